@@ -1,0 +1,19 @@
+/* Numbers as text, with a decimal point whatever the host program's locale. */
+#ifndef BASE_NUMBER_H
+#define BASE_NUMBER_H
+
+/* strtod, for decimal numbers that may have Fortran's exponent (1.0D-3). It also reads nan and
+ * inf, so callers decide about those. *end is `text` if there is no number. */
+double number_read(const char *text, const char **end);
+
+typedef struct {
+    char text[32];
+} number_text;
+
+/* With enough digits to read back as the same double. */
+number_text number_exact(double value);
+
+/* As %.*g. */
+number_text number_rounded(double value, int digits);
+
+#endif

@@ -1,0 +1,36 @@
+/* 3-vectors and 3×3 matrices. */
+#ifndef BASE_VEC3_H
+#define BASE_VEC3_H
+
+#include <math.h>
+
+typedef struct {
+    double at[3];
+} vec3;
+
+typedef struct {
+    vec3 row[3];
+} mat3;
+
+/* vec3_add, vec3_sub, vec3_scale, vec3_add_scaled, vec3_dot, vec3_cross, mat3_apply,
+ * mat3_apply_transposed, mat3_transpose, mat3_multiply, mat3_cofactor, mat3_det, mat3_trace and
+ * mat3_contract. */
+#define SCALAR double
+#define VECTOR vec3
+#define MATRIX mat3
+#define VECTOR_OP(name) vec3_##name
+#define MATRIX_OP(name) mat3_##name
+#include "base/tensor_algebra.h"
+
+static inline double vec3_norm(vec3 a)
+{
+    return sqrt(vec3_dot(a, a));
+}
+
+/* fmax that keeps a NaN, so that a worst value cannot hide one. */
+static inline double worst_of(double a, double b)
+{
+    return a > b || isnan(a) ? a : b;
+}
+
+#endif

@@ -1,0 +1,40 @@
+/* The equispaced nodes of the reference tetrahedron, and the Lagrange basis on them.
+ *
+ * The vertices are 0, e₁, e₂, e₃, and face i is opposite vertex i. A node of degree d is four
+ * counts that add up to d: d times its barycentric coordinates. Nodes are ordered with x running
+ * fastest, then y, then z, so degree 1 lists the vertices in order. */
+#ifndef MESH_LATTICE_H
+#define MESH_LATTICE_H
+
+#include "base/vec3.h"
+
+enum { MAX_LATTICE_DEGREE = 5, MAX_LATTICE_SIZE = 56 };
+
+typedef struct {
+    int count[4];
+} lattice_node;
+
+/* These four take any degree from 0. The one node of degree 0 is the centroid. */
+int lattice_size(int degree);
+lattice_node lattice_node_at(int degree, int index);
+int lattice_index(lattice_node node);
+vec3 lattice_point(int degree, int index);
+
+/* The barycentric coordinate of a reference point that belongs to a vertex. */
+double barycentric(vec3 point, int vertex);
+
+/* Every basis function at one reference point. `gradient` may be null. */
+void lagrange_evaluate(int degree, vec3 point, double *value, vec3 *gradient);
+
+/* The interpolant of nodal vectors at a reference point and, unless `derivative` is null, its
+ * derivative ∂(component i)/∂(coordinate j). For a cell's nodes these are x and DF. */
+vec3 lagrange_interpolate(int degree, const vec3 *nodal, vec3 point, mat3 *derivative);
+
+/* The point of a face with coordinates (s, t) in the unit triangle of its three vertices, taken in
+ * rising order. */
+vec3 reference_face_point(int face, double s, double t);
+
+/* The outward normal times twice the face's area: n dS = cof(DF) normal ds dt. */
+vec3 reference_face_normal(int face);
+
+#endif

@@ -1,0 +1,26 @@
+/* A field is a few formulas of x, x0 and t, compiled together for evaluation at many points. */
+#ifndef PROBLEM_FIELD_H
+#define PROBLEM_FIELD_H
+
+#include "base/status.h"
+#include "base/vec3.h"
+
+#include <stdbool.h>
+
+typedef struct field field;
+
+int field_components(const field *f);
+
+/* Whether it is free of x, x0 and t. */
+bool field_is_constant(const field *f);
+
+/* Where the user wrote it, for messages: "case.ini:12: density". */
+const char *field_origin(const field *f);
+
+/* values[i * components + c] is component c at the point that started at start[i] and is now at
+ * position[i]. A value that is not finite is bad input: the message names the formula's place and
+ * the point. It allocates nothing. */
+status field_evaluate(const field *f, int count, const vec3 *position, const vec3 *start,
+                      double time, double *values, failure *why);
+
+#endif
