@@ -1,0 +1,27 @@
+/* Certified bounds on det DM = det F / det F₀ over a whole curved cell.
+ *
+ * Both determinants are polynomials of degree 3k. With Bernstein coefficients b and b₀ > 0, their
+ * ratio is a weighted mean of the b/b₀, so the least of those bounds it from below. Bisecting the
+ * cell tightens the bound. */
+#ifndef FEM_JACOBIAN_BOUND_H
+#define FEM_JACOBIAN_BOUND_H
+
+#include "fem/spaces.h"
+
+typedef struct jacobian_bounder jacobian_bounder;
+
+typedef struct {
+    double lower; /* no point has a smaller value */
+    double upper; /* some point has this value */
+    int cell;     /* where `lower` was found */
+} jacobian_range;
+
+status jacobian_bounder_create(jacobian_bounder **bounder, pool *memory, const spaces *space,
+                               int cell_count, failure *why);
+
+/* Encloses the least det F / det F₀ over the mesh, for nodes that moved from `start` to
+ * `position`. With a null `start`, F₀ is the straight cell with the same vertices, which tells
+ * whether the mesh itself is folded. */
+jacobian_range jacobian_bound(jacobian_bounder *bounder, const vec3 *start, const vec3 *position);
+
+#endif
