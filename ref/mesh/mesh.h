@@ -7,6 +7,8 @@
 
 #include <stdbool.h>
 
+enum { MAX_MESH_CELLS = 20000000 };
+
 /* A set of cells (a region) or of boundary faces (a wall). Sets may overlap. */
 typedef struct {
     const char *name; /* the number as text if the group has no name */
@@ -31,6 +33,10 @@ typedef struct {
     int region_count, wall_count;
     mesh_group *region;
     mesh_group *wall; /* every boundary face is in one: those of no group are in "unnamed" */
+    /* Named faces between two cells. They are no walls, and serve to tell a user so. A name can
+     * stand both here and among the walls. */
+    int inner_count;
+    mesh_group *inner;
 } mesh;
 
 static inline const vec3 *mesh_cell_nodes(const mesh *grid, int cell)
@@ -49,6 +55,54 @@ status mesh_refine(mesh *fine, const mesh *coarse, failure *why);
 
 /* Interpolates the geometry at the nodes of another degree. */
 status mesh_set_degree(mesh *grid, int degree, failure *why);
+
+/* The position of a point with rational barycentric coordinates: a node of any degree from 1. Cells
+ * that share the point give the same bits. */
+vec3 mesh_position(const mesh *grid, int cell, lattice_node where);
+
+/* The vertices of a face, in rising order. */
+void mesh_face_vertices(const mesh *grid, int face, int vertex[3]);
+
+/* Named triangles, each given by its vertices in any order. Repeats do no harm. */
+typedef struct {
+    const char *name;
+    int number;
+    int count;
+    int (*triangle)[3];
+} mesh_surface;
+
+/* What a mesh is built from. A region's members may come in any order. */
+typedef struct {
+    int vertex_count, cell_count;
+    int (*cell_vertex)[4];
+    int degree;
+    const vec3 *node;
+    int region_count, surface_count;
+    const mesh_group *region;
+    const mesh_surface *surface;
+    const long long *cell_label; /* what messages call each cell; may be null */
+} mesh_parts;
+
+/* Fills a zeroed mesh with a copy of the parts, numbered as given. A cell of negative orientation
+ * has its last two vertices swapped. Refuses what is no conforming mesh in one piece. */
+status mesh_build(mesh *grid, const mesh_parts *parts, failure *why);
+
+/* Permutations; a null one changes nothing. */
+typedef struct {
+    const int *cell;   /* the new cell c is the old cell[c] */
+    const int *vertex; /* the old vertex v gets the number vertex[v] */
+    int (*corner)[4];  /* vertex i of the new cell c is vertex corner[c][i] of the old one */
+} mesh_numbering;
+
+/* Renumbers in place and keeps the groups. As in mesh_build, a cell that an odd `corner` turns
+ * negative has its last two vertices swapped. */
+status mesh_renumber(mesh *grid, const mesh_numbering *numbering, failure *why);
+
+/* Renumbers at random. */
+status mesh_shuffle(mesh *grid, unsigned long seed, failure *why);
+
+/* Renumbers by the geometry alone, with cells that are near in space near in number. */
+status mesh_sort(mesh *grid, failure *why);
 
 void mesh_release(mesh *grid);
 

@@ -1,0 +1,91 @@
+#include "mesh/faces.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char UNNAMED[] = "unnamed";
+
+static int compare_members(const void *left, const void *right)
+{
+    int a = *(const int *)left, b = *(const int *)right;
+    return (a > b) - (a < b);
+}
+
+/* Appends a copy of a group with its members rising and without repeats, unless it is empty. */
+static status append_group(pool *memory, mesh_group given, mesh_group *list, int *length,
+                           failure *why)
+{
+    if (given.count == 0)
+        return MHDREF_OK;
+    mesh_group group = {.number = given.number};
+    REQUIRE_MEMORY(group.name = pool_format(memory, "%s", given.name), why);
+    ALLOCATE(memory, group.member, given.count, why);
+    memcpy(group.member, given.member, given.count * sizeof(int));
+    qsort(group.member, given.count, sizeof(int), compare_members);
+    for (int i = 0; i < given.count; i++)
+        if (i == 0 || group.member[i] != group.member[group.count - 1])
+            group.member[group.count++] = group.member[i];
+    list[(*length)++] = group;
+    return MHDREF_OK;
+}
+
+static status add_surface(pool *scratch, mesh *grid, const mesh_surface *surface,
+                          const side_table *table, bool *named, failure *why)
+{
+    mesh_group wall = {surface->name, surface->number, 0, NULL}, inner = wall;
+    ALLOCATE(scratch, wall.member, surface->count, why);
+    ALLOCATE(scratch, inner.member, surface->count, why);
+    for (int t = 0; t < surface->count; t++) {
+        int face = side_table_find(table, grid, surface->triangle[t]);
+        if (face < 0)
+            return FAIL(why, MHDREF_BAD_INPUT,
+                        "the surface \"%s\" has a triangle that is no face of a tetrahedron: is a "
+                        "volume missing from the physical groups?",
+                        surface->name);
+        mesh_group *group = grid->face[face].cell[1] < 0 ? &wall : &inner;
+        group->member[group->count++] = face;
+        named[face] = true;
+    }
+    TRY(append_group(&grid->memory, wall, grid->wall, &grid->wall_count, why));
+    TRY(append_group(&grid->memory, inner, grid->inner, &grid->inner_count, why));
+    pool_free(scratch, inner.member);
+    pool_free(scratch, wall.member);
+    return MHDREF_OK;
+}
+
+status groups_build(pool *scratch, mesh *grid, const mesh_parts *parts, const side_table *table,
+                    failure *why)
+{
+    ALLOCATE(&grid->memory, grid->region, parts->region_count, why);
+    ALLOCATE(&grid->memory, grid->wall, parts->surface_count + 1, why);
+    ALLOCATE(&grid->memory, grid->inner, parts->surface_count, why);
+    for (int r = 0; r < parts->region_count; r++)
+        TRY(append_group(&grid->memory, parts->region[r], grid->region, &grid->region_count, why));
+    bool *named;
+    ALLOCATE(scratch, named, grid->face_count, why);
+    for (int s = 0; s < parts->surface_count; s++)
+        TRY(add_surface(scratch, grid, parts->surface + s, table, named, why));
+    mesh_group rest = {.name = UNNAMED};
+    ALLOCATE(scratch, rest.member, grid->face_count, why);
+    for (int f = 0; f < grid->face_count; f++)
+        if (grid->face[f].cell[1] < 0 && !named[f])
+            rest.member[rest.count++] = f;
+    return append_group(&grid->memory, rest, grid->wall, &grid->wall_count, why);
+}
+
+status groups_as_surfaces(pool *memory, const mesh *grid, mesh_surface **surface, int *count,
+                          failure *why)
+{
+    *count = grid->wall_count + grid->inner_count;
+    ALLOCATE(memory, *surface, *count, why);
+    for (int s = 0; s < *count; s++) {
+        const mesh_group *group =
+            s < grid->wall_count ? grid->wall + s : grid->inner + (s - grid->wall_count);
+        mesh_surface *made = *surface + s;
+        *made = (mesh_surface){group->name, group->number, group->count, NULL};
+        ALLOCATE(memory, made->triangle, group->count, why);
+        for (int t = 0; t < group->count; t++)
+            mesh_face_vertices(grid, group->member[t], made->triangle[t]);
+    }
+    return MHDREF_OK;
+}
