@@ -1,0 +1,52 @@
+/* Text files as people and their editors save them, and users' words in messages. Nothing here
+ * depends on the host's locale. */
+#ifndef BASE_TEXT_H
+#define BASE_TEXT_H
+
+#include "base/pool.h"
+
+#include <stdbool.h>
+
+/* A whole file or pipe, with a zero after its last byte. More than `limit` bytes is bad input.
+ * Messages start with the path. */
+status text_read_bytes(pool *memory, const char *path, size_t limit, char **bytes, size_t *size,
+                       failure *why);
+
+/* UTF-8, UTF-16 (either with or without a byte order mark) or Windows-1252 as plain UTF-8. Every
+ * line end becomes \n, the Unicode minus a hyphen and no-break spaces blanks; characters without
+ * width go. Binary data is bad input. `name` is for messages. */
+status text_decode(pool *memory, const char *name, const char *bytes, size_t size, char **text,
+                   failure *why);
+
+/* Both of the above. */
+status text_read_file(pool *memory, const char *path, size_t limit, char **text, failure *why);
+
+/* Cuts the next line out of decoded text and advances the cursor; null at the end. */
+char *text_next_line(char **cursor);
+
+/* Cuts blanks, tabs and line ends off both ends, in place. */
+char *text_trim(char *text);
+
+static inline bool text_is_blank(char c)
+{
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+static inline char text_lower(char c)
+{
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
+/* Equal but for the case of ASCII letters. */
+bool text_same(const char *a, const char *b);
+
+/* The name that `word` most likely misspells, or null if none is near. */
+const char *text_nearest(const char *word, const char *const *names, int count);
+
+/* A user's words for a message: control characters become '?', and a long text ends in "...". */
+typedef struct {
+    char text[128];
+} shown_text;
+shown_text text_show(const char *text);
+
+#endif
