@@ -1,0 +1,69 @@
+/* A CSV table as codes and spreadsheets write it: with commas, semicolons, tabs, bars or blanks;
+ * decimal commas; quotes; titles, comments and empty rows; `#` before the header; the header
+ * repeated where files were joined; and Fortran's exponents. */
+#ifndef ORACLE_TABLE_H
+#define ORACLE_TABLE_H
+
+#include "base/pool.h"
+
+#include <stdbool.h>
+
+enum {
+    MAX_TABLE_BYTES = 1 << 30,
+    MAX_TABLE_COLUMNS = 1000,
+    MAX_TABLE_PREAMBLE = 1000 /* lines before the header */
+};
+
+typedef struct {
+    pool memory;
+    const char *path;
+    int column_count, row_count; /* there may be no rows */
+    int header_line;
+    const char **name; /* of each column, as written */
+    const char **cell; /* row by row, without quotes and outer blanks */
+    int *line;         /* of each row in the file */
+    int comma_line;    /* the first with a decimal comma, or 0 */
+    int point_line;    /* the first with a decimal point, or 0 */
+} table;
+
+/* Fills a zeroed table, which the caller releases whether or not this succeeds. The header is the
+ * line with most of the `expected` names, a list that ends with a null. Without a list it is the
+ * first line that is neither empty nor a comment. */
+status table_read(table *sheet, const char *path, const char *const *expected, failure *why);
+
+/* The same from a file's bytes in memory. `path` names it in messages. */
+status table_parse(table *sheet, const char *path, const char *bytes, size_t size,
+                   const char *const *expected, failure *why);
+
+void table_release(table *sheet);
+
+/* The column with this name, or -1. Letter case, blanks, `_`, `-` and a unit in brackets do not
+ * count. Two such columns are bad input. */
+status table_find(const table *sheet, const char *name, int *column, failure *why);
+
+static inline const char *table_text(const table *sheet, int row, int column)
+{
+    return sheet->cell[(size_t)row * (size_t)sheet->column_count + (size_t)column];
+}
+
+/* How finely numbers are written. All zeros stands for no numbers at all. */
+typedef struct {
+    int significant; /* the most digits that one has */
+    double place;    /* the least value of a last digit */
+} precision;
+
+/* An empty cell gives NaN, as "nan" does; other text is bad input. Unless `written` is null, it is
+ * refined to cover this number. */
+status table_number(const table *sheet, int row, int column, double *value, precision *written,
+                    failure *why);
+
+/* A whole column, which the table owns. A missing column is bad input. */
+status table_numbers(table *sheet, const char *name, double **values, failure *why);
+
+/* The finer of two. */
+precision precision_join(precision a, precision b);
+
+/* The most that writing can have changed a value, be it to fixed decimals or to fixed digits. */
+double precision_error(precision written, double value);
+
+#endif
