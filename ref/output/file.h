@@ -1,0 +1,40 @@
+/* Files that are whole or absent. A full disk or an unwritable folder is MHDREF_STOPPED, with a
+ * message that names the file and the cause. */
+#ifndef OUTPUT_FILE_H
+#define OUTPUT_FILE_H
+
+#include "base/status.h"
+
+#include <stdio.h>
+
+enum { PATH_SIZE = 4096 };
+
+/* Writes a file's content. It need not check the stream, which is checked when it is closed. */
+typedef status (*file_content)(FILE *stream, const void *context, failure *why);
+
+/* Writes beside `path`, and renames once all is on the disk: after any failure an earlier file is
+ * as it was. A device or a pipe, such as /dev/stdout, is written directly. */
+status file_write(const char *path, file_content content, const void *context, failure *why);
+
+/* The same in two halves. After file_begin has succeeded, always call file_end. */
+typedef struct {
+    FILE *stream;
+    char path[PATH_SIZE];
+    char draft[PATH_SIZE]; /* empty for a device or a pipe */
+} output_file;
+
+status file_begin(output_file *file, const char *path, failure *why);
+
+/* Keeps the file if `so_far` is MHDREF_OK. Otherwise it discards it and returns `so_far`. */
+status file_end(output_file *file, status so_far, failure *why);
+
+/* Removes what a killed process left of its attempt to write `path`. */
+void file_remove_draft(const char *path);
+
+/* "folder/name" */
+status file_join(char path[PATH_SIZE], const char *folder, const char *name, failure *why);
+
+/* The failure to `action` ("write", "create") a path, for the present errno. */
+status file_failure(const char *action, const char *path, failure *why);
+
+#endif

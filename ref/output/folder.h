@@ -1,0 +1,56 @@
+/* A folder of results. It holds the list .mhdref of the files that we wrote there, so that new
+ * results never mix with earlier ones, and replacing those leaves the user's own files alone. A
+ * lock on the list keeps a second process out. */
+#ifndef OUTPUT_FOLDER_H
+#define OUTPUT_FOLDER_H
+
+#include "base/pool.h"
+#include "output/file.h"
+
+#include <stdbool.h>
+
+typedef enum {
+    FOLDER_NEW,       /* earlier results are bad input */
+    FOLDER_OVERWRITE, /* they are removed, but only when the first new file is written */
+    FOLDER_RESUME,    /* they stay, and can be replaced one by one */
+    FOLDER_ADD        /* likewise, and a run may be at work there: for figures */
+} folder_mode;
+
+typedef struct {
+    pool memory;
+    const char *path;
+    FILE *list;
+    const char **names; /* of our files */
+    int count;
+    const char *const *patterns;
+    int created; /* how many of the path's folders we made */
+    bool must_clear;
+} results_folder;
+
+/* Makes the folder and its parents. Call it before any long work. The caller passes a zeroed
+ * folder, and releases it whether or not this succeeds.
+ *
+ * `patterns` is null, or shell patterns that end with a null and outlive the folder. A file that
+ * matches one counts as an earlier result even if the list lacks it. Any other file that we did
+ * not write is never replaced, so leave out what could be the user's input, such as case.ini. */
+status folder_claim(results_folder *folder, const char *path, folder_mode mode,
+                    const char *const *patterns, failure *why);
+
+/* Enters a name in the list and gives its path, for a file that is about to be written, by us or
+ * by another program. The name may lie in a subfolder, which is made. `path` may be null. */
+status folder_reserve(results_folder *folder, const char *name, char path[PATH_SIZE], failure *why);
+
+/* folder_reserve, then file_write. */
+status folder_write(results_folder *folder, const char *name, file_content content,
+                    const void *context, failure *why);
+
+/* folder_reserve, then file_begin. */
+status folder_begin(results_folder *folder, const char *name, output_file *file, failure *why);
+
+/* Removes a file if it is ours. */
+void folder_remove(results_folder *folder, const char *name);
+
+/* Unlocks. A folder that we made and that stayed empty is removed. */
+void folder_release(results_folder *folder);
+
+#endif

@@ -1,0 +1,32 @@
+/* Progress on standard error, with the time left: one line that is redrawn on a terminal, and
+ * plain lines, ever further apart, in a log. Short work prints nothing. */
+#ifndef COMMAND_PROGRESS_H
+#define COMMAND_PROGRESS_H
+
+#include <stdbool.h>
+
+typedef struct {
+    const char *label; /* may be null */
+    int first, last;
+    double began, shown;
+    bool on_terminal, visible;
+} progress;
+
+/* For work that stands at step `first` and ends at step `last`. */
+progress progress_begin(const char *label, int first, int last);
+void progress_update(progress *meter, int step);
+
+/* Clears the terminal's line. */
+void progress_end(progress *meter);
+
+typedef struct {
+    char text[32];
+} short_text;
+
+/* "0.42 s", "3 min 20 s", "2 h 05 min" */
+short_text duration_text(double seconds);
+
+/* "48 MB", "1.3 GB" */
+short_text bytes_text(double bytes);
+
+#endif
