@@ -1,19 +1,43 @@
 #include "support/harness.h"
 
+#include "support/records.h"
+
+#include <stdarg.h>
 #include <stdlib.h>
 
-enum { TIMEOUT_SECONDS = 600 };
+enum { MAX_TESTS = 4096 };
 
-static Suite *suite;
+static registration registry[MAX_TESTS];
+static int registry_count;
+static test_record *current;
+static bool printing_notes;
+static pool memory;
 
-void register_test(const TTest *test, int first, int last)
+void register_test(const TTest *test, int first, int last, bool is_long)
 {
-    if (!suite)
-        suite = suite_create("mhdref");
-    TCase *one = tcase_create(test->name);
-    tcase_set_timeout(one, TIMEOUT_SECONDS);
-    tcase_add_loop_test(one, test, first, last + 1);
-    suite_add_tcase(suite, one);
+    if (registry_count == MAX_TESTS || last < first) {
+        fprintf(stderr, "%s: too many tests, or an empty range\n", test->name);
+        exit(EXIT_FAILURE);
+    }
+    registry[registry_count++] = (registration){test, first, last, is_long};
+}
+
+const registration *registered_tests(int *count)
+{
+    *count = registry_count;
+    return registry;
+}
+
+void begin_test(test_record *record, bool verbose)
+{
+    current = record;
+    printing_notes = verbose;
+}
+
+void end_test(void)
+{
+    pool_release(&memory);
+    current->reached_its_end = true;
 }
 
 void assert_close_at(const char *file, int line, const char *text, double value, double expected,
@@ -24,16 +48,85 @@ void assert_close_at(const char *file, int line, const char *text, double value,
                      tolerance);
 }
 
-void claim_at(const char *file, int line, const char *text, double value, double tolerance)
+bool claim_holds(const claim_record *entry)
 {
-    assert_close_at(file, line, text, value, 0, tolerance);
+    if (!isfinite(entry->value))
+        return false;
+    return entry->at_least ? entry->value >= entry->bound : entry->value <= entry->bound;
 }
 
-int main(void)
+/* The share of its allowance that a claim uses. */
+static double strain(const claim_record *entry)
 {
-    SRunner *runner = srunner_create(suite);
-    srunner_run_all(runner, CK_ENV);
-    int failed = srunner_ntests_failed(runner);
-    srunner_free(runner);
-    return failed ? EXIT_FAILURE : EXIT_SUCCESS;
+    if (!claim_holds(entry))
+        return INFINITY;
+    if (entry->at_least)
+        return entry->value == 0 ? 1 : entry->bound / entry->value;
+    return entry->value == 0 ? 0 : entry->value / entry->bound;
+}
+
+bool claims_merge(claim_record *list, int *count, int capacity, const claim_record *entry)
+{
+    for (int i = 0; i < *count; i++)
+        if (strcmp(list[i].text, entry->text) == 0) {
+            if (strain(entry) > strain(&list[i]))
+                list[i] = *entry;
+            return true;
+        }
+    if (*count == capacity)
+        return false;
+    list[(*count)++] = *entry;
+    return true;
+}
+
+void claim_at(const char *file, int line, const char *text, double value, double bound,
+              bool at_least)
+{
+    claim_record entry = {
+        .value = at_least ? value : fabs(value), .bound = bound, .at_least = at_least};
+    snprintf(entry.text, sizeof entry.text, "%s", text);
+    if (!claims_merge(current->claims, &current->claim_count, MAX_CLAIMS_OF_A_TEST, &entry))
+        ck_abort_msg("%s:%d: too many claims in one test", file, line);
+    if (!claim_holds(&entry))
+        ck_abort_msg("%s:%d: %s: %.6g is not at %s %g", file, line, text, entry.value,
+                     at_least ? "least" : "most", bound);
+}
+
+void note(const char *format, ...)
+{
+    if (!printing_notes)
+        return;
+    char line[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    printf("%s: %s\n", current->name, line);
+    fflush(stdout);
+}
+
+pool *test_memory(void)
+{
+    return &memory;
+}
+
+void *test_allocate(size_t count, size_t size)
+{
+    void *block = pool_allocate(&memory, count, size);
+    if (!block)
+        ck_abort_msg("out of memory");
+    return block;
+}
+
+const char *text_of(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = test_allocate(size, 1);
+    va_start(arguments, format);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
 }

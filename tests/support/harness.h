@@ -1,38 +1,63 @@
 /* What every test uses: registration with Check, and assertions that fail on NaN.
  *
- * `CK_RUN_CASE=name build/tests/unit` runs one test. */
+ * Tests run from the top of the checkout, each in its own process and several at once.
+ * `build/tests/all --help` tells how to choose among them. */
 #ifndef SUPPORT_HARNESS_H
 #define SUPPORT_HARNESS_H
 
-#include "base/status.h"
+#include "base/pool.h"
 
 #include <check.h>
 #include <math.h>
+#include <stdbool.h>
 #include <string.h>
 
 /* An identity, relative to the size of its terms: a few thousand roundings of 1.1e-16. */
 #define ROUND_OFF 1e-12
 
-void register_test(const TTest *test, int first, int last);
+void register_test(const TTest *test, int first, int last, bool is_long);
+void end_test(void);
 
-/* TEST(name) { ... } defines and registers a test. TEST_EACH runs it for _i = first … last. */
-#define TEST_EACH(name, first, last)                                                               \
+#define DEFINE_TEST(name, first, last, is_long)                                                    \
     static void name##_body(int _i);                                                               \
     START_TEST(name)                                                                               \
     {                                                                                              \
         name##_body(_i);                                                                           \
+        end_test();                                                                                \
     }                                                                                              \
     END_TEST                                                                                       \
     __attribute__((constructor)) static void name##_register(void)                                 \
     {                                                                                              \
-        register_test(name, first, last);                                                          \
+        register_test(name, first, last, is_long);                                                 \
     }                                                                                              \
     static void name##_body(int _i __attribute__((unused)))
+
+/* TEST(name) { ... } defines and registers a test. TEST_EACH runs it for _i = first … last. The
+ * long ones run only in `make check-full`. */
+#define TEST_EACH(name, first, last) DEFINE_TEST(name, first, last, false)
 #define TEST(name) TEST_EACH(name, 0, 0)
+#define LONG_TEST_EACH(name, first, last) DEFINE_TEST(name, first, last, true)
+#define LONG_TEST(name) LONG_TEST_EACH(name, 0, 0)
 
 /* Asserts |value| ≤ tolerance, and enters the value in the closing table under `text`. */
-#define claim(text, value, tolerance) claim_at(__FILE__, __LINE__, text, value, tolerance)
-void claim_at(const char *file, int line, const char *text, double value, double tolerance);
+#define claim(text, value, tolerance) claim_at(__FILE__, __LINE__, text, value, tolerance, false)
+/* The same for value ≥ bound: a rate, or the error of a control that must fail. */
+#define claim_at_least(text, value, bound) claim_at(__FILE__, __LINE__, text, value, bound, true)
+void claim_at(const char *file, int line, const char *text, double value, double bound,
+              bool at_least);
+
+/* Prints a line if the tests run with --verbose. */
+void note(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* A formatted string that lasts until the test ends. */
+const char *text_of(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Memory that lasts until the test ends. */
+pool *test_memory(void);
+void *test_allocate(size_t count, size_t size);
+
+/* The absolute path of the folder that this program was built in, which holds the command. */
+const char *build_directory(void);
 
 #define assert_close(value, expected, tolerance)                                                   \
     assert_close_at(__FILE__, __LINE__, #value, value, expected, tolerance)

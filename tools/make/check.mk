@@ -1,12 +1,30 @@
-# The four suites: one program for each folder of tests/.
-SUITES = unit charge energy mms
+# build/tests/all holds every test; build/tests/SUITE holds those of one folder of tests/.
+# The suites with the longest tests stand first, so that the workers finish together.
+SUITES = mms energy charge unit
 SUPPORT = $(call objects,tests/support/*.c)
+TEST_OBJECTS = $(call objects,$(SUITES:%=tests/%/*.c))
+TEST_LIBS = -Wl,--wrap=calloc,--wrap=free $(shell pkg-config --libs check) $(LDLIBS)
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+# As in `make check ONLY=tests/charge`.
+ONLY ?=
+
+$(BUILD)/tests/all: $(TEST_OBJECTS) $(SUPPORT) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(TEST_LIBS)
 
 .SECONDEXPANSION:
 $(SUITES:%=$(BUILD)/tests/%): $(BUILD)/tests/%: $$(call objects,tests/$$*/*.c) $(SUPPORT) $(LIBRARY)
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell pkg-config --libs check) $(LDLIBS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(TEST_LIBS)
 
-.PHONY: check
-check: $(SUITES:%=$(BUILD)/tests/%)
-	for suite in $^; do $$suite || exit 1; done
+# The tests spend their time in the library, and compile three times as fast this way.
+$(BUILD)/obj/tests/%.o: COMPILE += -O1
+
+.PHONY: test-programs check check-full
+test-programs: $(BUILD)/tests/all $(BUILD)/mhdref
+
+check check-full:
+	@$(MAKE) --no-print-directory -s $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS)) test-programs
+	@mkdir -p $(BUILD)/$@
+	OPENBLAS_NUM_THREADS=1 $(BUILD)/tests/all --jobs $(JOBS) --out $(BUILD)/$@ \
+	    $(if $(filter check-full,$@),--full) $(ONLY)

@@ -1,0 +1,13 @@
+/* Failing allocations. The tests are linked with --wrap=calloc and --wrap=free, and all of the
+ * library's memory comes from calloc. */
+#ifndef SUPPORT_ALLOCATION_H
+#define SUPPORT_ALLOCATION_H
+
+#include "base/status.h"
+
+/* Runs `work` with its first allocation failing, then its second, and so on until none is left to
+ * fail; that last run must succeed. Each other must stop with "out of memory", and every run must
+ * free all that it took. Returns the number of allocations. */
+int fail_each_allocation(status (*work)(void *context, failure *why), void *context);
+
+#endif
