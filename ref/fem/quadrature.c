@@ -1,16 +1,23 @@
 #include "fem/quadrature.h"
 
-#include <gsl/gsl_integration.h>
+#include "fem/quadrature_orbits.h"
 
-enum { MAX_LINE_POINTS = MAX_QUADRATURE_DEGREE / 2 + 1 };
+#include <gsl/gsl_integration.h>
+#include <string.h>
+
+enum { MAX_LINE_POINTS = MAX_QUADRATURE_DEGREE / 2 + 1, LARGEST_ORBIT = 24 };
 
 typedef struct {
     double point[MAX_LINE_POINTS], weight[MAX_LINE_POINTS];
 } line_rule;
 
 /* Gauss–Jacobi on [0, 1] with the weight (1 − x)^α: n points are exact to degree 2n − 1. */
-static status gauss_jacobi(int n, int alpha, line_rule *line, failure *why)
+static status gauss_jacobi(pool *memory, int n, int alpha, line_rule *line, failure *why)
 {
+    /* GSL aborts if it finds no memory, so first see that there is room for its few arrays. */
+    line_rule *room;
+    ALLOCATE(memory, room, 16, why);
+    pool_free(memory, room);
     gsl_integration_fixed_workspace *rule =
         gsl_integration_fixed_alloc(gsl_integration_fixed_jacobi, n, 0, 1, alpha, 0);
     REQUIRE_MEMORY(rule, why);
@@ -41,7 +48,7 @@ static status collapsed_tetrahedron(pool *memory, int n, quadrature *rule, failu
 {
     line_rule line[3];
     for (int axis = 0; axis < 3; axis++)
-        TRY(gauss_jacobi(n, axis, line + axis, why));
+        TRY(gauss_jacobi(memory, n, axis, line + axis, why));
     TRY(start_rule(memory, 2 * n - 1, n * n * n, rule, why));
     for (int i = 0; i < n; i++)
         for (int j = 0; j < n; j++)
@@ -59,7 +66,7 @@ static status collapsed_triangle(pool *memory, int n, quadrature *rule, failure 
 {
     line_rule line[2];
     for (int axis = 0; axis < 2; axis++)
-        TRY(gauss_jacobi(n, axis, line + axis, why));
+        TRY(gauss_jacobi(memory, n, axis, line + axis, why));
     TRY(start_rule(memory, 2 * n - 1, 3 * n * n, rule, why));
     for (int i = 0; i < n; i++)
         for (int j = 0; j < n; j++) {
@@ -69,6 +76,53 @@ static status collapsed_triangle(pool *memory, int n, quadrature *rule, failure 
                 add_point(rule, lambda[v], lambda[(v + 1) % 3], 0,
                           line[0].weight[i] * line[1].weight[j] / 3);
         }
+    return MHDREF_OK;
+}
+
+/* Places count from the pattern's end. */
+static int letter_at(orbit_pattern pattern, int place)
+{
+    return (int)pattern >> 4 * place & 0xf;
+}
+
+static void add_orbit(quadrature *rule, const quadrature_orbit *orbit, int vertices)
+{
+    int uses[4] = {0}, last = letter_at(orbit->pattern, 0);
+    for (int v = 0; v < vertices; v++)
+        uses[letter_at(orbit->pattern, v)]++;
+    double value[4] = {0}, rest = 1;
+    for (int letter = 0; letter < last; letter++) {
+        value[letter] = orbit->value[letter];
+        rest -= uses[letter] * value[letter];
+    }
+    value[last] = rest / uses[last];
+    /* Of all words in four letters, those that use each letter as often as the pattern does. */
+    for (int word = 0; word < 1 << 2 * vertices; word++) {
+        int used[4] = {0};
+        double lambda[4] = {0};
+        for (int v = 0; v < vertices; v++) {
+            int letter = word >> 2 * v & 3;
+            used[letter]++;
+            lambda[v] = value[letter];
+        }
+        if (memcmp(used, uses, sizeof uses) == 0)
+            add_point(rule, lambda[1], lambda[2], lambda[3],
+                      orbit->weight / (vertices == 4 ? 6 : 2));
+    }
+}
+
+/* The first rule of a table that reaches the degree. */
+static status symmetric_rule(pool *memory, const quadrature_orbit *orbit, int vertices, int degree,
+                             quadrature *rule, failure *why)
+{
+    while (orbit->degree < degree)
+        orbit++;
+    int count = 0;
+    while (orbit[count].degree == orbit->degree)
+        count++;
+    TRY(start_rule(memory, orbit->degree, LARGEST_ORBIT * count, rule, why));
+    for (int i = 0; i < count; i++)
+        add_orbit(rule, orbit + i, vertices);
     return MHDREF_OK;
 }
 
@@ -83,11 +137,15 @@ static status check_degree(int degree, failure *why)
 status quadrature_tetrahedron(pool *memory, int degree, quadrature *rule, failure *why)
 {
     TRY(check_degree(degree, why));
+    if (degree <= MAX_SYMMETRIC_DEGREE)
+        return symmetric_rule(memory, TETRAHEDRON_ORBITS, 4, degree, rule, why);
     return collapsed_tetrahedron(memory, degree / 2 + 1, rule, why);
 }
 
 status quadrature_triangle(pool *memory, int degree, quadrature *rule, failure *why)
 {
     TRY(check_degree(degree, why));
+    if (degree <= MAX_SYMMETRIC_DEGREE)
+        return symmetric_rule(memory, TRIANGLE_ORBITS, 3, degree, rule, why);
     return collapsed_triangle(memory, degree / 2 + 1, rule, why);
 }

@@ -1,5 +1,6 @@
 /* Quadrature on the reference tetrahedron and triangle. Weights are positive, and no point lies on
- * the boundary, where it would pick the wrong side of a jump. */
+ * the boundary, where it would pick the wrong side of a jump. A rule is unchanged by any
+ * permutation of the vertices, except on the tetrahedron above degree 16. */
 #ifndef FEM_QUADRATURE_H
 #define FEM_QUADRATURE_H
 
