@@ -5,14 +5,12 @@
  *     figure plot = {.title = "Decay", .x_label = "time", .y_label = "energy", .log_y = true};
  *     figure_series(&plot, SERIES_LINE, 0, "wall %s", name);
  *     figure_point(&plot, x, y); …
- *     TRY(figure_save(&plot, folder, "decay", host, why));
+ *     TRY(figure_save(&plot, &folder, "decay", host, why));
  */
 #ifndef OUTPUT_FIGURE_H
 #define OUTPUT_FIGURE_H
 
-#include "base/pool.h"
-
-#include <stdbool.h>
+#include "output/folder.h"
 
 typedef enum {
     SERIES_LINE,
@@ -45,11 +43,11 @@ void figure_series(figure *plot, series_style style, int colour, const char *nam
  * CSV and leaves a gap in the drawing. */
 void figure_point(figure *plot, double x, double y);
 
-/* Writes and draws the figure in a folder that exists, and releases it whether or not that
+/* Writes and draws the figure in a claimed folder, and releases it whether or not that
  * succeeds. A failed allocation in the calls above is reported here. Without gnuplot the data and
  * the script are written, `host` (which may be null) is told what to install, and the call
  * succeeds. `name` is a file name of letters, digits, '-', '_' and '.'. */
-status figure_save(figure *plot, const char *folder, const char *name, const listener *host,
+status figure_save(figure *plot, results_folder *folder, const char *name, const listener *host,
                    failure *why);
 
 /* A scalar on a grid of points, in colour. */
@@ -63,7 +61,7 @@ typedef struct {
     bool as_surface; /* the value is a height, and is seen in perspective */
 } figure_map;
 
-status figure_map_save(const figure_map *map, const char *folder, const char *name,
+status figure_map_save(const figure_map *map, results_folder *folder, const char *name,
                        const listener *host, failure *why);
 
 #endif
