@@ -1,0 +1,19 @@
+/* The fields for ParaView: a binary file of curved Lagrange cells for each step that is saved, and
+ * fields.pvd, which lists them with their times. */
+#ifndef OUTPUT_VTU_H
+#define OUTPUT_VTU_H
+
+#include "output/folder.h"
+#include "scheme/simulation.h"
+
+/* For the patterns of folder_claim. */
+#define VTU_PATTERNS "fields.pvd", "fields_[0-9]*.vtu"
+
+/* Whether the case's [output] section asks for this step. */
+bool vtu_is_due(const problem *task, int step);
+
+/* Writes the run's present step, and then the list of the folder's field files up to that step. It
+ * keeps no state, so a resumed run just goes on calling it. */
+status vtu_write_step(results_folder *folder, const simulation *run, failure *why);
+
+#endif
