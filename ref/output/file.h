@@ -1,10 +1,11 @@
-/* Files that are whole or absent. A full disk or an unwritable folder is MHDREF_STOPPED, with a
- * message that names the file and the cause. */
+/* Files that are whole or absent. A full disk or an unwritable folder is MHDREF_STOPPED, and a
+ * path that leads nowhere is bad input. The message names the file and the cause. */
 #ifndef OUTPUT_FILE_H
 #define OUTPUT_FILE_H
 
 #include "base/status.h"
 
+#include <stdbool.h>
 #include <stdio.h>
 
 enum { PATH_SIZE = 4096 };
@@ -30,6 +31,15 @@ status file_end(output_file *file, status so_far, failure *why);
 
 /* Removes what a killed process left of its attempt to write `path`. */
 void file_remove_draft(const char *path);
+
+typedef enum { LOCK_NONE, LOCK_TRY, LOCK_WAIT } file_lock;
+
+/* Opens or makes a file for reading and appending, locked until it is closed. On failure it is
+ * null, and errno is EWOULDBLOCK if another has the lock. */
+FILE *file_open_locked(const char *path, file_lock lock);
+
+/* Whether the path names the file that is open under this descriptor. */
+bool file_is_open_as(const char *path, int descriptor);
 
 /* "folder/name" */
 status file_join(char path[PATH_SIZE], const char *folder, const char *name, failure *why);

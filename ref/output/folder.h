@@ -22,7 +22,6 @@ typedef struct {
     FILE *list;
     const char **names; /* of our files */
     int count;
-    const char *const *patterns;
     int created; /* how many of the path's folders we made */
     bool must_clear;
 } results_folder;
@@ -30,7 +29,7 @@ typedef struct {
 /* Makes the folder and its parents. Call it before any long work. The caller passes a zeroed
  * folder, and releases it whether or not this succeeds.
  *
- * `patterns` is null, or shell patterns that end with a null and outlive the folder. A file that
+ * `patterns` is null, or shell patterns that end with a null. A file that
  * matches one counts as an earlier result even if the list lacks it. Any other file that we did
  * not write is never replaced, so leave out what could be the user's input, such as case.ini. */
 status folder_claim(results_folder *folder, const char *path, folder_mode mode,
@@ -46,6 +45,12 @@ status folder_write(results_folder *folder, const char *name, file_content conte
 
 /* folder_reserve, then file_begin. */
 status folder_begin(results_folder *folder, const char *name, output_file *file, failure *why);
+
+/* The name of one of our files that exists, or null if there are no earlier results. */
+const char *folder_any_result(const results_folder *folder);
+
+/* Whether a path, however it is spelled, leads to one of our files. */
+bool folder_holds(const results_folder *folder, const char *path);
 
 /* Removes a file if it is ours. */
 void folder_remove(results_folder *folder, const char *name);

@@ -3,6 +3,7 @@
 #ifndef COMMAND_COMMAND_H
 #define COMMAND_COMMAND_H
 
+#include "base/machine.h"
 #include "output/folder.h"
 #include "scheme/simulation.h"
 
@@ -31,6 +32,7 @@ typedef struct {
     argument *item; /* all, in the order given */
     int operand_count, setting_count;
     const char **operand, **setting;
+    FILE *json_stream; /* the standard output, if --json names it */
 } arguments;
 
 enum { ANY_NUMBER = 1 << 30 };
@@ -52,6 +54,12 @@ extern const subcommand INFO_COMMAND;
 
 /* options.c */
 
+/* Sorts the words that follow the subcommand's name. */
+status arguments_parse(arguments *given, const subcommand *command, int count, char *const *words,
+                       failure *why);
+
+void print_subcommand_help(const subcommand *command);
+
 /* The value of an option, "" for one that takes none, or null if it was not given. */
 const char *option_text(const arguments *given, const char *name);
 
@@ -66,6 +74,9 @@ status parse_number(const char *name, const char *text, double *value, failure *
 /* problem_read of the first operand, with each --set. */
 status command_read_case(const arguments *given, problem *task, failure *why);
 
+/* What the run may use, in bytes, by --memory, MHDREF_MEMORY or the machine; 0 for no limit. */
+status command_memory_limit(const arguments *given, memory_limit *limit, failure *why);
+
 /* Warnings go to standard error, and the memory limit is that of --memory or of the machine. */
 status command_simulation_options(const arguments *given, simulation_options *options,
                                   failure *why);
@@ -74,6 +85,13 @@ status command_simulation_options(const arguments *given, simulation_options *op
 status command_claim_out(const arguments *given, const char *const *patterns,
                          results_folder *folder, failure *why);
 
+/* The same for any path. */
+status command_claim(const arguments *given, const char *path, const char *const *patterns,
+                     results_folder *folder, failure *why);
+
+/* Refuses a --json that could not, or must not, be written. */
+status command_check_json(arguments *given, failure *why);
+
 /* Writes the file of --json, if that was given. main has checked beforehand that it may. */
 status command_write_json(const arguments *given, file_content content, const void *context,
                           failure *why);
@@ -81,5 +99,8 @@ status command_write_json(const arguments *given, file_content content, const vo
 /* "mhdref: warning: …" on standard error. Control characters are spelled out; for users' text on
  * standard output there is printable_write. */
 void command_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* "mhdref: …" on standard error, likewise. */
+void command_say(const char *kind, const char *message);
 
 #endif

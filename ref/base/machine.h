@@ -1,0 +1,21 @@
+/* The memory that this process may use, and has used. */
+#ifndef BASE_MACHINE_H
+#define BASE_MACHINE_H
+
+typedef struct {
+    double bytes;       /* 0 for no limit */
+    const char *source; /* what sets it, for messages: "the machine's memory" */
+} memory_limit;
+
+/* The least of the machine's memory, the limits of our control group and of those above it (as
+ * Slurm and containers set them), and what `ulimit -v` and `ulimit -d` leave. `root` is "", or a
+ * folder that stands for / with its own proc/ and sys/. */
+memory_limit machine_memory_limit(const char *root);
+
+/* What other programs leave free at present; 0 if that is not known. */
+double machine_free_bytes(void);
+
+/* The most that has been resident so far. */
+double machine_peak_bytes(void);
+
+#endif

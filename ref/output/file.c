@@ -1,0 +1,126 @@
+#include "output/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+status file_failure(const char *action, const char *path, failure *why)
+{
+    int cause = errno ? errno : EIO;
+    bool wrong_path = cause == ENOENT || cause == ENOTDIR || cause == EISDIR ||
+                      cause == ENAMETOOLONG || cause == ELOOP;
+    return FAIL(why, wrong_path ? MHDREF_BAD_INPUT : MHDREF_STOPPED, "cannot %s %.800s: %s", action,
+                path, strerror(cause));
+}
+
+static status check_length(int length, const char *path, failure *why)
+{
+    if (length >= PATH_SIZE)
+        return FAIL(why, MHDREF_BAD_INPUT, "the path %.60s... is too long", path);
+    return MHDREF_OK;
+}
+
+status file_join(char path[PATH_SIZE], const char *folder, const char *name, failure *why)
+{
+    size_t length = strlen(folder);
+    const char *slash = length && folder[length - 1] != '/' ? "/" : "";
+    return check_length(snprintf(path, PATH_SIZE, "%s%s%s", folder, slash, name), folder, why);
+}
+
+/* folder/.name.part */
+static status name_draft(char draft[PATH_SIZE], const char *path, failure *why)
+{
+    const char *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : path;
+    int length = snprintf(draft, PATH_SIZE, "%.*s.%s.part", (int)(name - path), path, name);
+    return check_length(length, path, why);
+}
+
+void file_remove_draft(const char *path)
+{
+    failure ignored;
+    char draft[PATH_SIZE];
+    if (name_draft(draft, path, &ignored) == MHDREF_OK)
+        unlink(draft);
+}
+
+bool file_is_open_as(const char *path, int descriptor)
+{
+    struct stat named, opened;
+    return !stat(path, &named) && !fstat(descriptor, &opened) && named.st_dev == opened.st_dev &&
+           named.st_ino == opened.st_ino;
+}
+
+FILE *file_open_locked(const char *path, file_lock lock)
+{
+    for (;;) {
+        int descriptor = open(path, O_RDWR | O_APPEND | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+        if (descriptor < 0)
+            return NULL;
+        int how = lock == LOCK_WAIT ? LOCK_EX : LOCK_EX | LOCK_NB;
+        /* Some cluster file systems have no locks. That must not stop a run. */
+        bool taken = lock != LOCK_NONE && flock(descriptor, how) && errno == EWOULDBLOCK;
+        /* The last holder of the lock may have renamed or removed the file. */
+        bool moved = !taken && !file_is_open_as(path, descriptor);
+        FILE *stream = taken || moved ? NULL : fdopen(descriptor, "a+");
+        if (stream)
+            return stream;
+        int cause = errno;
+        close(descriptor);
+        errno = cause;
+        if (!moved)
+            return NULL;
+    }
+}
+
+status file_begin(output_file *file, const char *path, failure *why)
+{
+    *file = (output_file){0};
+    TRY(check_length(snprintf(file->path, PATH_SIZE, "%s", path), path, why));
+    struct stat old;
+    bool exists = !stat(path, &old);
+    if (exists && !S_ISREG(old.st_mode)) {
+        file->stream = fopen(path, "we");
+        return file->stream ? MHDREF_OK : file_failure("write", path, why);
+    }
+    char target[PATH_SIZE];
+    if (!lstat(path, &old) && S_ISLNK(old.st_mode) && realpath(path, target))
+        memcpy(file->path, target, PATH_SIZE);
+    TRY(name_draft(file->draft, file->path, why));
+    file->stream = file_open_locked(file->draft, LOCK_WAIT);
+    if (!file->stream)
+        return file_failure("write", path, why);
+    if (ftruncate(fileno(file->stream), 0))
+        return file_end(file, file_failure("write", path, why), why);
+    return MHDREF_OK;
+}
+
+static status keep(const output_file *file, failure *why)
+{
+    if (fflush(file->stream) || ferror(file->stream))
+        return file_failure("write", file->path, why);
+    if (file->draft[0] && (fsync(fileno(file->stream)) || rename(file->draft, file->path)))
+        return file_failure("write", file->path, why);
+    return MHDREF_OK;
+}
+
+status file_end(output_file *file, status so_far, failure *why)
+{
+    status result = so_far == MHDREF_OK ? keep(file, why) : so_far;
+    if (result != MHDREF_OK && file->draft[0])
+        unlink(file->draft);
+    fclose(file->stream);
+    file->stream = NULL;
+    return result;
+}
+
+status file_write(const char *path, file_content content, const void *context, failure *why)
+{
+    output_file file;
+    TRY(file_begin(&file, path, why));
+    return file_end(&file, content(file.stream, context, why), why);
+}

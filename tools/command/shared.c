@@ -1,0 +1,163 @@
+#include "base/number.h"
+#include "base/text.h"
+#include "command/command.h"
+#include "output/printable.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+void command_say(const char *kind, const char *message)
+{
+    fflush(stdout);
+    /* On a terminal this takes the place of the progress line. */
+    fprintf(stderr, "%smhdref: %s", isatty(STDERR_FILENO) ? "\r\033[K" : "", kind);
+    while (*message)
+        if (*message == '\n')
+            fprintf(stderr, "%c  ", *message++);
+        else
+            message = printable_write_one(stderr, message);
+    fputc('\n', stderr);
+}
+
+void command_warn(const char *format, ...)
+{
+    failure text;
+    va_list values;
+    va_start(values, format);
+    vsnprintf(text.message, sizeof text.message, format, values);
+    va_end(values);
+    command_say("warning: ", text.message);
+}
+
+static void say_warning(void *context, const char *message)
+{
+    (void)context;
+    command_say("warning: ", message);
+}
+
+status command_read_case(const arguments *given, problem *task, failure *why)
+{
+    return problem_read(task, given->operand[0], given->setting, given->setting_count, why);
+}
+
+/* 16G and 16GB are 16e9 bytes, and 16GiB is 16·2³⁰. */
+static status parse_size(const char *name, const char *text, double *bytes, failure *why)
+{
+    static const char PREFIXES[] = "kmgt";
+    const char *unit;
+    double number = number_read(text, &unit);
+    unit += strspn(unit, " ");
+    const char *prefix = *unit ? strchr(PREFIXES, text_lower(*unit)) : NULL;
+    bool binary = prefix && text_same(unit + 1, "ib");
+    if (!prefix || !(number > 0 && isfinite(number)) ||
+        !(binary || !unit[1] || text_same(unit + 1, "b")))
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "%s needs a size with its unit, such as 500M or 16G, or none; not \"%s\"", name,
+                    text);
+    *bytes = number * pow(binary ? 1024 : 1000, (double)(prefix - PREFIXES + 1));
+    return MHDREF_OK;
+}
+
+status command_memory_limit(const arguments *given, memory_limit *limit, failure *why)
+{
+    const char *text = option_text(given, "--memory");
+    *limit = (memory_limit){0, text ? "--memory" : "MHDREF_MEMORY"};
+    text = text ? text : getenv("MHDREF_MEMORY");
+    if (!text || !*text)
+        *limit = machine_memory_limit("");
+    else if (!text_same(text, "none"))
+        return parse_size(limit->source, text, &limit->bytes, why);
+    return MHDREF_OK;
+}
+
+status command_simulation_options(const arguments *given, simulation_options *options, failure *why)
+{
+    memory_limit limit;
+    TRY(command_memory_limit(given, &limit, why));
+    *options = (simulation_options){.host = {say_warning, NULL}, .memory_limit = limit.bytes};
+    return MHDREF_OK;
+}
+
+status command_claim(const arguments *given, const char *path, const char *const *patterns,
+                     results_folder *folder, failure *why)
+{
+    bool overwrite = option_text(given, "--overwrite");
+    TRY(folder_claim(folder, path, overwrite ? FOLDER_OVERWRITE : FOLDER_NEW, patterns, why));
+    for (int i = 0; i < given->operand_count; i++)
+        if (folder_holds(folder, given->operand[i]))
+            return FAIL(why, MHDREF_BAD_INPUT,
+                        "--overwrite would remove the input %s: choose another --out",
+                        given->operand[i]);
+    return MHDREF_OK;
+}
+
+status command_claim_out(const arguments *given, const char *const *patterns,
+                         results_folder *folder, failure *why)
+{
+    const char *path = option_text(given, "--out");
+    return path ? command_claim(given, path, patterns, folder, why) : MHDREF_OK;
+}
+
+/* Gives the standard output to the JSON; what is written for people joins the standard error. */
+static status divert_standard_output(arguments *given, failure *why)
+{
+    int copy = dup(STDOUT_FILENO);
+    if (copy < 0 || !(given->json_stream = fdopen(copy, "w")) ||
+        dup2(STDERR_FILENO, STDOUT_FILENO) < 0)
+        return file_failure("write", "the standard output", why);
+    return MHDREF_OK;
+}
+
+static status check_earlier_json(const arguments *given, const char *path, const struct stat *old,
+                                 failure *why)
+{
+    if (S_ISDIR(old->st_mode))
+        return FAIL(why, MHDREF_BAD_INPUT, "--json needs a file, and %s is a folder", path);
+    if (!S_ISREG(old->st_mode) || old->st_size == 0)
+        return MHDREF_OK;
+    struct stat input;
+    for (int i = 0; i < given->operand_count; i++)
+        if (!stat(given->operand[i], &input) && input.st_dev == old->st_dev &&
+            input.st_ino == old->st_ino)
+            return FAIL(why, MHDREF_BAD_INPUT, "--json would replace the input %s", path);
+    if (!option_text(given, "--overwrite"))
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "%s exists: choose another --json, or replace it with --overwrite", path);
+    return MHDREF_OK;
+}
+
+status command_check_json(arguments *given, failure *why)
+{
+    const char *path = option_text(given, "--json");
+    if (!path)
+        return MHDREF_OK;
+    if (!strcmp(path, "-") || !strcmp(path, "/dev/stdout"))
+        return divert_standard_output(given, why);
+    struct stat old;
+    if (!stat(path, &old))
+        return check_earlier_json(given, path, &old, why);
+    /* Its folder may be that of --out, which is yet to be made. */
+    const char *out = option_text(given, "--out");
+    if (out && !strncmp(path, out, strlen(out)) && stat(out, &old))
+        return MHDREF_OK;
+    output_file trial;
+    TRY(file_begin(&trial, path, why));
+    file_end(&trial, MHDREF_STOPPED, why);
+    return MHDREF_OK;
+}
+
+status command_write_json(const arguments *given, file_content content, const void *context,
+                          failure *why)
+{
+    const char *path = option_text(given, "--json");
+    fflush(stdout);
+    if (!given->json_stream)
+        return path ? file_write(path, content, context, why) : MHDREF_OK;
+    TRY(content(given->json_stream, context, why));
+    if (fflush(given->json_stream) || ferror(given->json_stream))
+        return file_failure("write", "the standard output", why);
+    return MHDREF_OK;
+}
