@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fnmatch.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -257,12 +258,17 @@ status folder_write(results_folder *folder, const char *name, file_content conte
     return file_write(path, content, context, why);
 }
 
+/* The list may go only while no other process has it locked. */
+static bool is_unused(const results_folder *folder)
+{
+    return !flock(fileno(folder->list), LOCK_EX | LOCK_NB) && list_size(folder) == 0;
+}
+
 void folder_release(results_folder *folder)
 {
     char path[PATH_SIZE];
     if (folder->list) {
-        bool names_nothing = list_size(folder) == 0 || (folder->count && !folder_any_result(folder));
-        if (names_nothing && locate(folder, LIST_NAME, path))
+        if (is_unused(folder) && locate(folder, LIST_NAME, path))
             unlink(path);
         fclose(folder->list);
     }

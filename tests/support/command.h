@@ -1,5 +1,5 @@
 /* For tests that run the command, or need files. Each test has a temporary folder of its own, which
- * goes when the test ends, as does all the text that these functions return. */
+ * goes when the test passes. Text that these functions return lasts until the test ends. */
 #ifndef SUPPORT_COMMAND_H
 #define SUPPORT_COMMAND_H
 
@@ -27,15 +27,12 @@ bool file_exists(const char *name);
 /* The names in a folder, hidden ones too, sorted and each followed by a blank. */
 const char *list_folder(const char *name);
 
-const char *format_text(const char *format, ...) __attribute__((format(printf, 1, 2)));
-
 typedef struct {
     int code; /* 128 + the signal, if one ended it */
     const char *out, *err;
 } outcome;
 
-/* Runs mhdref in the temporary folder, with no shell between: MHDREF("run", "a.ini"). The program
- * is the one in the folder above the test program, as build/mhdref is to build/tests/unit. */
+/* Runs mhdref in the temporary folder, with no shell between: MHDREF("run", "a.ini"). */
 #define MHDREF(...) command_wait(command_start((const char *[]){__VA_ARGS__, NULL}, NULL))
 
 /* Limits for the process, in bytes; 0 for none. A small file_size acts as a full disk. */
