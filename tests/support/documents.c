@@ -2,6 +2,7 @@
  * writers, which they check. */
 #include "support/command.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static const char *skip_blanks(const char *at)

@@ -50,7 +50,8 @@ static void print_wrapped(const char *text, int column)
             putchar('\n');
             column = 0;
         }
-        column += printf("%*s%.*s", column < HELP_INDENT ? HELP_INDENT - column : 1, "", length, text);
+        column +=
+            printf("%*s%.*s", column < HELP_INDENT ? HELP_INDENT - column : 1, "", length, text);
         text += length + (text[length] == ' ');
     }
     putchar('\n');
