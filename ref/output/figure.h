@@ -16,7 +16,8 @@ typedef enum {
     SERIES_LINE,
     SERIES_MARKED, /* a line through marks */
     SERIES_MARKS,  /* large open marks, which can stand on top of another series */
-    SERIES_DASHED  /* a thin guide: a limit, or an expected slope */
+    SERIES_DASHED, /* a guide: a limit, or an expected slope */
+    SERIES_THIN
 } series_style;
 
 /* Other colours count from 0, and repeat after eight. */
@@ -26,6 +27,7 @@ typedef struct {
     const char *title, *x_label, *y_label; /* the title may be null */
     bool log_x, log_y;
     bool ticks_at_points; /* the x axis is marked at the first series' values, as suits a ladder */
+    bool to_scale;        /* a drawing in a plane: both axes have one scale, and no grid */
 
     /* The rest is filled by the functions below. */
     pool memory;
