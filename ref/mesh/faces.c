@@ -5,13 +5,6 @@
 /* Two cells' nodes on a shared face may differ by this share of the face's size. */
 static const double FACE_GAP = 1e-9;
 
-static void order_pair(int *a, int *b)
-{
-    int low = *a < *b ? *a : *b, high = *a < *b ? *b : *a;
-    *a = low;
-    *b = high;
-}
-
 static cell_side sorted_side(int a, int b, int c, int side)
 {
     order_pair(&a, &b);

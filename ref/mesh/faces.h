@@ -4,6 +4,13 @@
 
 #include "mesh/mesh.h"
 
+static inline void order_pair(int *a, int *b)
+{
+    int low = *a < *b ? *a : *b, high = *a < *b ? *b : *a;
+    *a = low;
+    *b = high;
+}
+
 /* A face as one cell sees it. */
 typedef struct {
     int vertex[3]; /* rising */
@@ -27,9 +34,16 @@ status faces_connect(mesh *grid, const side_table *table, const long long *label
 /* Refuses neighbours that overlap or leave a gap, and a mesh in several pieces. */
 status faces_check(pool *scratch, const mesh *grid, const long long *label, failure *why);
 
+/* Refuses cells that touch without sharing a face, unless numbered walls lie between them. */
+status slits_check(pool *scratch, const mesh *grid, const long long *label, failure *why);
+
 /* Copies the regions, and sorts each surface's triangles into walls and inner faces. */
 status groups_build(pool *scratch, mesh *grid, const mesh_parts *parts, const side_table *table,
                     failure *why);
+
+/* For what is in none of these groups: "unnamed", or "unnamed2" if that is taken, and so on. Null
+ * if memory runs out. */
+const char *name_for_rest(pool *memory, const mesh_group *group, int count);
 
 /* The walls and inner groups as surfaces, with the vertices of `grid`. */
 status groups_as_surfaces(pool *memory, const mesh *grid, mesh_surface **surface, int *count,

@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char UNNAMED[] = "unnamed";
-
 static int compare_members(const void *left, const void *right)
 {
     int a = *(const int *)left, b = *(const int *)right;
@@ -53,6 +51,18 @@ static status add_surface(pool *scratch, mesh *grid, const mesh_surface *surface
     return MHDREF_OK;
 }
 
+const char *name_for_rest(pool *memory, const mesh_group *group, int count)
+{
+    const char *name = "unnamed";
+    int tries = 1;
+    for (int g = 0; name && g < count; g++)
+        if (strcmp(group[g].name, name) == 0) {
+            name = pool_format(memory, "unnamed%d", ++tries);
+            g = -1;
+        }
+    return name;
+}
+
 status groups_build(pool *scratch, mesh *grid, const mesh_parts *parts, const side_table *table,
                     failure *why)
 {
@@ -65,7 +75,8 @@ status groups_build(pool *scratch, mesh *grid, const mesh_parts *parts, const si
     ALLOCATE(scratch, named, grid->face_count, why);
     for (int s = 0; s < parts->surface_count; s++)
         TRY(add_surface(scratch, grid, parts->surface + s, table, named, why));
-    mesh_group rest = {.name = UNNAMED};
+    mesh_group rest = {.name = name_for_rest(scratch, grid->wall, grid->wall_count)};
+    REQUIRE_MEMORY(rest.name, why);
     ALLOCATE(scratch, rest.member, grid->face_count, why);
     for (int f = 0; f < grid->face_count; f++)
         if (grid->face[f].cell[1] < 0 && !named[f])

@@ -7,6 +7,13 @@
 
 enum { MAX_TESTS = 4096 };
 
+typedef struct cleanup {
+    void (*release)(void *);
+    void *thing;
+    struct cleanup *next;
+} cleanup;
+
+static cleanup *cleanups;
 static registration registry[MAX_TESTS];
 static int registry_count;
 static test_record *current;
@@ -34,8 +41,17 @@ void begin_test(test_record *record, bool verbose)
     printing_notes = verbose;
 }
 
+void at_test_end(void (*release)(void *), void *thing)
+{
+    cleanup *entry = test_allocate(1, sizeof(cleanup));
+    *entry = (cleanup){release, thing, cleanups};
+    cleanups = entry;
+}
+
 void end_test(void)
 {
+    for (; cleanups; cleanups = cleanups->next)
+        cleanups->release(cleanups->thing);
     pool_release(&memory);
     current->reached_its_end = true;
 }

@@ -56,6 +56,9 @@ const char *text_of(const char *format, ...) __attribute__((format(printf, 1, 2)
 pool *test_memory(void);
 void *test_allocate(size_t count, size_t size);
 
+/* Calls `release` when the test ends, the latest first. */
+void at_test_end(void (*release)(void *), void *thing);
+
 /* The absolute path of the folder that this program was built in, which holds the command. */
 const char *build_directory(void);
 

@@ -1,0 +1,20 @@
+/* Curved cells without any symmetry. */
+#ifndef SUPPORT_CELLS_H
+#define SUPPORT_CELLS_H
+
+#include "mesh/mesh.h"
+
+/* A cell's nodes: a random affine image of the lattice, each moved by up to `bend`/degree². */
+void random_curved_cell(int degree, double bend, vec3 *node);
+
+/* Two curved cells with one common face, each with its vertices in one of the 24 orders. */
+void two_cells(mesh *grid, int degree, int first_order, int second_order);
+
+/* The reference point in cell[which] of the face's point with these barycentric weights, which
+ * belong to the face's vertices in rising order. */
+vec3 point_on_face(const mesh *grid, int face, int which, const double weight[3]);
+
+/* n dS / ds dt, out of the cell. */
+vec3 face_area(mat3 map, int side);
+
+#endif

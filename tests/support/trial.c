@@ -1,0 +1,214 @@
+#include "support/trial.h"
+
+#include "support/random.h"
+
+#include <stdio.h>
+
+enum { MAX_SETTINGS = 48, SHUFFLE_SEED = 2718 };
+
+/* A sum of positive terms that the mesh's motion does not enter. */
+#define MASS_TOLERANCE 1e-13
+
+/* For each cell or face, the set of groups that hold it. */
+static uint64_t *memberships(const mesh_group *group, int group_count, int count)
+{
+    ck_assert_int_le(group_count, 64);
+    uint64_t *sets = test_allocate((size_t)count, sizeof(uint64_t));
+    for (int g = 0; g < group_count; g++)
+        for (int i = 0; i < group[g].count; i++)
+            sets[group[g].member[i]] |= UINT64_C(1) << g;
+    return sets;
+}
+
+/* Gives each item the label of an old one that lay in the same groups. */
+static void relabel(int *label, const uint64_t *old_sets, const uint64_t *new_sets, int count)
+{
+    int *old_label = test_allocate((size_t)count, sizeof(int));
+    memcpy(old_label, label, (size_t)count * sizeof(int));
+    for (int i = 0; i < count; i++) {
+        int old = 0;
+        while (old < count - 1 && old_sets[old] != new_sets[i])
+            old++;
+        label[i] = old_label[old];
+    }
+}
+
+void renumber_problem(problem *task, status (*renumber)(mesh *, failure *))
+{
+    failure why;
+    mesh *grid = &task->grid;
+    uint64_t *regions = memberships(grid->region, grid->region_count, grid->cell_count);
+    uint64_t *walls = memberships(grid->wall, grid->wall_count, grid->face_count);
+    assert_ok(renumber(grid, &why));
+    relabel(task->cell_material, regions,
+            memberships(grid->region, grid->region_count, grid->cell_count), grid->cell_count);
+    relabel(task->face_condition, walls,
+            memberships(grid->wall, grid->wall_count, grid->face_count), grid->face_count);
+}
+
+static status shuffle(mesh *grid, failure *why)
+{
+    return mesh_shuffle(grid, SHUFFLE_SEED + (unsigned long)grid->degree, why);
+}
+
+void shuffle_problem(problem *task)
+{
+    renumber_problem(task, shuffle);
+}
+
+static void release(void *thing)
+{
+    trial *t = thing;
+    simulation_release(&t->run);
+    problem_release(&t->task);
+}
+
+static void keep_warning(void *context, const char *message)
+{
+    trial *t = context;
+    size_t used = strlen(t->warnings);
+    snprintf(t->warnings + used, sizeof t->warnings - used, "%s\n", message);
+}
+
+trial *trial_read(trial_plan plan)
+{
+    const char *settings[MAX_SETTINGS];
+    int count = 0;
+    if (plan.order)
+        settings[count++] = text_of("scheme.order=%d", plan.order);
+    for (const char *const *s = plan.settings; s && *s; s++)
+        settings[count++] = *s;
+    for (const char *const *s = plan.more; s && *s; s++)
+        settings[count++] = *s;
+
+    failure why;
+    trial *t = test_allocate(1, sizeof(trial));
+    at_test_end(release, t);
+    assert_ok(problem_read(&t->task, plan.path, settings, count, &why));
+    if (!plan.unshuffled)
+        shuffle_problem(&t->task);
+    t->options = plan.options;
+    t->options.host = (listener){keep_warning, t};
+    return t;
+}
+
+trial *trial_start(trial *t)
+{
+    failure why;
+    assert_ok(simulation_create(&t->run, &t->task, &t->options, &why));
+    assert_ok(simulation_start(&t->run, &why));
+    t->first_mass = t->run.account.mass;
+    return t;
+}
+
+status trial_attempt(trial *t, failure *why)
+{
+    TRY(simulation_create(&t->run, &t->task, &t->options, why));
+    TRY(simulation_start(&t->run, why));
+    while (t->run.step < t->task.step_count)
+        TRY(simulation_step(&t->run, why));
+    return MHDREF_OK;
+}
+
+bool trial_step(trial *t)
+{
+    failure why;
+    if (t->run.step == t->task.step_count)
+        return false;
+    assert_ok(simulation_step(&t->run, &why));
+    if (!t->options.scheme) {
+        const ledger *account = &t->run.account;
+        claim("energy_residual, at every step of every run", account->energy_residual, ROUND_OFF);
+        claim("charge_residual, at every step of every run", account->charge_residual, ROUND_OFF);
+        claim("change of mass, at every step of every run", account->mass / t->first_mass - 1,
+              MASS_TOLERANCE);
+    }
+    return true;
+}
+
+trial *trial_finish(trial *t)
+{
+    while (trial_step(t))
+        continue;
+    return t;
+}
+
+point_values trial_probe(const trial *t, int cell, vec3 reference)
+{
+    failure why;
+    point_values values;
+    if (simulation_probe(&t->run, cell, reference, &values, &why) != MHDREF_OK)
+        ck_abort_msg("%s", why.message);
+    return values;
+}
+
+point_values trial_at(trial *t, vec3 start)
+{
+    failure why;
+    if (!t->finder)
+        assert_ok(locator_create(&t->finder, test_memory(), &t->run.space, t->task.grid.cell_count,
+                                 t->run.start, &why));
+    location found;
+    ck_assert_int_eq(locator_find(t->finder, start, 0, &found, 1), 1);
+    return trial_probe(t, found.cell, found.reference);
+}
+
+static void gap_add_vector(field_gap *gap, int which, vec3 a, vec3 b)
+{
+    gap->size[which] = worst_of(gap->size[which], vec3_norm(a));
+    gap->difference[which] = worst_of(gap->difference[which], vec3_norm(vec3_sub(a, b)));
+}
+
+void gap_add(field_gap *gap, const point_values *a, const point_values *b)
+{
+    gap_add_vector(gap, FIELD_X, a->position, b->position);
+    gap_add_vector(gap, FIELD_U, a->u, b->u);
+    gap_add_vector(gap, FIELD_J, a->j, b->j);
+    gap_add_vector(gap, FIELD_P, (vec3){{a->p}}, (vec3){{b->p}});
+    gap_add_vector(gap, FIELD_PHI, (vec3){{a->phi}}, (vec3){{b->phi}});
+    gap_add_vector(gap, FIELD_RHO, (vec3){{a->density}}, (vec3){{b->density}});
+}
+
+double gap_worst(const field_gap *gap)
+{
+    double worst = 0, each[FIELD_COUNT];
+    for (int f = 0; f < FIELD_COUNT; f++) {
+        each[f] = relative(gap->difference[f], gap->size[f]);
+        worst = worst_of(worst, each[f]);
+    }
+    note("differences: x %.1e, u %.1e, p %.1e, J %.1e, phi %.1e, rho %.1e", each[FIELD_X],
+         each[FIELD_U], each[FIELD_P], each[FIELD_J], each[FIELD_PHI], each[FIELD_RHO]);
+    return worst;
+}
+
+double trial_difference(const trial *a, trial *b)
+{
+    field_gap gap = {{0}, {0}};
+    for (int cell = 0; cell < a->task.grid.cell_count; cell++) {
+        point_values here = trial_probe(a, cell, random_reference_point(0.05));
+        point_values there = trial_at(b, here.start);
+        gap_add(&gap, &here, &there);
+    }
+    return gap_worst(&gap);
+}
+
+double relative(double a, double size)
+{
+    return a == 0 ? 0 : fabs(a) / size;
+}
+
+double largest(const double *a, int count)
+{
+    double worst = 0;
+    for (int i = 0; i < count; i++)
+        worst = worst_of(worst, fabs(a[i]));
+    return worst;
+}
+
+double relative_distance(const double *a, const double *b, int count)
+{
+    double worst = 0;
+    for (int i = 0; i < count; i++)
+        worst = worst_of(worst, fabs(a[i] - b[i]));
+    return relative(worst, largest(b, count));
+}

@@ -1,0 +1,47 @@
+"""Times a run of an exported case that has an exact solution, and prints one row of CSV.
+
+The columns are those of tools/bench/measure.c. Run a small case of the same order first, so that
+the compiled forms are in the cache.
+"""
+
+import argparse
+import resource
+import sys
+import time
+from pathlib import Path
+
+from case import Case
+from errors import errors
+from ledger import Ledger
+from simulation import Simulation
+
+BYTES_IN_MAXRSS = 1 if sys.platform == "darwin" else 1024
+
+
+def main() -> None:
+    """The clock covers the setup, the steps and their ledgers, but not the imports or the errors."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("export", type=Path, help="the folder that `mhdref export` wrote")
+    case = Case(parser.parse_args().export)
+    if not case.exact:
+        parser.error("the case has no exact solution")
+
+    wall, cpu = time.perf_counter(), time.process_time()
+    run = Simulation(case)
+    ledger = Ledger(run)
+    ledger.row()
+    while run.step < case.steps:
+        run.advance()
+        ledger.row()
+    wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * BYTES_IN_MAXRSS
+
+    run.solver.release()
+    unknowns = sum(map(len, run.domain.dofs))
+    costs = [f"{wall:.3f}", f"{cpu:.3f}", peak, run.solver.iterations, run.solver.factorisations]
+    norms = [f"{error:.6e}" for error in errors(run, case.exact).values()]
+    print(unknowns, case.steps, *costs, *norms, sep=",")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,62 @@
+"""The rows of samples.csv: the fields at material points, named by where they started."""
+
+import numpy as np
+from case import Indices, Reals, evaluate
+from dolfinx import fem, geometry
+from domain import PHI, Domain, J, P, U
+from simulation import Simulation
+
+COLUMNS = "step,x0,y0,z0,x,y,z,ux,uy,uz,p,jx,jy,jz,phi,rho"
+NEWTON_STEPS = 12
+INSIDE = 1e-9  # the most that a point may miss its cell by, relative to the cell
+
+
+def _map(domain: Domain, nodes: Reals, cells: Indices, reference: Reals) -> tuple[Reals, Reals]:
+    """The image of one reference point in each of the cells, and the map's derivative there."""
+    table = np.asarray(domain.shape.tabulate(1, reference))[..., 0]
+    values = np.einsum("dpn,pni->pid", table, nodes[domain.cell_nodes[cells]])
+    return values[..., 0], values[..., 1:]
+
+
+def _locate(domain: Domain, points: Reals) -> tuple[Indices, Reals]:
+    """Each point's cell and reference coordinates, by Newton's method in every cell near it."""
+    bulge = 0.1 * np.ptp(domain.start[domain.cell_nodes], axis=1).max()
+    tree = geometry.bb_tree(domain.mesh, 3, padding=bulge)
+    near = geometry.compute_collisions_points(tree, points)
+    cells, owner = near.array, np.repeat(np.arange(len(points)), np.diff(near.offsets))
+    reference = np.full((len(cells), 3), 0.25)
+    for _ in range(NEWTON_STEPS):
+        image, derivative = _map(domain, domain.start, cells, reference)
+        step = np.linalg.solve(derivative, (points[owner] - image)[..., None])[..., 0]
+        reference = np.clip(reference + step, -0.1, 1.1)
+    miss = np.maximum(-reference.min(axis=1), reference.sum(axis=1) - 1)
+    miss = np.maximum(miss, np.abs(step).max(axis=1))
+    hits = np.flatnonzero(miss < INSIDE)
+    found, first = np.unique(owner[hits], return_index=True)
+    if len(found) < len(points):
+        raise ValueError(f"{len(points) - len(found)} of the points to sample lie outside the mesh")
+    return cells[hits[first]], reference[hits[first]]
+
+
+class Sampler:
+    """Make it before the mesh moves."""
+
+    def __init__(self, run: Simulation, start: Reals) -> None:
+        self._run, self._start = run, start
+        domain = run.domain
+        self._cells, self._reference = _locate(domain, start)
+        self._mass = np.linalg.det(_map(domain, domain.start, self._cells, self._reference)[1])
+        for index, material in enumerate(run.case.materials):
+            own = domain.cell_material[self._cells] == index
+            self._mass[own] *= evaluate(material.density, start[own], 0, start[own])[:, 0]
+
+    def rows(self) -> Reals:
+        """The values of COLUMNS after the step just taken."""
+        domain = self._run.domain
+        position, derivative = _map(domain, domain.position, self._cells, self._reference)
+        columns = [np.full(len(position), float(self._run.step)), self._start, position]
+        for field in (U, P, J, PHI):
+            function = fem.Function(domain.spaces[field])
+            function.x.array[:] = self._run.solution.x.array[domain.dofs[field]]
+            columns.append(function.eval(position, self._cells))
+        return np.column_stack([*columns, self._mass / np.linalg.det(derivative)])

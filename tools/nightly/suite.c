@@ -1,0 +1,263 @@
+#include "nightly/suite.h"
+
+#include "base/text.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_SUITE_BYTES = 1 << 20, MAX_VALUE_LENGTH = 1 << 14, MAX_SUITE_FILES = 16 };
+
+const char *const JOB_KIND_NAMES[] = {"run",     "converge", "compare",   "grade",
+                                      "command", "mutants",  "benchmark", "suite"};
+
+bool is_plain_name(const char *name)
+{
+    size_t length =
+        strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.");
+    return length > 0 && length <= MAX_NAME_LENGTH && !name[length] && !strchr("-.", *name);
+}
+
+/* Letter case does not count, since it does not on every file system. */
+static job *find_job(const suite *plan, const char *name)
+{
+    for (int i = 0; i < plan->job_count; i++)
+        if (text_same(plan->jobs[i].name, name))
+            return &plan->jobs[i];
+    return NULL;
+}
+
+const job *suite_job(const suite *plan, const char *name)
+{
+    return find_job(plan, name);
+}
+
+const char *job_value(const job *work, const char *key, int index)
+{
+    for (int i = 0; i < work->entry_count; i++)
+        if (strcmp(work->entry[i].key, key) == 0 && index-- == 0)
+            return work->entry[i].value;
+    return NULL;
+}
+
+const char *job_text(const job *work, const char *key, const char *otherwise)
+{
+    const char *value = job_value(work, key, 0);
+    return value ? value : otherwise;
+}
+
+double job_number(const job *work, const char *key, double otherwise)
+{
+    double value = 0;
+    return take_number(job_value(work, key, 0), &value) ? value : otherwise;
+}
+
+bool job_flag(const job *work, const char *key)
+{
+    return text_same(job_text(work, key, "no"), "yes");
+}
+
+const char *job_path(const job *work, pool *memory, const char *path)
+{
+    return *path == '/' ? path : pool_format(memory, "%s/%s", work->folder, path);
+}
+
+status job_read_case(const job *work, problem *task, failure *why)
+{
+    const char *settings[MAX_JOB_ENTRIES + 1];
+    int count = 0;
+    while ((settings[count] = job_value(work, "set", count)))
+        count++;
+    pool memory = {0};
+    const char *path = job_path(work, &memory, job_text(work, "case", ""));
+    status outcome = path ? problem_read(task, path, settings, count, why) : OUT_OF_MEMORY(why);
+    pool_release(&memory);
+    return outcome;
+}
+
+/* The sections of one file. */
+typedef struct {
+    pool *memory;
+    job place; /* the file, and the present line */
+    int count;
+    job *section;
+    int indent; /* of the last key: a line indented further continues its value */
+} reader;
+
+static status begin_section(reader *file, char *line, failure *why)
+{
+    char *end = strchr(line, ']');
+    if (!end || !strchr("#;", *text_trim(end + 1)))
+        return FAIL(why, MHDREF_BAD_INPUT, "a section begins as in [run NAME]");
+    *end = 0;
+    char word[MAX_NAME_LENGTH + 1] = "";
+    const char *rest = take_word(line + 1, word);
+    job added = file->place;
+    while (added.kind < SECTION_KIND_COUNT && !text_same(word, JOB_KIND_NAMES[added.kind]))
+        added.kind++;
+    if (!rest || added.kind == SECTION_KIND_COUNT)
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "unknown section [%s]: the kinds are suite, run, converge, compare, grade, "
+                    "command, mutants and benchmark",
+                    text_show(line + 1).text);
+    added.name = text_trim(line + (rest - line));
+    if (added.kind == SUITE_HEAD ? *added.name || file->count > 0 : !is_plain_name(added.name))
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "[suite] stands first and has no name; a job has a name of up to %d letters, "
+                    "digits, '-', '_' and '.', as in [run my-pipe]",
+                    MAX_NAME_LENGTH);
+    if (file->count > MAX_JOBS)
+        return FAIL(why, MHDREF_BAD_INPUT, "a suite has at most %d jobs", MAX_JOBS);
+    GROW(file->memory, file->section, file->count + 1, why);
+    file->section[file->count++] = added;
+    return MHDREF_OK;
+}
+
+/* In a command, # is left to the shell. Elsewhere it starts a comment if a blank is before it. */
+static char *without_comment(const char *key, char *value)
+{
+    for (char *c = value; *c && strcmp(key, "command") != 0; c++) {
+        if (*c == '#' && (c == value || text_is_blank(c[-1]))) {
+            *c = 0;
+            break;
+        }
+    }
+    return text_trim(value);
+}
+
+static status continue_value(reader *file, suite_entry *entry, char *line, failure *why)
+{
+    if (strlen(entry->value) > MAX_VALUE_LENGTH)
+        return FAIL(why, MHDREF_BAD_INPUT, "a value has at most %d characters", MAX_VALUE_LENGTH);
+    const char *between = !*entry->value ? "" : strcmp(entry->key, "command") == 0 ? "\n" : " ";
+    char *longer = pool_format(file->memory, "%s%s%s", entry->value, between,
+                               without_comment(entry->key, line));
+    REQUIRE_MEMORY(longer, why);
+    pool_free(file->memory, (void *)entry->value);
+    entry->value = longer;
+    return MHDREF_OK;
+}
+
+static status add_entry(reader *file, job *section, char *line, failure *why)
+{
+    char *equals = strchr(line, '=');
+    if (!equals)
+        return FAIL(why, MHDREF_BAD_INPUT, "expected key = value, but found \"%s\"",
+                    text_show(line).text);
+    if (section->entry_count == MAX_JOB_ENTRIES)
+        return FAIL(why, MHDREF_BAD_INPUT, "a job has at most %d keys", MAX_JOB_ENTRIES);
+    *equals = 0;
+    for (char *c = line; *c; c++)
+        *c = text_lower(*c);
+    const char *key = text_trim(line);
+    const char *value = pool_format(file->memory, "%s", without_comment(key, equals + 1));
+    REQUIRE_MEMORY(value, why);
+    GROW(file->memory, section->entry, section->entry_count + 1, why);
+    section->entry[section->entry_count++] = (suite_entry){key, value, file->place.line, false};
+    return MHDREF_OK;
+}
+
+static status read_line(reader *file, char *line, failure *why)
+{
+    int indent = (int)strspn(line, " \t");
+    line = text_trim(line);
+    if (strchr("#;", *line))
+        return MHDREF_OK;
+    job *section = file->count > 0 ? &file->section[file->count - 1] : NULL;
+    if (section && section->entry_count > 0 && indent > file->indent)
+        return continue_value(file, &section->entry[section->entry_count - 1], line, why);
+    if (*line == '[')
+        return begin_section(file, line, why);
+    if (!section)
+        return FAIL(why, MHDREF_BAD_INPUT, "expected a section such as [run NAME] first");
+    file->indent = indent;
+    return add_entry(file, section, line, why);
+}
+
+static status at_line(status outcome, const char *path, int line, failure *why)
+{
+    if (outcome != MHDREF_OK)
+        failure_prefix(why, "%s:%d: ", path, line);
+    return outcome;
+}
+
+static status check_section(job *section, failure *why)
+{
+    job before = *section;
+    for (before.entry_count = 0; before.entry_count < section->entry_count; before.entry_count++) {
+        suite_entry *entry = &section->entry[before.entry_count];
+        TRY(at_line(suite_check_entry(&before, entry, why), section->file, entry->line, why));
+    }
+    return at_line(suite_check_job(section, why), section->file, section->line, why);
+}
+
+static status read_sections(reader *file, const char *path, failure *why)
+{
+    char *text = NULL;
+    TRY(text_read_file(file->memory, path, MAX_SUITE_BYTES, &text, why));
+    char *absolute = realpath(path, NULL);
+    if (!absolute)
+        return FAIL(why, MHDREF_BAD_INPUT, "%s: %s", path, strerror(errno));
+    *strrchr(absolute, '/') = 0;
+    file->place = (job){.file = path, .folder = pool_format(file->memory, "%s", absolute)};
+    free(absolute);
+    REQUIRE_MEMORY(file->place.folder, why);
+    for (char *line = NULL; (line = text_next_line(&text));) {
+        file->place.line++;
+        TRY(at_line(read_line(file, line, why), path, file->place.line, why));
+    }
+    for (int i = 0; i < file->count; i++)
+        TRY(check_section(&file->section[i], why));
+    return MHDREF_OK;
+}
+
+/* A job takes the place of an included one with its name. */
+static status add_job(suite *plan, const job *added, failure *why)
+{
+    job *earlier = find_job(plan, added->name);
+    if (earlier && earlier->file == added->file)
+        return FAIL(why, MHDREF_BAD_INPUT, "the name %s is taken on line %d", added->name,
+                    earlier->line);
+    if (!earlier && plan->job_count == MAX_JOBS)
+        return FAIL(why, MHDREF_BAD_INPUT, "a suite has at most %d jobs", MAX_JOBS);
+    if (!earlier) {
+        GROW(&plan->memory, plan->jobs, plan->job_count + 1, why);
+        earlier = &plan->jobs[plan->job_count++];
+    }
+    *earlier = *added;
+    return MHDREF_OK;
+}
+
+static status read_file(suite *plan, const char *path, int *file_count, failure *why)
+{
+    if (++*file_count > MAX_SUITE_FILES)
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "%s: a suite has at most %d files; does one include itself?", path,
+                    MAX_SUITE_FILES);
+    reader file = {.memory = &plan->memory};
+    TRY(read_sections(&file, path, why));
+    bool has_head = file.count > 0 && file.section[0].kind == SUITE_HEAD;
+    job head = has_head ? file.section[0] : file.place;
+    const char *included = NULL;
+    for (int i = 0; (included = job_value(&head, "include", i)); i++) {
+        REQUIRE_MEMORY(included = job_path(&head, &plan->memory, included), why);
+        TRY(read_file(plan, included, file_count, why));
+    }
+    plan->head = head;
+    for (int i = has_head; i < file.count; i++)
+        TRY(at_line(add_job(plan, &file.section[i], why), path, file.section[i].line, why));
+    return MHDREF_OK;
+}
+
+status suite_read(suite *plan, const char *path, failure *why)
+{
+    int file_count = 0;
+    TRY(read_file(plan, path, &file_count, why));
+    if (plan->job_count == 0)
+        return FAIL(why, MHDREF_BAD_INPUT, "%s: it lists no job, such as [run NAME]", path);
+    const char *slash = strrchr(path, '/'), *base = slash ? slash + 1 : path;
+    const char *dot = strrchr(base, '.');
+    size_t length = dot && dot != base ? (size_t)(dot - base) : strlen(base);
+    REQUIRE_MEMORY(plan->name = pool_format(&plan->memory, "%.*s", (int)length, base), why);
+    return MHDREF_OK;
+}

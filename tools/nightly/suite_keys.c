@@ -1,0 +1,233 @@
+/* The keys of a suite file, and what their values look like. */
+#include "base/number.h"
+#include "base/text.h"
+#include "nightly/suite.h"
+
+#include <string.h>
+
+static const char BETWEEN[] = " \t,", BETWEEN_WORDS[] = " \t,=";
+
+const char *take_number(const char *text, double *value)
+{
+    if (!text)
+        return NULL;
+    text += strspn(text, BETWEEN_WORDS);
+    const char *end = NULL;
+    *value = number_read(text, &end);
+    return end != text && strchr(BETWEEN, *end) && !isnan(*value) ? end : NULL;
+}
+
+const char *take_word(const char *text, char word[MAX_NAME_LENGTH + 1])
+{
+    if (!text)
+        return NULL;
+    text += strspn(text, BETWEEN);
+    size_t length = strcspn(text, BETWEEN_WORDS);
+    if (length == 0 || length > MAX_NAME_LENGTH)
+        return NULL;
+    memcpy(word, text, length);
+    word[length] = 0;
+    return text + length;
+}
+
+const char *take_plane(const char *text, int *axis, double *position)
+{
+    char word[MAX_NAME_LENGTH + 1];
+    text = take_number(take_word(text, word), position);
+    if (!text || word[1] || !isfinite(*position))
+        return NULL;
+    *axis = text_lower(*word) - 'x';
+    return *axis >= 0 && *axis < 3 ? text : NULL;
+}
+
+double named_number(const char *list, const char *name)
+{
+    char word[MAX_NAME_LENGTH + 1];
+    for (double value = 0; (list = take_number(take_word(list, word), &value));)
+        if (text_same(word, name))
+            return value;
+    return NAN;
+}
+
+static bool is_end(const char *rest)
+{
+    return rest && !rest[strspn(rest, BETWEEN)];
+}
+
+static bool is_text(const char *value)
+{
+    return *value;
+}
+
+static bool is_flag(const char *value)
+{
+    return text_same(value, "yes") || text_same(value, "no");
+}
+
+static bool is_amount(const char *value)
+{
+    double number = 0;
+    return is_end(take_number(value, &number)) && number >= 0 && isfinite(number);
+}
+
+static bool is_amounts(const char *value)
+{
+    double number = 0;
+    do
+        value = take_number(value, &number);
+    while (value && number >= 0 && isfinite(number) && !is_end(value));
+    return value && number >= 0 && isfinite(number);
+}
+
+static bool is_named_numbers(const char *value)
+{
+    char word[MAX_NAME_LENGTH + 1];
+    double number = 0;
+    do
+        value = take_number(take_word(value, word), &number);
+    while (value && !is_end(value));
+    return value != NULL;
+}
+
+static bool is_rates(const char *value)
+{
+    return text_same(value, "theory") || is_named_numbers(value);
+}
+
+static bool is_plane(const char *value)
+{
+    int axis = 0;
+    double position = 0;
+    return is_end(take_plane(value, &axis, &position));
+}
+
+static bool is_duct(const char *value)
+{
+    double hartmann = 0, conductance = 0;
+    return is_end(take_number(take_number(value, &hartmann), &conductance)) && hartmann >= 0 &&
+           conductance >= 0;
+}
+
+static bool is_level(const char *value)
+{
+    double size = 0;
+    value = take_number(value, &size);
+    return value && *value != ',' && !is_end(value) && size > 0;
+}
+
+enum {
+    RUN = 1 << JOB_RUN,
+    CONVERGE = 1 << JOB_CONVERGE,
+    COMPARE = 1 << JOB_COMPARE,
+    GRADE = 1 << JOB_GRADE,
+    COMMAND = 1 << JOB_COMMAND,
+    TABLES = 1 << JOB_MUTANTS | 1 << JOB_BENCHMARK,
+    HEAD = 1 << SUITE_HEAD,
+    CASES = RUN | CONVERGE | COMPARE | GRADE,
+    JOBS = CASES | COMMAND | TABLES
+};
+
+enum { DECIDES = 1, REPEATS = 2 };
+
+typedef struct {
+    const char *name;
+    int kinds, needed_by, traits;
+    bool (*accepts)(const char *value);
+    const char *example;
+} key;
+
+static const key KEYS[] = {
+    {"format", HEAD, 0, 0, is_amount, "1"},
+    {"include", HEAD, 0, REPEATS, is_text, "other.ini"},
+    {"title", HEAD | JOBS, 0, 0, is_text, "Pipe flow"},
+    {"note", HEAD | JOBS, 0, 0, is_text, "A sentence for the page."},
+    {"drift", HEAD | JOBS, 0, 0, is_amount, "0.01"},
+    {"minutes", HEAD | JOBS, 0, 0, is_amount, "90"},
+    {"gigabytes", JOBS, 0, 0, is_amount, "2.5"},
+    {"case", CASES, CASES, DECIDES, is_text, "pipe.ini"},
+    {"set", CASES, 0, DECIDES | REPEATS, is_text, "mesh.cells=8 8 8"},
+    {"series", RUN, 0, 0, is_plain_name, "pipe-k2"},
+    {"expect", RUN | CONVERGE | GRADE, 0, 0, is_rates, "theory, or u_h1=2, p_l2=2"},
+    {"margin", RUN | CONVERGE | GRADE, 0, 0, is_amount, "0.4"},
+    {"published", RUN, 0, 0, is_named_numbers, "u_h1=1.8913e-1, p_l2=1.1433e-1"},
+    {"reference", RUN, 0, 0, is_named_numbers, "u_h1=1.8913e-1, p_l2=1.1433e-1"},
+    {"tolerance", RUN, 0, 0, is_amount, "0.005"},
+    {"history", RUN, 0, 0, is_text, "expected/history.csv"},
+    {"history_scale", RUN, 0, 0, is_amount, "4"},
+    {"columns", RUN, 0, 0, is_named_numbers, "kinetic=0.002, viscous=0.02"},
+    {"figures", RUN, 0, 0, is_flag, "yes"},
+    {"matrices", RUN, 0, DECIDES, is_flag, "yes"},
+    {"duct", RUN, 0, DECIDES, is_duct, "100 inf"},
+    {"times", RUN, 0, DECIDES, is_amounts, "0.45 3.25"},
+    {"slice", RUN, 0, DECIDES | REPEATS, is_plane, "x 0.5"},
+    {"surface", RUN, 0, DECIDES | REPEATS, is_plane, "z 0"},
+    {"edges", RUN, 0, DECIDES | REPEATS, is_plane, "y 0.5"},
+    {"cells", CONVERGE, 0, DECIDES, is_text, "4,8,16"},
+    {"refine", CONVERGE, 0, DECIDES, is_text, "0,1,2"},
+    {"steps", CONVERGE, 0, DECIDES, is_text, "4,8,16"},
+    {"command", COMPARE | GRADE | COMMAND | TABLES, COMPARE | GRADE | COMMAND, DECIDES, is_text,
+     "\"$SUITE_DIR\"/our-code"},
+    {"export", COMPARE | GRADE, 0, DECIDES, is_flag, "yes"},
+    {"samples", COMPARE, COMPARE, DECIDES | REPEATS, is_text, "samples-*.csv"},
+    {"tolerance", COMPARE, 0, DECIDES, is_amount, "1e-6"},
+    {"level", GRADE, GRADE, DECIDES | REPEATS, is_level, "0.05 fine-*.csv"},
+    {"table", TABLES, TABLES, DECIDES, is_text, "table.csv"},
+};
+
+static status refuse_key(const job *work, const char *name, failure *why)
+{
+    const char *names[LENGTH(KEYS)];
+    int count = 0;
+    for (int i = 0; i < LENGTH(KEYS); i++)
+        if (KEYS[i].kinds >> work->kind & 1)
+            names[count++] = KEYS[i].name;
+    const char *near = text_nearest(name, names, count);
+    return FAIL(why, MHDREF_BAD_INPUT, "[%s] has no key \"%s\"%s%s%s", JOB_KIND_NAMES[work->kind],
+                text_show(name).text, near ? "; did you mean " : "", near ? near : "",
+                near ? "?" : "");
+}
+
+status suite_check_entry(const job *work, suite_entry *entry, failure *why)
+{
+    const key *rule = KEYS;
+    while (!(rule->kinds >> work->kind & 1) || strcmp(rule->name, entry->key) != 0)
+        if (++rule == KEYS + LENGTH(KEYS))
+            return refuse_key(work, entry->key, why);
+    if (!(rule->traits & REPEATS) && job_value(work, entry->key, 0))
+        return FAIL(why, MHDREF_BAD_INPUT, "the key %s is repeated", entry->key);
+    if (!rule->accepts(entry->value))
+        return FAIL(why, MHDREF_BAD_INPUT, "\"%s\" is no value for %s; an example is: %s",
+                    text_show(entry->value).text, entry->key, rule->example);
+    entry->decides = rule->traits & DECIDES;
+    if (strcmp(entry->key, "format") == 0 &&
+        number_read(entry->value, &(const char *){0}) > SUITE_FORMAT)
+        return FAIL(why, MHDREF_BAD_INPUT, "format %s needs a later release of mhdref",
+                    entry->value);
+    return MHDREF_OK;
+}
+
+static int has(const job *work, const char *name)
+{
+    return job_value(work, name, 0) != NULL;
+}
+
+status suite_check_job(const job *work, failure *why)
+{
+    for (const key *rule = KEYS; rule < KEYS + LENGTH(KEYS); rule++)
+        if (rule->needed_by >> work->kind & 1 && !has(work, rule->name))
+            return FAIL(why, MHDREF_BAD_INPUT, "%s needs the key %s, as in: %s = %s", work->name,
+                        rule->name, rule->name, rule->example);
+    if (work->kind == JOB_CONVERGE &&
+        has(work, "cells") + has(work, "refine") + has(work, "steps") != 1)
+        return FAIL(why, MHDREF_BAD_INPUT, "%s needs just one of cells, refine and steps",
+                    work->name);
+    if (has(work, "history") != has(work, "columns"))
+        return FAIL(why, MHDREF_BAD_INPUT, "%s needs history and columns together", work->name);
+    if (has(work, "times") != (has(work, "slice") || has(work, "surface") || has(work, "edges")))
+        return FAIL(why, MHDREF_BAD_INPUT, "%s needs times together with slice, surface or edges",
+                    work->name);
+    if (work->kind == JOB_RUN && has(work, "expect") && !has(work, "series"))
+        return FAIL(why, MHDREF_BAD_INPUT, "%s has no rate to expect: it is in no series",
+                    work->name);
+    return MHDREF_OK;
+}
