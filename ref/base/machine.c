@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { LINE_SIZE = 1024 };
@@ -101,4 +102,11 @@ double machine_peak_bytes(void)
     if (peak == 0 && !getrusage(RUSAGE_SELF, &usage))
         peak = (double)usage.ru_maxrss;
     return 1024 * peak;
+}
+
+double machine_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }

@@ -1,4 +1,4 @@
-/* The memory that this process may use, and has used. */
+/* The memory and the time that this process may use, and has used. */
 #ifndef BASE_MACHINE_H
 #define BASE_MACHINE_H
 
@@ -17,5 +17,8 @@ double machine_free_bytes(void);
 
 /* The most that has been resident so far. */
 double machine_peak_bytes(void);
+
+/* On a clock that never jumps. */
+double machine_seconds(void);
 
 #endif

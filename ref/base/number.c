@@ -89,3 +89,35 @@ number_text number_exact(double value)
     number_text shorter = number_rounded(value, 15);
     return number_read(shorter.text, &end) == value ? shorter : number_rounded(value, 17);
 }
+
+number_text bytes_text(double bytes)
+{
+    static const char *const UNITS[] = {"kB", "MB", "GB", "TB", "PB"};
+    int unit = 0;
+    for (bytes /= 1000; bytes >= 999.5 && unit < 4; unit++)
+        bytes /= 1000;
+    number_text shown;
+    snprintf(shown.text, sizeof shown.text, "%.24s %s", number_rounded(bytes, 3).text, UNITS[unit]);
+    return shown;
+}
+
+number_text duration_text(double seconds)
+{
+    number_text shown;
+    int whole = (int)fmin(seconds + 0.5, 1e9);
+    if (whole < 60)
+        snprintf(shown.text, sizeof shown.text, "%.24s s", number_rounded(seconds, 2).text);
+    else if (whole < 3600)
+        snprintf(shown.text, sizeof shown.text, "%d min %02d s", whole / 60, whole % 60);
+    else
+        snprintf(shown.text, sizeof shown.text, "%d h %02d min", whole / 3600, whole / 60 % 60);
+    return shown;
+}
+
+place_text point_text(vec3 point)
+{
+    place_text shown;
+    snprintf(shown.text, sizeof shown.text, "(%s, %s, %s)", number_rounded(point.at[0], 6).text,
+             number_rounded(point.at[1], 6).text, number_rounded(point.at[2], 6).text);
+    return shown;
+}

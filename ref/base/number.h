@@ -2,6 +2,8 @@
 #ifndef BASE_NUMBER_H
 #define BASE_NUMBER_H
 
+#include "base/vec3.h"
+
 /* strtod, for decimal numbers that may have Fortran's exponent (1.0D-3). It also reads nan and
  * inf, so callers decide about those. *end is `text` if there is no number. */
 double number_read(const char *text, const char **end);
@@ -15,5 +17,17 @@ number_text number_exact(double value);
 
 /* As %.*g. */
 number_text number_rounded(double value, int digits);
+
+/* "48 MB", "1.3 GB" */
+number_text bytes_text(double bytes);
+
+/* "0.42 s", "3 min 20 s", "2 h 05 min" */
+number_text duration_text(double seconds);
+
+/* "(0, 0.5, 1)" */
+typedef struct {
+    char text[104];
+} place_text;
+place_text point_text(vec3 point);
 
 #endif

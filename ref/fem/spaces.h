@@ -7,6 +7,8 @@
 #include "mesh/mesh.h"
 
 enum { SPACE_U, SPACE_J, SPACE_P, SPACE_PHI, SPACE_COUNT };
+/* Sets of spaces, a bit for each. */
+enum { IN_U = 1, IN_J = 2, IN_P = 4, IN_PHI = 8, IN_FLOW = 5, IN_CURRENT = 10, IN_ALL = 15 };
 enum { MAX_LOCAL_SIZE = 3 * 56 + 105 + 35 + 20 };
 
 /* One vector holds the coefficients of u, J, p and φ, in that order, and so does a cell's share of
@@ -16,7 +18,7 @@ enum { MAX_LOCAL_SIZE = 3 * 56 + 105 + 35 + 20 };
 typedef struct {
     int order;
     bdm_element bdm;
-    int node_count;
+    int cell_count, node_count;
     int start[SPACE_COUNT + 1];       /* of each space among the coefficients */
     int local_start[SPACE_COUNT + 1]; /* and among a cell's */
     int size, local_size;
@@ -25,6 +27,16 @@ typedef struct {
 } spaces;
 
 status spaces_create(spaces *space, pool *memory, const mesh *grid, int order, failure *why);
+
+static inline int spaces_size(const spaces *space, int which)
+{
+    return space->start[which + 1] - space->start[which];
+}
+
+static inline int spaces_local_size(const spaces *space, int which)
+{
+    return space->local_start[which + 1] - space->local_start[which];
+}
 
 static inline const int *spaces_cell_index(const spaces *space, int cell)
 {

@@ -4,6 +4,8 @@
 
 #include "base/status.h"
 
+#include <stdbool.h>
+
 /* A run whose energy or charge residual passes this has a broken invariant. */
 #define RESIDUAL_LIMIT 1e-10
 
@@ -12,6 +14,21 @@ typedef struct {
     double energy_residual; /* the absolute value */
     double mass, volume, div_j, div_u, charge_residual, jacobian_bound;
 } ledger;
+
+enum { LEDGER_COUNT = sizeof(ledger) / sizeof(double) };
+
+/* The columns' names, in the order of the members. */
+extern const char *const LEDGER_NAMES[LEDGER_COUNT];
+
+static inline const double *ledger_values(const ledger *row)
+{
+    return (const double *)row;
+}
+
+static inline bool ledger_holds(const ledger *row)
+{
+    return row->energy_residual <= RESIDUAL_LIMIT && row->charge_residual <= RESIDUAL_LIMIT;
+}
 
 struct simulation;
 

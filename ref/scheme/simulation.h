@@ -27,13 +27,16 @@ enum {
     PHASE_OPERATOR, /* products with the matrix */
     PHASE_KRYLOV,   /* the rest of FGMRES, and the first guess */
     PHASE_LEDGER,   /* with the Jacobian's bound */
-    PHASE_COUNT
+    PHASE_COUNT,
+    PHASE_NONE = PHASE_COUNT
 };
 
 /* flops and bytes are counted from the sizes of the main kernels; 0 where there is none. */
 typedef struct {
     double seconds[PHASE_COUNT], flops[PHASE_COUNT], bytes[PHASE_COUNT];
     int factorisations, iterations;
+    int phase; /* that is running, and since when */
+    double since;
 } profile;
 
 typedef struct simulation {
@@ -58,6 +61,8 @@ typedef struct simulation {
     struct step_system *system;
     struct jacobian_bounder *bounder;
     double *wall_load; /* what the walls add to the right-hand side */
+    double *next;      /* the solution that a step is working on */
+    vec3 *last_position;
     bool warned_of_folding;
 } simulation;
 
@@ -74,6 +79,12 @@ status simulation_start(simulation *run, failure *why);
 status simulation_step(simulation *run, failure *why);
 
 void simulation_release(simulation *run);
+
+/* When a step to `time` reads B, f and the walls' data. */
+static inline double simulation_data_time(const simulation *run, double time)
+{
+    return fmax(0, time - run->scheme.data_lag * run->task->dt);
+}
 
 /* "dense", "band" or "block". */
 const char *simulation_method(const simulation *run);

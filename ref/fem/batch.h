@@ -1,0 +1,70 @@
+/* A batch is LANES cells, worked on together. Every integral over the cells takes the same steps:
+ *
+ *     gather the coefficients → evaluate at the points → (a formula) → integrate → scatter
+ *
+ * All is on the reference cell: the formula brings in the geometry and the weights. A batch is
+ * named by its first cell, and the last one repeats the mesh's last cell in its spare lanes. */
+#ifndef FEM_BATCH_H
+#define FEM_BATCH_H
+
+#include "fem/basis_table.h"
+#include "fem/quadrature.h"
+#include "fem/spaces.h"
+
+typedef struct {
+    vec3s value;
+    mat3s slope; /* row d is the derivative by reference coordinate d */
+} nodal_jet;
+
+typedef struct {
+    vec3s value;
+    lanes divergence;
+} flux_jet;
+
+typedef struct {
+    const spaces *space;
+    quadrature rule;
+    basis_table at_points[SPACE_COUNT], from_points[SPACE_COUNT];
+    lanes *local; /* the cells' coefficients */
+    /* For each point. Before batch_integrate, what multiplies that part of the test function. */
+    nodal_jet *u;
+    flux_jet *j;
+    lanes *p, *phi;
+} batch;
+
+status batch_create(batch *cells, pool *memory, const spaces *space, int degree, failure *why);
+
+/* The lanes that hold cells of their own. */
+static inline int batch_lanes(const spaces *space, int first)
+{
+    return space->cell_count - first < LANES ? space->cell_count - first : LANES;
+}
+
+static inline int batch_cell(const spaces *space, int first, int lane)
+{
+    return first + lane < space->cell_count ? first + lane : space->cell_count - 1;
+}
+
+/* The sum over those lanes. */
+double batch_sum(const spaces *space, int first, lanes values);
+
+/* `which` is a set of spaces. batch_evaluate makes the others zero, and batch_scatter adds. */
+void batch_gather(batch *cells, int first, int which, const double *coefficients);
+void batch_evaluate(batch *cells, int which);
+void batch_integrate(batch *cells, int which);
+void batch_scatter(const batch *cells, int first, int which, double *coefficients);
+
+/* Gathers and evaluates. */
+void batch_load(batch *cells, int first, int which, const double *coefficients);
+
+/* Fills `u` with the cells' maps: the value is x, and the slope Fᵀ. */
+void batch_load_map(batch *cells, int first, const vec3 *nodes);
+
+/* The cells' nodes less each cell's first, which keeps the digits of a small cell far from the
+ * origin. Returns that first node. */
+vec3s batch_gather_offsets(const spaces *space, int first, const vec3 *nodes, lanes *offsets);
+
+/* Multiply-adds for one cell, in batch_evaluate or in batch_integrate. */
+double batch_products(const batch *cells, int which);
+
+#endif

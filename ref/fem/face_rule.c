@@ -1,0 +1,83 @@
+#include "fem/face_rule.h"
+
+static void tabulate(face_rule *on, int side, int q)
+{
+    const spaces *space = on->space;
+    face_basis *basis = &on->side_basis[side * on->rule.count + q];
+    vec3 point = reference_face_point(side, on->rule.point[q].at[0], on->rule.point[q].at[1]);
+    vec3 origin = reference_face_point(side, 0, 0), normal = reference_face_normal(side);
+    vec3 tangent[2] = {vec3_sub(reference_face_point(side, 1, 0), origin),
+                       vec3_sub(reference_face_point(side, 0, 1), origin)};
+    if (vec3_dot(vec3_cross(tangent[0], tangent[1]), normal) < 0)
+        tangent[1] = vec3_scale(tangent[1], -1);
+
+    double scalar[MAX_BDM_SIZE];
+    vec3 vector[MAX_BDM_SIZE];
+    lagrange_evaluate(space->order + 1, point, scalar, vector);
+    for (int i = 0; i < on->node_count; i++) {
+        basis->value[i] = scalar[on->side_node[side][i]];
+        for (int t = 0; t < 2; t++)
+            basis->slope[t][i] = vec3_dot(vector[on->side_node[side][i]], tangent[t]);
+    }
+    bdm_evaluate(&space->bdm, point, vector, scalar);
+    for (int i = 0; i < space->bdm.face_size; i++)
+        basis->flux[i] =
+            on->rule.weight[q] * vec3_dot(vector[side * space->bdm.face_size + i], normal);
+}
+
+status face_rule_create(face_rule *on, pool *memory, const spaces *space, int degree, failure *why)
+{
+    on->space = space;
+    TRY(quadrature_triangle(memory, degree, &on->rule, why));
+    ALLOCATE(memory, on->side_basis, 4 * on->rule.count, why);
+    ALLOCATE(memory, on->start, on->rule.count, why);
+    ALLOCATE(memory, on->position, on->rule.count, why);
+    ALLOCATE(memory, on->area, on->rule.count, why);
+    ALLOCATE(memory, on->values, 9 * on->rule.count, why);
+    for (int side = 0; side < 4; side++) {
+        on->node_count = 0;
+        for (int i = 0; i < lattice_size(space->order + 1); i++)
+            if (lattice_node_at(space->order + 1, i).count[side] == 0)
+                on->side_node[side][on->node_count++] = i;
+        for (int q = 0; q < on->rule.count; q++)
+            tabulate(on, side, q);
+    }
+    return MHDREF_OK;
+}
+
+void face_rule_select(face_rule *on, const mesh_face *face)
+{
+    const spaces *space = on->space;
+    int cell = face->cell[0], side = face->side[0];
+    for (int i = 0; i < on->node_count; i++)
+        on->node[i] = spaces_cell_node(space, cell, on->side_node[side][i]);
+    on->flux_index =
+        spaces_cell_index(space, cell) + space->local_start[SPACE_J] + side * space->bdm.face_size;
+    on->basis = on->side_basis + side * on->rule.count;
+}
+
+/* Σ weightᵢ (nodalᵢ − nodal₀) */
+static vec3 combine(const face_rule *on, const double *weight, const vec3 *nodal)
+{
+    vec3 sum = {{0}};
+    for (int i = 1; i < on->node_count; i++)
+        sum = vec3_add_scaled(sum, weight[i], vec3_sub(nodal[on->node[i]], nodal[on->node[0]]));
+    return sum;
+}
+
+vec3 face_rule_interpolate(const face_rule *on, int point, const vec3 *nodal)
+{
+    return vec3_add(nodal[on->node[0]], combine(on, on->basis[point].value, nodal));
+}
+
+void face_rule_visit(face_rule *on, const mesh_face *face, const vec3 *start, const vec3 *position)
+{
+    face_rule_select(on, face);
+    for (int q = 0; q < on->rule.count; q++) {
+        on->start[q] = face_rule_interpolate(on, q, start);
+        on->position[q] = face_rule_interpolate(on, q, position);
+        vec3 normal = vec3_cross(combine(on, on->basis[q].slope[0], position),
+                                 combine(on, on->basis[q].slope[1], position));
+        on->area[q] = vec3_scale(normal, on->rule.weight[q]);
+    }
+}

@@ -1,0 +1,105 @@
+#include "fem/spaces.h"
+
+#include "mesh/shared_nodes.h"
+
+#include <limits.h>
+
+/* The place of a face's node in an order that both of its cells agree on: that of the counts at
+ * the face's vertices, taken by their rising numbers in the mesh. */
+static int place_on_face(const int vertex[4], int side, lattice_node node)
+{
+    int count[3] = {0};
+    for (int v = 0; v < 4; v++) {
+        int rank = 0;
+        for (int other = 0; other < 4; other++)
+            rank += other != side && vertex[other] < vertex[v];
+        if (v != side)
+            count[rank] = node.count[v];
+    }
+    int row = count[1] + count[2];
+    return row * (row + 1) / 2 + count[2];
+}
+
+static void number_current(const spaces *space, const mesh *grid, int cell, int *index,
+                           signed char *sign)
+{
+    const bdm_element *bdm = &space->bdm;
+    int inner_size = bdm->size - 4 * bdm->face_size;
+    int inner = space->start[SPACE_J] + grid->face_count * bdm->face_size + cell * inner_size;
+    for (int i = 0; i < bdm->size; i++) {
+        int side = bdm->functional[i].face;
+        if (side < 0) {
+            index[i] = inner++;
+            continue;
+        }
+        int face = grid->cell_face[cell][side];
+        lattice_node node = lattice_node_at(space->order, bdm->functional[i].node);
+        index[i] = space->start[SPACE_J] + face * bdm->face_size +
+                   place_on_face(grid->cell_vertex[cell], side, node);
+        sign[i] = grid->face[face].cell[0] == cell ? 1 : -1;
+    }
+}
+
+static void number_cell(spaces *space, const mesh *grid, int cell, const int *u_node,
+                        const int *p_node)
+{
+    size_t first = (size_t)cell * (size_t)space->local_size;
+    int *index = space->index + first;
+    const int *local = space->local_start;
+    for (int i = 0; i < space->local_size; i++)
+        space->sign[first + i] = 1;
+    for (int i = 0; i < spaces_local_size(space, SPACE_U); i++)
+        index[i] = 3 * u_node[i / 3] + i % 3;
+    number_current(space, grid, cell, index + local[SPACE_J], space->sign + first + local[SPACE_J]);
+    for (int i = 0; i < spaces_local_size(space, SPACE_P); i++)
+        index[local[SPACE_P] + i] = space->start[SPACE_P] + p_node[i];
+    int phi_size = spaces_local_size(space, SPACE_PHI);
+    for (int i = 0; i < phi_size; i++)
+        index[local[SPACE_PHI] + i] = space->start[SPACE_PHI] + cell * phi_size + i;
+}
+
+status spaces_create(spaces *space, pool *memory, const mesh *grid, int order, failure *why)
+{
+    *space = (spaces){.order = order, .cell_count = grid->cell_count};
+    bdm_create(&space->bdm, order);
+    int u_size = lattice_size(order + 1), p_size = lattice_size(order);
+    const int local[SPACE_COUNT] = {3 * u_size, space->bdm.size, p_size, lattice_size(order - 1)};
+    for (int s = 0; s < SPACE_COUNT; s++)
+        space->local_size = space->local_start[s + 1] = space->local_start[s] + local[s];
+    if ((double)grid->cell_count * space->local_size > INT_MAX)
+        return FAIL(why, MHDREF_BAD_INPUT, "%d cells of order %d are past the limit of %d",
+                    grid->cell_count, order, INT_MAX / space->local_size);
+
+    int *u_node, *p_node, p_count;
+    TRY(mesh_number_nodes(memory, grid, order + 1, &u_node, &space->node_count, why));
+    TRY(mesh_number_nodes(memory, grid, order, &p_node, &p_count, why));
+    int face_size = space->bdm.face_size;
+    const int size[SPACE_COUNT] = {
+        3 * space->node_count,
+        grid->face_count * face_size + grid->cell_count * (space->bdm.size - 4 * face_size), p_count,
+        grid->cell_count * local[SPACE_PHI]};
+    for (int s = 0; s < SPACE_COUNT; s++)
+        space->size = space->start[s + 1] = space->start[s] + size[s];
+
+    ALLOCATE(memory, space->index, grid->cell_count * space->local_size, why);
+    ALLOCATE(memory, space->sign, grid->cell_count * space->local_size, why);
+    for (int cell = 0; cell < grid->cell_count; cell++)
+        number_cell(space, grid, cell, u_node + cell * u_size, p_node + cell * p_size);
+    pool_free(memory, u_node);
+    pool_free(memory, p_node);
+    return MHDREF_OK;
+}
+
+void spaces_gather(const spaces *space, int cell, const double *coefficients, double *local)
+{
+    const int *index = spaces_cell_index(space, cell);
+    const signed char *sign = spaces_cell_sign(space, cell);
+    for (int i = 0; i < space->local_size; i++)
+        local[i] = sign[i] * coefficients[index[i]];
+}
+
+void spaces_gather_nodes(const spaces *space, int cell, const vec3 *nodal, vec3 *local)
+{
+    for (int i = 0; i < spaces_local_size(space, SPACE_U) / 3; i++)
+        local[i] = nodal[spaces_cell_node(space, cell, i)];
+}

@@ -1,0 +1,155 @@
+#include "scheme/forms.h"
+
+#include <string.h>
+
+/* In one point of weak_form. */
+enum { POINT_FLOPS = 250 };
+
+form form_of_step(const simulation *run, const time_formula *formula)
+{
+    const problem *task = run->task;
+    const variant *scheme = &run->scheme;
+    double lorentz = scheme->lorentz * task->stuart;
+    return (form){.mass = formula->derivative[0] / task->dt,
+                  .viscous = scheme->viscous / task->reynolds,
+                  .transposed = scheme->transposed,
+                  .grad_div = scheme->grad_div * task->grad_div,
+                  .lorentz = lorentz,
+                  .induction = scheme->induction,
+                  .current = lorentz * scheme->induction > 0 ? -lorentz / scheme->induction : -1};
+}
+
+/* At each point the fields are replaced by what multiplies the test functions v, ψ, q and r in
+ *
+ *   (3.24a)  (σ⁻¹J − u×B, ψ) − (φ, div ψ)
+ *   (3.24b)  (ρ Du/Dt − α J×B, v) + (2νD(u)/Re + (β div u − p) I, ∇v)
+ *   (3.24c)  −(div J, r)
+ *   (3.24d)  −(div u, q)
+ *
+ * With dx = det F dx̂, the Piola map gives ψ dx = F ψ̂ dx̂ and div ψ dx = div ψ̂ dx̂. */
+static void weak_form(const batch *cells, const point_state *restrict state, form terms)
+{
+    nodal_jet *restrict velocity = cells->u;
+    flux_jet *restrict current = cells->j;
+    lanes *restrict p = cells->p, *restrict phi = cells->phi;
+    for (int q = 0; q < cells->rule.count; q++) {
+        const point_state *at = &state[q];
+        point_map map = map_of(at->tangents);
+        lanes weight = lanes_of(cells->rule.weight[q]), dx = weight * map.det;
+
+        mat3s grad_u = physical_slope(map, velocity[q].slope);
+        lanes div_u = mat3s_trace(grad_u);
+        mat3s strain = mat3s_add_scaled(grad_u, lanes_of(terms.transposed), mat3s_transpose(grad_u));
+        mat3s stress = mat3s_scale(strain, weight * terms.viscous * at->viscosity);
+        for (int c = 0; c < 3; c++)
+            stress.row[c].at[c] += weight * (terms.grad_div * div_u - p[q]);
+        velocity[q].slope = mat3s_multiply(map.normals, stress);
+        p[q] = -dx * div_u;
+
+        vec3s u = velocity[q].value, j = physical_current(at->tangents, map, current[q].value);
+        velocity[q].value = vec3s_add_scaled(vec3s_scale(u, dx * terms.mass * at->density),
+                                             -dx * terms.lorentz, vec3s_cross(j, at->field));
+
+        vec3s ohm = vec3s_add_scaled(vec3s_scale(j, at->resistivity), lanes_of(-terms.induction),
+                                     vec3s_cross(u, at->field));
+        lanes row_weight = terms.current * weight, div_j = current[q].divergence;
+        current[q].value = vec3s_scale(mat3s_apply(at->tangents, ohm), row_weight);
+        current[q].divergence = -row_weight * phi[q];
+        phi[q] = -row_weight * div_j;
+    }
+}
+
+void form_apply_local(batch *cells, const point_state *state, const form *terms, int from, int to)
+{
+    batch_evaluate(cells, from);
+    weak_form(cells, state, *terms);
+    batch_integrate(cells, to);
+}
+
+void form_apply(const simulation *run, const form *terms, int from, const double *x, int to,
+                double *y)
+{
+    cell_points *points = run->points;
+    memset(y, 0, (size_t)run->space.size * sizeof *y);
+    for (int first = 0; first < run->space.cell_count; first += LANES) {
+        batch_gather(&points->cells, first, from, x);
+        form_apply_local(&points->cells, points->state + points_offset(points, first), terms, from,
+                         to);
+        batch_scatter(&points->cells, first, to, y);
+    }
+}
+
+/* (ρf − ρ past, v) and (g, ψ) */
+void form_add_load(const simulation *run, const form *terms, const double *past, double *load)
+{
+    cell_points *points = run->points;
+    batch *cells = &points->cells;
+    for (int first = 0; first < run->space.cell_count; first += LANES) {
+        const point_state *state = points->state + points_offset(points, first);
+        const point_source *source = points->source + points_offset(points, first);
+        batch_load(cells, first, IN_U, past);
+        for (int q = 0; q < cells->rule.count; q++) {
+            lanes weight = lanes_of(cells->rule.weight[q]);
+            vec3s force = vec3s_add_scaled(source[q].force, -state[q].density, cells->u[q].value);
+            cells->u[q] =
+                (nodal_jet){.value = vec3s_scale(force, weight * mat3s_det(state[q].tangents))};
+            cells->j[q].value =
+                vec3s_scale(mat3s_apply(state[q].tangents, source[q].ohm), terms->current * weight);
+        }
+        batch_integrate(cells, IN_U | IN_J);
+        batch_scatter(cells, first, IN_U | IN_J, load);
+    }
+}
+
+/* Takes the pivot of a column that has just been computed, and its share of the constraints'. */
+static void add_pivot(const batch *cells, int column, int constraint, lanes *sizes)
+{
+    const int *local = cells->space->local_start;
+    sizes[column] = cells->local[column];
+    for (int i = local[constraint]; i < local[constraint + 1]; i++)
+        sizes[i] += cells->local[i] * cells->local[i] / cells->local[column];
+}
+
+/* Without the coupling, a column of u and one of J come from one product. */
+void form_pivot_sizes(const simulation *run, const form *terms, double *sizes)
+{
+    const spaces *space = &run->space;
+    cell_points *points = run->points;
+    batch *cells = &points->cells;
+    form uncoupled = *terms;
+    uncoupled.lorentz = uncoupled.induction = 0;
+    memset(sizes, 0, (size_t)space->size * sizeof *sizes);
+    for (int first = 0; first < space->cell_count; first += LANES) {
+        lanes local[MAX_LOCAL_SIZE] = {{0}};
+        for (int i = 0; i < spaces_local_size(space, SPACE_U); i++) {
+            int j = space->local_start[SPACE_J] + i;
+            int from = i < space->bdm.size ? IN_U | IN_J : IN_U;
+            memset(cells->local, 0, (size_t)space->local_size * sizeof(lanes));
+            cells->local[i] = cells->local[j] = lanes_of(1);
+            form_apply_local(cells, points->state + points_offset(points, first), &uncoupled, from,
+                             from & IN_J ? IN_ALL : IN_FLOW);
+            add_pivot(cells, i, SPACE_P, local);
+            if (from & IN_J)
+                add_pivot(cells, j, SPACE_PHI, local);
+        }
+        for (int lane = 0; lane < batch_lanes(space, first); lane++)
+            for (int i = 0; i < space->local_size; i++)
+                sizes[spaces_cell_index(space, first + lane)[i]] += fabs(local[i][lane]);
+    }
+}
+
+void form_spread_cell(const simulation *run, int cell, point_state *spread)
+{
+    const cell_points *points = run->points;
+    const double *own = (const double *)(points->state + points_offset(points, cell)) + cell % LANES;
+    size_t count = (size_t)points->cells.rule.count * (sizeof *spread / sizeof(lanes));
+    for (size_t i = 0; i < count; i++)
+        ((lanes *)spread)[i] = lanes_of(own[i * LANES]);
+}
+
+double form_flops(const simulation *run, int from, int to)
+{
+    const batch *cells = &run->points->cells;
+    double products = batch_products(cells, from) + batch_products(cells, to);
+    return run->space.cell_count * (2 * products + POINT_FLOPS * cells->rule.count);
+}

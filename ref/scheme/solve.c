@@ -1,0 +1,172 @@
+/* Solves a step's system until each equation holds to round-off of its own terms.
+ *
+ * One norm for all rows would not do: the four equations have different units, and div J may be
+ * orders of magnitude below the rest. Each cycle of FGMRES is therefore weighted by the size of each
+ * equation, and is followed by the true residual. */
+#include "base/number.h"
+#include "scheme/stopwatch.h"
+#include "scheme/system.h"
+
+#include <stdint.h>
+#include <string.h>
+
+enum { MAX_CYCLES = 16 };
+
+/* A residual that has stopped falling is accepted up to here. */
+#define STAGNANT_TOLERANCE 1e-12
+/* The most that one cycle is asked to gain. */
+#define CYCLE_GAIN 1e-12
+/* A correction above this share changes the sizes. */
+#define LARGE_CHANGE 1e-2
+/* A field whose terms are less than this share of its forces is zero, and so is any under TINY. */
+#define NEGLIGIBLE 1e-17
+#define TINY 1e-130
+
+static double norm(const double *v, const double *divisor, int first, int end)
+{
+    double sum = 0;
+    for (int i = first; i < end; i++)
+        sum += pow(divisor ? v[i] / divisor[i] : v[i], 2);
+    return sqrt(sum);
+}
+
+static void apply_form(simulation *run, const double *x, double *rows)
+{
+    int outer = stopwatch_switch(&run->cost, PHASE_OPERATOR);
+    form_apply(run, &run->system->terms, IN_ALL, x, IN_ALL, rows);
+    run->cost.flops[PHASE_OPERATOR] += form_flops(run, IN_ALL, IN_ALL);
+    stopwatch_switch(&run->cost, outer);
+}
+
+static void find_residual(simulation *run, const double *x)
+{
+    step_system *system = run->system;
+    apply_form(run, x, system->reaction);
+    for (int i = 0; i < run->space.size; i++) {
+        system->reaction[i] -= system->load[i];
+        system->work[0][i] = -system->reaction[i];
+    }
+    system_restrict(run, system->work[0], system->residual);
+}
+
+/* With scattered signs the terms of A x no longer cancel, and show the size that rounding acts on.
+ * All components of u get the length of the vector, since a rotation mixes them. */
+static void scatter_signs(const spaces *space, const double *x, double *scattered)
+{
+    uint64_t bits = 1;
+    for (int i = 0; i < space->size; i++) {
+        bits = bits * 6364136223846793005U + 1442695040888963407U;
+        double size = i < space->start[SPACE_J] ? vec3_norm(((const vec3 *)x)[i / 3]) : x[i];
+        scattered[i] = bits >> 63 ? size : -size;
+    }
+}
+
+/* The scaling lets poor conductors outweigh good ones, so div J must also be small unscaled. */
+static void tighten_charge_rows(simulation *run, double floor)
+{
+    step_system *system = run->system;
+    int first = run->walls->unknown_start[SPACE_PHI];
+    double unscaled = norm(system->terms_alone, NULL, run->space.start[SPACE_PHI], run->space.size);
+    for (int i = first; i < system->size; i++)
+        system->size_of_row[i] = fmin(system->size_of_row[i], floor + system->scale[i] * unscaled);
+}
+
+static void measure_equations(simulation *run, const double *x)
+{
+    step_system *system = run->system;
+    const int *start = run->walls->unknown_start;
+    double *rows = system->work[0], size[SPACE_COUNT];
+    scatter_signs(&run->space, x, rows);
+    apply_form(run, rows, system->terms_alone);
+    for (int i = 0; i < run->space.size; i++)
+        rows[i] = (fabs(system->terms_alone[i]) + fabs(system->load[i])) /
+                  sqrt(system->pivot_sizes[i]);
+    for (int s = 0; s < SPACE_COUNT; s++) {
+        size[s] = TINY + norm(rows, NULL, run->space.start[s], run->space.start[s + 1]);
+        if (s >= SPACE_P)
+            size[s] += NEGLIGIBLE * size[s - SPACE_P];
+        for (int i = start[s]; i < start[s + 1]; i++)
+            system->size_of_row[i] = size[s];
+    }
+    tighten_charge_rows(run, TINY + NEGLIGIBLE * size[SPACE_J]);
+}
+
+/* The worst of the equations' relative residuals. Those that already hold are set to zero, so that
+ * their round-off does not drown the others. */
+static double judge_residual(simulation *run, bool drop_what_holds)
+{
+    step_system *system = run->system;
+    const int *start = run->walls->unknown_start;
+    double worst = 0;
+    for (int s = 0; s < SPACE_COUNT; s++) {
+        double relative = norm(system->residual, system->size_of_row, start[s], start[s + 1]);
+        if (drop_what_holds && relative <= system->tolerance / 2)
+            memset(system->residual + start[s], 0,
+                   (size_t)(start[s + 1] - start[s]) * sizeof(double));
+        worst = worst_of(worst, relative);
+    }
+    return worst;
+}
+
+static fgmres_result correct(simulation *run, double *x)
+{
+    step_system *system = run->system;
+    double reachable = CYCLE_GAIN * norm(system->residual, NULL, 0, system->size);
+    for (int i = 0; i < system->size; i++)
+        system->allowed[i] = fmax(reachable, 0.8 * system->tolerance * system->size_of_row[i]);
+    fgmres_result result =
+        fgmres_solve(&system->krylov, system->residual, system->allowed, system->correction);
+    system_prolong(run, system->correction, system->work[0]);
+    for (int i = 0; i < run->space.size; i++)
+        x[i] += system->work[0][i];
+    run->cost.iterations += result.steps;
+    return result;
+}
+
+static void guess(simulation *run, double *x)
+{
+    const step_system *system = run->system;
+    int known = (int)system->state.recorded;
+    memcpy(x, run->solution, (size_t)run->space.size * sizeof *x);
+    for (int s = 0; known && s < SPACE_COUNT; s++)
+        extrapolation_guess(&system->history, known, run->space.start[s], run->space.start[s + 1], x);
+    walls_impose(run, x);
+    system_remove_means(run, x);
+}
+
+status system_solve(simulation *run, double time, double *x, failure *why)
+{
+    step_system *system = run->system;
+    system->fresh = false;
+    if (system->state.due != 0)
+        TRY(preconditioner_factor(run, run->position, time, why));
+    guess(run, x);
+    double residual = INFINITY;
+    int iterations = 0;
+    for (int cycle = 0; cycle < MAX_CYCLES; cycle++) {
+        double before = residual;
+        if (before > LARGE_CHANGE)
+            measure_equations(run, x);
+        find_residual(run, x);
+        residual = judge_residual(run, cycle > 0);
+        if (residual <= system->tolerance ||
+            (residual <= STAGNANT_TOLERANCE && residual > before / 2)) {
+            extrapolation_record(&system->history, (int)system->state.recorded++, x);
+            preconditioner_review(run, iterations);
+            return MHDREF_OK;
+        }
+        if (!isfinite(residual))
+            break;
+        fgmres_result result = correct(run, x);
+        iterations += result.steps;
+        bool changed = false;
+        double gain = result.residual * system->tolerance / residual;
+        if ((result.residual > 1 && gain > 1e-6) || cycle == MAX_CYCLES / 2)
+            TRY(preconditioner_strengthen(run, time, &changed, why));
+        iterations = changed ? 0 : iterations;
+    }
+    return FAIL(why, MHDREF_STOPPED,
+                "the linear solver missed its tolerance at t = %s, with a relative residual of %s: "
+                "the system is singular to working precision, or its numbers overflow",
+                number_rounded(time, 6).text, number_rounded(residual, 2).text);
+}
