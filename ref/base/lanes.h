@@ -52,7 +52,7 @@ static inline vec3 vec3s_lane(const vec3s *vectors, int lane)
 static inline void vec3s_set_lane(vec3s *vectors, int lane, const double vector[3])
 {
     for (int c = 0; c < 3; c++)
-        vectors->at[c][lane] = vector[c];
+        ((double *)vectors)[c * LANES + lane] = vector[c];
 }
 
 #endif

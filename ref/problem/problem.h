@@ -7,11 +7,14 @@
 
 #include <stdint.h>
 
-enum { MAX_ORDER = 4 };
+enum { MAX_ORDER = 4, MAX_STEPS = 100000000, MAX_REFINEMENTS = 8 };
 
 typedef enum { FLOW_NO_SLIP, FLOW_VELOCITY, FLOW_SLIP, FLOW_OPEN, FLOW_TRACTION } flow_kind;
 typedef enum { ELECTRIC_POTENTIAL, ELECTRIC_INSULATING } electric_kind;
 typedef enum { METHOD_AUTO, METHOD_DENSE, METHOD_BAND, METHOD_BLOCK } method_kind;
+
+extern const char *const FLOW_NAMES[FLOW_TRACTION + 1];
+extern const char *const ELECTRIC_NAMES[ELECTRIC_INSULATING + 1];
 
 /* Where each part starts among the components of a field. A matrix is stored by rows, and
  * (∇u)ᵢⱼ = ∂uᵢ/∂xⱼ. */
@@ -24,6 +27,7 @@ typedef struct {
     const field *property[PROPERTY_COUNT]; /* ρ₀, σ₀, ν₀, one component each */
     const field *drive;  /* B; f per unit mass; g in σ⁻¹J + ∇φ − u×B = g, zero without [exact] */
     const field *stress; /* the exact −pI + 2νD(u)/Re; null without [exact] */
+    const field *witness; /* for checking [exact]; null without */
 } material;
 
 /* What holds on a set of boundary faces, with every default filled in. */
@@ -40,6 +44,8 @@ typedef struct {
     pool memory;
     const char *path;
     uint64_t hash; /* of all that decides the results: not of layout, [solver] or [output] */
+    uint64_t course_hash; /* the same without `end`: a run can be resumed to another end */
+    double memory_limit; /* if the caller sets it, a mesh that is far too large is not even built */
     mesh grid;     /* at t = 0: refined, of degree k+1, and warped */
 
     int order; /* k */
@@ -65,6 +71,8 @@ typedef struct {
     bool reuse;
     int output_every; /* -1: the first and last step */
 
+    int warning_count;
+    const char **warning; /* about keys that have no effect */
     struct case_source *source; /* the text and formulas behind all this, for export */
 } problem;
 

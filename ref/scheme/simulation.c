@@ -61,6 +61,8 @@ static status create(simulation *run, const simulation_options *options, failure
 {
     const problem *task = run->task;
     pool *memory = &run->memory;
+    for (int i = 0; i < task->warning_count; i++)
+        warn_host(&run->host, "%s", task->warning[i]);
     TRY(spaces_create(&run->space, memory, &task->grid, task->order, why));
     ALLOCATE(memory, run->points, 1, why);
     TRY(batch_create(&run->points->cells, memory, &run->space, task->quadrature_degree, why));

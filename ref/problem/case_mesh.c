@@ -1,0 +1,111 @@
+/* [mesh] */
+#include "base/number.h"
+#include "problem/reading.h"
+
+#include <string.h>
+#include <unistd.h>
+
+/* Less than any run needs for these cells, of which `across` span the domain's shortest side. The
+ * factors of a nested dissection take a share of a cell's matrix for each of those. */
+static double least_bytes(int order, double cells, double across)
+{
+    int local = 3 * lattice_size(order + 1) + 4 * lattice_size(order) + lattice_size(order - 1);
+    return cells * local * local * fmax(3, across / 2);
+}
+
+static status check_size(const problem *task, const case_entry *entry, double cells, double across,
+                         int refine, failure *why)
+{
+    cells *= pow(8, refine);
+    double bytes = least_bytes(task->order, cells, across * pow(2, refine));
+    if (cells > MAX_MESH_CELLS)
+        return CASE_FAIL(&task->source->text, entry, why,
+                         "the mesh would have %s cells, past the limit of %d, and need more than %s "
+                         "of memory",
+                         number_rounded(cells, 12).text, MAX_MESH_CELLS, bytes_text(bytes).text);
+    if (task->memory_limit > 0 && bytes > task->memory_limit)
+        return CASE_FAIL(&task->source->text, entry, why,
+                         "%s cells of order %d need more than %s of memory, and the limit is %s",
+                         number_rounded(cells, 12).text, task->order, bytes_text(bytes).text,
+                         bytes_text(task->memory_limit).text);
+    return MHDREF_OK;
+}
+
+static status read_box(problem *task, const case_entry *box, int refine, failure *why)
+{
+    const case_text *text = &task->source->text;
+    const case_entry *cells = problem_entry(task, KEY_CELLS);
+    if (!cells)
+        return CASE_FAIL(text, box, why, "a box needs the key cells too, as in cells = 4 4 4");
+    double bound[6];
+    int n[3];
+    TRY(case_numbers(task->source, box, 6, bound, why));
+    TRY(case_integers(task->source, cells, 3, 1, MAX_MESH_CELLS, n, why));
+    TRY(check_size(task, cells, 6.0 * n[0] * n[1] * n[2], fmin(n[0], fmin(n[1], n[2])), refine, why));
+    vec3 low = {{bound[0], bound[1], bound[2]}}, high = {{bound[3], bound[4], bound[5]}};
+    return case_blame(text, box, NULL, mesh_box(&task->grid, low, high, n, why), why);
+}
+
+/* A path is relative to the case file. Failing that, a setting's is tried as the shell would read
+ * it, and a Windows path with its slashes turned. */
+static status read_file(problem *task, const case_entry *file, int refine, failure *why)
+{
+    const char *name = case_plain_value(file), *slash = strrchr(task->path, '/');
+    int folder = slash && *name != '/' ? (int)(slash + 1 - task->path) : 0;
+    char *path = pool_format(&task->memory, "%.*s%s", folder, task->path, name);
+    REQUIRE_MEMORY(path, why);
+    if (access(path, F_OK) && file->setting && !access(name, F_OK))
+        path += folder;
+    for (char *at = access(path, F_OK) ? path + folder : ""; *at; at++)
+        *at = (char)(*at == '\\' ? '/' : *at);
+    TRY(case_blame(&task->source->text, file, NULL, mesh_read_gmsh(&task->grid, path, why), why));
+    return check_size(task, refine ? problem_entry(task, KEY_REFINE) : file, task->grid.cell_count, 1,
+                      refine, why);
+}
+
+static status warp_nodes(problem *task, failure *why)
+{
+    const case_entry *entry = problem_entry(task, KEY_WARP);
+    const field *warp;
+    if (!entry)
+        return MHDREF_OK;
+    TRY(case_field(task->source, entry, 3, NULL, &warp, why));
+    int count = lattice_size(task->grid.degree);
+    for (int cell = 0; cell < task->grid.cell_count; cell++) {
+        vec3 *node = task->grid.node + (size_t)cell * (size_t)count, moved[MAX_LATTICE_SIZE];
+        TRY(field_evaluate(warp, count, node, node, 0, (double *)moved, why));
+        memcpy(node, moved, (size_t)count * sizeof *node);
+    }
+    return MHDREF_OK;
+}
+
+status read_mesh(problem *task, failure *why)
+{
+    const case_entry *box = problem_entry(task, KEY_BOX), *file = problem_entry(task, KEY_FILE);
+    const case_entry *cells = problem_entry(task, KEY_CELLS);
+    /* A setting may exchange one kind of mesh for the other. */
+    if (file && file->setting && (!box || box < file) && (!cells || cells < file))
+        box = cells = NULL;
+    if (file && box && box->setting && file < box)
+        file = NULL;
+    if (file && (box || cells))
+        return CASE_FAIL(&task->source->text, box ? box : cells, why,
+                         "a mesh is either a box with cells, or a file; a file is made finer with "
+                         "refine");
+    if (!file && !box)
+        return FAIL(why, MHDREF_BAD_INPUT, "%s: [mesh] needs box and cells, or file", task->path);
+
+    int refine = 0;
+    TRY(case_integers(task->source, problem_entry(task, KEY_REFINE), 1, 0, MAX_REFINEMENTS, &refine,
+                      why));
+    TRY(file ? read_file(task, file, refine, why) : read_box(task, box, refine, why));
+    for (int level = 0; level < refine; level++) {
+        mesh coarse = task->grid;
+        task->grid = (mesh){0};
+        status result = mesh_refine(&task->grid, &coarse, why);
+        mesh_release(&coarse);
+        TRY(result);
+    }
+    TRY(mesh_set_degree(&task->grid, task->order + 1, why));
+    return warp_nodes(task, why);
+}

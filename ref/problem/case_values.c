@@ -1,0 +1,214 @@
+#include "problem/case_values.h"
+
+#include "base/number.h"
+#include "base/text.h"
+#include "problem/tape.h"
+
+#include <string.h>
+
+enum { MAX_PARTS = 6 };
+
+typedef struct {
+    int count; /* only the first MAX_PARTS are kept */
+    const char *begin[MAX_PARTS], *end[MAX_PARTS];
+} part_list;
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static void blank_quotes(char *text)
+{
+    for (; *text; text++)
+        memset(text, ' ', (size_t)quote_length(text));
+}
+
+/* As in (0, 1, 0) or [8, 8, 8]. */
+static void blank_outer_brackets(char *text)
+{
+    char *first = text + strspn(text, " \t\n"), *at = first;
+    if (!*first || !strchr("([{", *first))
+        return;
+    for (int depth = 1; depth && *++at;)
+        depth += (strchr("([{", *at) != NULL) - (strchr(")]}", *at) != NULL);
+    if (*at && !at[1 + strspn(at + 1, " \t\n")])
+        *first = *at = ' ';
+}
+
+/* Cuts at the marks that stand outside parentheses. With blanks among the marks, a run is one cut. */
+static part_list split(const char *text, const char *marks)
+{
+    part_list parts = {0};
+    const char *begin = text;
+    for (int depth = 0;; text++) {
+        depth += (*text == '(') - (*text == ')');
+        if (*text && (depth || !strchr(marks, *text)))
+            continue;
+        bool counts = text > begin || !strchr(marks, ' ');
+        if (counts && parts.count < MAX_PARTS) {
+            parts.begin[parts.count] = begin;
+            parts.end[parts.count] = text;
+        }
+        parts.count += counts;
+        begin = text + 1;
+        if (!*text)
+            return parts;
+    }
+}
+
+/* Whether some word has one comma, between two digits. */
+static bool has_decimal_comma(const char *text)
+{
+    for (size_t length; *(text += strspn(text, " \t\n")); text += length) {
+        length = strcspn(text, " \t\n");
+        int between_digits = 0, others = 0;
+        for (size_t i = 1; i + 1 < length; i++)
+            if (text[i] == ',')
+                ++*(is_digit(text[i - 1]) && is_digit(text[i + 1]) ? &between_digits : &others);
+        if (between_digits == 1 && !others)
+            return true;
+    }
+    return false;
+}
+
+static status split_value(const case_text *file, const case_entry *entry, int count,
+                          part_list *parts, failure *why)
+{
+    blank_quotes(entry->value);
+    if (count == 1) {
+        *parts = (part_list){1, {entry->value}, {entry->value + strlen(entry->value)}};
+        return MHDREF_OK;
+    }
+    blank_outer_brackets(entry->value);
+    *parts = split(entry->value, ",");
+    int by_commas = parts->count;
+    bool is_list = entry->key == KEY_BOX || entry->key == KEY_CELLS;
+    if (by_commas != count && (is_list || by_commas == 1))
+        *parts = split(entry->value, ", \t\n");
+    bool decimal = by_commas != count && has_decimal_comma(entry->value);
+    bool has_lone_sign = false;
+    for (int i = 0; by_commas == 1 && i < parts->count && i < MAX_PARTS; i++)
+        has_lone_sign |= strchr("+-*/^", parts->end[i][-1]) != NULL;
+    if (parts->count == count && !decimal && !has_lone_sign)
+        return MHDREF_OK;
+    int depth = 0;
+    for (const char *at = entry->value; *at; at++)
+        depth += (*at == '(') - (*at == ')');
+    if (depth)
+        return CASE_FAIL(file, entry, why, "%s parenthesis is missing",
+                         depth > 0 ? "a closing" : "an opening");
+    return CASE_FAIL(file, entry, why, "%s, not %d%s",
+                     entry->key == KEY_BOX ? "it needs six numbers, xmin ymin zmin xmax ymax zmax"
+                     : is_list             ? "it needs three counts"
+                                           : "a vector needs three formulas with commas between",
+                     parts->count == count || !is_list ? by_commas : parts->count,
+                     decimal ? "; in place of a decimal comma, write a point" : "");
+}
+
+status case_formulas(case_source *source, const case_entry *entry, int count, formula *value,
+                     failure *why)
+{
+    part_list parts;
+    if (!entry)
+        return MHDREF_OK;
+    TRY(split_value(&source->text, entry, count, &parts, why));
+    for (int i = 0; i < count; i++) {
+        TRY(case_parse(source, entry, parts.begin[i], parts.end[i], &value[i], why));
+        const formula_node *node = &source->graph.node[value[i]];
+        if (node->op == OP_CONSTANT && !isfinite(node->value))
+            return CASE_FAIL(&source->text, entry, why, "the value is not finite");
+    }
+    return MHDREF_OK;
+}
+
+status case_field(case_source *source, const case_entry *entry, int count, const formula *otherwise,
+                  const field **compiled, failure *why)
+{
+    if (!entry)
+        return field_compile(&source->graph, otherwise, count, source->text.path, compiled, why);
+    entry_state *state = &source->state[entry - source->text.entry];
+    if (!state->compiled) {
+        formula roots[3];
+        const char *origin = case_origin(&source->text, entry);
+        REQUIRE_MEMORY(origin, why);
+        TRY(case_formulas(source, entry, count, roots, why));
+        TRY(case_blame(&source->text, entry, NULL,
+                       field_compile(&source->graph, roots, count, origin, &state->compiled, why), why));
+    }
+    state->used = true;
+    *compiled = state->compiled;
+    return MHDREF_OK;
+}
+
+status case_numbers(case_source *source, const case_entry *entry, int count, double *value,
+                    failure *why)
+{
+    formula roots[MAX_PARTS];
+    TRY(case_formulas(source, entry, count, roots, why));
+    for (int i = 0; entry && i < count; i++) {
+        if (!formula_is_constant(&source->graph, roots[i]))
+            return CASE_FAIL(&source->text, entry, why, "it must be a constant, without x, y, z or t");
+        value[i] = source->graph.node[roots[i]].value;
+    }
+    return MHDREF_OK;
+}
+
+/* As in 8x8x16. */
+static void blank_times_signs(char *text)
+{
+    for (char *at = text; *at; at++) {
+        size_t length = text_lower(*at) == 'x' ? 1 : !strncmp(at, "×", 2) ? 2 : 0;
+        if (length && at > text && (is_digit(at[-1]) || at[-1] == ' ') &&
+            is_digit(at[length + strspn(at + length, " ")]) && is_digit(*text))
+            memset(at, ' ', length);
+    }
+}
+
+status case_integers(case_source *source, const case_entry *entry, int count, int least, int most,
+                     int *value, failure *why)
+{
+    double number[MAX_PARTS] = {0};
+    if (entry && count > 1)
+        blank_times_signs(entry->value);
+    TRY(case_numbers(source, entry, count, number, why));
+    for (int i = 0; entry && i < count; i++) {
+        if (number[i] != floor(number[i]) || number[i] < least || number[i] > most)
+            return CASE_FAIL(&source->text, entry, why,
+                             "it must be a whole number from %d to %s%d, not %s", least,
+                             number[i] > most ? "the limit of " : "", most,
+                             number_rounded(number[i], 15).text);
+        value[i] = (int)number[i];
+    }
+    return MHDREF_OK;
+}
+
+const char *case_plain_value(const case_entry *entry)
+{
+    char *text = text_trim(entry->value);
+    int mark = quote_length(text);
+    char *last = text + strlen(text) - mark;
+    if (!mark || last <= text || quote_length(last) != mark)
+        return text;
+    memset(text, ' ', (size_t)mark);
+    *last = 0;
+    return text + mark;
+}
+
+status case_choice(case_source *source, const case_entry *entry, const char *const *words, int count,
+                   int *choice, failure *why)
+{
+    if (!entry)
+        return MHDREF_OK;
+    const char *word = case_plain_value(entry);
+    for (*choice = 0; *choice < count; ++*choice)
+        if (case_same_word(word, words[*choice]))
+            return MHDREF_OK;
+    const char *nearest = text_nearest(word, words, count);
+    failure_describe(why, "%s%s%s%s", words[count - 1], nearest ? "; did you mean " : "",
+                     nearest ? nearest : "", nearest ? "?" : "");
+    for (int i = count - 2; i >= 0; i--)
+        failure_prefix(why, "%s%s", words[i], i == count - 2 ? " or " : ", ");
+    failure_prefix(why, "\"%s\" is not ", text_show(word).text);
+    return case_blame(&source->text, entry, NULL, MHDREF_BAD_INPUT, why);
+}

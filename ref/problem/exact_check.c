@@ -1,0 +1,234 @@
+/* Whether [exact] is a solution, judged at material points that follow its own flow. */
+#include "base/number.h"
+#include "problem/exact_samples.h"
+#include "problem/tape.h"
+
+#include <string.h>
+
+enum { INSTANTS = 3, SUBSTEPS = 12 };
+
+/* Relative to each field's size. The first leaves room for constants typed with a few digits, the
+ * second for points that are only near a surface, and the third for faces that approximate one. */
+#define IDENTITY_TOLERANCE 1e-6
+#define SURFACE_TOLERANCE 1e-4
+#define CURVED_TOLERANCE 0.1
+/* Paths that are less accurate than this, relative to the domain, are not followed further. */
+#define PATH_TOLERANCE 1e-7
+
+typedef struct {
+    const problem *task;
+    exact_samples chosen;
+    double time;
+    vec3 *start, *position, *rough, *stage, *slope, *sum; /* STENCIL for each sample */
+    double (*seen)[2][WITNESS_COUNT];
+    double size[WITNESS_COUNT]; /* the largest value of each so far */
+} checker;
+
+/* Runge–Kutta's classical method. */
+static void follow_flow(checker *work, const field *velocity, double end, int steps, vec3 *x)
+{
+    static const double NODE[4] = {0, 0.5, 0.5, 1}, WEIGHT[4] = {1, 2, 2, 1};
+    int count = STENCIL * work->chosen.count;
+    double h = (end - work->time) / steps;
+    for (int step = 0; step < steps; step++) {
+        memcpy(work->sum, x, (size_t)count * sizeof *x);
+        for (int s = 0; s < 4; s++) {
+            for (int i = 0; i < count; i++)
+                work->stage[i] = s ? vec3_add_scaled(x[i], NODE[s] * h, work->slope[i]) : x[i];
+            field_evaluate_unchecked(velocity, count, work->stage, work->start,
+                                     work->time + (step + NODE[s]) * h, (double *)work->slope);
+            for (int i = 0; i < count; i++)
+                work->sum[i] = vec3_add_scaled(work->sum[i], WEIGHT[s] * h / 6, work->slope[i]);
+        }
+        memcpy(x, work->sum, (size_t)count * sizeof *x);
+    }
+}
+
+/* Moves on by at most `span`, and by less if the paths need shorter steps. */
+static void advance(checker *work, const field *velocity, double span)
+{
+    size_t count = STENCIL * (size_t)work->chosen.count;
+    for (int tries = 0; !work->task->frozen; tries++, span /= 4) {
+        vec3 *fine = work->rough + count;
+        memcpy(work->rough, work->position, count * sizeof(vec3));
+        memcpy(fine, work->position, count * sizeof(vec3));
+        follow_flow(work, velocity, work->time + span, SUBSTEPS / 2, work->rough);
+        follow_flow(work, velocity, work->time + span, SUBSTEPS, fine);
+        double error = 0;
+        for (size_t i = 0; i < count; i++)
+            error = worst_of(error, vec3_norm(vec3_sub(fine[i], work->rough[i])) / 15);
+        if (error <= PATH_TOLERANCE / INSTANTS * work->chosen.extent) {
+            memcpy(work->position, fine, count * sizeof(vec3));
+            break;
+        }
+        if (tries == 4)
+            return;
+    }
+    work->time += span;
+}
+
+static status observe(checker *work, failure *why)
+{
+    for (int i = 0; i < work->chosen.count; i++) {
+        const exact_sample *sample = &work->chosen.sample[i];
+        const vec3 *stencil = work->position + STENCIL * i;
+        for (int s = 0; s < 2; s++) {
+            vec3 x = stencil[0];
+            if (sample->kind == SAMPLE_ON_INTERFACE)
+                x = vec3_add_scaled(x, (s ? 3 : -3) * sample->sense * PATH_TOLERANCE * work->chosen.extent,
+                                    stencil_normal(stencil));
+            const field *witness = work->task->materials[sample->material[s]].witness;
+            double *seen = work->seen[i][s];
+            field_evaluate_unchecked(witness, 1, &x, &sample->side[s], work->time, seen);
+            if (sample->kind == SAMPLE_INSIDE)
+                TRY(field_evaluate(witness, 1, &x, &sample->side[s], work->time, seen, why));
+            for (int c = 0; c < WITNESS_COUNT; c++)
+                work->size[c] = isfinite(seen[c]) ? fmax(work->size[c], fabs(seen[c])) : work->size[c];
+        }
+    }
+    return MHDREF_OK;
+}
+
+static double size_of(const checker *work, int first, int count)
+{
+    double size = 0;
+    for (int c = first; c < first + count; c++)
+        size = fmax(size, work->size[c]);
+    return size;
+}
+
+static vec3 vector_at(const double *values)
+{
+    return (vec3){{values[0], values[1], values[2]}};
+}
+
+static status judge(const checker *work, int i, double defect, double allowed, const char *cause,
+                    const char *subject, failure *why)
+{
+    if (!(fabs(defect) > allowed))
+        return MHDREF_OK;
+    return FAIL(why, MHDREF_BAD_INPUT, "%s is no solution: %s%s, by %s at %s, t = %s",
+                field_origin(work->task->materials[0].witness), cause, subject,
+                number_rounded(fabs(defect), 3).text, point_text(work->position[STENCIL * i]).text,
+                number_rounded(work->time, 6).text);
+}
+
+static status check_materials(const checker *work, int i, int side, double tolerance, failure *why)
+{
+    const exact_sample *sample = &work->chosen.sample[i];
+    for (int m = 0; m < PROPERTY_COUNT; m++) {
+        double initial;
+        TRY(field_evaluate(work->task->materials[sample->material[side]].property[m], 1,
+                           &sample->side[side], &sample->side[side], 0, &initial, why));
+        TRY(judge(work, i, work->seen[i][side][WITNESS_PROPERTY + m] - initial,
+                  tolerance * work->size[WITNESS_PROPERTY + m],
+                  work->time > 0 ? "a material changes along the flow: the "
+                                 : "at the start it differs from [material] in the ",
+                  KEY_NAMES[KEY_DENSITY + m], why));
+    }
+    return MHDREF_OK;
+}
+
+static status check_inside(const checker *work, int i, failure *why)
+{
+    const double *seen = work->seen[i][0];
+    double speed = size_of(work, WITNESS_U, 3), extent = work->chosen.extent;
+    for (int d = 0; d < 2 + PROPERTY_COUNT; d++) {
+        double field_size = d < 2 ? size_of(work, d ? WITNESS_J : WITNESS_U, 3)
+                                  : speed * work->size[WITNESS_PROPERTY + d - 2];
+        TRY(judge(work, i, seen[WITNESS_DEFECT + d],
+                  IDENTITY_TOLERANCE * (work->size[WITNESS_DEFECT_SIZE + d] + 1e-3 * field_size / extent),
+                  d < 2 ? "there is a divergence in the " : "a material changes along the flow: the ",
+                  d < 2 ? (d ? "current" : "velocity") : KEY_NAMES[KEY_DENSITY + d - 2], why));
+    }
+    return check_materials(work, i, 0, SURFACE_TOLERANCE * 10, why);
+}
+
+static status check_wall(const checker *work, int i, double tolerance, failure *why)
+{
+    const exact_sample *sample = &work->chosen.sample[i];
+    const wall_condition *wall = &work->task->conditions[sample->condition];
+    const vec3 *x = work->position + STENCIL * i, normal = stencil_normal(x);
+    const double *seen = work->seen[i][0];
+    vec3 u = vector_at(seen + WITNESS_U), given = {{0}};
+    if (wall->flow == FLOW_VELOCITY)
+        field_evaluate_unchecked(wall->velocity, 1, x, sample->side, work->time, given.at);
+    const double misfit[] = {vec3_norm(u), vec3_norm(vec3_sub(u, given)), vec3_dot(u, normal),
+                             vec3_norm(vec3_cross(u, normal)), 0};
+    static const char *const CAUSES[] = {
+        "its velocity is not zero on the no-slip wall ", "its velocity is not that of the wall ",
+        "its velocity crosses the slip wall ", "its velocity runs along the open wall ", ""};
+    TRY(judge(work, i, misfit[wall->flow], tolerance * size_of(work, WITNESS_U, 3), CAUSES[wall->flow],
+              wall->name, why));
+    if (wall->electric == ELECTRIC_INSULATING)
+        return judge(work, i, vec3_dot(vector_at(seen + WITNESS_J), normal),
+                     tolerance * size_of(work, WITNESS_J, 3),
+                     "its current crosses the insulating wall ", wall->name, why);
+    field_evaluate_unchecked(wall->potential, 1, x, sample->side, work->time, given.at);
+    return judge(work, i, seen[WITNESS_PHI] - given.at[0], tolerance * work->size[WITNESS_PHI],
+                 "its potential is not that of the wall ", wall->name, why);
+}
+
+static status check_interface(const checker *work, int i, double tolerance, failure *why)
+{
+    double jump[WITNESS_PROPERTY];
+    for (int c = 0; c < WITNESS_PROPERTY; c++)
+        jump[c] = work->seen[i][1][c] - work->seen[i][0][c];
+    vec3 normal = stencil_normal(work->position + STENCIL * i);
+    mat3 stress;
+    memcpy(&stress, jump + WITNESS_STRESS, sizeof stress);
+    const struct {
+        double defect, size;
+        const char *name;
+    } jumps[] = {
+        {vec3_norm(vector_at(jump + WITNESS_U)), size_of(work, WITNESS_U, 3), "velocity"},
+        {jump[WITNESS_PHI], work->size[WITNESS_PHI], "potential"},
+        {vec3_dot(vector_at(jump + WITNESS_J), normal), size_of(work, WITNESS_J, 3), "normal current"},
+        {vec3_norm(mat3_apply(stress, normal)), size_of(work, WITNESS_STRESS, 9), "traction"}};
+    for (int j = 0; j < LENGTH(jumps); j++)
+        TRY(judge(work, i, jumps[j].defect, tolerance * jumps[j].size,
+                  "across an interface there is a jump in the ", jumps[j].name, why));
+    for (int side = 0; side < 2; side++)
+        TRY(check_materials(work, i, side, 10 * tolerance, why));
+    return MHDREF_OK;
+}
+
+static status check_instant(checker *work, failure *why)
+{
+    TRY(observe(work, why));
+    for (int i = 0; i < work->chosen.count; i++) {
+        const exact_sample *sample = &work->chosen.sample[i];
+        double tolerance = sample->approximate ? CURVED_TOLERANCE : SURFACE_TOLERANCE;
+        TRY(sample->kind == SAMPLE_INSIDE    ? check_inside(work, i, why)
+            : sample->kind == SAMPLE_ON_WALL ? check_wall(work, i, tolerance, why)
+                                             : check_interface(work, i, tolerance, why));
+    }
+    return MHDREF_OK;
+}
+
+static status check_all(checker *work, const field *velocity, failure *why)
+{
+    pool *memory = &work->chosen.memory;
+    TRY(exact_samples_choose(&work->chosen, work->task, why));
+    int count = STENCIL * work->chosen.count;
+    vec3 **arrays[] = {&work->start, &work->position, &work->rough, &work->stage, &work->slope, &work->sum};
+    for (int i = 0; i < LENGTH(arrays); i++)
+        ALLOCATE(memory, *arrays[i], 2 * count, why);
+    ALLOCATE(memory, work->seen, work->chosen.count, why);
+    for (int i = 0; i < count; i++)
+        work->start[i] = work->position[i] = work->chosen.sample[i / STENCIL].start[i % STENCIL];
+    TRY(check_instant(work, why));
+    for (int instant = 0; instant < INSTANTS && work->task->step_count; instant++) {
+        advance(work, velocity, work->task->step_count * work->task->dt / INSTANTS);
+        TRY(check_instant(work, why));
+    }
+    return MHDREF_OK;
+}
+
+status check_exact(const problem *task, const field *velocity, failure *why)
+{
+    checker work = {.task = task};
+    status result = check_all(&work, velocity, why);
+    pool_release(&work.chosen.memory);
+    return result;
+}

@@ -1,0 +1,172 @@
+/* The sources that make [exact] a solution, by differentiating its formulas:
+ *
+ *     τ = −pI + 2νD(u)/Re,   f = Du/Dt − (div τ + α J×B)/ρ,   g = J/σ + ∇φ − u×B. */
+#include "problem/reading.h"
+#include "problem/tape.h"
+
+#include <string.h>
+
+static formula sum(formula_graph *graph, formula a, formula b)
+{
+    return formula_join(graph, a, OP_ADD, b);
+}
+
+static formula difference(formula_graph *graph, formula a, formula b)
+{
+    return formula_join(graph, a, OP_SUBTRACT, b);
+}
+
+static formula product(formula_graph *graph, formula a, formula b)
+{
+    return formula_join(graph, a, OP_MULTIPLY, b);
+}
+
+static formula derivative(formula_graph *graph, formula a, formula variable)
+{
+    formula derived;
+    formula_derive(graph, &a, 1, variable, &derived);
+    return derived;
+}
+
+static formula cross(formula_graph *graph, const formula *a, const formula *b, int c)
+{
+    return difference(graph, product(graph, a[(c + 1) % 3], b[(c + 2) % 3]),
+                      product(graph, a[(c + 2) % 3], b[(c + 1) % 3]));
+}
+
+/* A sum, with the sum of its terms' sizes. */
+typedef struct {
+    formula value, size;
+} balance;
+
+static void add_term(formula_graph *graph, balance *total, formula term)
+{
+    total->value = sum(graph, total->value, term);
+    total->size = sum(graph, total->size, formula_call(graph, OP_ABS, term));
+}
+
+static balance divergence(formula_graph *graph, const formula *vector)
+{
+    balance total = {ZERO, ZERO};
+    for (int c = 0; c < 3; c++)
+        add_term(graph, &total, derivative(graph, vector[c], POSITION + c));
+    return total;
+}
+
+/* ∂/∂t + u·∇, or on a frozen mesh ∂/∂t alone. */
+static balance material_derivative(const problem *task, const formula *u, formula a)
+{
+    formula_graph *graph = &task->source->graph;
+    balance total = {ZERO, ZERO};
+    add_term(graph, &total, derivative(graph, a, TIME));
+    for (int c = 0; c < 3 && !task->frozen; c++)
+        add_term(graph, &total, product(graph, u[c], derivative(graph, a, POSITION + c)));
+    return total;
+}
+
+static status compile(problem *task, const formula *roots, int count, const char *what,
+                      const field **compiled, failure *why)
+{
+    const case_text *text = &task->source->text;
+    const case_section *section = text->section;
+    while (section->kind != SECTION_EXACT)
+        section++;
+    const char *origin = pool_format(&task->memory, "%s: %s", section->place, what);
+    REQUIRE_MEMORY(origin, why);
+    status result = field_compile(&task->source->graph, roots, count, origin, compiled, why);
+    if (result == MHDREF_BAD_INPUT)
+        failure_prefix(why, "%s: ", origin);
+    return result;
+}
+
+status manufacture_exact(problem *task, physics_formulas *physics, failure *why)
+{
+    case_source *source = task->source;
+    formula property = ONE;
+    formula *const place[] = {physics->u, &physics->p, physics->j, &physics->phi};
+    for (case_key key = KEY_EXACT_VELOCITY; key <= KEY_EXACT_VISCOSITY; key++) {
+        const case_entry *entry = problem_entry(task, key);
+        int count = key == KEY_EXACT_VELOCITY || key == KEY_EXACT_CURRENT ? 3 : 1;
+        formula *roots = key < KEY_EXACT_DENSITY ? place[key - KEY_EXACT_VELOCITY] : &property;
+        TRY(case_formulas(source, entry, count, roots, why));
+        for (int c = 0; entry && c < count; c++)
+            if (source->graph.node[roots[c]].follows & USES_START)
+                return CASE_FAIL(&source->text, entry, why,
+                                 "in [exact], x0, y0 and z0 may stand only in the condition of an if");
+    }
+    const case_entry *force = problem_entry(task, KEY_BODY_FORCE);
+    if (force && (physics->force[0] | physics->force[1] | physics->force[2]) != ZERO)
+        return CASE_FAIL(&source->text, force, why,
+                         "a case with [exact] takes no body_force: its force is derived");
+
+    for (int i = 0; i < 9; i++)
+        physics->grad_u[i] = derivative(&source->graph, physics->u[i / 3], POSITION + i % 3);
+    formula roots[EXACT_COUNT] = {[EXACT_P] = physics->p, [EXACT_PHI] = physics->phi};
+    memcpy(roots + EXACT_U, physics->u, sizeof physics->u);
+    memcpy(roots + EXACT_GRAD_U, physics->grad_u, sizeof physics->grad_u);
+    memcpy(roots + EXACT_J, physics->j, sizeof physics->j);
+    return compile(task, roots, EXACT_COUNT, "[exact] or its gradient", &task->exact, why);
+}
+
+/* A sum of all comparisons in the formulas, with weights that keep their outcomes apart. */
+static formula side_signature(formula_graph *graph, const formula *roots, int count)
+{
+    formula signature = ZERO;
+    for (int i = 0, length = graph_collect(graph, roots, count); i < length; i++) {
+        formula f = graph->list[i];
+        if (graph->node[f].op == OP_LESS || graph->node[f].op == OP_LESS_EQUAL)
+            signature = sum(graph, signature, product(graph, formula_constant(graph, sqrt(i + 2)), f));
+    }
+    return signature;
+}
+
+static status compile_witness(problem *task, const physics_formulas *physics,
+                              const formula *property, const formula *stress, material *made,
+                              failure *why)
+{
+    formula_graph *graph = &task->source->graph;
+    formula roots[WITNESS_COUNT] = {[WITNESS_PHI] = physics->phi};
+    memcpy(roots + WITNESS_U, physics->u, sizeof physics->u);
+    memcpy(roots + WITNESS_J, physics->j, sizeof physics->j);
+    memcpy(roots + WITNESS_STRESS, stress, 9 * sizeof *stress);
+    memcpy(roots + WITNESS_PROPERTY, property, PROPERTY_COUNT * sizeof *property);
+    roots[WITNESS_SIDE] = side_signature(graph, roots, WITNESS_DEFECT);
+    for (int i = 0; i < 2 + PROPERTY_COUNT; i++) {
+        balance defect = i < 2 ? divergence(graph, i ? physics->j : physics->u)
+                               : material_derivative(task, physics->u, property[i - 2]);
+        roots[WITNESS_DEFECT + i] = defect.value;
+        roots[WITNESS_DEFECT_SIZE + i] = defect.size;
+    }
+    return compile(task, roots, WITNESS_COUNT, "[exact]", &made->witness, why);
+}
+
+status manufacture_sources(problem *task, const physics_formulas *physics,
+                           const formula property[PROPERTY_COUNT], material *made, failure *why)
+{
+    formula_graph *graph = &task->source->graph;
+    formula stress[9], drive[DRIVE_COUNT];
+    formula viscosity = product(graph, property[VISCOSITY], formula_constant(graph, 1 / task->reynolds));
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++) {
+            formula strain = sum(graph, physics->grad_u[3 * i + j], physics->grad_u[3 * j + i]);
+            stress[3 * i + j] =
+                difference(graph, product(graph, viscosity, strain), i == j ? physics->p : ZERO);
+        }
+    for (int c = 0; c < 3; c++) {
+        formula lorentz = product(graph, formula_constant(graph, task->stuart),
+                                  cross(graph, physics->j, physics->field, c));
+        formula forces = sum(graph, divergence(graph, stress + 3 * c).value, lorentz);
+        formula electric = difference(graph, derivative(graph, physics->phi, POSITION + c),
+                                      cross(graph, physics->u, physics->field, c));
+        drive[DRIVE_FIELD + c] = physics->field[c];
+        drive[DRIVE_FORCE + c] =
+            difference(graph, material_derivative(task, physics->u, physics->u[c]).value,
+                       formula_join(graph, forces, OP_DIVIDE, property[DENSITY]));
+        drive[DRIVE_OHM + c] =
+            sum(graph, formula_join(graph, physics->j[c], OP_DIVIDE, property[CONDUCTIVITY]), electric);
+    }
+    TRY(compile(task, drive, DRIVE_COUNT, "the magnetic field, or a source derived from [exact],",
+                &made->drive, why));
+    TRY(compile(task, stress, 9, "the stress of [exact]", &made->stress, why));
+    return compile_witness(task, physics, property, stress, made, why);
+}

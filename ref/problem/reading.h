@@ -1,0 +1,82 @@
+/* The steps that turn a case's text into a problem. */
+#ifndef PROBLEM_READING_H
+#define PROBLEM_READING_H
+
+#include "problem/case_values.h"
+#include "problem/problem.h"
+
+/* The formulas that do not depend on the region. */
+typedef struct {
+    bool has_exact;
+    formula field[3], force[3];
+    formula u[3], p, j[3], phi;
+    formula grad_u[9];
+} physics_formulas;
+
+static inline const case_entry *problem_entry(const problem *task, case_key key)
+{
+    return case_text_find(&task->source->text, key);
+}
+
+/* Keeps a warning for the host of the run. */
+status problem_warn(problem *task, failure *why, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* case_mesh.c */
+status read_mesh(problem *task, failure *why);
+
+/* binding.c */
+
+enum { MAX_GROUP_KEYS = 5 };
+
+/* The entries that hold for the cells or faces which lie in the same groups. */
+typedef struct {
+    const case_entry *entry[MAX_GROUP_KEYS];
+    const char *name;
+} bound_class;
+
+typedef struct {
+    int count;
+    bound_class *class;
+    int *label; /* of each cell or face; -1 for an inner face */
+} binding;
+
+status bind_regions(problem *task, binding *bound, failure *why);
+status bind_walls(problem *task, binding *bound, failure *why);
+
+/* case_walls.c */
+status read_walls(problem *task, const physics_formulas *physics, failure *why);
+
+/* case_materials.c */
+status read_physics(problem *task, physics_formulas *physics, failure *why);
+status read_materials(problem *task, const physics_formulas *physics, failure *why);
+
+/* manufactured.c */
+
+/* Where each part starts in a material's `witness`: all that shows whether [exact] is a solution. */
+enum {
+    WITNESS_U = 0,
+    WITNESS_J = 3,
+    WITNESS_PHI = 6,
+    WITNESS_STRESS = 7,
+    WITNESS_PROPERTY = 16,
+    /* Five things that must vanish, then the size of each one's terms: div u, div J, and the rates
+     * of ρ, σ and ν along the flow. */
+    WITNESS_DEFECT = 19,
+    WITNESS_DEFECT_SIZE = 24,
+    WITNESS_SIDE = 29, /* differs between the two sides of any comparison in the formulas */
+    WITNESS_COUNT
+};
+
+status manufacture_exact(problem *task, physics_formulas *physics, failure *why);
+
+/* The drive, the stress and the witness of a material with these exact ρ, σ and ν. */
+status manufacture_sources(problem *task, const physics_formulas *physics,
+                           const formula property[PROPERTY_COUNT], material *made, failure *why);
+
+/* exact_check.c */
+
+/* Refuses a manufactured solution that is none. */
+status check_exact(const problem *task, const field *velocity, failure *why);
+
+#endif
