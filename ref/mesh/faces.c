@@ -3,6 +3,8 @@
 #include <stdlib.h>
 
 /* Two cells' nodes on a shared face may differ by this share of the face's size. */
+const int OUTWARD_CORNERS[4][3] = {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}};
+
 static const double FACE_GAP = 1e-9;
 
 static cell_side sorted_side(int a, int b, int c, int side)

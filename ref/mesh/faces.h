@@ -45,6 +45,20 @@ status groups_build(pool *scratch, mesh *grid, const mesh_parts *parts, const si
  * if memory runs out. */
 const char *name_for_rest(pool *memory, const mesh_group *group, int count);
 
+/* The walls, and then the inner groups. */
+static inline int surface_count(const mesh *grid)
+{
+    return grid->wall_count + grid->inner_count;
+}
+
+static inline const mesh_group *surface_group(const mesh *grid, int surface)
+{
+    return surface < grid->wall_count ? &grid->wall[surface] : &grid->inner[surface - grid->wall_count];
+}
+
+/* The corners of each face of a cell, anticlockwise as seen from outside. */
+extern const int OUTWARD_CORNERS[4][3];
+
 /* The walls and inner groups as surfaces, with the vertices of `grid`. */
 status groups_as_surfaces(pool *memory, const mesh *grid, mesh_surface **surface, int *count,
                           failure *why);

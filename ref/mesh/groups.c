@@ -87,11 +87,10 @@ status groups_build(pool *scratch, mesh *grid, const mesh_parts *parts, const si
 status groups_as_surfaces(pool *memory, const mesh *grid, mesh_surface **surface, int *count,
                           failure *why)
 {
-    *count = grid->wall_count + grid->inner_count;
+    *count = surface_count(grid);
     ALLOCATE(memory, *surface, *count, why);
     for (int s = 0; s < *count; s++) {
-        const mesh_group *group =
-            s < grid->wall_count ? grid->wall + s : grid->inner + (s - grid->wall_count);
+        const mesh_group *group = surface_group(grid, s);
         mesh_surface *made = *surface + s;
         *made = (mesh_surface){group->name, group->number, group->count, NULL};
         ALLOCATE(memory, made->triangle, group->count, why);

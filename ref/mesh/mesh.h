@@ -60,6 +60,9 @@ status mesh_set_degree(mesh *grid, int degree, failure *why);
  * that share the point give the same bits. */
 vec3 mesh_position(const mesh *grid, int cell, lattice_node where);
 
+/* The box around the nodes. */
+void mesh_bounds(const mesh *grid, vec3 *low, vec3 *high);
+
 /* The vertices of a face, in rising order. */
 void mesh_face_vertices(const mesh *grid, int face, int vertex[3]);
 

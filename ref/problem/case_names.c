@@ -12,7 +12,7 @@ const char *const KEY_NAMES[KEY_COUNT] = {
     "motion", "reynolds", "stuart", "magnetic_field", "body_force", "density", "conductivity",
     "viscosity", "velocity", "method", "flow", "velocity", "pressure", "electric", "potential",
     "velocity", "pressure", "current", "potential", "density", "conductivity", "viscosity",
-    "method", "reuse", "every"};
+    "method", "reuse", "every", "degree"};
 
 static const case_key FIRST_KEY[SECTION_COUNT + 1] = {
     KEY_DEFINITION, KEY_BOX,            KEY_ORDER,         KEY_REYNOLDS, KEY_DENSITY, KEY_INITIAL_VELOCITY,

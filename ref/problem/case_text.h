@@ -60,6 +60,7 @@ typedef enum {
     KEY_SOLVER_METHOD,
     KEY_REUSE,
     KEY_EVERY,
+    KEY_OUTPUT_DEGREE,
     KEY_COUNT
 } case_key;
 

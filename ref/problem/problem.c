@@ -99,6 +99,9 @@ static status read_solver_and_output(problem *task, failure *why)
     task->method = (method_kind)method;
     task->reuse = reuse % 2;
     task->output_every = -1;
+    task->output_degree = task->order + 1;
+    TRY(case_integers(task->source, problem_entry(task, KEY_OUTPUT_DEGREE), 1, 1, MAX_OUTPUT_DEGREE,
+                      &task->output_degree, why));
     return case_integers(task->source, problem_entry(task, KEY_EVERY), 1, 0, 10 * MAX_STEPS,
                          &task->output_every, why);
 }

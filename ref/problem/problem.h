@@ -7,7 +7,7 @@
 
 #include <stdint.h>
 
-enum { MAX_ORDER = 4, MAX_STEPS = 100000000, MAX_REFINEMENTS = 8 };
+enum { MAX_ORDER = 4, MAX_STEPS = 100000000, MAX_REFINEMENTS = 8, MAX_OUTPUT_DEGREE = 12 };
 
 typedef enum { FLOW_NO_SLIP, FLOW_VELOCITY, FLOW_SLIP, FLOW_OPEN, FLOW_TRACTION } flow_kind;
 typedef enum { ELECTRIC_POTENTIAL, ELECTRIC_INSULATING } electric_kind;
@@ -70,6 +70,7 @@ typedef struct {
     method_kind method;
     bool reuse;
     int output_every; /* -1: the first and last step */
+    int output_degree; /* of the cells in field files */
 
     int warning_count;
     const char **warning; /* about keys that have no effect */

@@ -70,6 +70,7 @@ status preconditioner_plan(simulation *run, failure *why)
                       why));
         bytes += current->bytes - fmin(flow->work_bytes, current->work_bytes);
     }
+    run->first_flops = flow->flops + current->flops + run->space.local_size * form_flops(run, IN_ALL, IN_ALL);
     run->predicted_bytes = system->other_bytes + bytes;
     return MHDREF_OK;
 }

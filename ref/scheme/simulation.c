@@ -84,7 +84,7 @@ static status create(simulation *run, const simulation_options *options, failure
     TRY(system_create(run, options, why));
     run->system->other_bytes = bytes_without_factors(run);
     TRY(preconditioner_plan(run, why));
-    return check_memory(run, run->predicted_bytes, options->memory_limit, why);
+    return check_memory(run, run->predicted_bytes, run->system->memory_limit, why);
 }
 
 status simulation_create(simulation *run, const problem *task, const simulation_options *options,

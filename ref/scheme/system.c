@@ -13,7 +13,7 @@ status system_create(simulation *run, const simulation_options *options, failure
     system->terms = form_of_step(run, &run->scheme.later);
     system->size = run->walls->unknown_start[SPACE_COUNT];
     system->tolerance = options->tolerance > 0 ? options->tolerance : ROUND_OFF_TOLERANCE;
-    system->memory_limit = options->memory_limit > 0 ? options->memory_limit : INFINITY;
+    system->memory_limit = options->memory_limit > 0 && !options->plan_in_full ? options->memory_limit : INFINITY;
     ALLOCATE(&run->memory, system->place, system->size, why);
     ALLOCATE(&run->memory, system->centre, space->cell_count, why);
     for (int cell = 0; cell < space->cell_count; cell++)

@@ -69,6 +69,11 @@ status option_number(const arguments *given, const char *name, double *value, fa
 /* The same for any text; `name` is the option, for the message. */
 status parse_number(const char *name, const char *text, double *value, failure *why);
 
+/* describe.c */
+
+/* The mesh, the scheme, the unknowns, and what each wall does. */
+void describe_run(const simulation *run);
+
 /* shared.c */
 
 /* problem_read of the first operand, with each --set. */

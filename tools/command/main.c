@@ -1,10 +1,9 @@
 #include "base/text.h"
 #include "command/command.h"
+#include "linalg/blas.h"
 
 #include <signal.h>
 #include <string.h>
-
-void openblas_set_num_threads(int count);
 
 static const subcommand *const SUBCOMMANDS[] = {
     &RUN_COMMAND,
@@ -94,8 +93,7 @@ static status dispatch(int count, char *const *words, arguments *given, failure 
 
 int main(int count, char **words)
 {
-    /* Results are defined on one thread: with more, their last digits would vary. */
-    openblas_set_num_threads(1);
+    blas_prepare();
     /* A file past `ulimit -f` is then a failed write, like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
 

@@ -19,14 +19,4 @@ void progress_update(progress *meter, int step);
 /* Clears the terminal's line. */
 void progress_end(progress *meter);
 
-typedef struct {
-    char text[32];
-} short_text;
-
-/* "0.42 s", "3 min 20 s", "2 h 05 min" */
-short_text duration_text(double seconds);
-
-/* "48 MB", "1.3 GB" */
-short_text bytes_text(double bytes);
-
 #endif

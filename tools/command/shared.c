@@ -40,6 +40,9 @@ static void say_warning(void *context, const char *message)
 
 status command_read_case(const arguments *given, problem *task, failure *why)
 {
+    memory_limit limit;
+    TRY(command_memory_limit(given, &limit, why));
+    task->memory_limit = limit.bytes;
     return problem_read(task, given->operand[0], given->setting, given->setting_count, why);
 }
 

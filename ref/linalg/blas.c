@@ -1,0 +1,37 @@
+#include "linalg/blas.h"
+
+#include <cblas.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Only a build for several processors has these. */
+void gotoblas_dynamic_init(void) __attribute__((weak));
+void gotoblas_dynamic_quit(void) __attribute__((weak));
+
+static const char *best_kernels(void)
+{
+#if defined(__x86_64__)
+    if (__builtin_cpu_supports("avx512vl"))
+        return "SkylakeX";
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        return "Haswell";
+#endif
+    return NULL;
+}
+
+void blas_prepare(void)
+{
+    openblas_set_num_threads(1);
+    const char *best = best_kernels();
+    if (!best || !gotoblas_dynamic_init || !gotoblas_dynamic_quit || getenv("OPENBLAS_CORETYPE") ||
+        strcmp(openblas_get_corename(), "Prescott") != 0)
+        return;
+    setenv("OPENBLAS_CORETYPE", best, 1);
+    gotoblas_dynamic_quit();
+    gotoblas_dynamic_init();
+}
+
+const char *blas_description(void)
+{
+    return openblas_get_config();
+}

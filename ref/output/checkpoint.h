@@ -1,0 +1,28 @@
+/* The state of a run, in one file that is whole or absent.
+ *
+ * It is a sequence of 64-bit words in the machine's byte order: the 16 letters of the mark, the
+ * format, the case's hash, the solver's settings and the step; then for each array its name in 16
+ * bytes, its length and its doubles; and last a hash of all the words before. */
+#ifndef OUTPUT_CHECKPOINT_H
+#define OUTPUT_CHECKPOINT_H
+
+#include "output/history.h"
+#include "output/summary.h"
+
+#define CHECKPOINT_NAME "checkpoint.bin"
+
+enum { CHECKPOINT_FORMAT = 1 };
+
+typedef struct {
+    simulation *run;
+    run_record *record;
+    double *history_length; /* HISTORY_FILES numbers */
+} checkpoint;
+
+status checkpoint_write(results_folder *folder, const checkpoint *state, failure *why);
+
+/* Takes the place of simulation_start. A file that is damaged, of a later format or of another case
+ * is bad input. */
+status checkpoint_read(const char *path, const checkpoint *state, failure *why);
+
+#endif

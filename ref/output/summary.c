@@ -1,0 +1,81 @@
+#include "output/summary.h"
+
+#include "base/machine.h"
+#include "linalg/blas.h"
+#include "scheme/errors.h"
+
+#include <inttypes.h>
+
+void record_step(run_record *record, const simulation *run)
+{
+    const ledger *row = &run->account;
+    if (run->step == 0)
+        *record = (run_record){.seconds = record->seconds, .first_mass = row->mass, .jacobian_bound = 1};
+    record->energy_residual = worst_of(record->energy_residual, row->energy_residual);
+    record->charge_residual = worst_of(record->charge_residual, row->charge_residual);
+    record->mass_change = worst_of(record->mass_change, fabs(row->mass / record->first_mass - 1));
+    record->jacobian_bound = -worst_of(-record->jacobian_bound, -row->jacobian_bound);
+}
+
+void summary_write_case(json_writer *json, const simulation *run)
+{
+    static const char *const SPACE_NAMES[SPACE_COUNT] = {"u", "j", "p", "phi"};
+    char hash[24];
+    snprintf(hash, sizeof hash, "%016" PRIx64, run->task->hash);
+    json_text(json, "case", run->task->path);
+    json_text(json, "hash", hash);
+    json_integer(json, "order", run->task->order);
+    json_number(json, "dt", run->task->dt);
+    json_integer(json, "steps", run->task->step_count);
+    json_integer(json, "cells", run->space.cell_count);
+    json_object(json, "unknowns");
+    for (int s = 0; s < SPACE_COUNT; s++)
+        json_integer(json, SPACE_NAMES[s], spaces_size(&run->space, s));
+    json_close(json);
+    json_text(json, "solver", simulation_method(run));
+    json_number(json, "predicted_bytes", round(run->predicted_bytes));
+}
+
+static void write_cost(json_writer *json, const profile *cost)
+{
+    static const char *const PHASES[PHASE_COUNT] = {"setup",    "geometry", "factor", "solve",
+                                                    "operator", "krylov",   "ledger"};
+    json_number(json, "peak_bytes", machine_peak_bytes());
+    json_text(json, "blas", blas_description());
+    json_integer(json, "factorisations", cost->factorisations);
+    json_integer(json, "iterations", cost->iterations);
+    json_numbers(json, "phase_seconds", PHASES, cost->seconds, PHASE_COUNT);
+    json_numbers(json, "phase_flops", PHASES, cost->flops, PHASE_COUNT);
+    json_numbers(json, "phase_bytes", PHASES, cost->bytes, PHASE_COUNT);
+}
+
+static status write_summary(FILE *stream, const void *context, failure *why)
+{
+    (void)why;
+    const run_summary *summary = context;
+    const run_record *record = summary->record;
+    json_writer json = json_document(stream, SUMMARY_FORMAT);
+    json_text(&json, "status", summary->status);
+    if (summary->message)
+        json_text(&json, "message", summary->message);
+    summary_write_case(&json, summary->run);
+    json_integer(&json, "step", summary->run->step);
+    json_number(&json, "time", summary->run->time);
+    json_number(&json, "seconds", record->seconds);
+    if (summary->errors)
+        json_numbers(&json, "errors", ERROR_NAMES, summary->errors, ERROR_COUNT);
+    json_object(&json, "invariants");
+    json_number(&json, "energy_residual", record->energy_residual);
+    json_number(&json, "charge_residual", record->charge_residual);
+    json_number(&json, "mass_change", record->mass_change);
+    json_number(&json, "jacobian_bound", record->jacobian_bound);
+    json_close(&json);
+    write_cost(&json, &summary->run->cost);
+    json_close(&json);
+    return MHDREF_OK;
+}
+
+status summary_write(results_folder *folder, const run_summary *summary, failure *why)
+{
+    return folder_write(folder, "summary.json", write_summary, summary, why);
+}

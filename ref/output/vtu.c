@@ -1,0 +1,196 @@
+/* Each cell has its own points, so that J, φ and the materials keep their jumps. */
+#include "output/vtu.h"
+
+#include "base/number.h"
+#include "mesh/node_order.h"
+#include "scheme/probe.h"
+
+#include <stddef.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { VTK_LAGRANGE_TETRAHEDRON = 71 };
+
+static const struct {
+    const char *name;
+    int components;
+    size_t offset;
+} ARRAYS[] = {{"position", 3, offsetof(point_values, position)},
+              {"u", 3, offsetof(point_values, u)},
+              {"p", 1, offsetof(point_values, p)},
+              {"J", 3, offsetof(point_values, j)},
+              {"phi", 1, offsetof(point_values, phi)},
+              {"rho", 1, offsetof(point_values, density)},
+              {"sigma", 1, offsetof(point_values, conductivity)},
+              {"nu", 1, offsetof(point_values, viscosity)},
+              {"jacobian", 1, offsetof(point_values, jacobian)},
+              {"x0", 3, offsetof(point_values, start)}};
+
+typedef struct {
+    pool memory;
+    const simulation *run;
+    size_t cells, cell_size;
+    double *values[LENGTH(ARRAYS)];
+    int64_t *index; /* 0, 1, 2, …, and then where each cell ends */
+    int32_t *region;
+    uint8_t *type;
+} field_file;
+
+bool vtu_is_due(const problem *task, int step)
+{
+    int every = task->output_every;
+    return every && (step == 0 || step == task->step_count || (every > 0 && step % every == 0));
+}
+
+/* A material whose formula fails on a cell's boundary is written as it comes out: not finite. */
+static void sample_cells(field_file *file, const lattice_node *node)
+{
+    double degree = file->run->task->output_degree;
+    for (size_t i = 0; i < file->cells * file->cell_size; i++) {
+        const int *count = node[i % file->cell_size].count;
+        vec3 reference = {{count[1] / degree, count[2] / degree, count[3] / degree}};
+        point_values at;
+        failure ignored;
+        simulation_probe(file->run, (int)(i / file->cell_size), reference, &at, &ignored);
+        for (int a = 0; a < LENGTH(ARRAYS); a++)
+            memcpy(file->values[a] + i * ARRAYS[a].components, (char *)&at + ARRAYS[a].offset,
+                   ARRAYS[a].components * sizeof(double));
+        file->index[i] = (int64_t)i;
+    }
+}
+
+static status gather(field_file *file, failure *why)
+{
+    const problem *task = file->run->task;
+    file->cells = (size_t)task->grid.cell_count;
+    file->cell_size = (size_t)lattice_size(task->output_degree);
+    size_t points = file->cells * file->cell_size;
+    lattice_node *node;
+    ALLOCATE(&file->memory, node, file->cell_size, why);
+    for (int a = 0; a < LENGTH(ARRAYS); a++)
+        ALLOCATE(&file->memory, file->values[a], points * ARRAYS[a].components, why);
+    ALLOCATE(&file->memory, file->index, points + file->cells, why);
+    ALLOCATE(&file->memory, file->region, file->cells, why);
+    ALLOCATE(&file->memory, file->type, file->cells, why);
+    tetrahedron_node_order(ORDER_OF_VTK, task->output_degree, node);
+    sample_cells(file, node);
+    for (size_t cell = 0; cell < file->cells; cell++)
+        file->index[points + cell] = (int64_t)((cell + 1) * file->cell_size);
+    memset(file->type, VTK_LAGRANGE_TETRAHEDRON, file->cells);
+    for (int r = task->grid.region_count - 1; r >= 0; r--)
+        for (int m = 0; m < task->grid.region[r].count; m++)
+            file->region[task->grid.region[r].member[m]] = task->grid.region[r].number;
+    return MHDREF_OK;
+}
+
+static void write_base64(FILE *stream, const unsigned char *bytes, size_t count)
+{
+    static const char DIGITS[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    char text[4096];
+    size_t used = 0;
+    for (size_t i = 0; i < count; i += 3) {
+        size_t left = count - i;
+        unsigned group = (unsigned)bytes[i] << 16 | (left > 1 ? (unsigned)bytes[i + 1] << 8 : 0) |
+                         (left > 2 ? bytes[i + 2] : 0);
+        for (size_t d = 0; d < 4; d++)
+            text[used++] = (char)(d > left ? '=' : DIGITS[group >> (18 - 6 * d) & 63]);
+        if (used == sizeof text || left <= 3) {
+            fwrite(text, 1, used, stream);
+            used = 0;
+        }
+    }
+}
+
+/* The byte count and the data are one stream of base 64, so the count takes the first byte along. */
+static void write_array(FILE *stream, const char *type, const char *name, int components,
+                        const void *data, uint64_t bytes)
+{
+    unsigned char head[sizeof bytes + 1];
+    memcpy(head, &bytes, sizeof bytes);
+    memcpy(head + sizeof bytes, data, 1);
+    fprintf(stream, "<DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%d\" format=\"binary\">\n",
+            type, name, components);
+    write_base64(stream, head, sizeof head);
+    write_base64(stream, (const unsigned char *)data + 1, bytes - 1);
+    fputs("\n</DataArray>\n", stream);
+}
+
+static status write_grid(FILE *stream, const void *context, failure *why)
+{
+    (void)why;
+    const field_file *file = context;
+    size_t points = file->cells * file->cell_size;
+    fprintf(stream,
+            "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
+            "byte_order=\"%s\" header_type=\"UInt64\">\n<UnstructuredGrid>\n"
+            "<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n<Points>\n",
+            __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian", points, file->cells);
+    for (int a = 0; a < LENGTH(ARRAYS); a++) {
+        write_array(stream, "Float64", ARRAYS[a].name, ARRAYS[a].components, file->values[a],
+                    points * ARRAYS[a].components * sizeof(double));
+        fputs(a ? "" : "</Points>\n<PointData Vectors=\"u\" Scalars=\"p\">\n", stream);
+    }
+    fputs("</PointData>\n<CellData>\n", stream);
+    write_array(stream, "Int32", "region", 1, file->region, file->cells * sizeof(int32_t));
+    fputs("</CellData>\n<Cells>\n", stream);
+    write_array(stream, "Int64", "connectivity", 1, file->index, points * sizeof(int64_t));
+    write_array(stream, "Int64", "offsets", 1, file->index + points, file->cells * sizeof(int64_t));
+    write_array(stream, "UInt8", "types", 1, file->type, file->cells);
+    fputs("</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n", stream);
+    return MHDREF_OK;
+}
+
+typedef struct {
+    const results_folder *folder;
+    const simulation *run;
+} collection;
+
+int vtu_step_of(const char *name)
+{
+    static const char PREFIX[] = "fields_";
+    if (strncmp(name, PREFIX, strlen(PREFIX)) != 0)
+        return -1;
+    char *end;
+    long step = strtol(name + strlen(PREFIX), &end, 10);
+    return strcmp(end, ".vtu") || step > MAX_STEPS ? -1 : (int)step;
+}
+
+static int rising(const void *first, const void *second)
+{
+    return *(const int *)first - *(const int *)second;
+}
+
+static status write_collection(FILE *stream, const void *context, failure *why)
+{
+    const collection *all = context;
+    pool scratch = {0};
+    int *step, count = 0;
+    ALLOCATE(&scratch, step, all->folder->count, why);
+    for (int i = 0; i < all->folder->count; i++) {
+        step[count] = vtu_step_of(all->folder->names[i]);
+        count += step[count] >= 0 && step[count] <= all->run->step;
+    }
+    qsort(step, (size_t)count, sizeof *step, rising);
+    fputs("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n", stream);
+    for (int i = 0; i < count; i++)
+        fprintf(stream, "<DataSet timestep=\"%s\" file=\"fields_%06d.vtu\"/>\n",
+                number_rounded(step[i] * all->run->task->dt, 15).text, step[i]);
+    fputs("</Collection>\n</VTKFile>\n", stream);
+    pool_release(&scratch);
+    return MHDREF_OK;
+}
+
+status vtu_write_step(results_folder *folder, const simulation *run, failure *why)
+{
+    field_file file = {.run = run};
+    char name[32];
+    snprintf(name, sizeof name, "fields_%06d.vtu", run->step);
+    status result = gather(&file, why);
+    if (result == MHDREF_OK)
+        result = folder_write(folder, name, write_grid, &file, why);
+    pool_release(&file.memory);
+    if (result != MHDREF_OK)
+        folder_remove(folder, name);
+    TRY(result);
+    return folder_write(folder, "fields.pvd", write_collection, &(collection){folder, run}, why);
+}
