@@ -145,7 +145,8 @@ typedef struct {
     const simulation *run;
 } collection;
 
-int vtu_step_of(const char *name)
+/* The step of a field file's name, or -1. */
+static int step_of(const char *name)
 {
     static const char PREFIX[] = "fields_";
     if (strncmp(name, PREFIX, strlen(PREFIX)) != 0)
@@ -167,7 +168,7 @@ static status write_collection(FILE *stream, const void *context, failure *why)
     int *step, count = 0;
     ALLOCATE(&scratch, step, all->folder->count, why);
     for (int i = 0; i < all->folder->count; i++) {
-        step[count] = vtu_step_of(all->folder->names[i]);
+        step[count] = step_of(all->folder->names[i]);
         count += step[count] >= 0 && step[count] <= all->run->step;
     }
     qsort(step, (size_t)count, sizeof *step, rising);
@@ -189,8 +190,6 @@ status vtu_write_step(results_folder *folder, const simulation *run, failure *wh
     if (result == MHDREF_OK)
         result = folder_write(folder, name, write_grid, &file, why);
     pool_release(&file.memory);
-    if (result != MHDREF_OK)
-        folder_remove(folder, name);
     TRY(result);
     return folder_write(folder, "fields.pvd", write_collection, &(collection){folder, run}, why);
 }

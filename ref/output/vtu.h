@@ -12,9 +12,6 @@
 /* Whether the case's [output] section asks for this step. */
 bool vtu_is_due(const problem *task, int step);
 
-/* The step of a field file's name, or -1. */
-int vtu_step_of(const char *name);
-
 /* Writes the run's present step, and then the list of the folder's field files up to that step. It
  * keeps no state, so a resumed run just goes on calling it. */
 status vtu_write_step(results_folder *folder, const simulation *run, failure *why);

@@ -125,7 +125,7 @@ void form_pivot_sizes(const simulation *run, const form *terms, double *sizes)
             int j = space->local_start[SPACE_J] + i;
             int from = i < space->bdm.size ? IN_U | IN_J : IN_U;
             memset(cells->local, 0, (size_t)space->local_size * sizeof(lanes));
-            cells->local[i] = cells->local[j] = lanes_of(1);
+            cells->local[i] = cells->local[from & IN_J ? j : i] = lanes_of(1);
             form_apply_local(cells, points->state + points_offset(points, first), &uncoupled, from,
                              from & IN_J ? IN_ALL : IN_FLOW);
             add_pivot(cells, i, SPACE_P, local);

@@ -1,8 +1,9 @@
 /* Runs the chosen tests through Check, on several workers that take them from one queue. */
+#include "linalg/blas.h"
 #include "support/harness.h"
 #include "support/records.h"
 
-#include <cblas.h>
+
 #include <limits.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -287,7 +288,7 @@ int main(int count, char **words)
         return EXIT_SUCCESS;
     }
     find_build_directory(words[0]);
-    openblas_set_num_threads(1);
+    blas_prepare();
     run_all(work, &chosen);
     return conclude(work, &chosen);
 }

@@ -84,10 +84,6 @@ static status resume(sitting *job, const char *path, failure *why)
     job->saved_step = job->run.step;
     job->save_at = machine_seconds() + (job->interval >= 0 ? job->interval : LEAST_INTERVAL);
     printf("resumed   after step %d\n", job->run.step);
-    /* What a killed run wrote after its checkpoint is written again. */
-    for (int i = job->folder.count - 1; i >= 0; i--)
-        if (vtu_step_of(job->folder.names[i]) > job->run.step)
-            folder_remove(&job->folder, job->folder.names[i]);
     return MHDREF_OK;
 }
 
