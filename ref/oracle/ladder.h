@@ -67,11 +67,14 @@ typedef struct {
  * A broken invariant is no failure here: compare the residuals with RESIDUAL_LIMIT. */
 status ladder_run(ladder *result, const ladder_plan *plan, failure *why);
 
-/* The errors of a level, or its differences if the case has no [exact] or the plan asked. */
+/* The errors of a level, or its differences: without [exact], in a ladder of three time steps or more, or if the plan asked. */
 const ladder_measures *ladder_judged(const ladder *result, int level);
 
 /* The judged rate of the finest pair; NaN if there is no pair. */
 double ladder_finest_rate(const ladder *result, int measure);
+
+/* Whether the finest judged value is round-off, so that its rate means nothing. */
+bool ladder_is_exact(const ladder *result, int measure);
 
 /* In space k+1 for u in H¹, p and J; k+2 for u in L² and the flow map; k for φ. In time 2. */
 double ladder_theory(ladder_kind kind, int order, int measure);

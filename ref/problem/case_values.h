@@ -13,6 +13,7 @@ typedef struct {
     formula value;
     const field *compiled;
     bool used;
+    bool replaces; /* a setting whose value has gone to an earlier definition */
 } entry_state;
 
 typedef struct case_source {

@@ -104,14 +104,15 @@ static status enter_definition(case_source *source, int at, failure *why)
     int earlier = find_definition(source, entry->name, at, false);
     if (earlier < 0 && entry->setting)
         earlier = find_definition(source, entry->name, at, true);
-    if (earlier >= 0 && file->entry[earlier].section == entry->section)
+    if (earlier >= 0 && !entry->setting)
         return CASE_FAIL(file, entry, why,
                          "the name is repeated: it is defined twice, first on line %d",
                          file->entry[earlier].line);
-    if (earlier >= 0 && entry->setting) {
+    if (earlier >= 0) {
         file->entry[earlier].value = entry->value;
         file->entry[earlier].setting = entry->setting;
-        source->state[earlier].used = source->state[at].used = true;
+        source->state[at].replaces = true;
+        source->state[earlier].used = true;
         return MHDREF_OK;
     }
     int *bucket = &source->bucket[bucket_of(entry->name)];
@@ -138,7 +139,7 @@ status case_check_definitions(const case_source *source, failure *why)
 {
     for (int at = 0; at < source->text.entry_count; at++) {
         const case_entry *entry = &source->text.entry[at];
-        if (entry->key == KEY_DEFINITION && entry->setting && !source->state[at].used)
+        if (entry->key == KEY_DEFINITION && entry->setting && !source->state[at].used && !source->state[at].replaces)
             return CASE_FAIL(&source->text, entry, why, "the case neither defines nor uses \"%s\"",
                              entry->name);
     }

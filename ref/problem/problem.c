@@ -76,7 +76,7 @@ static status read_scheme(problem *task, failure *why)
     task->reynolds = task->stuart = 1;
     TRY(case_integers(source, problem_entry(task, KEY_ORDER), 1, 1, MAX_ORDER, &task->order, why));
     int k = task->order;
-    task->quadrature_degree = 2 * k + 3 > 3 * k + 1 ? 2 * k + 3 : 3 * k + 1;
+    task->quadrature_degree = default_quadrature(k);
     TRY(case_integers(source, problem_entry(task, KEY_QUADRATURE), 1, 2 * k, MAX_QUADRATURE_DEGREE,
                       &task->quadrature_degree, why));
     TRY(read_times(task, why));

@@ -77,6 +77,11 @@ typedef struct {
     struct case_source *source; /* the text and formulas behind all this, for export */
 } problem;
 
+static inline int default_quadrature(int order)
+{
+    return 2 * order + 3 > 3 * order + 1 ? 2 * order + 3 : 3 * order + 1;
+}
+
 /* Reads a case, and applies settings such as "mesh.cells=8 8 8" in their order. The caller passes
  * a zeroed problem, and releases it whether or not this succeeds. */
 status problem_read(problem *task, const char *path, const char *const *settings, int setting_count,

@@ -7,6 +7,8 @@ static inline lanes lanes_power(lanes base, double power)
 {
     if (power == 0)
         return lanes_of(1);
+    if (power == 1)
+        return base;
     if (power == -1)
         return 1 / base;
     for (int lane = 0; lane < LANES; lane++)
@@ -125,7 +127,7 @@ static status carry_materials(const simulation *run, int first, double time, fai
         state[q].density = initial[DENSITY] * lanes_power(jacobian, scheme->jacobian_power);
         state[q].resistivity = lanes_power(initial[CONDUCTIVITY], scheme->conductivity_power);
         state[q].viscosity =
-            initial[VISCOSITY] * lanes_power(initial[DENSITY], scheme->viscosity_density);
+            initial[VISCOSITY] * lanes_power(state[q].density, scheme->viscosity_density);
         cells->p[q] = cells->phi[q] = cells->rule.weight[q] * det;
     }
     batch_integrate(cells, IN_P | IN_PHI);
@@ -139,7 +141,7 @@ static status read_drive(const simulation *run, int first, double time, failure 
     size_t offset = points_offset(points, first);
     int count = points->cells.rule.count;
     TRY(evaluate_by_material(run, first, PROPERTY_COUNT,
-                             run->scheme.data_at_start ? points->start : points->position,
+                             run->scheme.data_at_start != 0 ? points->start : points->position,
                              points->start, time, why));
     for (int q = 0; q < count; q++) {
         point_state *state = &points->state[offset + q];
@@ -150,9 +152,8 @@ static status read_drive(const simulation *run, int first, double time, failure 
             vec3s_set_lane(&source->force, lane, drive + DRIVE_FORCE);
             vec3s_set_lane(&source->ohm, lane, drive + DRIVE_OHM);
         }
-        lanes initial = points->origin[offset + q].property[DENSITY];
         source->force = vec3s_scale(
-            source->force, state->density * lanes_power(initial, run->scheme.force_density - 1));
+            source->force, lanes_power(state->density, run->scheme.force_density));
     }
     return MHDREF_OK;
 }
@@ -165,7 +166,7 @@ status points_move(simulation *run, const vec3 *nodes, double time, failure *why
     for (int first = 0; first < run->space.cell_count; first += LANES) {
         batch_load_map(&points->cells, first, nodes);
         unpack_points(points, first);
-        if (run->scheme.materials_stay)
+        if (run->scheme.materials_stay != 0)
             TRY(read_materials(run, first, points->position, why));
         TRY(carry_materials(run, first, time, why));
         TRY(read_drive(run, first, simulation_data_time(run, time), why));

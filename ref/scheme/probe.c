@@ -69,6 +69,6 @@ status simulation_probe(const simulation *run, int cell, vec3 reference, point_v
     probe_current(space, local + space->local_start[SPACE_J], reference, values);
     values->p = scalar_at(space->order, local + space->local_start[SPACE_P], reference);
     values->phi = scalar_at(space->order - 1, local + space->local_start[SPACE_PHI], reference);
-    return probe_materials(run, cell, run->scheme.materials_stay ? position : start, reference,
+    return probe_materials(run, cell, run->scheme.materials_stay != 0 ? position : start, reference,
                            values, why);
 }

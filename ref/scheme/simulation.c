@@ -123,13 +123,18 @@ status simulation_start(simulation *run, failure *why)
     return result;
 }
 
-void simulation_release(simulation *run)
+void simulation_finish(simulation *run)
 {
     if (run->system) {
         part_release(&run->system->flow);
         part_release(&run->system->current);
         part_release(&run->system->whole);
     }
+}
+
+void simulation_release(simulation *run)
+{
+    simulation_finish(run);
     pool_release(&run->memory);
     *run = (simulation){0};
 }

@@ -80,6 +80,9 @@ status simulation_start(simulation *run, failure *why);
  * A broken invariant is no failure here: compare the ledger with RESIDUAL_LIMIT. */
 status simulation_step(simulation *run, failure *why);
 
+/* Frees the factors. The fields can still be read, but no step can follow. */
+void simulation_finish(simulation *run);
+
 void simulation_release(simulation *run);
 
 /* When a step to `time` reads B, f and the walls' data. */

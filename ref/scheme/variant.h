@@ -3,8 +3,6 @@
 #ifndef SCHEME_VARIANT_H
 #define SCHEME_VARIANT_H
 
-#include <stdbool.h>
-
 /* One kind of step: M¹ = M⁰ + dt (mesh[0] u⁰ + mesh[1] u⁻¹), and the material derivative is
  * (derivative[0] u¹ + derivative[1] u⁰ + derivative[2] u⁻¹)/dt. Before step 1, u⁻¹ is u⁰. */
 typedef struct {
@@ -22,11 +20,11 @@ typedef struct {
     double electrode;          /* of the wall's potential in Ohm's law */
     double conductivity_power; /* of σ in Ohm's law */
     double jacobian_power;     /* ρ = ρ₀ (det DM)^this */
-    double force_density;      /* the force is ρ₀^(this − 1) ρ f */
-    double viscosity_density;  /* the viscosity is ρ₀^this ν */
+    double force_density;      /* the force is ρ^this f */
+    double viscosity_density;  /* the viscosity is ρ^this ν */
     double data_lag;           /* B, f and the walls' data are read this many steps early */
-    bool data_at_start;        /* B and f are read where the point started */
-    bool materials_stay;       /* ρ₀, σ₀ and ν₀ are read where the point is now */
+    double data_at_start; /* if 1, B and f are read where the point started */
+    double materials_stay; /* if 1, ρ₀, σ₀ and ν₀ are read where the point is now */
 } variant;
 
 /* For a variant, copy this and change a member. */

@@ -1,0 +1,195 @@
+#include "oracle/diagnosis.h"
+
+#include "fem/quadrature_orbits.h"
+#include "fem/quadrature.h"
+#include "oracle/mistakes.h"
+
+#include <string.h>
+
+/* Two rules of one degree have errors of like size and any sign, so they can differ by this many
+ * times what one of them differs from a converged rule. */
+#define RULE_SPREAD 4
+/* A cause that leaves a difference for quadrature to explain must remove all but this share. */
+#define LEFT_UNEXPLAINED 0.1
+
+typedef struct {
+    const inquiry *asked;
+    diagnosis *result;
+    verdict paper;
+    double allowed[QUANTITY_COUNT]; /* the tolerance, or what another rule could change */
+    diagnosis nearly;               /* the causes that fit only with that */
+} inquest;
+
+static double worst_excess(const verdict *seen)
+{
+    double worst = 0;
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+        worst = worst_of(worst, seen->excess[q]);
+    return worst;
+}
+
+static bool still_fits(void *context, const gap_set *gaps, int first)
+{
+    const inquest *work = context;
+    for (int r = first; r < gaps->measured; r++)
+        for (int q = 0; q < QUANTITY_COUNT; q++)
+            if (!(gap_excess(&gaps->gap[r], q, work->asked->gaps->size) <= work->allowed[q]))
+                return false;
+    return true;
+}
+
+/* A rerun that folds or cannot be solved just fails to explain the samples. */
+static status rerun(inquest *work, const problem *task, const variant *scheme, bool may_stop,
+                    gap_set *gaps, failure *why)
+{
+    const inquiry *asked = work->asked;
+    gap_plan plan = asked->plan;
+    plan.options.scheme = scheme;
+    plan.options.host = (listener){0};
+    plan.go_on = may_stop ? still_fits : NULL;
+    plan.context = work;
+    status result = gaps_measure(gaps, task, asked->samples, &plan, why);
+    memcpy(gaps->size, asked->gaps->size, sizeof gaps->size);
+    if (asked->on_trial)
+        asked->on_trial(asked->context, work->result->tried + 1, MISTAKE_COUNT + 2);
+    work->result->tried++;
+    return result != MHDREF_OK && !strcmp(why->message, "out of memory") ? result : MHDREF_OK;
+}
+
+static void add_cause(diagnosis *list, cause found)
+{
+    if (list->count < MAX_CAUSES)
+        list->found[list->count++] = found;
+}
+
+static status try_cause(inquest *work, const problem *task, const variant *scheme, cause suspect,
+                        failure *why)
+{
+    const sample_set *samples = work->asked->samples;
+    gap_set gaps = {0};
+    status result = rerun(work, task, scheme, true, &gaps, why);
+    if (gaps.measured == samples->row_count && still_fits(work, &gaps, 0)) {
+        verdict seen = verdict_of(samples, &gaps, work->asked->tolerance);
+        if (seen.match)
+            add_cause(work->result, suspect);
+        else if (work->paper.outside || worst_excess(&seen) < LEFT_UNEXPLAINED * worst_excess(&work->paper))
+            add_cause(&work->nearly, suspect);
+    }
+    pool_release(&gaps.memory);
+    return result;
+}
+
+/* Widens `allowed` to what the reference changes by under a rule of this degree. */
+static status allow_rule(inquest *work, int degree, failure *why)
+{
+    const gap_set *own = work->asked->gaps;
+    problem task = *work->asked->task;
+    task.quadrature_degree = degree;
+    gap_set gaps = {0};
+    status result = rerun(work, &task, NULL, false, &gaps, why);
+    for (int r = 0; r < gaps.measured; r++) {
+        double change[VALUE_COUNT];
+        for (int v = 0; v < VALUE_COUNT; v++)
+            change[v] = gaps.gap[r].delta[v] - own->gap[r].delta[v];
+        for (int q = 0; q < QUANTITY_COUNT; q++)
+            work->allowed[q] = fmax(work->allowed[q], RULE_SPREAD * quantity_length(change, q) / own->size[q]);
+    }
+    pool_release(&gaps.memory);
+    return result;
+}
+
+static cause quadrature_cause(const problem *task)
+{
+    cause found = {"quadrature", "the two codes integrate with different rules", false, ""};
+    snprintf(found.remedy, sizeof found.remedy,
+             "raise the degree in both until it no longer matters: --set scheme.quadrature=%d",
+             task->quadrature_degree < 15 ? 15 : MAX_QUADRATURE_DEGREE);
+    return found;
+}
+
+/* A sign that differs in the samples alone needs no rerun. */
+static void try_signs(inquest *work)
+{
+    static const struct {
+        int quantity;
+        cause found;
+    } SIGNS[] = {{QUANTITY_P, {"pressure-sign", "p has the opposite sign, and all else is right", true, ""}},
+                 {QUANTITY_PHI, {"potential-sign", "φ has the opposite sign, and all else is right", true, ""}}};
+    const inquiry *asked = work->asked;
+    for (int s = 0; s < LENGTH(SIGNS); s++) {
+        int q = SIGNS[s].quantity, v = QUANTITY_START[q];
+        bool fits = work->paper.excess[q] > work->allowed[q];
+        double constant = 0;
+        for (int r = 0, step = -1; fits && r < asked->gaps->measured; r++) {
+            const sample_row *row = &asked->samples->row[r];
+            sample_gap gap = asked->gaps->gap[r];
+            if (sample_tells(asked->samples, row, v)) {
+                gap.delta[v] = 2 * row->value[v] - gap.delta[v];
+                constant = row->step != step && asked->gaps->is_free[q] ? gap.delta[v] : constant;
+                gap.delta[v] -= constant;
+                step = row->step;
+            }
+            for (int other = 0; other < QUANTITY_COUNT; other++)
+                fits &= gap_excess(&gap, other, asked->gaps->size) <= 2 * work->allowed[other];
+        }
+        if (fits)
+            add_cause(work->result, SIGNS[s].found);
+    }
+}
+
+static status try_all(inquest *work, failure *why)
+{
+    const problem *task = work->asked->task;
+    for (const mistake *known = MISTAKES; known < MISTAKES + MISTAKE_COUNT; known++) {
+        variant scheme = mistake_scheme(known);
+        TRY(try_cause(work, task, &scheme, (cause){known->name, known->meaning, true, ""}, why));
+    }
+    static const cause STARTS[] = {
+        {"projected-start", "u⁰ is the projection, not the interpolant", false, "--set initial.method=project"},
+        {"interpolated-start", "u⁰ is the interpolant, not the projection", false,
+         "--set initial.method=interpolate"}};
+    problem other_start = *task;
+    other_start.project_start = !task->project_start;
+    TRY(try_cause(work, &other_start, NULL, STARTS[task->project_start], why));
+    try_signs(work);
+    return MHDREF_OK;
+}
+
+status diagnose(diagnosis *result, const inquiry *asked, failure *why)
+{
+    const problem *task = asked->task;
+    *result = (diagnosis){0};
+    inquest work = {asked, result, verdict_of(asked->samples, asked->gaps, asked->tolerance), {0}, {0}};
+    if (work.paper.not_finite)
+        return MHDREF_OK;
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+        work.allowed[q] = asked->tolerance;
+    int degree = task->quadrature_degree, usual = default_quadrature(task->order);
+    int finer = degree + 6 < MAX_SYMMETRIC_DEGREE ? degree + 6 : degree < 15 ? MAX_SYMMETRIC_DEGREE : degree + 2;
+    if (finer <= MAX_QUADRATURE_DEGREE)
+        TRY(allow_rule(&work, finer, why));
+    TRY(try_all(&work, why));
+    if (result->count)
+        return MHDREF_OK;
+    for (int i = 0; i < work.nearly.count; i++)
+        add_cause(result, work.nearly.found[i]);
+    if (!result->count && !still_fits(&work, asked->gaps, 0) && looks_like_solver_noise(asked, &work.paper)) {
+        add_cause(result, (cause){"solver-tolerance", "the differences are small and erratic, like those of "
+                                                      "a linear solver that stops early",
+                                  false, "solve to 1e-12 or with a direct method, or raise --tolerance"});
+        return MHDREF_OK;
+    }
+    bool fits = result->count || still_fits(&work, asked->gaps, 0);
+    /* The other code may also have kept the default rule where the case asks for a finer one. */
+    if (!fits && usual < degree) {
+        problem coarser = *task;
+        coarser.quadrature_degree = usual;
+        cause found = quadrature_cause(task);
+        snprintf(found.remedy, sizeof found.remedy,
+                 "the samples fit the default rule: use degree %d, or --set scheme.quadrature=%d", degree, usual);
+        TRY(try_cause(&work, &coarser, NULL, found, why));
+    }
+    if (fits)
+        add_cause(result, quadrature_cause(task));
+    return MHDREF_OK;
+}

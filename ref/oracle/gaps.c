@@ -1,0 +1,212 @@
+#include "oracle/gaps.h"
+
+#include "oracle/locate.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <string.h>
+
+typedef struct {
+    pool memory;
+    simulation run;
+    const sample_set *samples;
+    const gap_plan *plan;
+    gap_set *gaps;
+    locator *initial, *moved;
+    field_extremes seen;
+    double offset[VALUE_COUNT]; /* the free constants of this step */
+    double slack_of_constant[QUANTITY_COUNT]; /* how far rounding leaves them open */
+    double *differences;
+    bool *on_a_face;
+} measurer;
+
+static vec3 given_position(const sample_row *row)
+{
+    return (vec3){{row->value[0], row->value[1], row->value[2]}};
+}
+
+/* How far the file's digits leave each coordinate of the point open. */
+static vec3 place_uncertainty(const sample_file *file, const sample_row *row)
+{
+    vec3 error;
+    for (int c = 0; c < 3; c++)
+        error.at[c] = file->has_start ? precision_error(file->start_digits, row->start.at[c])
+                                      : precision_error(file->digits[QUANTITY_X], row->value[c]);
+    return error;
+}
+
+/* Adds what the fields change by as the point moves within that uncertainty. */
+static void add_drift(const measurer *work, const sample_file *file, location where,
+                      const point_values *at, vec3 error, double *rounding)
+{
+    const spaces *space = &work->run.space;
+    vec3 node[MAX_LATTICE_SIZE];
+    mat3 map;
+    spaces_gather_nodes(space, where.cell, file->has_start ? work->run.start : work->run.position, node);
+    lagrange_interpolate(space->order + 1, node, where.reference, &map);
+    mat3 directions = mat3_scale(mat3_cofactor(map), 1 / mat3_det(map));
+    double here[VALUE_COUNT], there[VALUE_COUNT];
+    sample_values_of(at, here);
+    for (int c = 0; c < 3; c++) {
+        point_values beside;
+        failure ignored;
+        simulation_probe(&work->run, where.cell, vec3_add_scaled(where.reference, error.at[c], directions.row[c]),
+                         &beside, &ignored);
+        sample_values_of(&beside, there);
+        for (int v = 0; v < VALUE_COUNT; v++)
+            there[v] -= here[v];
+        for (int q = 0; q < QUANTITY_COUNT; q++)
+            rounding[q] += quantity_length(there, q);
+    }
+}
+
+static sample_gap gap_in_cell(measurer *work, const sample_row *row, location where)
+{
+    const sample_file *file = &work->samples->file[row->file];
+    point_values at;
+    failure ignored; /* a material that is not finite shows as a difference */
+    simulation_probe(&work->run, where.cell, where.reference, &at, &ignored);
+    extremes_add_point(&work->seen, &at);
+    sample_gap gap = {.cell = where.cell, .start = at.start, .position = at.position};
+    double ours[VALUE_COUNT];
+    sample_values_of(&at, ours);
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+        for (int v = QUANTITY_START[q]; v < QUANTITY_START[q + 1]; v++)
+            if (sample_tells(work->samples, row, v)) {
+                gap.delta[v] = row->value[v] - ours[v] - work->offset[v];
+                gap.rounding[q] = hypot(gap.rounding[q], precision_error(file->digits[q], row->value[v]));
+            }
+    vec3 error = place_uncertainty(file, row);
+    if (vec3_norm(error) > 1e-13 * locator_extent(work->initial))
+        add_drift(work, file, where, &at, error, gap.rounding);
+    return gap;
+}
+
+/* On a face, each quantity takes the side that is nearer. Returns the number of sides. */
+static int measure_row(measurer *work, const sample_row *row, sample_gap *best)
+{
+    const sample_file *file = &work->samples->file[row->file];
+    vec3 point = file->has_start ? row->start : given_position(row);
+    const locator *finder = file->has_start ? work->initial : work->moved;
+    double extent = locator_extent(finder);
+    double near = fmin(vec3_norm(place_uncertainty(file, row)), 0.01 * extent) + 1e-10 * extent;
+    location found[MAX_LOCATIONS];
+    int count = locator_find(finder, point, near, found, MAX_LOCATIONS);
+    if (!count)
+        count = locator_find(finder, point, near + work->plan->slack * extent, found, 1);
+    *best = (sample_gap){.cell = -1, .start = point, .position = point};
+    for (int v = 0; v < VALUE_COUNT; v++)
+        best->delta[v] = NAN;
+    for (int i = 0; i < count; i++) {
+        sample_gap gap = gap_in_cell(work, row, found[i]);
+        *best = i ? *best : gap;
+        for (int q = 0; q < QUANTITY_COUNT; q++) {
+            int first = QUANTITY_START[q], length = QUANTITY_START[q + 1] - first;
+            if (quantity_length(gap.delta, q) < quantity_length(best->delta, q)) {
+                memcpy(best->delta + first, gap.delta + first, (size_t)length * sizeof(double));
+                best->rounding[q] = gap.rounding[q];
+            }
+        }
+    }
+    return count;
+}
+
+/* The constant is the median difference, which a few wrong rows do not move. Rows on faces serve
+ * only if there are no others. */
+static void remove_constant(measurer *work, int quantity, int first, int end)
+{
+    sample_gap *gap = work->gaps->gap;
+    int value = QUANTITY_START[quantity];
+    size_t count = 0;
+    double rounding = 0;
+    for (int faces_too = 0; faces_too < 2 && !count; faces_too++)
+        for (int r = first; r < end; r++)
+            if (sample_tells(work->samples, &work->samples->row[r], value) &&
+                isfinite(gap[r].delta[value]) && (faces_too || !work->on_a_face[r])) {
+                work->differences[count++] = gap[r].delta[value];
+                rounding += gap[r].rounding[quantity];
+            }
+    if (!count)
+        return;
+    work->offset[value] = gsl_stats_median(work->differences, 1, count);
+    work->slack_of_constant[quantity] = 2 * rounding / (double)count;
+    for (int r = first; r < end; r++)
+        if (sample_tells(work->samples, &work->samples->row[r], value))
+            gap[r].delta[value] -= work->offset[value];
+}
+
+static void measure_step(measurer *work, int first, int end)
+{
+    const sample_row *row = work->samples->row;
+    sample_gap *gap = work->gaps->gap;
+    bool moved = false;
+    memset(work->offset, 0, sizeof work->offset);
+    memset(work->slack_of_constant, 0, sizeof work->slack_of_constant);
+    for (int r = first; r < end; r++) {
+        if (!moved && !work->samples->file[row[r].file].has_start) {
+            locator_move(work->moved, work->run.position);
+            moved = true;
+        }
+        work->on_a_face[r] = measure_row(work, &row[r], &gap[r]) > 1;
+    }
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+        if (work->gaps->is_free[q])
+            remove_constant(work, q, first, end);
+    for (int r = first; r < end; r++) {
+        if (work->on_a_face[r] && work->offset[VALUE_PHI] != 0)
+            measure_row(work, &row[r], &gap[r]);
+        for (int q = 0; q < QUANTITY_COUNT; q++)
+            gap[r].rounding[q] += work->slack_of_constant[q];
+    }
+}
+
+static status prepare(measurer *work, const problem *task, failure *why)
+{
+    simulation *run = &work->run;
+    int rows = work->samples->row_count;
+    TRY(simulation_create(run, task, &work->plan->options, why));
+    TRY(simulation_start(run, why));
+    TRY(locator_create(&work->initial, &work->memory, &run->space, run->start, why));
+    TRY(locator_create(&work->moved, &work->memory, &run->space, run->position, why));
+    ALLOCATE(&work->gaps->memory, work->gaps->gap, rows, why);
+    ALLOCATE(&work->memory, work->differences, rows, why);
+    ALLOCATE(&work->memory, work->on_a_face, rows, why);
+    work->gaps->is_free[QUANTITY_P] = run->free_pressure;
+    work->gaps->is_free[QUANTITY_PHI] = run->free_potential;
+    return extremes_add_step(&work->seen, run, why);
+}
+
+static status measure(measurer *work, const problem *task, failure *why)
+{
+    const gap_plan *plan = work->plan;
+    const sample_row *row = work->samples->row;
+    gap_set *gaps = work->gaps;
+    int rows = work->samples->row_count, substeps = plan->substeps ? plan->substeps : 1;
+    TRY(prepare(work, task, why));
+    for (bool going = true; going && gaps->measured < rows;) {
+        int first = gaps->measured, end = first;
+        while (end < rows && row[end].step == row[first].step)
+            end++;
+        while (work->run.step < substeps * row[first].step) {
+            TRY(simulation_step(&work->run, why));
+            TRY(extremes_add_step(&work->seen, &work->run, why));
+            if (plan->after_step)
+                plan->after_step(plan->context, work->run.step, substeps * row[rows - 1].step);
+        }
+        measure_step(work, first, end);
+        gaps->measured = end;
+        going = !plan->go_on || plan->go_on(plan->context, gaps, first);
+    }
+    field_sizes(&work->seen, task, gaps->size);
+    gaps->volume = work->run.account.volume;
+    return MHDREF_OK;
+}
+
+status gaps_measure(gap_set *gaps, const problem *task, const sample_set *samples,
+                    const gap_plan *plan, failure *why)
+{
+    measurer work = {.samples = samples, .plan = plan, .gaps = gaps};
+    status result = measure(&work, task, why);
+    simulation_release(&work.run);
+    pool_release(&work.memory);
+    return result;
+}

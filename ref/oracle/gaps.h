@@ -1,0 +1,52 @@
+/* Runs the scheme, and measures how far each sample lies from it. */
+#ifndef ORACLE_GAPS_H
+#define ORACLE_GAPS_H
+
+#include "oracle/samples.h"
+
+typedef struct {
+    int cell; /* -1 outside the mesh; all else is then NaN */
+    vec3 start, position;
+    double delta[VALUE_COUNT];       /* theirs less ours and any free constant; 0 if not given */
+    double rounding[QUANTITY_COUNT]; /* what the file's few digits can explain of its length */
+} sample_gap;
+
+typedef struct {
+    pool memory;
+    sample_gap *gap;             /* for each row */
+    int measured;                /* the rows before this one; the run stopped there */
+    double size[QUANTITY_COUNT]; /* over the run; for a field that is zero, the problem's scale */
+    bool is_free[QUANTITY_COUNT];
+    double volume; /* at the last step */
+} gap_set;
+
+typedef struct {
+    simulation_options options;
+    double slack; /* how far outside the mesh a point may lie, as a share of its extent */
+    int substeps; /* of this run in a step of the samples; 0 for one */
+    /* Each may be null. `go_on` is asked after a step's rows, from `first` on, have been measured. */
+    bool (*go_on)(void *context, const gap_set *gaps, int first);
+    void (*after_step)(void *context, int step, int last);
+    void *context;
+} gap_plan;
+
+/* Fills a zeroed set, which the caller releases whether or not this succeeds. */
+status gaps_measure(gap_set *gaps, const problem *task, const sample_set *samples,
+                    const gap_plan *plan, failure *why);
+
+/* The length of a quantity's part of some values. */
+double quantity_length(const double value[VALUE_COUNT], int quantity);
+
+/* field_sizes.c */
+
+/* The largest and least values that a run has shown. An empty one is all zeros. */
+typedef struct {
+    double largest[QUANTITY_COUNT];
+    double field, viscosity, resistivity;
+} field_extremes;
+
+void extremes_add_point(field_extremes *seen, const point_values *at);
+status extremes_add_step(field_extremes *seen, const simulation *run, failure *why);
+void field_sizes(const field_extremes *seen, const problem *task, double size[QUANTITY_COUNT]);
+
+#endif

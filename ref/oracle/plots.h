@@ -1,0 +1,24 @@
+/* The figures of a run and of a ladder, drawn from their CSV files. */
+#ifndef ORACLE_PLOTS_H
+#define ORACLE_PLOTS_H
+
+#include "oracle/table.h"
+#include "output/figure.h"
+
+typedef struct {
+    results_folder *folder;
+    const listener *host;
+    const char *prefix; /* of each figure's file name */
+    const char *title;  /* may be null */
+} plot_target;
+
+/* From history.csv: PREFIXenergy, PREFIXbalance and PREFIXinvariants. */
+status plot_history(table *history, const plot_target *target, failure *why);
+
+/* From walls.csv: PREFIXflow and PREFIXcurrent, for the first walls. */
+status plot_walls(table *walls, const plot_target *target, failure *why);
+
+/* From ladder.csv: PREFIXconvergence. `others` is null, or a figure whose series are drawn too. */
+status plot_ladder(table *ladder, const plot_target *target, const figure *others, failure *why);
+
+#endif

@@ -1,0 +1,11 @@
+/* Norms of the difference between two runs of one case, at the same material points. */
+#ifndef ORACLE_RUN_DIFFERENCE_H
+#define ORACLE_RUN_DIFFERENCE_H
+
+#include "oracle/ladder.h"
+
+/* Integrates on the mesh of `fine`. With a null `coarse` it gives the norms of the fields, roughly. */
+status run_difference(const simulation *fine, const simulation *coarse, double norm[MEASURE_COUNT],
+                      failure *why);
+
+#endif

@@ -1,0 +1,41 @@
+/* Whether samples match a run, and if not, where they first part from it. */
+#ifndef ORACLE_VERDICT_H
+#define ORACLE_VERDICT_H
+
+#include "oracle/gaps.h"
+
+#define DEFAULT_TOLERANCE 1e-6
+
+typedef struct {
+    bool match;
+    bool compared[QUANTITY_COUNT];
+    /* Relative to each field's size: the largest difference, the most that rounding was allowed, and
+     * the largest difference beyond that. */
+    double difference[QUANTITY_COUNT], rounding[QUANTITY_COUNT], excess[QUANTITY_COUNT];
+    int outside, not_finite; /* rows */
+
+    /* At the first step that differs. */
+    int first_step, worst_row, worst_quantity;
+    bool differs[QUANTITY_COUNT];
+    int rows, differing_rows;
+    vec3 low, high; /* the box around where those rows started */
+} verdict;
+
+/* A row's difference beyond rounding, relative to the field's size; NaN if it has no value. */
+double gap_excess(const sample_gap *gap, int quantity, const double size[QUANTITY_COUNT]);
+
+verdict verdict_of(const sample_set *samples, const gap_set *gaps, double tolerance);
+
+/* What the samples say nothing about. */
+typedef struct {
+    int steps, cells; /* that have a sample */
+    bool has_value[VALUE_COUNT];
+    bool constant_hides; /* a free field never has two points in a step */
+    int region_count;
+    const char **region; /* those without a sample */
+} coverage;
+
+status coverage_of(coverage *covered, pool *memory, const problem *task, const sample_set *samples,
+                   const gap_set *gaps, failure *why);
+
+#endif
