@@ -1,6 +1,23 @@
-/* mhdref: a reference solver for 3D incompressible inductionless MHD with variable density. */
+/* mhdref: a reference solver for 3D incompressible inductionless MHD with variable density.
+ *
+ *     mhdref_run *run;
+ *     mhdref_error error;
+ *     if (mhdref_open(&run, "case.ini", NULL, 0, &error) != MHDREF_OK)
+ *         return puts(error.message);
+ *     while (mhdref_step_index(run) < mhdref_step_count(run) && mhdref_step(run, &error) == MHDREF_OK)
+ *         printf("%g %g\n", mhdref_time(run), mhdref_ledger(run, "energy"));
+ *     mhdref_close(run);
+ *
+ * The library neither prints nor exits, and has no global state. A run belongs to one thread at a
+ * time. Every `error` may be null. */
 #ifndef MHDREF_H
 #define MHDREF_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 #define MHDREF_VERSION "0.1.0"
 
@@ -16,5 +33,89 @@ typedef enum {
 typedef struct {
     char message[1024];
 } mhdref_error;
+
+typedef struct mhdref_run mhdref_run;
+
+const char *mhdref_version(void);
+
+/* Reads a case file, applies settings such as "mesh.cells=8 8 8", and sets up step 0. After a
+ * failure *run is null. */
+mhdref_status mhdref_open(mhdref_run **run, const char *path, const char *const *settings,
+                          int setting_count, mhdref_error *error);
+
+/* The same from the text of a case. A mesh file is relative to the working folder. */
+mhdref_status mhdref_open_text(mhdref_run **run, const char *text, const char *const *settings,
+                               int setting_count, mhdref_error *error);
+
+/* `run` may be null. */
+void mhdref_close(mhdref_run *run);
+
+/* Takes a step. MHDREF_CHECK_FAILED means that it was taken and broke an invariant; after any other
+ * failure the run is still at the step before. A step past the case's end is bad input. */
+mhdref_status mhdref_step(mhdref_run *run, mhdref_error *error);
+
+int mhdref_step_index(const mhdref_run *run);
+int mhdref_step_count(const mhdref_run *run);
+double mhdref_time(const mhdref_run *run);
+
+/* The warnings so far, one on each line. */
+const char *mhdref_warnings(const mhdref_run *run);
+
+/* A column of history.csv at the present step, such as "kinetic"; NaN for an unknown name. */
+double mhdref_ledger(const mhdref_run *run, const char *column);
+
+/* The flow and the current out through a wall. */
+mhdref_status mhdref_wall_flux(const mhdref_run *run, const char *wall, double *flow,
+                               double *current, mhdref_error *error);
+
+/* An error against [exact]: "u_h1", "u_l2", "p_l2", "j_l2" or "phi_l2". */
+mhdref_status mhdref_exact_error(const mhdref_run *run, const char *norm, double *value,
+                                 mhdref_error *error);
+
+/* The fields at a point. At step 0, p, j and phi are zero. */
+typedef struct {
+    double x0[3], x[3];
+    double u[3], grad_u[3][3]; /* grad_u[i][j] is the derivative of u[i] by x[j] */
+    double p, j[3], phi;
+    double rho, sigma, nu;
+    double jacobian;
+} mhdref_point;
+
+/* At the material point that started at x0, or at the one that is now at x. A point outside the
+ * mesh is bad input. On a face, the values are those of one side. */
+mhdref_status mhdref_evaluate(mhdref_run *run, const double x0[3], mhdref_point *values,
+                              mhdref_error *error);
+mhdref_status mhdref_evaluate_at(mhdref_run *run, const double x[3], mhdref_point *values,
+                                 mhdref_error *error);
+
+/* The coefficients of "u", "p", "j" or "phi", as the blocks number them, and the nodes' positions
+ * "x0" and "x". u, x0 and x have three numbers for each node. They last until the next step. For an
+ * unknown name the result is null. */
+const double *mhdref_coefficients(const mhdref_run *run, const char *name, int *count);
+
+/* A matrix in compressed rows, counted from 0. */
+typedef struct {
+    int rows, columns;
+    const size_t *row_start; /* rows + 1 offsets into the next two */
+    const int *column;
+    const double *value;
+} mhdref_matrix;
+
+/* A block of the paper's system on the present mesh, before any wall constrains it:
+ *
+ *     "Q_u"  (ρu, v)         "L_u"  (2νD(u)/Re, D(v)) + β(div u, div v)     "B"  −(div u, q)
+ *     "Q_J"  (J/σ, ψ)        "K"    (J×B, v)                                "G"  −(div J, r)
+ *
+ * Rows belong to the test functions. The arrays last until the next call for a block. */
+mhdref_status mhdref_block(mhdref_run *run, const char *name, mhdref_matrix *matrix,
+                           mhdref_error *error);
+
+/* The same as a Matrix Market file. */
+mhdref_status mhdref_write_block(mhdref_run *run, const char *name, const char *path,
+                                 mhdref_error *error);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

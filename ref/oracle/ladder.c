@@ -28,6 +28,11 @@ const char *ladder_measure_name(int measure)
     return measure < ERROR_COUNT ? ERROR_NAMES[measure] : "x_l2";
 }
 
+bool ladder_uses_differences(const ladder_plan *plan, bool has_exact)
+{
+    return !has_exact || plan->differences || (plan->kind == LADDER_STEPS && plan->level_count > 2);
+}
+
 static void release(rung *level)
 {
     simulation_release(&level->run);
@@ -107,9 +112,7 @@ static status survey(climb *work, ladder *result, failure *why)
         return FAIL(why, MHDREF_BAD_INPUT, "%s: a ladder needs a case with at least one step", plan->path);
     result->order = scout->task.order;
     result->has_errors = scout->task.exact;
-    result->has_differences = !result->has_errors || plan->differences || plan->kind == LADDER_STEPS;
-    result->judges_differences =
-        !result->has_errors || plan->differences || (plan->kind == LADDER_STEPS && plan->level_count > 2);
+        result->judges_differences = ladder_uses_differences(plan, result->has_errors);
 
     simulation_options silent = plan->options;
     silent.host = (listener){0};
@@ -178,7 +181,7 @@ static status climb_all(climb *work, ladder *result, failure *why)
         TRY(run_level(plan, level, &own->run, now, why));
         if (level > 0)
             take_rates(&now->error, now->size, &now[-1].error, now[-1].size);
-        if (level > 0 && result->has_differences)
+        if (level > 0 && result->judges_differences)
             TRY(run_difference(&own->run, &coarser->run, now[-1].difference.value, why));
         for (int m = 0; level > 1 && m < MEASURE_COUNT; m++) {
             const double size[3] = {now[-2].size, now[-1].size, now->size};
@@ -186,7 +189,7 @@ static status climb_all(climb *work, ladder *result, failure *why)
                 difference_rate(size, now[-2].difference.value[m], now[-1].difference.value[m]);
         }
         release(coarser);
-        if (!result->has_differences)
+        if (!result->judges_differences)
             release(own);
         result->level_count++;
     }

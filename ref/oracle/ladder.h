@@ -49,15 +49,14 @@ typedef struct {
     double energy_residual, charge_residual; /* the largest of any step */
     double norm[MEASURE_COUNT];              /* of the fields themselves, to tell round-off */
     ladder_measures error;                   /* against [exact] */
-    /* Against the next level, at the same material points. In a ladder in time this is free of the
-     * error in space, so it is measured there even with [exact]. */
+    /* Against the next level, at the same material points. In a ladder in time this is free of the error in space. */
     ladder_measures difference;
 } ladder_level;
 
 typedef struct {
     ladder_kind kind;
     int order;
-    bool has_errors, has_differences;
+    bool has_errors;
     bool judges_differences; /* whether ladder_judged gives the differences */
     int level_count;         /* of those that finished */
     ladder_level level[MAX_LADDER_LEVELS];
@@ -67,7 +66,10 @@ typedef struct {
  * A broken invariant is no failure here: compare the residuals with RESIDUAL_LIMIT. */
 status ladder_run(ladder *result, const ladder_plan *plan, failure *why);
 
-/* The errors of a level, or its differences: without [exact], in a ladder of three time steps or more, or if the plan asked. */
+/* True without [exact], in a ladder of three time steps or more, or if the plan asks. */
+bool ladder_uses_differences(const ladder_plan *plan, bool has_exact);
+
+/* The errors of a level, or its differences if the ladder uses those. */
 const ladder_measures *ladder_judged(const ladder *result, int level);
 
 /* The judged rate of the finest pair; NaN if there is no pair. */

@@ -49,6 +49,16 @@ void figure_point(figure *plot, double x, double y)
     plot->series[plot->series_count - 1].count++;
 }
 
+void figure_append(figure *plot, const figure *other)
+{
+    plot->out_of_memory |= other->out_of_memory;
+    for (const series *line = other->series; line < other->series + other->series_count; line++) {
+        figure_series(plot, line->style, line->colour, "%s", line->name);
+        for (int i = line->first; i < line->first + line->count; i++)
+            figure_point(plot, other->point[i][0], other->point[i][1]);
+    }
+}
+
 static status write_data(FILE *stream, const void *context, failure *why)
 {
     (void)why;

@@ -45,6 +45,9 @@ void figure_series(figure *plot, series_style style, int colour, const char *nam
  * CSV and leaves a gap in the drawing. */
 void figure_point(figure *plot, double x, double y);
 
+/* Adds all the series of another figure. */
+void figure_append(figure *plot, const figure *other);
+
 /* Writes and draws the figure in a claimed folder, and releases it whether or not that
  * succeeds. A failed allocation in the calls above is reported here. Without gnuplot the data and
  * the script are written, `host` (which may be null) is told what to install, and the call

@@ -14,7 +14,7 @@ const char *const KEY_NAMES[KEY_COUNT] = {
     "velocity", "pressure", "current", "potential", "density", "conductivity", "viscosity",
     "method", "reuse", "every", "degree"};
 
-static const case_key FIRST_KEY[SECTION_COUNT + 1] = {
+const case_key FIRST_KEY[SECTION_COUNT + 1] = {
     KEY_DEFINITION, KEY_BOX,            KEY_ORDER,         KEY_REYNOLDS, KEY_DENSITY, KEY_INITIAL_VELOCITY,
     KEY_FLOW,       KEY_EXACT_VELOCITY, KEY_SOLVER_METHOD, KEY_EVERY,    KEY_COUNT};
 

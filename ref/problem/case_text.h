@@ -92,6 +92,7 @@ typedef struct {
 
 extern const char *const SECTION_NAMES[SECTION_COUNT];
 extern const char *const KEY_NAMES[KEY_COUNT];
+extern const case_key FIRST_KEY[SECTION_COUNT + 1];
 
 /* `text` is decoded, and is cut up in place. */
 status case_text_parse(case_text *file, char *text, failure *why);

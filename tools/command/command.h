@@ -49,8 +49,7 @@ typedef struct {
     status (*perform)(const arguments *given, failure *why);
 } subcommand;
 
-extern const subcommand RUN_COMMAND;
-extern const subcommand INFO_COMMAND;
+extern const subcommand RUN_COMMAND, INFO_COMMAND, CONVERGE_COMMAND, EXPORT_COMMAND, COMPARE_COMMAND, GRADE_COMMAND, AUDIT_COMMAND, DUCT_COMMAND, PLOT_COMMAND;
 
 /* options.c */
 
@@ -81,6 +80,9 @@ status command_read_case(const arguments *given, problem *task, failure *why);
 
 /* What the run may use, in bytes, by --memory, MHDREF_MEMORY or the machine; 0 for no limit. */
 status command_memory_limit(const arguments *given, memory_limit *limit, failure *why);
+
+/* One that prints the library's warnings. */
+listener command_listener(void);
 
 /* Warnings go to standard error, and the memory limit is that of --memory or of the machine. */
 status command_simulation_options(const arguments *given, simulation_options *options,

@@ -7,7 +7,7 @@
 
 static const subcommand *const SUBCOMMANDS[] = {
     &RUN_COMMAND,
-    &INFO_COMMAND,
+&INFO_COMMAND, &CONVERGE_COMMAND, &EXPORT_COMMAND, &COMPARE_COMMAND, &GRADE_COMMAND, &AUDIT_COMMAND, &DUCT_COMMAND, &PLOT_COMMAND,
 };
 
 static void print_help(FILE *stream)

@@ -27,6 +27,12 @@ void progress_update(progress *meter, int step)
             meter->on_terminal ? "" : "\n");
 }
 
+void progress_show(void *meter, int step, int last)
+{
+    ((progress *)meter)->last = last;
+    progress_update(meter, step);
+}
+
 void progress_end(progress *meter)
 {
     if (meter->visible)

@@ -16,6 +16,9 @@ typedef struct {
 progress progress_begin(const char *label, int first, int last);
 void progress_update(progress *meter, int step);
 
+/* The same as a callback, whose context is the meter. */
+void progress_show(void *meter, int step, int last);
+
 /* Clears the terminal's line. */
 void progress_end(progress *meter);
 

@@ -38,6 +38,11 @@ static void say_warning(void *context, const char *message)
     command_say("warning: ", message);
 }
 
+listener command_listener(void)
+{
+    return (listener){say_warning, NULL};
+}
+
 status command_read_case(const arguments *given, problem *task, failure *why)
 {
     memory_limit limit;
@@ -80,7 +85,7 @@ status command_simulation_options(const arguments *given, simulation_options *op
 {
     memory_limit limit;
     TRY(command_memory_limit(given, &limit, why));
-    *options = (simulation_options){.host = {say_warning, NULL}, .memory_limit = limit.bytes};
+    *options = (simulation_options){.host = command_listener(), .memory_limit = limit.bytes};
     return MHDREF_OK;
 }
 

@@ -47,7 +47,8 @@ class Domain:
 
         material = {frozenset(entry.regions): i for i, entry in enumerate(case.materials)}
         in_file = self.mesh.topology.original_cell_index
-        self.cell_material = np.array([material[source.cell_groups[c]] for c in in_file])
+        named = frozenset(region for entry in case.materials for region in entry.regions)
+        self.cell_material = np.array([material[source.cell_groups[c] & named] for c in in_file])
         self.faces = self._boundary_faces(case, source)
 
     def _dofs_in_mixed(self, field: int) -> Indices:

@@ -1,0 +1,231 @@
+/* The public interface. */
+#include "base/machine.h"
+#include "base/number.h"
+#include "base/text.h"
+#include "oracle/locate.h"
+#include "output/matrix_market.h"
+#include "scheme/blocks.h"
+#include "scheme/errors.h"
+#include "scheme/probe.h"
+
+#include <string.h>
+
+struct mhdref_run {
+    pool memory, block_memory;
+    problem task;
+    simulation run;
+    locator *initial, *moved;
+    int located_step; /* that `moved` knows */
+    char warnings[4096];
+};
+
+/* The caller's error, or one that nobody reads. */
+#define OR_IGNORED(error) ((error) ? (error) : &(failure){""})
+
+const char *mhdref_version(void)
+{
+    return MHDREF_VERSION;
+}
+
+static void keep_warning(void *context, const char *message)
+{
+    mhdref_run *own = context;
+    size_t used = strlen(own->warnings);
+    snprintf(own->warnings + used, sizeof own->warnings - used, "%s\n", message);
+}
+
+static status set_up(mhdref_run *own, const char *path, const char *text, const char *const *settings,
+                     int count, failure *why)
+{
+    simulation_options options = {.host = {keep_warning, own}, .memory_limit = machine_memory_limit("").bytes};
+    own->task.memory_limit = options.memory_limit;
+    TRY(text ? problem_parse(&own->task, "the case", text, settings, count, why)
+             : problem_read(&own->task, path, settings, count, why));
+    TRY(simulation_create(&own->run, &own->task, &options, why));
+    TRY(simulation_start(&own->run, why));
+    TRY(locator_create(&own->initial, &own->memory, &own->run.space, own->run.start, why));
+    return locator_create(&own->moved, &own->memory, &own->run.space, own->run.position, why);
+}
+
+static status open_run(mhdref_run **run, const char *path, const char *text, const char *const *settings,
+                       int count, failure *why)
+{
+    if (run)
+        *run = NULL;
+    if (!run || (!path && !text) || (count > 0 && !settings))
+        return FAIL(why, MHDREF_BAD_INPUT, "the run, the case or the settings are a null pointer");
+    pool memory = {0};
+    ALLOCATE(&memory, *run, 1, why);
+    (*run)->memory = memory;
+    status result = set_up(*run, path, text, settings, count, why);
+    if (result != MHDREF_OK) {
+        mhdref_close(*run);
+        *run = NULL;
+    }
+    return result;
+}
+
+mhdref_status mhdref_open(mhdref_run **run, const char *path, const char *const *settings,
+                          int setting_count, mhdref_error *error)
+{
+    return open_run(run, path, NULL, settings, setting_count, OR_IGNORED(error));
+}
+
+mhdref_status mhdref_open_text(mhdref_run **run, const char *text, const char *const *settings,
+                               int setting_count, mhdref_error *error)
+{
+    return open_run(run, NULL, text, settings, setting_count, OR_IGNORED(error));
+}
+
+void mhdref_close(mhdref_run *run)
+{
+    if (!run)
+        return;
+    simulation_release(&run->run);
+    problem_release(&run->task);
+    pool_release(&run->block_memory);
+    pool memory = run->memory;
+    pool_release(&memory);
+}
+
+mhdref_status mhdref_step(mhdref_run *run, mhdref_error *error)
+{
+    failure *why = OR_IGNORED(error);
+    const ledger *row = &run->run.account;
+    if (run->run.step == run->task.step_count)
+        return FAIL(why, MHDREF_BAD_INPUT, "the case ends at step %d", run->task.step_count);
+    TRY(simulation_step(&run->run, why));
+    if (!ledger_holds(row))
+        return FAIL(why, MHDREF_CHECK_FAILED, "an invariant is broken: energy_residual is %s and charge_residual %s",
+                    number_rounded(row->energy_residual, 2).text, number_rounded(row->charge_residual, 2).text);
+    return MHDREF_OK;
+}
+
+int mhdref_step_index(const mhdref_run *run)
+{
+    return run->run.step;
+}
+
+int mhdref_step_count(const mhdref_run *run)
+{
+    return run->task.step_count;
+}
+
+double mhdref_time(const mhdref_run *run)
+{
+    return run->run.time;
+}
+
+const char *mhdref_warnings(const mhdref_run *run)
+{
+    return run->warnings;
+}
+
+static int index_of(const char *name, const char *const *names, int count)
+{
+    for (int i = 0; name && i < count; i++)
+        if (text_same(name, names[i]))
+            return i;
+    return -1;
+}
+
+double mhdref_ledger(const mhdref_run *run, const char *column)
+{
+    int own = index_of(column, LEDGER_NAMES, LEDGER_COUNT);
+    const double clock[] = {NAN, run->run.step, run->run.time};
+    return own >= 0 ? ledger_values(&run->run.account)[own]
+                    : clock[1 + index_of(column, (const char *const[]){"step", "time"}, 2)];
+}
+
+mhdref_status mhdref_wall_flux(const mhdref_run *run, const char *wall, double *flow, double *current,
+                               mhdref_error *error)
+{
+    for (int w = 0; w < run->task.grid.wall_count; w++)
+        if (!strcmp(wall, run->task.grid.wall[w].name)) {
+            ledger_wall_flux(&run->run, w, flow, current);
+            return MHDREF_OK;
+        }
+    return FAIL(OR_IGNORED(error), MHDREF_BAD_INPUT, "the mesh has no wall \"%s\"", text_show(wall).text);
+}
+
+mhdref_status mhdref_exact_error(const mhdref_run *run, const char *norm, double *value, mhdref_error *error)
+{
+    failure *why = OR_IGNORED(error);
+    int which = index_of(norm, ERROR_NAMES, ERROR_COUNT);
+    if (!run->task.exact)
+        return FAIL(why, MHDREF_BAD_INPUT, "the case has no [exact]");
+    if (which < 0)
+        return FAIL(why, MHDREF_BAD_INPUT, "the norms are u_h1, u_l2, p_l2, j_l2 and phi_l2");
+    double errors[ERROR_COUNT];
+    TRY(simulation_errors(&run->run, errors, why));
+    *value = errors[which];
+    return MHDREF_OK;
+}
+
+static status evaluate(const mhdref_run *own, const locator *finder, const double x[3],
+                       mhdref_point *values, failure *why)
+{
+    vec3 point = {{x[0], x[1], x[2]}};
+    location found;
+    point_values at;
+    if (!locator_find(finder, point, 0, &found, 1))
+        return FAIL(why, MHDREF_BAD_INPUT, "the point %s lies outside the mesh", point_text(point).text);
+    TRY(simulation_probe(&own->run, found.cell, found.reference, &at, why));
+    *values = (mhdref_point){.p = at.p, .phi = at.phi, .rho = at.density, .sigma = at.conductivity,
+                             .nu = at.viscosity, .jacobian = at.jacobian};
+    memcpy(values->x0, &at.start, sizeof values->x0);
+    memcpy(values->x, &at.position, sizeof values->x);
+    memcpy(values->u, &at.u, sizeof values->u);
+    memcpy(values->grad_u, &at.grad_u, sizeof values->grad_u);
+    memcpy(values->j, &at.j, sizeof values->j);
+    return MHDREF_OK;
+}
+
+mhdref_status mhdref_evaluate(mhdref_run *run, const double x0[3], mhdref_point *values, mhdref_error *error)
+{
+    return evaluate(run, run->initial, x0, values, OR_IGNORED(error));
+}
+
+mhdref_status mhdref_evaluate_at(mhdref_run *run, const double x[3], mhdref_point *values, mhdref_error *error)
+{
+    if (run->located_step != run->run.step)
+        locator_move(run->moved, run->run.position);
+    run->located_step = run->run.step;
+    return evaluate(run, run->moved, x, values, OR_IGNORED(error));
+}
+
+const double *mhdref_coefficients(const mhdref_run *run, const char *name, int *count)
+{
+    static const char *const NAMES[] = {"u", "j", "p", "phi", "x0", "x"};
+    const spaces *space = &run->run.space;
+    int which = index_of(name, NAMES, LENGTH(NAMES));
+    *count = which < 0 ? 0 : spaces_size(space, which < SPACE_COUNT ? which : SPACE_U);
+    if (which >= SPACE_COUNT)
+        return (const double *)(which == SPACE_COUNT ? run->run.start : run->run.position);
+    return which < 0 ? NULL : run->run.solution + space->start[which];
+}
+
+static status assemble(mhdref_run *own, const char *name, sparse_matrix *matrix, failure *why)
+{
+    int block = index_of(name, BLOCK_NAMES, BLOCK_COUNT);
+    if (block < 0)
+        return FAIL(why, MHDREF_BAD_INPUT, "the blocks are Q_u, L_u, K, B, Q_J and G");
+    pool_release(&own->block_memory);
+    return simulation_block(&own->run, block, &own->block_memory, matrix, why);
+}
+
+mhdref_status mhdref_block(mhdref_run *run, const char *name, mhdref_matrix *matrix, mhdref_error *error)
+{
+    sparse_matrix block;
+    TRY(assemble(run, name, &block, OR_IGNORED(error)));
+    *matrix = (mhdref_matrix){block.rows, block.columns, block.start, block.column, block.value};
+    return MHDREF_OK;
+}
+
+mhdref_status mhdref_write_block(mhdref_run *run, const char *name, const char *path, mhdref_error *error)
+{
+    failure *why = OR_IGNORED(error);
+    sparse_matrix block;
+    TRY(assemble(run, name, &block, why));
+    return file_write(path, matrix_market_write, &block, why);
+}

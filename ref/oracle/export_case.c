@@ -1,0 +1,75 @@
+#include "base/number.h"
+#include "oracle/export.h"
+#include "problem/reading.h"
+
+#include <string.h>
+
+static void write_entry(FILE *stream, const char *name, const char *value)
+{
+    fprintf(stream, "%s = ", name);
+    for (value += strspn(value, " \n"); *value; value++)
+        fputc(*value == '\n' ? ' ' : *value, stream);
+    fputc('\n', stream);
+}
+
+/* As the case has it, or else as another key has it, or else the default. Null for none at all. */
+static const char *resolved_value(const problem *task, case_key key)
+{
+    static const char *const DEFAULTS[KEY_COUNT] = {
+        [KEY_ORDER] = "1", [KEY_GRAD_DIV] = "0.25", [KEY_MOTION] = "lagrangian", [KEY_REYNOLDS] = "1",
+        [KEY_STUART] = "1", [KEY_MAGNETIC_FIELD] = "0, 0, 0", [KEY_BODY_FORCE] = "0, 0, 0",
+        [KEY_DENSITY] = "1", [KEY_CONDUCTIVITY] = "1", [KEY_VISCOSITY] = "1",
+        [KEY_INITIAL_VELOCITY] = "0, 0, 0", [KEY_INITIAL_METHOD] = "interpolate", [KEY_FLOW] = "no-slip",
+        [KEY_ELECTRIC] = "potential", [KEY_SOLVER_METHOD] = "auto", [KEY_REUSE] = "yes"};
+    const case_entry *entry = problem_entry(task, key);
+    if (!entry && key >= KEY_DENSITY && key <= KEY_VISCOSITY)
+        entry = problem_entry(task, (case_key)(KEY_EXACT_DENSITY + key - KEY_DENSITY));
+    if (!entry && key == KEY_INITIAL_VELOCITY)
+        entry = problem_entry(task, KEY_EXACT_VELOCITY);
+    if (entry)
+        return entry->value;
+    if (task->exact && (key == KEY_FLOW || key == KEY_BODY_FORCE))
+        return key == KEY_FLOW ? "velocity" : NULL;
+    return DEFAULTS[key];
+}
+
+static void write_named_sections(FILE *stream, const case_text *text, section_kind kind)
+{
+    for (int e = 0, open = -1; e < text->entry_count; e++) {
+        const case_entry *entry = &text->entry[e];
+        const case_section *section = &text->section[entry->section];
+        if (section->kind != kind || !section->name_count || !*entry->value)
+            continue;
+        if (open != entry->section)
+            fprintf(stream, "\n[%s %s]\n", SECTION_NAMES[kind], section->title);
+        open = entry->section;
+        write_entry(stream, entry->name, entry->value);
+    }
+}
+
+status export_case(FILE *stream, const void *context, failure *why)
+{
+    (void)why;
+    const problem *task = context;
+    const case_text *text = &task->source->text;
+    fputs("# Written by mhdref export. The mesh is already refined and warped.\n", stream);
+    for (int e = 0, listed = 0; e < text->entry_count; e++)
+        if (text->entry[e].key == KEY_DEFINITION && !task->source->state[e].replaces) {
+            fputs(listed++ ? "" : "\n[define]\n", stream);
+            write_entry(stream, text->entry[e].name, text->entry[e].value);
+        }
+    fputs("\n[mesh]\nfile = " EXPORT_MESH_NAME "\n", stream);
+    for (section_kind kind = SECTION_SCHEME; kind < SECTION_COUNT; kind++) {
+        int listed = 0;
+        for (case_key key = FIRST_KEY[kind]; key < FIRST_KEY[kind + 1]; key++) {
+            number_text degree = number_exact(task->quadrature_degree);
+            const char *value = key == KEY_QUADRATURE ? degree.text : resolved_value(task, key);
+            if (value && !listed++)
+                fprintf(stream, "\n[%s]\n", SECTION_NAMES[kind]);
+            if (value)
+                write_entry(stream, KEY_NAMES[key], value);
+        }
+        write_named_sections(stream, text, kind);
+    }
+    return MHDREF_OK;
+}

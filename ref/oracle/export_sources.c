@@ -1,0 +1,175 @@
+/* sources.c and sources.py. Groups go by their numbers, so no text of the user's stands in them. */
+#include "base/number.h"
+#include "mesh/gmsh.h"
+#include "oracle/export.h"
+#include "problem/case_text.h"
+#include "problem/hash.h"
+
+#include <stdlib.h>
+
+static const char GUIDE[] =
+    "The formulas of a case, written by mhdref " MHDREF_VERSION ".\n\n"
+    "Each function takes a point's position x, y, z at time t, and its position x0, y0, z0 at t = 0.\n\n"
+    "density_M, conductivity_M, viscosity_M: material M at t = 0; call them with x = x0 and t = 0.\n"
+    "drive_M: B (3), the force f per unit mass (3), and g (3) in J/sigma + grad phi - u x B = g.\n"
+    "stress_M: the exact stress, by rows (9), which loads the walls that do not fix u.\n"
+    "wall_velocity_W, wall_pressure_W, wall_potential_W: the data of wall condition W. Where driven\n"
+    "    walls meet, the higher W wins.\n"
+    "initial_velocity: u at t = 0.\n"
+    "exact: u (3), grad u by rows (9), p, J (3) and phi.\n";
+
+static status write_functions(FILE *stream, language in, const problem *task, failure *why)
+{
+    TRY(export_function(stream, in, task, "initial_velocity", -1, task->initial_velocity, why));
+    TRY(export_function(stream, in, task, "exact", -1, task->exact, why));
+    for (int m = 0; m < task->material_count; m++) {
+        const material *own = &task->materials[m];
+        for (int i = 0; i < PROPERTY_COUNT; i++)
+            TRY(export_function(stream, in, task, KEY_NAMES[KEY_DENSITY + i], m, own->property[i], why));
+        TRY(export_function(stream, in, task, "drive", m, own->drive, why));
+        TRY(export_function(stream, in, task, "stress", m, own->stress, why));
+    }
+    for (int c = 0; c < task->condition_count; c++) {
+        const wall_condition *wall = &task->conditions[c];
+        TRY(export_function(stream, in, task, "wall_velocity", c, wall->velocity, why));
+        TRY(export_function(stream, in, task, "wall_pressure", c, wall->pressure, why));
+        TRY(export_function(stream, in, task, "wall_potential", c, wall->potential, why));
+    }
+    return MHDREF_OK;
+}
+
+static void write_constants(FILE *stream, const char *format, const problem *task)
+{
+    const struct {
+        const char *name;
+        double value;
+    } constants[] = {{"ORDER", task->order},       {"DT", task->dt},
+                     {"STEPS", task->step_count},  {"GRAD_DIV", task->grad_div},
+                     {"FROZEN", task->frozen},     {"QUADRATURE", task->quadrature_degree},
+                     {"REYNOLDS", task->reynolds}, {"STUART", task->stuart},
+                     {"PROJECT_START", task->project_start}};
+    for (int i = 0; i < LENGTH(constants); i++)
+        fprintf(stream, format, constants[i].name, number_exact(constants[i].value).text);
+}
+
+static int rising(const void *first, const void *second)
+{
+    return *(const int *)first - *(const int *)second;
+}
+
+static void write_numbers(FILE *stream, const mesh *grid, bool of_walls, int member)
+{
+    const mesh_group *group = of_walls ? grid->wall : grid->region;
+    fputc('[', stream);
+    for (int g = 0, listed = 0; g < (of_walls ? grid->wall_count : grid->region_count); g++)
+        if (bsearch(&member, group[g].member, (size_t)group[g].count, sizeof member, rising))
+            fprintf(stream, "%s%d", listed++ ? ", " : "", of_walls ? gmsh_wall_number(grid, g) : group[g].number);
+    fputc(']', stream);
+}
+
+static void write_reference(FILE *stream, const char *key, const char *name, int index, bool exists)
+{
+    fprintf(stream, ", \"%s\": ", key);
+    fprintf(stream, exists ? "%s_%d" : "None", name, index);
+}
+
+/* An entry for each set of regions that some cell lies in. */
+static status write_materials(FILE *stream, const char *margin, const problem *task, failure *why)
+{
+    const mesh *grid = &task->grid;
+    pool scratch = {0};
+    uint64_t *sets;
+    ALLOCATE(&scratch, sets, grid->cell_count, why);
+    for (int g = 0; g < grid->region_count; g++)
+        for (int m = 0; m < grid->region[g].count; m++)
+            sets[grid->region[g].member[m]] = hash_word(sets[grid->region[g].member[m]], (uint64_t)g);
+    fprintf(stream, "%sMATERIALS = [\n", margin);
+    for (int cell = 0, distinct = 0; cell < grid->cell_count; cell++) {
+        int known = 0, m = task->cell_material[cell];
+        while (known < distinct && sets[known] != sets[cell])
+            known++;
+        if (known < distinct)
+            continue;
+        sets[distinct++] = sets[cell];
+        fprintf(stream, "%s    {\"regions\": ", margin);
+        write_numbers(stream, grid, false, cell);
+        for (int i = 0; i < PROPERTY_COUNT; i++)
+            write_reference(stream, KEY_NAMES[KEY_DENSITY + i], KEY_NAMES[KEY_DENSITY + i], m, true);
+        write_reference(stream, "drive", "drive", m, true);
+        write_reference(stream, "stress", "stress", m, task->exact);
+        fputs("},\n", stream);
+    }
+    fprintf(stream, "%s]\n", margin);
+    pool_release(&scratch);
+    return MHDREF_OK;
+}
+
+static status write_tables(FILE *stream, const char *margin, const problem *task, failure *why)
+{
+    TRY(write_materials(stream, margin, task, why));
+    fprintf(stream, "%sWALLS = [\n", margin);
+    for (int c = 0; c < task->condition_count; c++) {
+        const wall_condition *wall = &task->conditions[c];
+        int face = 0;
+        while (task->face_condition[face] != c)
+            face++;
+        fprintf(stream, "%s    {\"walls\": ", margin);
+        write_numbers(stream, &task->grid, true, face);
+        fprintf(stream, ", \"flow\": \"%s\", \"electric\": \"%s\"", FLOW_NAMES[wall->flow],
+                ELECTRIC_NAMES[wall->electric]);
+        write_reference(stream, "velocity", "wall_velocity", c, wall->velocity);
+        write_reference(stream, "pressure", "wall_pressure", c, wall->pressure);
+        write_reference(stream, "potential", "wall_potential", c, wall->potential);
+        fputs("},\n", stream);
+    }
+    fprintf(stream, "%s]\n", margin);
+    return MHDREF_OK;
+}
+
+static const char TABLE_GUIDE[] = "What holds where a cell or face lies in just these physical groups of mesh.msh.";
+
+/* NumPy is optional: without it the functions take single points. */
+static const char PYTHON_HEAD[] =
+    "\"\"\"\n\nimport math\n\ntry:\n    import numpy as np\nexcept ImportError:\n\n"
+    "    def _quiet(function):\n"
+    "        def call(*operands):\n"
+    "            try:\n"
+    "                return function(*operands)\n"
+    "            except (ArithmeticError, ValueError):\n"
+    "                return math.nan\n\n"
+    "        return call\n\n"
+    "    class np:\n"
+    "        nan, inf, abs, arctan = math.nan, math.inf, abs, math.atan\n"
+    "        sin, cos, tan, tanh = math.sin, math.cos, math.tan, math.tanh\n"
+    "        exp, log, sqrt, sinh, cosh, power = map(\n"
+    "            _quiet, (math.exp, math.log, math.sqrt, math.sinh, math.cosh, math.pow)\n"
+    "        )\n"
+    "        divide = _quiet(lambda a, b: a / b)\n"
+    "        where = _quiet(lambda c, a, b: a if c else b)\n"
+    "        errstate = lambda **_: lambda function: function\n\n\n"
+    "def _chain(a, b):\n    return np.where(b == 0, 0.0, a * b)\n\n\n";
+
+status export_python(FILE *stream, const void *context, failure *why)
+{
+    const problem *task = context;
+    fprintf(stream, "\"\"\"%s\nThey return lists, and work on NumPy arrays too.\n%s", GUIDE, PYTHON_HEAD);
+    write_constants(stream, "%s = %s\n", task);
+    fputs(task->exact ? "" : "exact = None\n", stream);
+    TRY(write_functions(stream, LANGUAGE_PYTHON, task, why));
+    fprintf(stream, "\n\n# %s\n", TABLE_GUIDE);
+    return write_tables(stream, "", task, why);
+}
+
+status export_c(FILE *stream, const void *context, failure *why)
+{
+    const problem *task = context;
+    fprintf(stream, "/* %s\nEach name has case_ in front.\n\n%s\n", GUIDE, TABLE_GUIDE);
+    TRY(write_tables(stream, "    ", task, why));
+    fputs("*/\n#include <math.h>\n\n", stream);
+    write_constants(stream, "#define CASE_%s %s\n", task);
+    fputs("\n#define ARGUMENTS double x, double y, double z, double t, double x0, double y0, double z0\n"
+          "#define USE_ARGUMENTS (void)x, (void)y, (void)z, (void)t, (void)x0, (void)y0, (void)z0\n"
+          "#define chain(a, b) ((b) == 0 ? 0 : (a) * (b))\n",
+          stream);
+    return write_functions(stream, LANGUAGE_C, task, why);
+}

@@ -1,0 +1,138 @@
+#include "oracle/duct.h"
+#include "base/text.h"
+#include "command/command.h"
+#include "oracle/table.h"
+#include "output/csv.h"
+#include "output/json.h"
+
+enum { DUCT_FORMAT = 1, DUCT_COLUMNS = 10 };
+
+static const char *const COLUMNS[] = {"x", "y", "z", "ux", "uy", "uz", "jx", "jy", "jz", "phi", NULL};
+
+typedef struct {
+    duct flow;
+    double flow_rate;
+    int count;
+    double (*row)[DUCT_COLUMNS];
+} duct_answer;
+
+static status read_flow(const arguments *given, duct *flow, failure *why)
+{
+    const char *conductance = option_text(given, "--conductance");
+    if (!option_text(given, "--hartmann"))
+        return FAIL(why, MHDREF_BAD_INPUT, "duct needs --hartmann HA");
+    TRY(option_number(given, "--hartmann", &flow->hartmann, why));
+    if (conductance && (text_same(conductance, "inf") || text_same(conductance, "infinity") || text_same(conductance, "∞")))
+        flow->conductance = INFINITY;
+    else
+        TRY(option_number(given, "--conductance", &flow->conductance, why));
+    return duct_check(*flow, why);
+}
+
+static status evaluate_points(table *sheet, pool *memory, duct_answer *answer, failure *why)
+{
+    double *x, *y, *z = NULL;
+    int z_column;
+    TRY(table_numbers(sheet, "x", &x, why));
+    TRY(table_numbers(sheet, "y", &y, why));
+    TRY(table_find(sheet, "z", &z_column, why));
+    if (z_column >= 0)
+        TRY(table_numbers(sheet, "z", &z, why));
+    if (!sheet->row_count)
+        return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows", sheet->path);
+    ALLOCATE(memory, answer->row, sheet->row_count, why);
+    for (int r = 0; r < sheet->row_count; r++) {
+        if (!(fabs(x[r]) <= 1 + 1e-12 && fabs(y[r]) <= 1 + 1e-12))
+            return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: the point (%g, %g) is outside the duct, where x and y run from -1 to 1",
+                        sheet->path, sheet->line[r], x[r], y[r]);
+        duct_values at = duct_at(answer->flow, fmax(-1, fmin(x[r], 1)), fmax(-1, fmin(y[r], 1)));
+        double *row = answer->row[answer->count++];
+        for (int c = 0; c < 3; c++) {
+            row[c] = c == 0 ? x[r] : c == 1 ? y[r] : z ? z[r] : 0;
+            row[3 + c] = at.u.at[c];
+            row[6 + c] = at.j.at[c];
+        }
+        row[9] = at.phi;
+    }
+    return MHDREF_OK;
+}
+
+static status write_points(FILE *stream, const void *context, failure *why)
+{
+    (void)why;
+    const duct_answer *answer = context;
+    csv_writer csv = {.stream = stream};
+    csv_texts(&csv, COLUMNS, DUCT_COLUMNS);
+    csv_end_row(&csv);
+    for (int r = 0; r < answer->count; r++) {
+        csv_numbers(&csv, answer->row[r], DUCT_COLUMNS);
+        csv_end_row(&csv);
+    }
+    return MHDREF_OK;
+}
+
+static status write_json(FILE *stream, const void *context, failure *why)
+{
+    (void)why;
+    const duct_answer *answer = context;
+    json_writer json = json_document(stream, DUCT_FORMAT);
+    json_number(&json, "hartmann", answer->flow.hartmann);
+    json_number(&json, "conductance", answer->flow.conductance);
+    json_number(&json, "flow_rate", answer->flow_rate);
+    json_array(&json, "points");
+    for (int r = 0; r < answer->count; r++)
+        json_numbers(&json, NULL, COLUMNS, answer->row[r], DUCT_COLUMNS);
+    json_close(&json);
+    json_close(&json);
+    return MHDREF_OK;
+}
+
+static status solve(const arguments *given, table *sheet, results_folder *folder, failure *why)
+{
+    duct_answer answer = {0};
+    const char *points = option_text(given, "--points");
+    TRY(read_flow(given, &answer.flow, why));
+    TRY(command_claim_out(given, NULL, folder, why));
+    answer.flow_rate = duct_flow_rate(answer.flow);
+    if (points) {
+        TRY(table_read(sheet, points, COLUMNS, why));
+        TRY(evaluate_points(sheet, given->memory, &answer, why));
+    }
+    /* The standard output is either the table or the flow rate, so that a script can read it. */
+    bool prints_table = points && !folder->path;
+    fprintf(prints_table ? stderr : stdout, "flow rate %.10e\n", answer.flow_rate);
+    if (prints_table)
+        TRY(write_points(stdout, &answer, why));
+    if (folder->path)
+        TRY(folder_write(folder, "duct.json", write_json, &answer, why));
+    if (folder->path && points)
+        TRY(folder_write(folder, "duct.csv", write_points, &answer, why));
+    return command_write_json(given, write_json, &answer, why);
+}
+
+static status perform(const arguments *given, failure *why)
+{
+    table sheet = {0};
+    results_folder folder = {0};
+    status result = solve(given, &sheet, &folder, why);
+    folder_release(&folder);
+    table_release(&sheet);
+    return result;
+}
+
+static const option OPTIONS[] = {
+    {"--hartmann", "HA", "the Hartmann number, from 0 to 1e6", false},
+    {"--conductance", "C", "of the walls across the field: 0 insulates (default), inf conducts", false},
+    {"--points", "FILE", "a CSV file with the columns x and y: print u, J and phi there as CSV", false},
+    {0}};
+
+const subcommand DUCT_COMMAND = {
+    .name = "duct",
+    .usage = "--hartmann HA [options]",
+    .summary = "give Shercliff's and Hunt's duct flows in closed form",
+    .description = "The steady flow along z in the duct -1 < x, y < 1, with insulating walls at x = ±1. In a\n"
+                   "case's terms: reynolds = 1, stuart = HA², magnetic_field = 0, 1, 0 and\n"
+                   "body_force = 0, 0, 1.\n",
+    .options = OPTIONS,
+    .takes = TAKES_OUT | TAKES_JSON,
+    .perform = perform};
