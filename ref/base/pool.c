@@ -1,3 +1,4 @@
+#define _DEFAULT_SOURCE /* NOLINT: the name is the C library's, and gives madvise */
 #include "base/pool.h"
 
 #include <stdarg.h>
@@ -5,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/asan_interface.h>
@@ -12,7 +14,7 @@
 #define ASAN_POISON_MEMORY_REGION(address, size) ((void)(address), (void)(size))
 #endif
 
-enum { CACHE_LINE = 64 };
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
 /* Stands just before the memory that the caller sees. */
 typedef struct pool_block {
@@ -20,6 +22,18 @@ typedef struct pool_block {
     void *allocation;
     size_t bytes;
 } pool_block;
+
+/* Large arrays are streamed through, which is faster with fewer pages. */
+static void ask_for_huge_pages(char *allocation, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    size_t skipped = HUGE_PAGE - (uintptr_t)allocation % HUGE_PAGE;
+    if (bytes >= skipped + HUGE_PAGE)
+        madvise(allocation + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#else
+    (void)allocation, (void)bytes;
+#endif
+}
 
 void *pool_allocate(pool *memory, size_t count, size_t size)
 {
@@ -29,6 +43,7 @@ void *pool_allocate(pool *memory, size_t count, size_t size)
     char *allocation = calloc(1, sizeof(pool_block) + CACHE_LINE + bytes);
     if (!allocation)
         return NULL;
+    ask_for_huge_pages(allocation, bytes);
     size_t padding = CACHE_LINE - ((uintptr_t)allocation + sizeof(pool_block)) % CACHE_LINE;
     pool_block *block = (void *)(allocation + padding);
     *block = (pool_block){.next = memory->first, .allocation = allocation, .bytes = bytes};

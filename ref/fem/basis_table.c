@@ -2,7 +2,7 @@
 
 status basis_table_create(basis_table *table, pool *memory, int rows, int columns, failure *why)
 {
-    *table = (basis_table){.rows = rows, .columns = columns};
+    *table = (basis_table){.rows = rows, .columns = columns, .stride = columns};
     ALLOCATE(memory, table->entry, (size_t)(rows + TABLE_ROW_GROUP) * (size_t)columns, why);
     return MHDREF_OK;
 }

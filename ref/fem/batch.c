@@ -2,13 +2,10 @@
 
 #include <string.h>
 
-/* A space's table has this many rows for each point, and its items this many components. */
-static const int ROWS[SPACE_COUNT] = {4, 4, 1, 1}, WIDTH[SPACE_COUNT] = {3, 1, 1, 1};
-
-static void set_entry(batch *cells, int which, int row, int column, double value)
+static void set_entry(batch *cells, int table, int row, int column, double value)
 {
-    *basis_table_entry(&cells->at_points[which], row, column) = value;
-    *basis_table_entry(&cells->from_points[which], column, row) = value;
+    *basis_table_entry(&cells->at_points[table], row, column) = value;
+    *basis_table_entry(&cells->from_points[table], column, row) = value;
 }
 
 static void tabulate(batch *cells, int q)
@@ -17,35 +14,41 @@ static void tabulate(batch *cells, int q)
     vec3 point = cells->rule.point[q], vector[MAX_BDM_SIZE];
     double scalar[MAX_BDM_SIZE];
     lagrange_evaluate(space->order + 1, point, scalar, vector);
-    for (int i = 0; i < lattice_size(space->order + 1); i++)
-        for (int row = 0; row < 4; row++)
-            set_entry(cells, SPACE_U, 4 * q + row, i, row ? vector[i].at[row - 1] : scalar[i]);
+    for (int i = 0; i < lattice_size(space->order + 1); i++) {
+        set_entry(cells, TABLE_U, q, i, scalar[i]);
+        for (int d = 0; d < 3; d++)
+            set_entry(cells, TABLE_U, cells->rule.count + 3 * q + d, i, vector[i].at[d]);
+    }
+    for (int table = TABLE_J; table <= TABLE_PHI; table++) {
+        lagrange_evaluate(space->order - (table == TABLE_PHI), point, scalar, NULL);
+        for (int i = 0; i < cells->at_points[table].columns; i++)
+            set_entry(cells, table, q, i, scalar[i]);
+    }
     bdm_evaluate(&space->bdm, point, vector, scalar);
     for (int i = 0; i < space->bdm.size; i++)
-        for (int row = 0; row < 4; row++)
-            set_entry(cells, SPACE_J, 4 * q + row, i, row < 3 ? vector[i].at[row] : scalar[i]);
-    for (int which = SPACE_P; which <= SPACE_PHI; which++) {
-        lagrange_evaluate(space->order - (which == SPACE_PHI), point, scalar, NULL);
-        for (int i = 0; i < spaces_local_size(space, which); i++)
-            set_entry(cells, which, q, i, scalar[i]);
-    }
+        set_entry(cells, TABLE_DIV_J, q, i, scalar[i]);
 }
 
 status batch_create(batch *cells, pool *memory, const spaces *space, int degree, failure *why)
 {
     cells->space = space;
     TRY(quadrature_tetrahedron(memory, degree, &cells->rule, why));
-    int count = cells->rule.count;
-    for (int s = 0; s < SPACE_COUNT; s++) {
-        int values = ROWS[s] * count, functions = spaces_local_size(space, s) / WIDTH[s];
-        TRY(basis_table_create(&cells->at_points[s], memory, values, functions, why));
-        TRY(basis_table_create(&cells->from_points[s], memory, functions, values, why));
+    int count = cells->rule.count, k = space->order;
+    const int functions[TABLE_COUNT] = {lattice_size(k + 1), lattice_size(k), lattice_size(k),
+                                        lattice_size(k - 1), space->bdm.size};
+    for (int t = 0; t < TABLE_COUNT; t++) {
+        int values = t == TABLE_U ? 4 * count : count;
+        TRY(basis_table_create(&cells->at_points[t], memory, values, functions[t], why));
+        TRY(basis_table_create(&cells->from_points[t], memory, functions[t], values, why));
     }
     for (int q = 0; q < count; q++)
         tabulate(cells, q);
     ALLOCATE(memory, cells->local, space->local_size + TABLE_PADDING, why);
-    ALLOCATE(memory, cells->u, count + TABLE_PADDING, why);
+    ALLOCATE(memory, cells->nodal_j, lattice_size(k) + TABLE_PADDING, why);
+    ALLOCATE(memory, cells->u, 4 * count + TABLE_PADDING, why);
+    cells->slope = (mat3s *)(cells->u + count);
     ALLOCATE(memory, cells->j, count + TABLE_PADDING, why);
+    ALLOCATE(memory, cells->div_j, count + TABLE_PADDING, why);
     ALLOCATE(memory, cells->p, count + TABLE_PADDING, why);
     ALLOCATE(memory, cells->phi, count + TABLE_PADDING, why);
     return MHDREF_OK;
@@ -57,12 +60,6 @@ double batch_sum(const spaces *space, int first, lanes values)
     for (int lane = 0; lane < batch_lanes(space, first); lane++)
         sum += values[lane];
     return sum;
-}
-
-static lanes *point_values_of(const batch *cells, int which)
-{
-    void *const values[SPACE_COUNT] = {cells->u, cells->j, cells->p, cells->phi};
-    return values[which];
 }
 
 void batch_gather(batch *cells, int first, int which, const double *coefficients)
@@ -78,25 +75,65 @@ void batch_gather(batch *cells, int first, int which, const double *coefficients
     }
 }
 
+static void evaluate(const basis_table *table, bool wanted, int width, const void *in, void *out)
+{
+    if (wanted)
+        basis_table_apply(table, width, in, out);
+    else
+        memset(out, 0, (size_t)(table->rows * width) * sizeof(lanes));
+}
+
+static void take_current_to_nodes(batch *cells)
+{
+    const bdm_element *bdm = &cells->space->bdm;
+    const lanes *coefficient = cells->local + cells->space->local_start[SPACE_J];
+    memset(cells->nodal_j, 0, (size_t)bdm->size * sizeof(lanes));
+    for (int i = 0; i < bdm->size; i++)
+        for (int c = 0; c < 3; c++)
+            cells->nodal_j[bdm->functional[i].node].at[c] += bdm->functional[i].dual.at[c] * coefficient[i];
+}
+
 void batch_evaluate(batch *cells, int which)
 {
-    for (int s = 0; s < SPACE_COUNT; s++) {
-        const basis_table *table = &cells->at_points[s];
-        if (which >> s & 1)
-            basis_table_apply(table, WIDTH[s], cells->local + cells->space->local_start[s],
-                              point_values_of(cells, s));
-        else
-            memset(point_values_of(cells, s), 0, (size_t)(table->rows * WIDTH[s]) * sizeof(lanes));
-    }
+    const basis_table *table = cells->at_points;
+    const int *start = cells->space->local_start;
+    bool derivatives = !(which & NO_DERIVATIVES);
+    basis_table of_u = basis_table_corner(table[TABLE_U], (derivatives ? 4 : 1) * cells->rule.count, table[TABLE_U].columns);
+    evaluate(&of_u, which & IN_U, 3, cells->local, cells->u);
+    if (which & IN_J)
+        take_current_to_nodes(cells);
+    evaluate(&table[TABLE_J], which & IN_J, 3, cells->nodal_j, cells->j);
+    evaluate(&table[TABLE_DIV_J], which & IN_J && derivatives, 1, cells->local + start[SPACE_J], cells->div_j);
+    evaluate(&table[TABLE_P], which & IN_P, 1, cells->local + start[SPACE_P], cells->p);
+    evaluate(&table[TABLE_PHI], which & IN_PHI, 1, cells->local + start[SPACE_PHI], cells->phi);
+}
+
+static void integrate_current(batch *cells, bool derivatives)
+{
+    const bdm_element *bdm = &cells->space->bdm;
+    lanes *row = cells->local + cells->space->local_start[SPACE_J];
+    evaluate(&cells->from_points[TABLE_DIV_J], derivatives, 1, cells->div_j, row);
+    basis_table_apply(&cells->from_points[TABLE_J], 3, (lanes *)cells->j, (lanes *)cells->nodal_j);
+    for (int i = 0; i < bdm->size; i++)
+        for (int c = 0; c < 3; c++)
+            row[i] += bdm->functional[i].dual.at[c] * cells->nodal_j[bdm->functional[i].node].at[c];
 }
 
 /* In rising order, so that each space overwrites the padding of the one before. */
 void batch_integrate(batch *cells, int which)
 {
-    for (int s = 0; s < SPACE_COUNT; s++)
-        if (which >> s & 1)
-            basis_table_apply(&cells->from_points[s], WIDTH[s], point_values_of(cells, s),
-                              cells->local + cells->space->local_start[s]);
+    const basis_table *table = cells->from_points;
+    const int *start = cells->space->local_start;
+    bool derivatives = !(which & NO_DERIVATIVES);
+    basis_table of_u = basis_table_corner(table[TABLE_U], table[TABLE_U].rows, (derivatives ? 4 : 1) * cells->rule.count);
+    if (which & IN_U)
+        basis_table_apply(&of_u, 3, (lanes *)cells->u, cells->local);
+    if (which & IN_J)
+        integrate_current(cells, derivatives);
+    if (which & IN_P)
+        basis_table_apply(&table[TABLE_P], 1, cells->p, cells->local + start[SPACE_P]);
+    if (which & IN_PHI)
+        basis_table_apply(&table[TABLE_PHI], 1, cells->phi, cells->local + start[SPACE_PHI]);
 }
 
 void batch_scatter(const batch *cells, int first, int which, double *coefficients)
@@ -136,16 +173,18 @@ vec3s batch_gather_offsets(const spaces *space, int first, const vec3 *nodes, la
 void batch_load_map(batch *cells, int first, const vec3 *nodes)
 {
     vec3s origin = batch_gather_offsets(cells->space, first, nodes, cells->local);
-    basis_table_apply(&cells->at_points[SPACE_U], 3, cells->local, point_values_of(cells, SPACE_U));
+    basis_table_apply(&cells->at_points[TABLE_U], 3, cells->local, (lanes *)cells->u);
     for (int q = 0; q < cells->rule.count; q++)
-        cells->u[q].value = vec3s_add(cells->u[q].value, origin);
+        cells->u[q] = vec3s_add(cells->u[q], origin);
 }
 
 double batch_products(const batch *cells, int which)
 {
+    double derivatives = !(which & NO_DERIVATIVES);
+    const double share[TABLE_COUNT] = {which & IN_U ? 3 * (1 + 3 * derivatives) : 0, which & IN_J ? 3 : 0,
+                                       !!(which & IN_P), !!(which & IN_PHI), which & IN_J ? derivatives : 0};
     double count = 0;
-    for (int s = 0; s < SPACE_COUNT; s++)
-        if (which >> s & 1)
-            count += WIDTH[s] * cells->at_points[s].rows * cells->at_points[s].columns;
+    for (int t = 0; t < TABLE_COUNT; t++)
+        count += share[t] * cells->rule.count * cells->at_points[t].columns;
     return count;
 }

@@ -11,25 +11,22 @@
 #include "fem/quadrature.h"
 #include "fem/spaces.h"
 
-typedef struct {
-    vec3s value;
-    mat3s slope; /* row d is the derivative by reference coordinate d */
-} nodal_jet;
+/* Added to a set of spaces, this leaves out the slope of u and the divergence of J. */
+enum { NO_DERIVATIVES = 16 };
 
-typedef struct {
-    vec3s value;
-    lanes divergence;
-} flux_jet;
+/* Ĵ is taken to the nodes of degree k first, where it is three scalar fields. */
+enum { TABLE_U, TABLE_J, TABLE_P, TABLE_PHI, TABLE_DIV_J, TABLE_COUNT };
 
 typedef struct {
     const spaces *space;
     quadrature rule;
-    basis_table at_points[SPACE_COUNT], from_points[SPACE_COUNT];
-    lanes *local; /* the cells' coefficients */
+    basis_table at_points[TABLE_COUNT], from_points[TABLE_COUNT];
+    lanes *local;   /* the cells' coefficients */
+    vec3s *nodal_j; /* Ĵ at its nodes */
     /* For each point. Before batch_integrate, what multiplies that part of the test function. */
-    nodal_jet *u;
-    flux_jet *j;
-    lanes *p, *phi;
+    vec3s *u, *j;
+    mat3s *slope; /* row d is u's derivative by reference coordinate d. It follows `u` in memory */
+    lanes *div_j, *p, *phi;
 } batch;
 
 status batch_create(batch *cells, pool *memory, const spaces *space, int degree, failure *why);
@@ -57,7 +54,7 @@ void batch_scatter(const batch *cells, int first, int which, double *coefficient
 /* Gathers and evaluates. */
 void batch_load(batch *cells, int first, int which, const double *coefficients);
 
-/* Fills `u` with the cells' maps: the value is x, and the slope Fᵀ. */
+/* Fills `u` with x, and `slope` with Fᵀ. */
 void batch_load_map(batch *cells, int first, const vec3 *nodes);
 
 /* The cells' nodes less each cell's first, which keeps the digits of a small cell far from the

@@ -10,6 +10,8 @@
  * that is not plain round-off. */
 static const double SINGLE_THRESHOLD = 1e-4, DOUBLE_THRESHOLD = 1e-9, ROOT_THRESHOLD = 1e-15;
 
+enum { ALIGNMENT = 32 };
+
 typedef struct {
     panel columns;
     int *unknown; /* of each row */
@@ -34,11 +36,28 @@ typedef struct {
     double *element;
     double *stack; /* the Schur complements that wait for their parents, as packed triangles */
     size_t stack_used;
+    char *store; /* where the next panel goes */
+    size_t store_left;
 } workspace;
 
 static size_t triangle(int side)
 {
     return (size_t)side * (size_t)(side + 1) / 2;
+}
+
+/* The panels and their indices lie one after another, so that a solve reads one long stream. */
+static void *take_room(factors *lu, workspace *work, size_t bytes)
+{
+    bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (bytes > work->store_left) {
+        work->store_left = bytes + (size_t)((lu->bytes - lu->work_bytes) * (work->store ? 0.1 : 1.05));
+        work->store = pool_allocate(&lu->numbers, work->store_left, 1);
+        if (!work->store)
+            return NULL;
+    }
+    work->store += bytes;
+    work->store_left -= bytes;
+    return work->store - bytes;
 }
 
 static status plan(factors *lu, double limit, failure *why)
@@ -82,7 +101,8 @@ static status open_front(factors *lu, workspace *work, int g, failure *why)
     for (int side = 0; side < 2 && group->child[side] >= 0; side++)
         block->candidates += own->factored[group->child[side]].delayed;
     block->size = block->candidates + group->border_count;
-    ALLOCATE(&lu->numbers, block->unknown, block->size, why);
+    block->unknown = take_room(lu, work, (size_t)block->size * sizeof(int));
+    REQUIRE_MEMORY(block->unknown, why);
     GROW(&work->memory, block->entry, (size_t)block->size * (size_t)block->size, why);
 
     int rows = 0;
@@ -134,7 +154,7 @@ static status close_front(factors *lu, workspace *work, factored_group *done, fa
     done->delayed = block->candidates - pivots;
     memcpy(done->kind_end, block->kind_end, sizeof done->kind_end);
     done->columns = (panel){block->size, pivots, own->single, NULL};
-    done->columns.numbers = pool_allocate(&lu->numbers, panel_bytes(&done->columns), 1);
+    done->columns.numbers = take_room(lu, work, panel_bytes(&done->columns));
     REQUIRE_MEMORY(done->columns.numbers, why);
     panel_store(&done->columns, block);
 

@@ -1,22 +1,25 @@
-/* Guesses the next of a sequence of vectors from Newton's backward differences:
- * xⁿ⁺¹ ≈ xⁿ + ∇xⁿ + ∇²xⁿ + … Each digit that the guess has right is one that no solver must find.
- */
+/* Guesses the next of a sequence of vectors. Each digit that the guess has right is one that no
+ * solver must find.
+ *
+ * Newton's series xⁿ⁺¹ ≈ xⁿ + ∇xⁿ + ∇²xⁿ + … is exact for polynomials, but each term doubles the
+ * rounding errors. So each term gets the weight that would have been best one step ago, by least
+ * squares. That filters the rounding, and also follows modes that decay. */
 #ifndef LINALG_EXTRAPOLATION_H
 #define LINALG_EXTRAPOLATION_H
 
-/* Each further difference doubles the rounding errors. */
-enum { DIFFERENCES = 10 };
+enum { DIFFERENCES = 14 };
 
 typedef struct {
     int size;
     double *difference; /* DIFFERENCES vectors: xⁿ, ∇xⁿ, …; zero until known */
 } extrapolation;
 
-/* `known` counts the vectors recorded before. */
-void extrapolation_record(extrapolation *sequence, int known, const double *x);
+/* Records entries first … end − 1 of x, and fits their weights. `known` counts the vectors recorded
+ * before. */
+void extrapolation_record(extrapolation *sequence, int known, int first, int end, const double *x,
+                          double weight[DIFFERENCES]);
 
-/* Entries first … end − 1 of the guess. The sum stops before the smallest difference, since that
- * is the error which the same sum made one step ago. */
-void extrapolation_guess(const extrapolation *sequence, int known, int first, int end, double *x);
+void extrapolation_guess(const extrapolation *sequence, int first, int end,
+                         const double weight[DIFFERENCES], double *x);
 
 #endif

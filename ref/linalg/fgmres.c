@@ -40,6 +40,7 @@ fgmres_result fgmres_solve(const fgmres *solver, const double *b, const double *
     for (int i = 0; i < n; i++)
         solver->basis[i] = b[i] / allowed[i];
     orthonormalise(solver->basis, n, 0, target);
+    double first_residual = target[0];
 
     for (; steps < FGMRES_STEPS && fabs(target[steps]) > 1; steps++) {
         double *last = solver->basis + (size_t)steps * (size_t)n, *next = last + n;
@@ -71,5 +72,5 @@ fgmres_result fgmres_solve(const fgmres *solver, const double *b, const double *
             target[i] -= weight * columns[j][i];
         cblas_daxpy(n, weight, solver->direction + (size_t)j * (size_t)n, 1, x, 1);
     }
-    return (fgmres_result){steps, fabs(target[steps])};
+    return (fgmres_result){steps, first_residual, fabs(target[steps])};
 }

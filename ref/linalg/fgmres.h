@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     int steps;
-    double residual; /* in the weighted norm */
+    double first_residual, residual; /* in the weighted norm */
 } fgmres_result;
 
 /* The caller sets the first four members. */

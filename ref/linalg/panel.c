@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { STRIP = 8, PREFETCH_BYTES = 4096, CACHE_LINE = 64 };
+enum { STRIP = 8, PREFETCH_BYTES = 2048, CACHE_LINE = 64 };
 
 /* The kernels are compiled once for each precision, and apart for strips of full width. */
 #define KERNEL static inline __attribute__((always_inline))
@@ -73,11 +73,11 @@ KERNEL lanes load(const void *numbers, size_t at, bool single)
     return values;
 }
 
-KERNEL void prefetch_tile(const void *numbers, size_t at, bool single)
+KERNEL void prefetch_tile(const void *numbers, size_t at, int ahead, bool single)
 {
     size_t size = single ? sizeof(float) : sizeof(double);
     for (size_t line = 0; line < STRIP * LANES * size; line += CACHE_LINE)
-        __builtin_prefetch((const char *)numbers + at * size + PREFETCH_BYTES + line, 0, 2);
+        __builtin_prefetch((const char *)numbers + at * size + line + ahead, 0, 3);
 }
 
 KERNEL void forward_strip(const void *numbers, size_t at, int width, int rows, double *x,
@@ -92,7 +92,7 @@ KERNEL void forward_strip(const void *numbers, size_t at, int width, int rows, d
     }
     at += width * width;
     for (int tile = width; tile < rows; tile += LANES) {
-        prefetch_tile(numbers, at, single);
+        prefetch_tile(numbers, at, PREFETCH_BYTES, single);
         lanes sum = load(x, tile, false);
         for (int j = 0; j < width; j++, at += LANES)
             sum -= load(numbers, at, single) * solved[j];
@@ -104,12 +104,12 @@ KERNEL void backward_strip(const void *numbers, size_t start, int width, int row
                            bool single)
 {
     lanes sums[STRIP] = {0};
-    size_t at = start + width * width;
-    for (int tile = width; tile < rows; tile += LANES) {
-        prefetch_tile(numbers, at, single);
-        lanes known = load(x, tile, false);
-        for (int j = 0; j < width; j++, at += LANES)
-            sums[j] += load(numbers, at, single) * known;
+    for (int tile = (rows - width + LANES - 1) / LANES - 1; tile >= 0; tile--) {
+        size_t at = start + (size_t)width * (size_t)(width + tile * LANES);
+        prefetch_tile(numbers, at, -PREFETCH_BYTES, single);
+        lanes known = load(x, width + tile * LANES, false);
+        for (int j = 0; j < width; j++)
+            sums[j] += load(numbers, at + j * LANES, single) * known;
     }
     for (int j = width - 1; j >= 0; j--) {
         double sum = x[j] - lanes_sum(sums[j]);

@@ -30,20 +30,20 @@ static status add_batch(const simulation *run, error_sums *sums, int first, fail
     batch_load_map(&sums->moved, first, run->position);
     batch_load_map(&sums->initial, first, run->start);
     for (int i = 0; i < used * count; i++) {
-        sums->start[i] = vec3s_lane(&sums->initial.u[i / used].value, i % used);
-        sums->position[i] = vec3s_lane(&sums->moved.u[i / used].value, i % used);
+        sums->start[i] = vec3s_lane(&sums->initial.u[i / used], i % used);
+        sums->position[i] = vec3s_lane(&sums->moved.u[i / used], i % used);
     }
     TRY(field_evaluate(run->task->exact, used * count, sums->position, sums->start, run->time,
                        sums->exact, why));
     for (int q = 0; q < count; q++) {
-        mat3s tangents = sums->moved.u[q].slope;
+        mat3s tangents = sums->moved.slope[q];
         point_map map = map_of(tangents);
-        mat3s grad_u = mat3s_transpose(physical_slope(map, fields->u[q].slope));
-        vec3s j = physical_current(tangents, map, fields->j[q].value);
+        mat3s grad_u = mat3s_transpose(physical_slope(map, fields->slope[q]));
+        vec3s j = physical_current(tangents, map.inverse_det, fields->j[q]);
         for (int lane = 0; lane < used; lane++) {
             const double *exact = sums->exact + (q * used + lane) * EXACT_COUNT;
             double dx = fields->rule.weight[q] * fabs(map.det[lane]);
-            sums->u += dx * squared_gap(fields->u[q].value.at, lane, exact + EXACT_U, 3);
+            sums->u += dx * squared_gap(fields->u[q].at, lane, exact + EXACT_U, 3);
             for (int c = 0; c < 3; c++)
                 sums->grad_u +=
                     dx * squared_gap(grad_u.row[c].at, lane, exact + EXACT_GRAD_U + 3 * c, 3);

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-/* In one point of weak_form. */
-enum { POINT_FLOPS = 250 };
+/* At one point. */
+enum { VALUE_FLOPS = 85, DERIVATIVE_FLOPS = 175 };
 
 form form_of_step(const simulation *run, const time_formula *formula)
 {
@@ -19,50 +19,57 @@ form form_of_step(const simulation *run, const time_formula *formula)
                   .current = lorentz * scheme->induction > 0 ? -lorentz / scheme->induction : -1};
 }
 
-/* At each point the fields are replaced by what multiplies the test functions v, ψ, q and r in
+/* The equations (3.24) are, with the test functions ψ, v, r and q,
  *
- *   (3.24a)  (σ⁻¹J − u×B, ψ) − (φ, div ψ)
- *   (3.24b)  (ρ Du/Dt − α J×B, v) + (2νD(u)/Re + (β div u − p) I, ∇v)
- *   (3.24c)  −(div J, r)
- *   (3.24d)  −(div u, q)
+ *   (a)  (σ⁻¹J − u×B, ψ)       − (φ, div ψ)
+ *   (b)  (ρ Du/Dt − α J×B, v)  + (2νD(u)/Re + (β div u − p) I, ∇v)
+ *   (c)                        − (div J, r)
+ *   (d)                        − (div u, q)
  *
- * With dx = det F dx̂, the Piola map gives ψ dx = F ψ̂ dx̂ and div ψ dx = div ψ̂ dx̂. */
-static void weak_form(const batch *cells, const point_state *restrict state, form terms)
+ * At each point, the fields are replaced by what multiplies the test functions. With dx = det F dx̂,
+ * the Piola map gives ψ dx = F ψ̂ dx̂ and div ψ dx = div ψ̂ dx̂. This is the left column. */
+static void terms_of_values(const batch *cells, const point_state *restrict state, form terms)
 {
-    nodal_jet *restrict velocity = cells->u;
-    flux_jet *restrict current = cells->j;
-    lanes *restrict p = cells->p, *restrict phi = cells->phi;
+    vec3s *restrict velocity = cells->u, *restrict current = cells->j;
     for (int q = 0; q < cells->rule.count; q++) {
         const point_state *at = &state[q];
-        point_map map = map_of(at->tangents);
-        lanes weight = lanes_of(cells->rule.weight[q]), dx = weight * map.det;
-
-        mat3s grad_u = physical_slope(map, velocity[q].slope);
-        lanes div_u = mat3s_trace(grad_u);
-        mat3s strain = mat3s_add_scaled(grad_u, lanes_of(terms.transposed), mat3s_transpose(grad_u));
-        mat3s stress = mat3s_scale(strain, weight * terms.viscous * at->viscosity);
-        for (int c = 0; c < 3; c++)
-            stress.row[c].at[c] += weight * (terms.grad_div * div_u - p[q]);
-        velocity[q].slope = mat3s_multiply(map.normals, stress);
-        p[q] = -dx * div_u;
-
-        vec3s u = velocity[q].value, j = physical_current(at->tangents, map, current[q].value);
-        velocity[q].value = vec3s_add_scaled(vec3s_scale(u, dx * terms.mass * at->density),
-                                             -dx * terms.lorentz, vec3s_cross(j, at->field));
-
+        lanes weight = lanes_of(cells->rule.weight[q]), dx = weight * at->det;
+        vec3s u = velocity[q], j = physical_current(at->tangents, 1 / at->det, current[q]);
+        velocity[q] = vec3s_add_scaled(vec3s_scale(u, dx * terms.mass * at->density),
+                                       -dx * terms.lorentz, vec3s_cross(j, at->field));
         vec3s ohm = vec3s_add_scaled(vec3s_scale(j, at->resistivity), lanes_of(-terms.induction),
                                      vec3s_cross(u, at->field));
-        lanes row_weight = terms.current * weight, div_j = current[q].divergence;
-        current[q].value = vec3s_scale(mat3s_apply(at->tangents, ohm), row_weight);
-        current[q].divergence = -row_weight * phi[q];
-        phi[q] = -row_weight * div_j;
+        current[q] = vec3s_scale(mat3s_apply(at->tangents, ohm), terms.current * weight);
+    }
+}
+
+/* And this is the right column. */
+static void terms_of_derivatives(const batch *cells, const point_state *restrict state, form terms)
+{
+    mat3s *restrict slope = cells->slope;
+    lanes *restrict p = cells->p, *restrict phi = cells->phi, *restrict current = cells->div_j;
+    for (int q = 0; q < cells->rule.count; q++) {
+        point_map map = map_of(state[q].tangents);
+        lanes weight = lanes_of(cells->rule.weight[q]), div_j = current[q];
+        mat3s grad_u = physical_slope(map, slope[q]);
+        lanes div_u = mat3s_trace(grad_u);
+        mat3s strain = mat3s_add_scaled(grad_u, lanes_of(terms.transposed), mat3s_transpose(grad_u));
+        mat3s stress = mat3s_scale(strain, weight * terms.viscous * state[q].viscosity);
+        for (int c = 0; c < 3; c++)
+            stress.row[c].at[c] += weight * (terms.grad_div * div_u - p[q]);
+        slope[q] = mat3s_multiply(map.normals, stress);
+        p[q] = -weight * map.det * div_u;
+        current[q] = -terms.current * weight * phi[q];
+        phi[q] = -terms.current * weight * div_j;
     }
 }
 
 void form_apply_local(batch *cells, const point_state *state, const form *terms, int from, int to)
 {
     batch_evaluate(cells, from);
-    weak_form(cells, state, *terms);
+    terms_of_values(cells, state, *terms);
+    if (!(to & NO_DERIVATIVES))
+        terms_of_derivatives(cells, state, *terms);
     batch_integrate(cells, to);
 }
 
@@ -87,16 +94,16 @@ void form_add_load(const simulation *run, const form *terms, const double *past,
     for (int first = 0; first < run->space.cell_count; first += LANES) {
         const point_state *state = points->state + points_offset(points, first);
         const point_source *source = points->source + points_offset(points, first);
-        batch_load(cells, first, IN_U, past);
+        batch_load(cells, first, IN_U | NO_DERIVATIVES, past);
         for (int q = 0; q < cells->rule.count; q++) {
             lanes weight = lanes_of(cells->rule.weight[q]);
-            vec3s force = vec3s_add_scaled(source[q].force, -state[q].density, cells->u[q].value);
+            vec3s force = vec3s_add_scaled(source[q].force, -state[q].density, cells->u[q]);
             cells->u[q] =
-                (nodal_jet){.value = vec3s_scale(force, weight * mat3s_det(state[q].tangents))};
-            cells->j[q].value =
+                vec3s_scale(force, weight * state[q].det);
+            cells->j[q] =
                 vec3s_scale(mat3s_apply(state[q].tangents, source[q].ohm), terms->current * weight);
         }
-        batch_integrate(cells, IN_U | IN_J);
+        batch_integrate(cells, IN_U | IN_J | NO_DERIVATIVES);
         batch_scatter(cells, first, IN_U | IN_J, load);
     }
 }
@@ -151,5 +158,5 @@ double form_flops(const simulation *run, int from, int to)
 {
     const batch *cells = &run->points->cells;
     double products = batch_products(cells, from) + batch_products(cells, to);
-    return run->space.cell_count * (2 * products + POINT_FLOPS * cells->rule.count);
+    return run->space.cell_count * (2 * products + (VALUE_FLOPS + (to & NO_DERIVATIVES ? 0 : DERIVATIVE_FLOPS)) * cells->rule.count);
 }

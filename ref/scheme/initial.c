@@ -29,15 +29,15 @@ static status find_defect(simulation *run, double *rows, failure *why)
         const point_origin *origin = points->origin + points_offset(points, first);
         batch_load_map(cells, first, run->start);
         TRY(points_evaluate(run, first, run->task->initial_velocity, 0, why));
-        batch_load(cells, first, IN_U, run->solution);
+        batch_load(cells, first, IN_U | NO_DERIVATIVES, run->solution);
         for (int q = 0; q < cells->rule.count; q++) {
             vec3s given = {0};
             for (int lane = 0; lane < LANES; lane++)
                 vec3s_set_lane(&given, lane, points->values + 3 * (lane * cells->rule.count + q));
             lanes mass = cells->rule.weight[q] * origin[q].det * origin[q].property[DENSITY];
-            cells->u[q] = (nodal_jet){.value = vec3s_scale(vec3s_sub(given, cells->u[q].value), mass)};
+            cells->u[q] = vec3s_scale(vec3s_sub(given, cells->u[q]), mass);
         }
-        batch_integrate(cells, IN_U);
+        batch_integrate(cells, IN_U | NO_DERIVATIVES);
         batch_scatter(cells, first, IN_U, rows);
     }
     return MHDREF_OK;
@@ -71,7 +71,7 @@ status initial_project(simulation *run, failure *why)
             return MHDREF_OK;
         for (int i = 0; i < n; i++)
             direction[i] = residual[i] / diagonal[i] + size / last * direction[i];
-        form_apply(run, &MASS, IN_U, direction, IN_U, product);
+        form_apply(run, &MASS, IN_U | NO_DERIVATIVES, direction, IN_U | NO_DERIVATIVES, product);
         keep_free_part(run, product);
         double length = size / cblas_ddot(n, direction, 1, product, 1);
         cblas_daxpy(n, length, direction, 1, run->solution, 1);

@@ -44,10 +44,10 @@ static void integrate_old_levels(simulation *run, int first, lanes sum[INTEGRAL_
     batch *cells = &run->points->cells;
     const point_state *state = run->points->state + points_offset(run->points, first);
     for (int which = SPEED_AHEAD; which <= JERK; which++) {
-        batch_load(cells, first, IN_U, run->system->work[which - SPEED_AHEAD]);
+        batch_load(cells, first, IN_U | NO_DERIVATIVES, run->system->work[which - SPEED_AHEAD]);
         for (int q = 0; q < cells->rule.count; q++)
-            sum[which] += cells->rule.weight[q] * mat3s_det(state[q].tangents) * state[q].density *
-                          squared(cells->u[q].value);
+            sum[which] += cells->rule.weight[q] * state[q].det * state[q].density *
+                          squared(cells->u[q]);
     }
 }
 
@@ -69,10 +69,10 @@ static void integrate_fields(simulation *run, int first, lanes sum[INTEGRAL_COUN
         const point_state *at = &state[q];
         point_map map = map_of(at->tangents);
         lanes dx = cells->rule.weight[q] * map.det, per_h2 = inverse_size_squared(map);
-        vec3s u = cells->u[q].value, j = physical_current(at->tangents, map, cells->j[q].value);
-        mat3s grad_u = physical_slope(map, cells->u[q].slope);
+        vec3s u = cells->u[q], j = physical_current(at->tangents, map.inverse_det, cells->j[q]);
+        mat3s grad_u = physical_slope(map, cells->slope[q]);
         mat3s twice_d = mat3s_add_scaled(grad_u, lanes_of(1), mat3s_transpose(grad_u));
-        lanes div_u = mat3s_trace(grad_u), div_j = cells->j[q].divergence * map.inverse_det;
+        lanes div_u = mat3s_trace(grad_u), div_j = cells->div_j[q] * map.inverse_det;
         sum[VOLUME] += dx;
         sum[MASS] += dx * at->density;
         sum[SPEED] += dx * at->density * squared(u);
@@ -116,14 +116,13 @@ static double add_power_of_walls(const simulation *run, double *power)
     const step_system *system = run->system;
     const double *lift = run->walls->lift;
     long double sum = 0;
-    double size = 0;
+    double size = REACTION_SHARE * system->state.reaction_size;
     for (int i = 0; i < run->space.start[SPACE_P]; i++) {
         bool is_velocity = i < run->space.start[SPACE_J];
         double load = (is_velocity ? 1 : run->task->stuart) * run->wall_load[i] * run->solution[i];
         double reaction = is_velocity ? system->reaction[i] * lift[i] : 0;
         sum += load + reaction;
         size += fabs(load) + fabs(reaction);
-        size += is_velocity ? REACTION_SHARE * fabs(system->terms_alone[i] * lift[i]) : 0;
     }
     *power += (double)sum;
     return size;

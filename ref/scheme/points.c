@@ -23,7 +23,7 @@ static void unpack_points(const cell_points *points, int first)
     for (int lane = 0; lane < LANES; lane++)
         for (int q = 0; q < count; q++) {
             points->start[lane * count + q] = vec3s_lane(&origin[q].start, lane);
-            points->position[lane * count + q] = vec3s_lane(&points->cells.u[q].value, lane);
+            points->position[lane * count + q] = vec3s_lane(&points->cells.u[q], lane);
         }
 }
 
@@ -96,8 +96,8 @@ status points_create(simulation *run, failure *why)
         point_origin *origin = points->origin + points_offset(points, first);
         batch_load_map(cells, first, run->start);
         for (int q = 0; q < cells->rule.count; q++) {
-            origin[q].start = cells->u[q].value;
-            origin[q].det = map_of(cells->u[q].slope).det;
+            origin[q].start = cells->u[q];
+            origin[q].det = map_of(cells->slope[q]).det;
         }
         unpack_points(points, first);
         TRY(read_materials(run, first, points->start, why));
@@ -115,15 +115,16 @@ static status carry_materials(const simulation *run, int first, double time, fai
     point_state *state = points->state + points_offset(points, first);
     for (int q = 0; q < cells->rule.count; q++) {
         const lanes *initial = origin[q].property;
-        lanes det = map_of(cells->u[q].slope).det, jacobian = det / origin[q].det;
+        lanes det = map_of(cells->slope[q]).det, jacobian = det / origin[q].det;
         for (int lane = 0; lane < LANES; lane++)
             if (!(jacobian[lane] > 0))
                 return FAIL(why, MHDREF_STOPPED,
                             "the mesh folds at t = %s: the Jacobian is %s at %s. A finer mesh may "
                             "get further, but no moving mesh follows strong shear for long",
                             number_rounded(time, 6).text, number_rounded(jacobian[lane], 3).text,
-                            point_text(vec3s_lane(&cells->u[q].value, lane)).text);
-        state[q].tangents = cells->u[q].slope;
+                            point_text(vec3s_lane(&cells->u[q], lane)).text);
+        state[q].tangents = cells->slope[q];
+        state[q].det = det;
         state[q].density = initial[DENSITY] * lanes_power(jacobian, scheme->jacobian_power);
         state[q].resistivity = lanes_power(initial[CONDUCTIVITY], scheme->conductivity_power);
         state[q].viscosity =

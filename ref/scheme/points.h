@@ -15,7 +15,7 @@ typedef struct {
 /* What the matrix depends on. */
 typedef struct {
     mat3s tangents; /* Fᵀ */
-    lanes density, resistivity, viscosity;
+    lanes det, density, resistivity, viscosity;
     vec3s field; /* B */
 } point_state;
 
@@ -55,10 +55,10 @@ static inline __attribute__((always_inline)) mat3s physical_slope(point_map map,
 }
 
 /* The Piola map J = F Ĵ / det F, as in (3.1). */
-static inline __attribute__((always_inline)) vec3s physical_current(mat3s tangents, point_map map,
+static inline __attribute__((always_inline)) vec3s physical_current(mat3s tangents, lanes inverse_det,
                                                                     vec3s reference)
 {
-    return vec3s_scale(mat3s_apply_transposed(tangents, reference), map.inverse_det);
+    return vec3s_scale(mat3s_apply_transposed(tangents, reference), inverse_det);
 }
 
 /* Where a batch's points start in the arrays. */

@@ -106,7 +106,7 @@ static void note_factors(simulation *run, const vec3 *nodes, double time)
     memmove(system->factored_nodes, nodes, (size_t)run->space.node_count * sizeof *nodes);
     system->state.time = time;
     system->state.mass = system->terms.mass;
-    system->state.steps = system->state.iterations = system->state.due = 0;
+    system->state.steps = system->state.wasted = system->state.best_rate = system->state.due = 0;
     system->fresh = true;
     run->cost.factorisations++;
 }
@@ -171,7 +171,7 @@ void preconditioner_apply(void *context, double *y)
     }
     const int *start = run->walls->unknown_start;
     solve_part(&system->flow, y);
-    system_multiply(run, IN_U, y, IN_J, system->induced);
+    system_multiply(run, IN_U | NO_DERIVATIVES, y, IN_J | NO_DERIVATIVES, system->induced);
     for (int i = start[SPACE_J]; i < start[SPACE_J + 1]; i++)
         y[i] -= system->induced[i];
     solve_part(&system->current, y);
@@ -191,14 +191,20 @@ static double price_of_factors(const simulation *run)
     return factoring / iteration;
 }
 
-/* The mean cost of a step since the last factorisation, its price included, is least at the step
- * that costs as much as that mean. */
-void preconditioner_review(simulation *run, int iterations)
+/* As the mesh moves on, old factors waste more and more iterations. The mean waste of a step, their
+ * price included, is least at the step that wastes as much as that mean. */
+void preconditioner_review(simulation *run, int iterations, double gain)
 {
     solver_state *state = &run->system->state;
+    double price = price_of_factors(run), waste = 0;
+    if (iterations && gain > 0) {
+        state->best_rate = fmax(state->best_rate, gain / iterations);
+        waste = iterations - fmax(1, gain / state->best_rate);
+    }
     state->steps++;
-    state->iterations += iterations;
+    state->wasted += waste;
+    double steps_left = run->task->step_count - run->step - 1;
     state->due = !run->task->reuse ||
-                 iterations > 1 + (price_of_factors(run) + state->iterations) / state->steps;
+                 (waste - 0.5 > (price + state->wasted) / state->steps && waste * steps_left > price);
     run->system->fresh = false;
 }

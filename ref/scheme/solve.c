@@ -7,6 +7,7 @@
 #include "scheme/stopwatch.h"
 #include "scheme/system.h"
 
+#include <cblas.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -16,8 +17,9 @@ enum { MAX_CYCLES = 16 };
 #define STAGNANT_TOLERANCE 1e-12
 /* The most that one cycle is asked to gain. */
 #define CYCLE_GAIN 1e-12
-/* A correction above this share changes the sizes. */
-#define LARGE_CHANGE 1e-2
+/* A full cycle that gains less than this, as a logarithm, has stalled. */
+#define LEAST_GAIN 14
+#define LARGE_CHANGE 0.25
 /* A field whose terms are less than this share of its forces is zero, and so is any under TINY. */
 #define NEGLIGIBLE 1e-17
 #define TINY 1e-130
@@ -25,8 +27,10 @@ enum { MAX_CYCLES = 16 };
 static double norm(const double *v, const double *divisor, int first, int end)
 {
     double sum = 0;
+    if (!divisor)
+        return sqrt(cblas_ddot(end - first, v + first, 1, v + first, 1));
     for (int i = first; i < end; i++)
-        sum += pow(divisor ? v[i] / divisor[i] : v[i], 2);
+        sum += pow(v[i] / divisor[i], 2);
     return sqrt(sum);
 }
 
@@ -61,34 +65,49 @@ static void scatter_signs(const spaces *space, const double *x, double *scattere
     }
 }
 
-/* The scaling lets poor conductors outweigh good ones, so div J must also be small unscaled. */
-static void tighten_charge_rows(simulation *run, double floor)
-{
-    step_system *system = run->system;
-    int first = run->walls->unknown_start[SPACE_PHI];
-    double unscaled = norm(system->terms_alone, NULL, run->space.start[SPACE_PHI], run->space.size);
-    for (int i = first; i < system->size; i++)
-        system->size_of_row[i] = fmin(system->size_of_row[i], floor + system->scale[i] * unscaled);
-}
-
 static void measure_equations(simulation *run, const double *x)
 {
     step_system *system = run->system;
-    const int *start = run->walls->unknown_start;
-    double *rows = system->work[0], size[SPACE_COUNT];
+    solver_state *state = &system->state;
+    const int *start = run->space.start;
+    double *rows = system->work[0], *terms = system->work[1];
     scatter_signs(&run->space, x, rows);
-    apply_form(run, rows, system->terms_alone);
+    apply_form(run, rows, terms);
     for (int i = 0; i < run->space.size; i++)
-        rows[i] = (fabs(system->terms_alone[i]) + fabs(system->load[i])) /
-                  sqrt(system->pivot_sizes[i]);
+        rows[i] = (fabs(terms[i]) + fabs(system->load[i])) / sqrt(system->pivot_sizes[i]);
+    for (int s = 0; s < SPACE_COUNT; s++)
+        state->equation_size[s] = TINY + norm(rows, NULL, start[s], start[s + 1]) +
+                                  (s >= SPACE_P ? NEGLIGIBLE * state->equation_size[s - SPACE_P] : 0);
+    state->charge_size = norm(terms, NULL, start[SPACE_PHI], run->space.size);
+    state->reaction_size = 0;
+    for (int i = 0; i < start[SPACE_J]; i++)
+        state->reaction_size += fabs(terms[i] * run->walls->lift[i]);
+}
+
+/* The sizes cost a product, so they are kept while no field has changed its own size by much. */
+static void size_rows(simulation *run, const double *x)
+{
+    step_system *system = run->system;
+    solver_state *state = &system->state;
+    const int *start = run->walls->unknown_start;
+    double now[SPACE_COUNT];
+    bool changed = state->equation_size[0] == 0;
     for (int s = 0; s < SPACE_COUNT; s++) {
-        size[s] = TINY + norm(rows, NULL, run->space.start[s], run->space.start[s + 1]);
-        if (s >= SPACE_P)
-            size[s] += NEGLIGIBLE * size[s - SPACE_P];
-        for (int i = start[s]; i < start[s + 1]; i++)
-            system->size_of_row[i] = size[s];
+        now[s] = cblas_dasum(spaces_size(&run->space, s), x + run->space.start[s], 1);
+        changed |= !(fabs(now[s] - state->field_size[s]) <= LARGE_CHANGE * now[s]);
     }
-    tighten_charge_rows(run, TINY + NEGLIGIBLE * size[SPACE_J]);
+    if (changed) {
+        measure_equations(run, x);
+        memcpy(state->field_size, now, sizeof now);
+    }
+    for (int s = 0; s < SPACE_COUNT; s++)
+        for (int i = start[s]; i < start[s + 1]; i++)
+            system->size_of_row[i] = state->equation_size[s];
+    /* The scaling lets poor conductors outweigh good ones, so div J must also be small unscaled. */
+    for (int i = start[SPACE_PHI]; i < system->size; i++) {
+        double unscaled = TINY + NEGLIGIBLE * state->equation_size[SPACE_J] + system->scale[i] * state->charge_size;
+        system->size_of_row[i] = unscaled < system->size_of_row[i] ? unscaled : system->size_of_row[i];
+    }
 }
 
 /* The worst of the equations' relative residuals. Those that already hold are set to zero, so that
@@ -113,7 +132,7 @@ static fgmres_result correct(simulation *run, double *x)
     step_system *system = run->system;
     double reachable = CYCLE_GAIN * norm(system->residual, NULL, 0, system->size);
     for (int i = 0; i < system->size; i++)
-        system->allowed[i] = fmax(reachable, 0.8 * system->tolerance * system->size_of_row[i]);
+        system->allowed[i] = worst_of(reachable, 0.9 * system->tolerance * system->size_of_row[i]);
     fgmres_result result =
         fgmres_solve(&system->krylov, system->residual, system->allowed, system->correction);
     system_prolong(run, system->correction, system->work[0]);
@@ -126,12 +145,19 @@ static fgmres_result correct(simulation *run, double *x)
 static void guess(simulation *run, double *x)
 {
     const step_system *system = run->system;
-    int known = (int)system->state.recorded;
     memcpy(x, run->solution, (size_t)run->space.size * sizeof *x);
-    for (int s = 0; known && s < SPACE_COUNT; s++)
-        extrapolation_guess(&system->history, known, run->space.start[s], run->space.start[s + 1], x);
+    for (int s = 0; system->state.recorded > 0 && s < SPACE_COUNT; s++)
+        extrapolation_guess(&system->history, run->space.start[s], run->space.start[s + 1], system->state.weight[s], x);
     walls_impose(run, x);
     system_remove_means(run, x);
+}
+
+static void remember(simulation *run, const double *x)
+{
+    solver_state *state = &run->system->state;
+    for (int s = 0; s < SPACE_COUNT; s++)
+        extrapolation_record(&run->system->history, (int)state->recorded, run->space.start[s], run->space.start[s + 1], x, state->weight[s]);
+    state->recorded++;
 }
 
 status system_solve(simulation *run, double time, double *x, failure *why)
@@ -142,28 +168,28 @@ status system_solve(simulation *run, double time, double *x, failure *why)
         TRY(preconditioner_factor(run, run->position, time, why));
     guess(run, x);
     double residual = INFINITY;
+    double gained = 0;
     int iterations = 0;
     for (int cycle = 0; cycle < MAX_CYCLES; cycle++) {
         double before = residual;
-        if (before > LARGE_CHANGE)
-            measure_equations(run, x);
+        size_rows(run, x);
         find_residual(run, x);
         residual = judge_residual(run, cycle > 0);
         if (residual <= system->tolerance ||
             (residual <= STAGNANT_TOLERANCE && residual > before / 2)) {
-            extrapolation_record(&system->history, (int)system->state.recorded++, x);
-            preconditioner_review(run, iterations);
+            remember(run, x);
+            preconditioner_review(run, iterations, gained);
             return MHDREF_OK;
         }
         if (!isfinite(residual))
             break;
         fgmres_result result = correct(run, x);
-        iterations += result.steps;
+        double gain = log(result.first_residual / fmax(result.residual, 1e-3));
         bool changed = false;
-        double gain = result.residual * system->tolerance / residual;
-        if ((result.residual > 1 && gain > 1e-6) || cycle == MAX_CYCLES / 2)
+        if ((result.residual > 1 && gain < LEAST_GAIN) || cycle == MAX_CYCLES / 2)
             TRY(preconditioner_strengthen(run, time, &changed, why));
-        iterations = changed ? 0 : iterations;
+        iterations = changed ? 0 : iterations + result.steps;
+        gained = changed ? 0 : gained + gain;
     }
     return FAIL(why, MHDREF_STOPPED,
                 "the linear solver missed its tolerance at t = %s, with a relative residual of %s: "

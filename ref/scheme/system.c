@@ -2,8 +2,8 @@
 
 #include "scheme/stopwatch.h"
 
-/* Of the residual, relative to the terms that it is made of: some tens of roundings. */
-#define ROUND_OFF_TOLERANCE 4e-15
+/* Of the residual, relative to the terms that it is made of: a hundred roundings. */
+#define ROUND_OFF_TOLERANCE 1e-14
 
 status system_create(simulation *run, const simulation_options *options, failure *why)
 {
@@ -50,7 +50,7 @@ status system_prepare(simulation *run, failure *why)
 {
     step_system *system = run->system;
     double **vectors[] = {&system->scale,       &system->pivot_sizes, &system->load,
-                          &system->reaction,    &system->terms_alone, &system->work[0],
+                          &system->reaction,    &system->work[0],
                           &system->work[1],     &system->residual,    &system->size_of_row,
                           &system->allowed,     &system->correction, &system->induced};
     for (int i = 0; i < LENGTH(vectors); i++)
