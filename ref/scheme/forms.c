@@ -79,6 +79,7 @@ void form_apply(const simulation *run, const form *terms, int from, const double
     cell_points *points = run->points;
     memset(y, 0, (size_t)run->space.size * sizeof *y);
     for (int first = 0; first < run->space.cell_count; first += LANES) {
+        points_prefetch(points, first);
         batch_gather(&points->cells, first, from, x);
         form_apply_local(&points->cells, points->state + points_offset(points, first), terms, from,
                          to);

@@ -114,15 +114,12 @@ static void integrate(simulation *run, double integral[INTEGRAL_COUNT])
 static double add_power_of_walls(const simulation *run, double *power)
 {
     const step_system *system = run->system;
-    const double *lift = run->walls->lift;
-    long double sum = 0;
-    double size = REACTION_SHARE * system->state.reaction_size;
+    long double sum = system->reaction_power;
+    double size = fabs(system->reaction_power) + REACTION_SHARE * system->state.reaction_size;
     for (int i = 0; i < run->space.start[SPACE_P]; i++) {
-        bool is_velocity = i < run->space.start[SPACE_J];
-        double load = (is_velocity ? 1 : run->task->stuart) * run->wall_load[i] * run->solution[i];
-        double reaction = is_velocity ? system->reaction[i] * lift[i] : 0;
-        sum += load + reaction;
-        size += fabs(load) + fabs(reaction);
+        double term = (i < run->space.start[SPACE_J] ? 1 : run->task->stuart) * run->wall_load[i] * run->solution[i];
+        sum += term;
+        size += fabs(term);
     }
     *power += (double)sum;
     return size;

@@ -67,6 +67,14 @@ static inline size_t points_offset(const cell_points *points, int first)
     return (size_t)(first / LANES) * (size_t)points->cells.rule.count;
 }
 
+/* A batch's state can arrive from memory while its fields are being evaluated. */
+static inline void points_prefetch(const cell_points *points, int first)
+{
+    const char *state = (const char *)(points->state + points_offset(points, first));
+    for (size_t at = 0; at < (size_t)points->cells.rule.count * sizeof(point_state); at += 64)
+        __builtin_prefetch(state + at, 0, 2);
+}
+
 /* Reads the materials on the initial mesh, and refuses any that is not positive. */
 status points_create(simulation *run, failure *why);
 

@@ -2,7 +2,7 @@
  *
  * One norm for all rows would not do: the four equations have different units, and div J may be
  * orders of magnitude below the rest. Each cycle of FGMRES is therefore weighted by the size of each
- * equation, and is followed by the true residual. */
+ * equation. */
 #include "base/number.h"
 #include "scheme/stopwatch.h"
 #include "scheme/system.h"
@@ -19,6 +19,7 @@ enum { MAX_CYCLES = 16 };
 #define CYCLE_GAIN 1e-12
 /* A full cycle that gains less than this, as a logarithm, has stalled. */
 #define LEAST_GAIN 14
+#define SMALL_CORRECTION 1e-6
 #define LARGE_CHANGE 0.25
 /* A field whose terms are less than this share of its forces is zero, and so is any under TINY. */
 #define NEGLIGIBLE 1e-17
@@ -45,12 +46,12 @@ static void apply_form(simulation *run, const double *x, double *rows)
 static void find_residual(simulation *run, const double *x)
 {
     step_system *system = run->system;
-    apply_form(run, x, system->reaction);
-    for (int i = 0; i < run->space.size; i++) {
-        system->reaction[i] -= system->load[i];
-        system->work[0][i] = -system->reaction[i];
-    }
-    system_restrict(run, system->work[0], system->residual);
+    double *rows = system->work[0];
+    apply_form(run, x, rows);
+    for (int i = 0; i < run->space.size; i++)
+        rows[i] = system->load[i] - rows[i];
+    system->reaction_power = -walls_reaction_power(run, rows);
+    system_restrict(run, rows, system->residual);
 }
 
 /* With scattered signs the terms of A x no longer cancel, and show the size that rounding acts on.
@@ -127,7 +128,8 @@ static double judge_residual(simulation *run, bool drop_what_holds)
     return worst;
 }
 
-static fgmres_result correct(simulation *run, double *x)
+/* The correction is small if it is a tiny share of every field. Its own rounding then does not count, and the residual that FGMRES reports is the true one. */
+static fgmres_result correct(simulation *run, double *x, bool *is_small)
 {
     step_system *system = run->system;
     double reachable = CYCLE_GAIN * norm(system->residual, NULL, 0, system->size);
@@ -138,6 +140,11 @@ static fgmres_result correct(simulation *run, double *x)
     system_prolong(run, system->correction, system->work[0]);
     for (int i = 0; i < run->space.size; i++)
         x[i] += system->work[0][i];
+    *is_small = result.first_residual * system->tolerance < SMALL_CORRECTION;
+    for (int s = 0; s < SPACE_COUNT; s++)
+        *is_small &= cblas_dasum(spaces_size(&run->space, s), system->work[0] + run->space.start[s], 1) <=
+                     SMALL_CORRECTION * system->state.field_size[s];
+    system->reaction_power += result.functional;
     run->cost.iterations += result.steps;
     return result;
 }
@@ -152,12 +159,14 @@ static void guess(simulation *run, double *x)
     system_remove_means(run, x);
 }
 
-static void remember(simulation *run, const double *x)
+static status accept(simulation *run, const double *x, int iterations, double gained)
 {
     solver_state *state = &run->system->state;
     for (int s = 0; s < SPACE_COUNT; s++)
         extrapolation_record(&run->system->history, (int)state->recorded, run->space.start[s], run->space.start[s + 1], x, state->weight[s]);
     state->recorded++;
+    preconditioner_review(run, iterations, gained);
+    return MHDREF_OK;
 }
 
 status system_solve(simulation *run, double time, double *x, failure *why)
@@ -167,25 +176,21 @@ status system_solve(simulation *run, double time, double *x, failure *why)
     if (system->state.due != 0)
         TRY(preconditioner_factor(run, run->position, time, why));
     guess(run, x);
-    double residual = INFINITY;
-    double gained = 0;
-    int iterations = 0;
-    for (int cycle = 0; cycle < MAX_CYCLES; cycle++) {
+    double residual = INFINITY, gained = 0;
+    for (int cycle = 0, iterations = 0; cycle < MAX_CYCLES; cycle++) {
         double before = residual;
         size_rows(run, x);
         find_residual(run, x);
         residual = judge_residual(run, cycle > 0);
-        if (residual <= system->tolerance ||
-            (residual <= STAGNANT_TOLERANCE && residual > before / 2)) {
-            remember(run, x);
-            preconditioner_review(run, iterations, gained);
-            return MHDREF_OK;
-        }
+        if (residual <= system->tolerance || (residual <= STAGNANT_TOLERANCE && residual > before / 2))
+            return accept(run, x, iterations, gained);
         if (!isfinite(residual))
             break;
-        fgmres_result result = correct(run, x);
+        bool is_small, changed = false;
+        fgmres_result result = correct(run, x, &is_small);
         double gain = log(result.first_residual / fmax(result.residual, 1e-3));
-        bool changed = false;
+        if (result.residual <= 1 && is_small)
+            return accept(run, x, iterations + result.steps, gained + gain);
         if ((result.residual > 1 && gain < LEAST_GAIN) || cycle == MAX_CYCLES / 2)
             TRY(preconditioner_strengthen(run, time, &changed, why));
         iterations = changed ? 0 : iterations + result.steps;

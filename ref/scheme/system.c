@@ -29,9 +29,11 @@ status system_create(simulation *run, const simulation_options *options, failure
     return MHDREF_OK;
 }
 
-static void multiply_all(void *context, const double *y, double *product)
+static double multiply_all(void *context, const double *y, double *product)
 {
-    system_multiply(context, IN_ALL, y, IN_ALL, product);
+    simulation *run = context;
+    system_multiply(run, IN_ALL, y, IN_ALL, product);
+    return walls_reaction_power(run, run->system->work[1]);
 }
 
 static void scale_unknowns(simulation *run)
@@ -50,7 +52,7 @@ status system_prepare(simulation *run, failure *why)
 {
     step_system *system = run->system;
     double **vectors[] = {&system->scale,       &system->pivot_sizes, &system->load,
-                          &system->reaction,    &system->work[0],
+                              &system->work[0],
                           &system->work[1],     &system->residual,    &system->size_of_row,
                           &system->allowed,     &system->correction, &system->induced};
     for (int i = 0; i < LENGTH(vectors); i++)

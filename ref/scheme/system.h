@@ -46,10 +46,10 @@ typedef struct step_system {
     vec3 *factored_nodes; /* the mesh that they belong to */
     double *pivot_sizes;  /* among the coefficients */
 
+    double reaction_power; /* A x − load, tested with the driven walls' velocity */
     fgmres krylov;
     extrapolation history;
-    double *load;        /* among the coefficients, as are the next two */
-    double *reaction;    /* A x − load */
+    double *load;        /* among the coefficients, as are the next */
     double *work[2];
     double *residual, *size_of_row, *allowed, *correction, *induced; /* among the unknowns */
 

@@ -2,6 +2,8 @@
 
 #include "base/number.h"
 
+#include <cblas.h>
+
 /* A flat face keeps its nodes within this share of its size from its plane. Normals closer than
  * SAME_DIRECTION are one, and facets that meet at less than LEAST_KINK approximate a curve. */
 #define FLATNESS 1e-6
@@ -255,4 +257,9 @@ void walls_impose(const simulation *run, double *x)
     sparse_multiply(&own->prolongation, own->unknowns, x);
     for (int i = 0; i < run->space.start[SPACE_J]; i++)
         x[i] += own->lift[i];
+}
+
+double walls_reaction_power(const simulation *run, const double *rows)
+{
+    return cblas_ddot(run->space.start[SPACE_J], rows, 1, run->walls->lift, 1);
 }

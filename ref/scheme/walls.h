@@ -30,6 +30,9 @@ status walls_update(simulation *run, double time, failure *why);
 /* Makes coefficients meet the constraints. */
 void walls_impose(const simulation *run, double *x);
 
+/* The rows of the momentum equation, tested with the driven walls' velocity. */
+double walls_reaction_power(const simulation *run, const double *rows);
+
 static inline const wall_condition *wall_condition_at(const problem *task, int face)
 {
     return &task->conditions[task->face_condition[face]];
