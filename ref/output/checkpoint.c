@@ -133,7 +133,7 @@ static status read_state(FILE *stream, const checkpoint *state, failure *why)
     if (head.step > (uint64_t)state->run->task->step_count)
         return FAIL(why, MHDREF_BAD_INPUT, "the checkpoint is at step %llu, past this case's end",
                     (unsigned long long)head.step);
-    bool with_solver_state = head.solver == ours.solver;
+    bool with_solver_state = head.solver == ours.solver && !state->fields_only;
     if (!read_arrays(stream, state, &with_solver_state))
         return FAIL(why, MHDREF_BAD_INPUT, "the checkpoint is damaged: an array is missing");
     return simulation_resume(state->run, (int)head.step, with_solver_state, why);

@@ -129,6 +129,11 @@ void rates_write_verdict(json_writer *json, const rate_table *rates, const failu
         json_text(json, "message", fault->message);
     json_text(json, "kind", rates->kind);
     json_text(json, "against", rates->against);
+    json_object(json, "round_off");
+    for (const rate_column *column = rates->column; column < rates->column + rates->column_count; column++)
+        if (column->is_exact)
+            json_bool(json, column->name, true);
+    json_close(json);
     for (int part = 0; part < 2; part++) {
         json_object(json, part ? "expected" : "rates");
         for (const rate_column *column = rates->column; column < rates->column + rates->column_count; column++)

@@ -53,7 +53,7 @@ static status save(sitting *job, failure *why)
 {
     count_time(job);
     TRY(history_sync(&job->log, why));
-    TRY(checkpoint_write(&job->folder, &(checkpoint){&job->run, &job->record, job->log.length}, why));
+    TRY(checkpoint_write(&job->folder, &(checkpoint){&job->run, &job->record, job->log.length, false}, why));
     double now = machine_seconds();
     job->saved_step = job->run.step;
     job->save_at = now + (job->interval >= 0 ? job->interval
@@ -79,7 +79,7 @@ static status write_step(sitting *job, failure *why)
 static status resume(sitting *job, const char *path, failure *why)
 {
     double length[HISTORY_FILES];
-    TRY(checkpoint_read(path, &(checkpoint){&job->run, &job->record, length}, why));
+    TRY(checkpoint_read(path, &(checkpoint){&job->run, &job->record, length, false}, why));
     TRY(history_open(&job->log, &job->folder, length, why));
     job->saved_step = job->run.step;
     job->save_at = machine_seconds() + (job->interval >= 0 ? job->interval : LEAST_INTERVAL);

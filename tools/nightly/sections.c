@@ -46,7 +46,7 @@ static status sampler_create(sampler *points, const vec3 *nodes, failure *why)
             points->high.at[axis] = fmax(points->high.at[axis], nodes[node].at[axis]);
         }
     }
-    return locator_create(&points->finder, points->memory, &run->space, run->task->grid.cell_count,
+    return locator_create(&points->finder, points->memory, &run->space,
                           nodes, why);
 }
 

@@ -1,0 +1,89 @@
+/* What a night has measured, and the verdict on it. */
+#ifndef NIGHTLY_FINDINGS_H
+#define NIGHTLY_FINDINGS_H
+
+#include "nightly/night.h"
+#include "oracle/ladder.h"
+#include "oracle/table.h"
+
+enum { VERDICT_FORMAT = 1, MAX_FINDINGS = 48 };
+enum { EARLIER_LAST, EARLIER_BASELINE, EARLIER_COUNT };
+
+/* How a number is held against earlier nights. */
+typedef enum {
+    FINDING_ERROR,     /* must not grow */
+    FINDING_RATE,      /* must not fall */
+    FINDING_VALUE,     /* must not change */
+    FINDING_INVARIANT, /* only its limit counts */
+} finding_kind;
+
+typedef struct {
+    const char *name;
+    finding_kind kind;
+    double value;
+    double limit; /* the least for a rate, else the most; NaN for none */
+    double earlier[EARLIER_COUNT];
+    const char *fault; /* null if it is sound */
+} finding;
+
+typedef struct {
+    const job *work;
+    const json_value *record; /* null if the job is missing */
+    const json_value *result; /* summary.json, ladder.json or comparison.json */
+    const char *fault;        /* of the job itself */
+    int count;
+    finding finding[MAX_FINDINGS];
+} job_findings;
+
+typedef struct {
+    night *tonight;
+    job_findings *jobs; /* in the suite's order */
+    const json_value *earlier[EARLIER_COUNT];
+    int fault_count;
+} night_findings;
+
+static inline bool job_has_passed(const job_findings *own)
+{
+    bool passed = !own->fault;
+    for (int f = 0; f < own->count; f++)
+        passed &= !own->finding[f].fault;
+    return passed;
+}
+
+/* "passed", "failed" or "missing" */
+const char *job_state(const job_findings *own);
+
+/* measure.c */
+
+/* Reads every job's results. What cannot be read is that job's fault. */
+status findings_collect(night_findings *all, failure *why);
+
+/* The job before this one in its series, or null. */
+const job_findings *series_previous(const night_findings *all, const job_findings *own);
+
+/* The side of a cube of six cells, for a domain of volume 1. */
+double series_size(const job_findings *own);
+
+/* A table job's CSV file. */
+const char *table_job_path(night *tonight, const job *work);
+
+/* judge.c */
+
+/* Holds each finding against its limit and the earlier nights. */
+void findings_judge(night_findings *all);
+
+/* A `file_content`. */
+status findings_write_json(FILE *stream, const void *all, failure *why);
+
+/* archive.c */
+
+/* Reads the last night before this one, and the baseline. */
+status archive_read(night_findings *all, const char *history, failure *why);
+
+/* Adds this night. The first that passes becomes the baseline. */
+status archive_add(const night_findings *all, const char *history, failure *why);
+
+/* Makes the latest night the baseline. */
+status archive_pin(night *tonight, const char *history, failure *why);
+
+#endif

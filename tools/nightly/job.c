@@ -1,0 +1,204 @@
+#include "base/machine.h"
+#include "base/text.h"
+#include "linalg/blas.h"
+#include "nightly/night.h"
+#include "output/json.h"
+#include "problem/hash.h"
+#include "scheme/simulation.h"
+
+#include <ftw.h>
+#include <glob.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#define UNKNOWN_BYTES 1e9
+
+#if defined(__clang__)
+#define COMPILER __VERSION__
+#else
+#define COMPILER "GCC " __VERSION__
+#endif
+
+static const char *const LADDER_KEYS[] = {"cells", "refine", "steps"};
+
+/* A ladder needs what its last level does. */
+static const char *finest_level(night *tonight, const job *work)
+{
+    const char *cells = job_value(work, "cells", 0), *list = cells ? cells : job_value(work, "refine", 0);
+    if (!list)
+        return NULL;
+    const char *last = list + strlen(list);
+    while (last > list && !strchr(", ", last[-1]))
+        last--;
+    if (cells && !strchr(last, 'x'))
+        return night_format(tonight, "mesh.cells=%s %s %s", last, last, last);
+    return night_format(tonight, "mesh.%s=%s", cells ? "cells" : "refine", last);
+}
+
+double job_bytes(night *tonight, const job *work)
+{
+    if (job_value(work, "gigabytes", 0) || work->kind > JOB_CONVERGE)
+        return 1e9 * job_number(work, "gigabytes", UNKNOWN_BYTES / 1e9);
+    suite_entry entry[MAX_JOB_ENTRIES + 1];
+    job finest = *work;
+    finest.entry = memcpy(entry, work->entry, (size_t)work->entry_count * sizeof *entry);
+    entry[work->entry_count] = (suite_entry){"set", finest_level(tonight, work), 0, true};
+    finest.entry_count += entry[work->entry_count].value != NULL;
+    problem task = {.memory_limit = machine_memory_limit("").bytes};
+    simulation run = {0};
+    failure ignored;
+    simulation_options options = {.memory_limit = task.memory_limit, .plan_in_full = true};
+    bool known = job_read_case(&finest, &task, &ignored) == MHDREF_OK &&
+                 simulation_create(&run, &task, &options, &ignored) == MHDREF_OK;
+    double bytes = known ? 1.25 * run.predicted_bytes : UNKNOWN_BYTES;
+    simulation_release(&run);
+    problem_release(&task);
+    return bytes;
+}
+
+/* A job is done again if the command has changed since. */
+static const char *command_hash(night *tonight)
+{
+    char *bytes = NULL;
+    size_t size = 0;
+    uint64_t hash = 0;
+    failure ignored;
+    if (text_read_bytes(&tonight->memory, tonight->command, 1 << 30, &bytes, &size, &ignored) == MHDREF_OK)
+        for (size_t i = 0; i < size; i++)
+            hash = hash_word(hash, (unsigned char)bytes[i]);
+    pool_free(&tonight->memory, bytes);
+    return night_format(tonight, "%016" PRIx64, hash);
+}
+
+typedef struct {
+    const char *stamp, *program;
+    status result;
+    const char *message;
+    double seconds;
+} job_outcome;
+
+static status write_outcome(FILE *stream, const void *context, failure *why)
+{
+    (void)why;
+    const job_outcome *outcome = context;
+    const char *commit = getenv("MHDREF_COMMIT");
+    json_writer json = json_document(stream, JOB_FORMAT);
+    json_text(&json, "stamp", outcome->stamp);
+    json_text(&json, "program", outcome->program);
+    json_integer(&json, "exit", outcome->result);
+    json_text(&json, "message", outcome->message);
+    json_number(&json, "seconds", outcome->seconds);
+    json_text(&json, "commit", commit && *commit ? commit : "unknown");
+    json_text(&json, "compiler", COMPILER);
+    json_text(&json, "blas", blas_description());
+    json_close(&json);
+    return MHDREF_OK;
+}
+
+static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *place)
+{
+    (void)about, (void)kind, (void)place;
+    return remove(path);
+}
+
+static bool is_same_work(const json_value *record, const job_outcome *outcome)
+{
+    return !strcmp(member_text(record, "stamp"), outcome->stamp) && !strcmp(member_text(record, "program"), outcome->program);
+}
+
+/* Only a run can go on from what an earlier attempt left. */
+static status prepare_folder(night *tonight, const job *work, const job_outcome *outcome, failure *why)
+{
+    const char *folder = night_path(tonight, work, ""), *begun = night_path(tonight, work, "begun.json");
+    const json_value *earlier;
+    failure ignored;
+    document_read(&earlier, &tonight->memory, begun, JOB_FORMAT, &ignored);
+    bool resumes = work->kind == JOB_RUN && is_same_work(earlier, outcome) && access(night_path(tonight, work, "job.json"), F_OK);
+    if (!resumes && !access(folder, F_OK) && nftw(folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS))
+        return file_failure("clear", folder, why);
+    TRY(make_folders(folder, why));
+    return file_write(begun, write_outcome, outcome, why);
+}
+
+typedef struct {
+    int count;
+    const char **word;
+} word_list;
+
+static status add_word(night *tonight, word_list *list, const char *word, failure *why)
+{
+    GROW(&tonight->memory, list->word, list->count + 2, why);
+    list->word[list->count++] = word;
+    return MHDREF_OK;
+}
+
+/* A pattern is relative to the job's folder, whose own name must not be read as one. */
+static status add_files(night *tonight, const job *work, word_list *list, const char *pattern, failure *why)
+{
+    glob_t found = {0};
+    if (chdir(night_path(tonight, work, "")))
+        return file_failure("enter", night_path(tonight, work, ""), why);
+    status result = glob(pattern, 0, NULL, &found)
+                        ? FAIL(why, MHDREF_CHECK_FAILED, "the command left no file like %s", pattern)
+                        : MHDREF_OK;
+    for (size_t i = 0; result == MHDREF_OK && i < found.gl_pathc; i++)
+        result = add_word(tonight, list, night_format(tonight, "%s%s", *pattern == '/' ? "" : "./", found.gl_pathv[i]), why);
+    globfree(&found);
+    return result;
+}
+
+static status judge_samples(night *tonight, const job *work, failure *why)
+{
+    word_list more = {0};
+    TRY(add_word(tonight, &more, "--out=verdict", why));
+    if (job_value(work, "tolerance", 0))
+        TRY(add_word(tonight, &more, night_format(tonight, "--tolerance=%s", job_value(work, "tolerance", 0)), why));
+    for (int i = 0; job_value(work, "samples", i); i++)
+        TRY(add_files(tonight, work, &more, job_value(work, "samples", i), why));
+    for (int i = 0; job_value(work, "level", i); i++) {
+        double size;
+        const char *files = take_number(job_value(work, "level", i), &size);
+        TRY(add_word(tonight, &more, night_format(tonight, "--level=%.17g", size), why));
+        TRY(add_files(tonight, work, &more, files + strspn(files, " \t"), why));
+    }
+    return job_spawn_mhdref(tonight, work, JOB_KIND_NAMES[work->kind], more.word, why);
+}
+
+static status perform(night *tonight, const job *work, failure *why)
+{
+    if (work->kind == JOB_RUN)
+        return job_perform_run(tonight, work, why);
+    for (int i = 0; i < LENGTH(LADDER_KEYS); i++)
+        if (job_value(work, LADDER_KEYS[i], 0)) {
+            const char *levels = night_format(tonight, "--%s=%s", LADDER_KEYS[i], job_value(work, LADDER_KEYS[i], 0));
+            return job_spawn_mhdref(tonight, work, "converge", (const char *[]){levels, "--out=verdict", NULL}, why);
+        }
+    if (job_flag(work, "export"))
+        TRY(job_spawn_mhdref(tonight, work, "export", (const char *[]){"--out=export", NULL}, why));
+    if (job_value(work, "command", 0))
+        TRY(job_spawn(tonight, work, (const char *[]){"/bin/sh", "-ec", job_value(work, "command", 0), NULL}, why));
+    return work->kind == JOB_COMPARE || work->kind == JOB_GRADE ? judge_samples(tonight, work, why) : MHDREF_OK;
+}
+
+status job_perform(night *tonight, const job *work, failure *why)
+{
+    job_outcome outcome = {job_stamp(tonight, work), command_hash(tonight), MHDREF_OK, "", 0};
+    const json_value *record = job_record(tonight, work);
+    if (is_same_work(record, &outcome) && member_number(record, "exit") == 0) {
+        printf("%s: done earlier in this night\n", work->name);
+        return MHDREF_OK;
+    }
+    TRY(gate_claim(tonight, work, job_bytes(tonight, work), why));
+    TRY(prepare_folder(tonight, work, &outcome, why));
+    failure cause = {""};
+    outcome.seconds = -machine_seconds();
+    outcome.result = perform(tonight, work, &cause);
+    outcome.seconds += machine_seconds();
+    outcome.message = outcome.result ? cause.message : "";
+    TRY(file_write(night_path(tonight, work, "job.json"), write_outcome, &outcome, why));
+    if (outcome.result)
+        return FAIL(why, MHDREF_CHECK_FAILED, "%s failed: %s", work->name, cause.message);
+    printf("%s: done in %.0f s\n", work->name, outcome.seconds);
+    return MHDREF_OK;
+}

@@ -1,0 +1,138 @@
+/* A run job. `mhdref run --resume` takes it from one stop to the next, and at each stop the tables
+ * for the report are taken from its checkpoint. */
+#include "base/number.h"
+#include "nightly/night.h"
+#include "nightly/sections.h"
+#include "output/checkpoint.h"
+#include "output/csv.h"
+#include "scheme/blocks.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { MATRIX_STOPS = 10 };
+
+static const int INVARIANT_BLOCKS[] = {BLOCK_Q_U, BLOCK_G};
+
+typedef struct {
+    night *tonight;
+    const job *work;
+    problem task;
+    simulation run;
+    results_folder tables;
+    pool memory;
+} stop;
+
+static bool shows_sections(const stop *here, int step, double *time)
+{
+    for (const char *rest = job_value(here->work, "times", 0); (rest = take_number(rest, time));)
+        if (round(*time / here->task.dt) == step)
+            return true;
+    return false;
+}
+
+static bool shows_matrices(const stop *here, int step)
+{
+    int stride = (here->task.step_count + MATRIX_STOPS - 1) / MATRIX_STOPS;
+    return job_flag(here->work, "matrices") && step > 0 && (step % stride == 0 || step == here->task.step_count);
+}
+
+static status write_sections(stop *here, double time, failure *why)
+{
+    for (section_kind kind = 0; kind < SECTION_COUNT; kind++)
+        for (int i = 0; job_value(here->work, SECTION_KEYS[kind], i); i++) {
+            section cut = {.kind = kind, .time = time};
+            take_plane(job_value(here->work, SECTION_KEYS[kind], i), &cut.axis, &cut.position);
+            TRY(section_write(&cut, &here->run, &here->tables, why));
+        }
+    return MHDREF_OK;
+}
+
+static status append_matrix_changes(stop *here, const sparse_matrix *initial, failure *why)
+{
+    double row[1 + LENGTH(INVARIANT_BLOCKS)] = {here->run.time};
+    for (int b = 0; b < LENGTH(INVARIANT_BLOCKS); b++) {
+        sparse_matrix now;
+        double size = 0;
+        TRY(simulation_block(&here->run, INVARIANT_BLOCKS[b], &here->memory, &now, why));
+        for (size_t e = 0; e < now.start[now.rows]; e++) {
+            row[1 + b] = worst_of(row[1 + b], fabs(now.value[e] - initial[b].value[e]));
+            size = fmax(size, fabs(initial[b].value[e]));
+        }
+        row[1 + b] /= size;
+    }
+    const char *path = night_path(here->tonight, here->work, "matrices.csv");
+    bool is_new = access(path, F_OK);
+    csv_writer csv = {.stream = fopen(path, "a")};
+    if (!csv.stream)
+        return file_failure("write", path, why);
+    fputs(is_new ? "time,Q_u,G\n" : "", csv.stream);
+    csv_numbers(&csv, row, LENGTH(row));
+    csv_end_row(&csv);
+    return fclose(csv.stream) ? file_failure("write", path, why) : MHDREF_OK;
+}
+
+static status take_tables(stop *here, int step, failure *why)
+{
+    sparse_matrix initial[LENGTH(INVARIANT_BLOCKS)];
+    run_record record;
+    double lengths[HISTORY_FILES], time;
+    bool matrices = shows_matrices(here, step);
+    TRY(simulation_create(&here->run, &here->task, NULL, why));
+    for (int b = 0; matrices && b < LENGTH(INVARIANT_BLOCKS); b++)
+        TRY(simulation_block(&here->run, INVARIANT_BLOCKS[b], &here->memory, &initial[b], why));
+    TRY(checkpoint_read(night_path(here->tonight, here->work, "run/" CHECKPOINT_NAME),
+                        &(checkpoint){&here->run, &record, lengths, .fields_only = true}, why));
+    if (matrices)
+        TRY(append_matrix_changes(here, initial, why));
+    if (shows_sections(here, step, &time))
+        TRY(write_sections(here, time, why));
+    if (job_value(here->work, "duct", 0) && step == here->task.step_count)
+        TRY(duct_profiles_write(&here->run, &here->tables, why));
+    return MHDREF_OK;
+}
+
+static status write_nothing(FILE *stream, const void *context, failure *why)
+{
+    (void)stream, (void)context, (void)why;
+    return MHDREF_OK;
+}
+
+static status run_to(stop *here, int step, bool has_tables, failure *why)
+{
+    const char *passed = night_path(here->tonight, here->work, night_format(here->tonight, "passed-%d", step));
+    if (!access(passed, F_OK))
+        return MHDREF_OK;
+    const char *end = night_format(here->tonight, "--set=scheme.end=%s", number_exact(step * here->task.dt).text);
+    TRY(job_spawn_mhdref(here->tonight, here->work, "run",
+                         (const char *[]){end, "--set=output.every=0", "--out=run", "--resume", NULL}, why));
+    status result = has_tables ? take_tables(here, step, why) : MHDREF_OK;
+    simulation_release(&here->run);
+    pool_release(&here->memory);
+    TRY(result);
+    return file_write(passed, write_nothing, NULL, why);
+}
+
+static status run_through_stops(stop *here, failure *why)
+{
+    TRY(job_read_case(here->work, &here->task, why));
+    TRY(folder_claim(&here->tables, night_path(here->tonight, here->work, "tables"), FOLDER_RESUME, NULL, why));
+    for (int step = 0; step <= here->task.step_count; step++) {
+        double time;
+        bool is_last = step == here->task.step_count;
+        bool has_tables = shows_sections(here, step, &time) || shows_matrices(here, step) ||
+                          (is_last && job_value(here->work, "duct", 0));
+        if (has_tables || is_last)
+            TRY(run_to(here, step, has_tables, why));
+    }
+    return MHDREF_OK;
+}
+
+status job_perform_run(night *tonight, const job *work, failure *why)
+{
+    stop here = {.tonight = tonight, .work = work};
+    status result = run_through_stops(&here, why);
+    folder_release(&here.tables);
+    problem_release(&here.task);
+    return result;
+}

@@ -1,0 +1,101 @@
+/* The verdict on a night's findings. */
+#include "nightly/findings.h"
+#include "output/json.h"
+
+#define DEFAULT_DRIFT 0.01
+#define RATE_DRIFT 0.1
+/* Errors and values under these are round-off, which may change as it likes. */
+#define LEAST_ERROR 1e-11
+#define LEAST_VALUE 1e-24
+
+static const char *const EARLIER_NAMES[EARLIER_COUNT] = {"the last night", "the baseline"};
+static const char *const EARLIER_KEYS[EARLIER_COUNT] = {"last", "baseline"};
+
+static const char *fault_of(night *tonight, const finding *own, double drift)
+{
+    if (!isfinite(own->value))
+        return night_format(tonight, "%s is not a finite number", own->name);
+    if (own->kind == FINDING_RATE ? own->value < own->limit : own->value > own->limit)
+        return night_format(tonight, "%s is %.3g, and must be at %s %.3g", own->name, own->value,
+                            own->kind == FINDING_RATE ? "least" : "most", own->limit);
+    for (int e = 0; e < EARLIER_COUNT; e++) {
+        double before = own->earlier[e], change = own->value - before;
+        const char *verb = NULL;
+        if (own->kind == FINDING_RATE && change < -RATE_DRIFT)
+            verb = "fell";
+        if (own->kind == FINDING_ERROR && change > drift * before && own->value > LEAST_ERROR)
+            verb = "grew";
+        if (own->kind == FINDING_VALUE && fabs(change) > drift * fabs(before) + LEAST_VALUE)
+            verb = "moved";
+        if (verb)
+            return night_format(tonight, "%s %s from %.4g in %s to %.4g", own->name, verb, before, EARLIER_NAMES[e], own->value);
+    }
+    return NULL;
+}
+
+void findings_judge(night_findings *all)
+{
+    const suite *plan = &all->tonight->plan;
+    for (job_findings *own = all->jobs; own < all->jobs + plan->job_count; own++) {
+        double drift = job_number(own->work, "drift", job_number(&plan->head, "drift", DEFAULT_DRIFT));
+        all->fault_count += own->fault != NULL;
+        for (finding *found = own->finding; found < own->finding + own->count; found++) {
+            for (int e = 0; e < EARLIER_COUNT; e++) {
+                const json_value *then = member_named(all->earlier[e], "jobs", own->work->name);
+                found->earlier[e] = member_number(member_named(then, "findings", found->name), "value");
+            }
+            found->fault = fault_of(all->tonight, found, drift);
+            all->fault_count += found->fault != NULL;
+        }
+    }
+}
+
+const char *job_state(const job_findings *own)
+{
+    return !own->record ? "missing" : job_has_passed(own) ? "passed" : "failed";
+}
+
+static void write_job(json_writer *json, const job_findings *own)
+{
+    static const char *const ORIGIN[] = {"commit", "compiler", "blas"};
+    json_object(json, NULL);
+    json_text(json, "name", own->work->name);
+    json_text(json, "kind", JOB_KIND_NAMES[own->work->kind]);
+    json_text(json, "status", job_state(own));
+    json_text(json, "fault", own->fault);
+    json_number(json, "seconds", member_number(own->record, "seconds"));
+    for (int i = 0; i < LENGTH(ORIGIN); i++)
+        json_text(json, ORIGIN[i], member_text(own->record, ORIGIN[i]));
+    json_array(json, "findings");
+    for (const finding *found = own->finding; found < own->finding + own->count; found++) {
+        json_object(json, NULL);
+        json_text(json, "name", found->name);
+        json_number(json, "value", found->value);
+        if (!isnan(found->limit))
+            json_number(json, "limit", found->limit);
+        if (found->fault)
+            json_text(json, "fault", found->fault);
+        json_close(json);
+    }
+    json_close(json);
+    json_close(json);
+}
+
+status findings_write_json(FILE *stream, const void *context, failure *why)
+{
+    (void)why;
+    const night_findings *all = context;
+    json_writer json = json_document(stream, VERDICT_FORMAT);
+    json_text(&json, "verdict", all->fault_count ? "fail" : "pass");
+    json_text(&json, "suite", all->tonight->plan.name);
+    json_text(&json, "night", all->tonight->name);
+    for (int e = 0; e < EARLIER_COUNT; e++)
+        json_text(&json, EARLIER_KEYS[e], all->earlier[e] ? member_text(all->earlier[e], "night") : NULL);
+    json_integer(&json, "faults", all->fault_count);
+    json_array(&json, "jobs");
+    for (int j = 0; j < all->tonight->plan.job_count; j++)
+        write_job(&json, &all->jobs[j]);
+    json_close(&json);
+    json_close(&json);
+    return MHDREF_OK;
+}

@@ -1,0 +1,53 @@
+/* The report: index.html, verdict.json and the figures. */
+#ifndef NIGHTLY_PAGE_H
+#define NIGHTLY_PAGE_H
+
+#include "nightly/findings.h"
+#include "oracle/plots.h"
+
+typedef struct {
+    const night_findings *all;
+    night *tonight;
+    results_folder folder;
+    listener host;
+    FILE *html;
+} page;
+
+status page_write(const night_findings *all, const char *out, failure *why);
+
+/* html.c */
+
+void html_text(FILE *html, const char *text);
+
+/* <tag>text</tag>. The tag may have attributes. */
+void html_element(FILE *html, const char *tag, const char *text);
+
+/* A cell with a number in printf's format, or an empty one for NaN. */
+void html_number(FILE *html, const char *format, double value);
+
+/* A row of headings, which ends with a null. */
+void html_begin_table(FILE *html, const char *const *headings);
+void html_end_table(FILE *html);
+
+/* A whole CSV table. */
+void html_table(FILE *html, const table *sheet);
+
+/* A figure that has been saved under this name, with links to its files. */
+void html_figure(page *out, const char *name, const char *caption);
+
+/* page_ladders.c */
+
+/* The table and figure of the series that ends with this job. */
+status page_series(page *out, const job_findings *last, failure *why);
+status page_ladder(page *out, const job_findings *own, failure *why);
+
+/* Time and memory against size, from all series. */
+status page_costs(page *out, failure *why);
+
+/* page_runs.c */
+status page_run(page *out, const job_findings *own, failure *why);
+
+/* page_sections.c */
+status page_sections(page *out, const job_findings *own, failure *why);
+
+#endif
