@@ -71,7 +71,10 @@ status preconditioner_plan(simulation *run, failure *why)
         bytes += current->bytes - fmin(flow->work_bytes, current->work_bytes);
     }
     run->first_flops = flow->flops + current->flops + run->space.local_size * form_flops(run, IN_ALL, IN_ALL);
-    run->predicted_bytes = system->other_bytes + bytes;
+    /* The first factorisation has freed its work space before the vectors are touched. A later one
+     * has not, and may or may not come. */
+    double vectors = (DIFFERENCES + FGMRES_STEPS) * sizeof(double) * (double)run->space.size;
+    run->predicted_bytes = system->other_bytes + bytes - fmin(vectors, flow->work_bytes) / 2;
     return MHDREF_OK;
 }
 

@@ -10,7 +10,7 @@
 /* The program and its libraries, with OpenBLAS's buffers. */
 #define PROGRAM_BYTES 12e6
 /* Vectors of the size of the solution that a run touches: about half of FGMRES's are. */
-enum { VECTORS = 24 + DIFFERENCES + 2 * FGMRES_STEPS * 3 / 4 };
+enum { VECTORS = 20 + DIFFERENCES + FGMRES_STEPS };
 
 static status place_nodes(simulation *run, failure *why)
 {

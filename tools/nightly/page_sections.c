@@ -46,12 +46,12 @@ static status draw_surface(drawing *view, failure *why)
     return save_map(view, &map, "", "The material surface that started at", why);
 }
 
-static status draw_slice(drawing *view, const char *field, const char *label, failure *why)
+static status draw_slice(drawing *view, const char *prefix, const char *label, failure *why)
 {
     enum { ARROW_STRIDE = 4 };
     double *component[3], *length;
     for (int c = 0; c < 3; c++)
-        TRY(table_numbers(&view->sheet, night_format(view->out->tonight, "%s%s", field, AXES[c]), &component[c], why));
+        TRY(table_numbers(&view->sheet, night_format(view->out->tonight, "%s%s", prefix, AXES[c]), &component[c], why));
     ALLOCATE(&view->sheet.memory, length, view->sheet.row_count, why);
     for (int r = 0; r < view->sheet.row_count; r++)
         length[r] = vec3_norm((vec3){{component[0][r], component[1][r], component[2][r]}});
@@ -61,7 +61,7 @@ static status draw_slice(drawing *view, const char *field, const char *label, fa
     map.arrow_x = component[section_axis(&view->cut, 0)];
     map.arrow_y = component[section_axis(&view->cut, 1)];
     map.arrow_stride = ARROW_STRIDE;
-    return save_map(view, &map, night_format(view->out->tonight, "-%s", field),
+    return save_map(view, &map, night_format(view->out->tonight, "-%s", prefix),
                     night_format(view->out->tonight, "%s, with arrows for the part within the plane", label), why);
 }
 
