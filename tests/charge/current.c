@@ -11,10 +11,18 @@ typedef struct {
     int cell;
 } cell_of_run;
 
-static vec3 current(const void *context, vec3 reference)
+/* Both are polynomials, so the differences are exact. */
+static vec3 current_times_det(const void *context, vec3 reference)
 {
     const cell_of_run *in = context;
-    return trial_probe(in->t, in->cell, reference).j;
+    point_values at = trial_probe(in->t, in->cell, reference);
+    return vec3_scale(at.j, mat3_det(at.map));
+}
+
+static vec3 det(const void *context, vec3 reference)
+{
+    const cell_of_run *in = context;
+    return (vec3){{mat3_det(trial_probe(in->t, in->cell, reference).map)}};
 }
 
 /* From the values of J alone, so that the Piola identity is not taken on trust. */
@@ -24,7 +32,10 @@ static double worst_divergence(const trial *t)
     for (int cell = 0; cell < t->task.grid.cell_count; cell++) {
         vec3 point = random_reference_point(STENCIL_REACH);
         point_values at = trial_probe(t, cell, point);
-        mat3 by_reference = differentiate(current, &(cell_of_run){t, cell}, point);
+        mat3 by_reference = differentiate(current_times_det, &(cell_of_run){t, cell}, point);
+        vec3 det_slope = differentiate(det, &(cell_of_run){t, cell}, point).row[0];
+        for (int c = 0; c < 3; c++)
+            by_reference.row[c] = vec3_scale(vec3_add_scaled(by_reference.row[c], -at.j.at[c], det_slope), 1 / mat3_det(at.map));
         mat3 back = mat3_scale(mat3_cofactor(at.map), 1 / mat3_det(at.map));
         worst = worst_of(worst, fabs(mat3_contract(by_reference, back)));
         worst = worst_of(worst, fabs(trial_probe(t, cell, random_reference_point(0)).div_j));

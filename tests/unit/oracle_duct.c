@@ -58,13 +58,13 @@ TEST_EACH(duct_fields_meet_the_walls, 0, 5)
 /* Gauss's rule in log(1 − x) and log(1 − y) resolves the boundary layers. */
 TEST_EACH(duct_velocity_adds_up_to_the_flow_rate_at_hartmann_1e5, 0, 2)
 {
-    enum { COUNT = 36 };
+    enum { COUNT = 56 };
     duct flow = {1e5, CONDUCTANCE[_i]};
     gsl_integration_glfixed_table *rule = gsl_integration_glfixed_table_alloc(COUNT);
     double sum = 0;
     for (int i = 0; i < COUNT * COUNT; i++) {
         double s, t, ds, dt;
-        gsl_integration_glfixed_point(log(1e-5), 0, (size_t)(i / COUNT), &s, &ds, rule);
+        gsl_integration_glfixed_point(log(1e-6), 0, (size_t)(i / COUNT), &s, &ds, rule);
         gsl_integration_glfixed_point(log(1e-7), 0, (size_t)(i % COUNT), &t, &dt, rule);
         sum += 4 * exp(s + t) * ds * dt * duct_at(flow, 1 - exp(s), 1 - exp(t)).u.at[2];
     }
