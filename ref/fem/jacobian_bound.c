@@ -7,7 +7,7 @@
 
 /* The enclosure is tightened to this share of the least value, within these limits on the work. */
 #define GAP 1e-3
-enum { MAX_BISECTIONS = 30, MAX_PIECES_OF_A_CELL = 4000 };
+enum { MAX_BISECTIONS = 30, MAX_PIECES_OF_A_CELL = 1 << 14 };
 enum { MAX_DEGREE = 12, MAX_TERMS = 455, MAX_SLOPE_TERMS = 35, MAX_CROSS_TERMS = 165 };
 
 /* A polynomial is kept as its coefficients of the monomials λᵅ in the barycentric coordinates, so a
@@ -202,11 +202,12 @@ static void halve(const jacobian_bounder *own, piece *part, int keep, int drop)
     }
 }
 
+/* `pieces` is what is left of the work allowed. Each half may use half of it. */
 static double bisect(const jacobian_bounder *own, const piece *part, int depth, int *pieces,
                      jacobian_range *range)
 {
     double lower = least_ratio(own, part->moved, part->reference, 1, range);
-    if (is_tight(lower, range) || depth == MAX_BISECTIONS || ++*pieces > MAX_PIECES_OF_A_CELL)
+    if (is_tight(lower, range) || depth == MAX_BISECTIONS || --*pieces < 2)
         return lower;
     int ends[2] = {0, 1};
     longest_edge(part, ends);
@@ -214,7 +215,10 @@ static double bisect(const jacobian_bounder *own, const piece *part, int depth, 
     for (int side = 0; side < 2; side++) {
         piece half = *part;
         halve(own, &half, ends[side], ends[1 - side]);
+        int held_back = side ? 0 : *pieces / 2;
+        *pieces -= held_back;
         lower = fmin(lower, bisect(own, &half, depth + 1, pieces, range));
+        *pieces += held_back;
     }
     return lower;
 }
@@ -226,7 +230,7 @@ static double tighten(const jacobian_bounder *own, jacobian_range *range)
         whole.moved[t] = own->moved[t][0] / own->multinomial[t];
         whole.reference[t] = own->reference[t][0] / own->multinomial[t];
     }
-    int pieces = 0;
+    int pieces = MAX_PIECES_OF_A_CELL;
     return bisect(own, &whole, 0, &pieces, range);
 }
 

@@ -113,7 +113,7 @@ static status split_classes(const binder *work, int g, binding *bound, class_his
             override(class, &work->own[g]);
             class->name = class->name ? pool_format(memory, "%s + %s", text_show(class->name).text,
                                                     group->name)
-                                      : group->name;
+  : pool_format(memory, "%s", group->name);
             REQUIRE_MEMORY(class->name, why);
             (*history)[old].group = g + 1;
             (*history)[old].child = bound->count++;

@@ -160,7 +160,7 @@ static void blank_times_signs(char *text)
     for (char *at = text; *at; at++) {
         size_t length = text_lower(*at) == 'x' ? 1 : !strncmp(at, "×", 2) ? 2 : 0;
         if (length && at > text && (is_digit(at[-1]) || at[-1] == ' ') &&
-            is_digit(at[length + strspn(at + length, " ")]) && is_digit(*text))
+            is_digit(at[length + strspn(at + length, " ")]) && is_digit(text[strspn(text, "[({\"' ")]))
             memset(at, ' ', length);
     }
 }

@@ -123,7 +123,7 @@ static double judge_residual(simulation *run, bool drop_what_holds)
         if (drop_what_holds && relative <= system->tolerance / 2)
             memset(system->residual + start[s], 0,
                    (size_t)(start[s + 1] - start[s]) * sizeof(double));
-        worst = worst_of(worst, relative);
+        worst = worst_of(worst, isfinite(system->state.equation_size[s]) ? relative : NAN);
     }
     return worst;
 }

@@ -56,20 +56,29 @@ TEST_EACH(duct_fields_meet_the_walls, 0, 5)
 }
 
 /* Gauss's rule in log(1 − x) and log(1 − y) resolves the boundary layers. */
-TEST_EACH(duct_velocity_adds_up_to_the_flow_rate_at_hartmann_1e5, 0, 2)
+static void assert_velocity_adds_up(duct flow, int count)
 {
-    enum { COUNT = 56 };
-    duct flow = {1e5, CONDUCTANCE[_i]};
-    gsl_integration_glfixed_table *rule = gsl_integration_glfixed_table_alloc(COUNT);
+    gsl_integration_glfixed_table *rule = gsl_integration_glfixed_table_alloc(count);
     double sum = 0;
-    for (int i = 0; i < COUNT * COUNT; i++) {
+    for (int i = 0; i < count * count; i++) {
         double s, t, ds, dt;
-        gsl_integration_glfixed_point(log(1e-6), 0, (size_t)(i / COUNT), &s, &ds, rule);
-        gsl_integration_glfixed_point(log(1e-7), 0, (size_t)(i % COUNT), &t, &dt, rule);
+        gsl_integration_glfixed_point(log(3e-4 / sqrt(flow.hartmann)), 0, (size_t)(i / count), &s, &ds, rule);
+        gsl_integration_glfixed_point(log(1e-2 / flow.hartmann), 0, (size_t)(i % count), &t, &dt, rule);
         sum += 4 * exp(s + t) * ds * dt * duct_at(flow, 1 - exp(s), 1 - exp(t)).u.at[2];
     }
     gsl_integration_glfixed_table_free(rule);
     assert_close(sum / duct_flow_rate(flow), 1, 1e-4);
+}
+
+TEST_EACH(duct_velocity_adds_up_to_the_flow_rate, 0, 2)
+{
+    assert_velocity_adds_up((duct){300, CONDUCTANCE[_i]}, 30);
+    ck_assert(isfinite(duct_at((duct){1e5, CONDUCTANCE[_i]}, 0.999, 0.99999).u.at[2]));
+}
+
+LONG_TEST_EACH(duct_velocity_adds_up_to_the_flow_rate_at_hartmann_1e5, 0, 2)
+{
+    assert_velocity_adds_up((duct){1e5, CONDUCTANCE[_i]}, 56);
 }
 
 TEST(duct_refuses_numbers_out_of_range)

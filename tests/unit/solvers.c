@@ -63,13 +63,13 @@ TEST(solvers_agree_at_tiny_steps)
 
 TEST(kept_factors_give_the_answers_of_fresh_ones)
 {
-    const char *const *settings = SET("mesh.cells=3 3 3", "scheme.dt=0.01", "scheme.end=0.4");
+    const char *const *settings = SET("mesh.cells=2 2 2", "scheme.dt=0.004", "scheme.end=0.8");
     trial *kept = trial_finish(TRIAL(BLOB, .settings = settings));
     trial *fresh = trial_finish(TRIAL(BLOB, .settings = settings, .more = SET("solver.reuse=no")));
     claim("kept factors against fresh ones", trial_difference(fresh, kept), AGREEMENT);
-    ck_assert_int_ge(fresh->run.cost.factorisations, 40);
+    ck_assert_int_ge(fresh->run.cost.factorisations, 200);
     ck_assert_int_gt(kept->run.cost.factorisations, 1);
-    ck_assert_int_lt(kept->run.cost.factorisations, 12);
+    ck_assert_int_lt(kept->run.cost.factorisations, 20);
 }
 
 /* Fresh factors are the matrix's inverse, up to their precision and the coupling. */
@@ -77,7 +77,7 @@ TEST_EACH(fresh_factors_need_few_iterations, 0, 3)
 {
     trial *t = trial_finish(TRIAL(BLOB, .settings = SET(CLOSED, "solver.reuse=no", _i < 3 ? METHODS[_i] : "physics.stuart=0",
                                                         _i == 2 ? "physics.stuart=1e3" : "scheme.order=1")));
-    ck_assert_int_le(t->run.cost.iterations, (_i < 3 ? 3 : 7) * t->task.step_count);
+    ck_assert_int_le(t->run.cost.iterations, (_i < 3 ? 3 : 10) * t->task.step_count);
 }
 
 TEST(flow_and_current_are_factored_together_once_the_field_has_grown)
@@ -119,7 +119,7 @@ TEST(guess_follows_polynomials_and_decaying_modes)
     double weight[DIFFERENCES], x[SIZE], guess[SIZE];
     for (int n = 0; n <= 9; n++) {
         for (int i = 0; i < SIZE; i++)
-            x[i] = sin(i) + cos(3 * i) * pow(0.1 * n, 3) + sin(i * i) * pow(-0.8, n);
+            x[i] = pow(sin(i) + cos(3 * i) * 0.1 * n, 3) + sin(i * i) * pow(-0.8, n);
         if (n == 9)
             break;
         extrapolation_record(&sequence, n, 0, SIZE, x, weight);

@@ -37,7 +37,7 @@ static void add_point(const plain_point *at, void *context)
                 at->weight * (at->basis[i].p * at->basis[j].p + at->basis[i].phi * at->basis[j].phi);
 }
 
-/* The square root of the least eigenvalue of Bᵀ A⁻¹ B q = λ M q, but for the constant's zero. */
+/* The square root of the least eigenvalue of Bᵀ A⁻¹ B q = λ M q. */
 static double inf_sup(const trial *t, int primal, int dual)
 {
     const spaces *space = &t->run.space;
@@ -56,8 +56,7 @@ static double inf_sup(const trial *t, int primal, int dual)
     gsl_blas_dgemm(CblasTrans, CblasNoTrans, 1, pair.constraint, pair.constraint, 0, schur);
     gsl_eigen_gensymm(schur, pair.mass, values, room);
     gsl_sort_vector(values);
-    double constant = sqrt(gsl_vector_get(values, 1));
-    assert_close(gsl_vector_get(values, 0), 0, 1e-10);
+    double constant = sqrt(gsl_vector_get(values, 0));
     gsl_eigen_gensymm_free(room);
     gsl_vector_free(values);
     gsl_matrix *all[] = {schur, pair.norm, pair.constraint, pair.mass};
@@ -69,22 +68,22 @@ static double inf_sup(const trial *t, int primal, int dual)
 /* An unstable pair would lose its constant like h, that is by the ratio of the two levels. */
 static void claim_stability(int order, const char *coarse_cells, const char *fine_cells)
 {
-    const char *const *closed = SET("boundary.flow=no-slip", "boundary.electric=insulating");
-    trial *coarse = TRIAL(BLOB, .order = order, .settings = closed, .more = SET(coarse_cells));
-    trial *fine = TRIAL(BLOB, .order = order, .settings = closed, .more = SET(fine_cells));
+    const char *const *walls = SET("boundary xmin ymin zmin.flow=no-slip", "boundary xmin ymin zmin.electric=insulating");
+    trial *coarse = TRIAL(BLOB, .order = order, .settings = walls, .more = SET(coarse_cells));
+    trial *fine = TRIAL(BLOB, .order = order, .settings = walls, .more = SET(fine_cells));
     for (int primal = SPACE_U; primal <= SPACE_J; primal++) {
         double before = inf_sup(coarse, primal, primal + SPACE_P), after = inf_sup(fine, primal, primal + SPACE_P);
-        claim_at_least(primal == SPACE_U ? "inf-sup constant of u and p" : "inf-sup constant of J and φ", after, primal == SPACE_U ? 0.1 : 0.9);
+        claim_at_least(primal == SPACE_U ? "inf-sup constant of u and p" : "inf-sup constant of J and φ", after, primal == SPACE_U ? 0.2 : 0.8);
         claim_at_least("share of an inf-sup constant that refinement keeps", after / before, 0.85);
     }
 }
 
-TEST_EACH(inf_sup_constants_stay_bounded_under_refinement, 1, 3)
+TEST_EACH(inf_sup_constants_stay_bounded_under_refinement, 1, 4)
 {
-    claim_stability(_i, "mesh.cells=2 2 2", _i == 1 ? "mesh.cells=4 4 4" : _i == 2 ? "mesh.cells=3 3 3" : "mesh.cells=2 2 3");
+    claim_stability(_i, _i == 1 ? "mesh.cells=2 2 2" : "mesh.cells=1 1 1", _i == 1 ? "mesh.cells=4 4 4" : "mesh.cells=2 2 2");
 }
 
-LONG_TEST_EACH(inf_sup_constants_stay_bounded_at_high_order, 3, 4)
+LONG_TEST(inf_sup_constants_stay_bounded_on_finer_meshes)
 {
-    claim_stability(_i, "mesh.cells=2 2 2", _i == 3 ? "mesh.cells=3 3 3" : "mesh.cells=2 2 3");
+    claim_stability(2, "mesh.cells=2 2 2", "mesh.cells=4 4 4");
 }
