@@ -34,10 +34,11 @@ static void keep_warning(void *context, const char *message)
     snprintf(own->warnings + used, sizeof own->warnings - used, "%s\n", message);
 }
 
-static status set_up(mhdref_run *own, const char *path, const char *text, const char *const *settings,
-                     int count, failure *why)
+static status set_up(mhdref_run *own, const char *path, const char *text,
+                     const char *const *settings, int count, failure *why)
 {
-    simulation_options options = {.host = {keep_warning, own}, .memory_limit = machine_memory_limit("").bytes};
+    simulation_options options = {.host = {keep_warning, own},
+                                  .memory_limit = machine_memory_limit("").bytes};
     own->task.memory_limit = options.memory_limit;
     TRY(text ? problem_parse(&own->task, "the case", text, settings, count, why)
              : problem_read(&own->task, path, settings, count, why));
@@ -47,8 +48,8 @@ static status set_up(mhdref_run *own, const char *path, const char *text, const 
     return locator_create(&own->moved, &own->memory, &own->run.space, own->run.position, why);
 }
 
-static status open_run(mhdref_run **run, const char *path, const char *text, const char *const *settings,
-                       int count, failure *why)
+static status open_run(mhdref_run **run, const char *path, const char *text,
+                       const char *const *settings, int count, failure *why)
 {
     if (run)
         *run = NULL;
@@ -96,8 +97,10 @@ mhdref_status mhdref_step(mhdref_run *run, mhdref_error *error)
         return FAIL(why, MHDREF_BAD_INPUT, "the case ends at step %d", run->task.step_count);
     TRY(simulation_step(&run->run, why));
     if (!ledger_holds(row))
-        return FAIL(why, MHDREF_CHECK_FAILED, "an invariant is broken: energy_residual is %s and charge_residual %s",
-                    number_rounded(row->energy_residual, 2).text, number_rounded(row->charge_residual, 2).text);
+        return FAIL(why, MHDREF_CHECK_FAILED,
+                    "an invariant is broken: energy_residual is %s and charge_residual %s",
+                    number_rounded(row->energy_residual, 2).text,
+                    number_rounded(row->charge_residual, 2).text);
     return MHDREF_OK;
 }
 
@@ -137,18 +140,20 @@ double mhdref_ledger(const mhdref_run *run, const char *column)
                     : clock[1 + index_of(column, (const char *const[]){"step", "time"}, 2)];
 }
 
-mhdref_status mhdref_wall_flux(const mhdref_run *run, const char *wall, double *flow, double *current,
-                               mhdref_error *error)
+mhdref_status mhdref_wall_flux(const mhdref_run *run, const char *wall, double *flow,
+                               double *current, mhdref_error *error)
 {
     for (int w = 0; w < run->task.grid.wall_count; w++)
         if (!strcmp(wall, run->task.grid.wall[w].name)) {
             ledger_wall_flux(&run->run, w, flow, current);
             return MHDREF_OK;
         }
-    return FAIL(OR_IGNORED(error), MHDREF_BAD_INPUT, "the mesh has no wall \"%s\"", text_show(wall).text);
+    return FAIL(OR_IGNORED(error), MHDREF_BAD_INPUT, "the mesh has no wall \"%s\"",
+                text_show(wall).text);
 }
 
-mhdref_status mhdref_exact_error(const mhdref_run *run, const char *norm, double *value, mhdref_error *error)
+mhdref_status mhdref_exact_error(const mhdref_run *run, const char *norm, double *value,
+                                 mhdref_error *error)
 {
     failure *why = OR_IGNORED(error);
     int which = index_of(norm, ERROR_NAMES, ERROR_COUNT);
@@ -169,10 +174,15 @@ static status evaluate(const mhdref_run *own, const locator *finder, const doubl
     location found;
     point_values at;
     if (!locator_find(finder, point, 0, &found, 1))
-        return FAIL(why, MHDREF_BAD_INPUT, "the point %s lies outside the mesh", point_text(point).text);
+        return FAIL(why, MHDREF_BAD_INPUT, "the point %s lies outside the mesh",
+                    point_text(point).text);
     TRY(simulation_probe(&own->run, found.cell, found.reference, &at, why));
-    *values = (mhdref_point){.p = at.p, .phi = at.phi, .rho = at.density, .sigma = at.conductivity,
-                             .nu = at.viscosity, .jacobian = at.jacobian};
+    *values = (mhdref_point){.p = at.p,
+                             .phi = at.phi,
+                             .rho = at.density,
+                             .sigma = at.conductivity,
+                             .nu = at.viscosity,
+                             .jacobian = at.jacobian};
     memcpy(values->x0, &at.start, sizeof values->x0);
     memcpy(values->x, &at.position, sizeof values->x);
     memcpy(values->u, &at.u, sizeof values->u);
@@ -181,12 +191,14 @@ static status evaluate(const mhdref_run *own, const locator *finder, const doubl
     return MHDREF_OK;
 }
 
-mhdref_status mhdref_evaluate(mhdref_run *run, const double x0[3], mhdref_point *values, mhdref_error *error)
+mhdref_status mhdref_evaluate(mhdref_run *run, const double x0[3], mhdref_point *values,
+                              mhdref_error *error)
 {
     return evaluate(run, run->initial, x0, values, OR_IGNORED(error));
 }
 
-mhdref_status mhdref_evaluate_at(mhdref_run *run, const double x[3], mhdref_point *values, mhdref_error *error)
+mhdref_status mhdref_evaluate_at(mhdref_run *run, const double x[3], mhdref_point *values,
+                                 mhdref_error *error)
 {
     if (run->located_step != run->run.step)
         locator_move(run->moved, run->run.position);
@@ -214,7 +226,8 @@ static status assemble(mhdref_run *own, const char *name, sparse_matrix *matrix,
     return simulation_block(&own->run, block, &own->block_memory, matrix, why);
 }
 
-mhdref_status mhdref_block(mhdref_run *run, const char *name, mhdref_matrix *matrix, mhdref_error *error)
+mhdref_status mhdref_block(mhdref_run *run, const char *name, mhdref_matrix *matrix,
+                           mhdref_error *error)
 {
     sparse_matrix block;
     TRY(assemble(run, name, &block, OR_IGNORED(error)));
@@ -222,7 +235,8 @@ mhdref_status mhdref_block(mhdref_run *run, const char *name, mhdref_matrix *mat
     return MHDREF_OK;
 }
 
-mhdref_status mhdref_write_block(mhdref_run *run, const char *name, const char *path, mhdref_error *error)
+mhdref_status mhdref_write_block(mhdref_run *run, const char *name, const char *path,
+                                 mhdref_error *error)
 {
     failure *why = OR_IGNORED(error);
     sparse_matrix block;

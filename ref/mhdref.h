@@ -4,9 +4,8 @@
  *     mhdref_error error;
  *     if (mhdref_open(&run, "case.ini", NULL, 0, &error) != MHDREF_OK)
  *         return puts(error.message);
- *     while (mhdref_step_index(run) < mhdref_step_count(run) && mhdref_step(run, &error) == MHDREF_OK)
- *         printf("%g %g\n", mhdref_time(run), mhdref_ledger(run, "energy"));
- *     mhdref_close(run);
+ *     while (mhdref_step_index(run) < mhdref_step_count(run) && mhdref_step(run, &error) ==
+ * MHDREF_OK) printf("%g %g\n", mhdref_time(run), mhdref_ledger(run, "energy")); mhdref_close(run);
  *
  * The library neither prints nor exits, and has no global state. A run belongs to one thread at a
  * time. Every `error` may be null. */

@@ -70,7 +70,8 @@ void batch_gather(batch *cells, int first, int which, const double *coefficients
         const int *index = spaces_cell_index(space, batch_cell(space, first, lane));
         const signed char *sign = spaces_cell_sign(space, batch_cell(space, first, lane));
         for (int s = 0; s < SPACE_COUNT; s++)
-            for (int i = space->local_start[s]; which >> s & 1 && i < space->local_start[s + 1]; i++)
+            for (int i = space->local_start[s]; which >> s & 1 && i < space->local_start[s + 1];
+                 i++)
                 local[i][lane] = sign[i] * coefficients[index[i]];
     }
 }
@@ -90,7 +91,8 @@ static void take_current_to_nodes(batch *cells)
     memset(cells->nodal_j, 0, (size_t)bdm->size * sizeof(lanes));
     for (int i = 0; i < bdm->size; i++)
         for (int c = 0; c < 3; c++)
-            cells->nodal_j[bdm->functional[i].node].at[c] += bdm->functional[i].dual.at[c] * coefficient[i];
+            cells->nodal_j[bdm->functional[i].node].at[c] +=
+                bdm->functional[i].dual.at[c] * coefficient[i];
 }
 
 void batch_evaluate(batch *cells, int which)
@@ -98,12 +100,14 @@ void batch_evaluate(batch *cells, int which)
     const basis_table *table = cells->at_points;
     const int *start = cells->space->local_start;
     bool derivatives = !(which & NO_DERIVATIVES);
-    basis_table of_u = basis_table_corner(table[TABLE_U], (derivatives ? 4 : 1) * cells->rule.count, table[TABLE_U].columns);
+    basis_table of_u = basis_table_corner(table[TABLE_U], (derivatives ? 4 : 1) * cells->rule.count,
+                                          table[TABLE_U].columns);
     evaluate(&of_u, which & IN_U, 3, cells->local, cells->u);
     if (which & IN_J)
         take_current_to_nodes(cells);
     evaluate(&table[TABLE_J], which & IN_J, 3, cells->nodal_j, cells->j);
-    evaluate(&table[TABLE_DIV_J], which & IN_J && derivatives, 1, cells->local + start[SPACE_J], cells->div_j);
+    evaluate(&table[TABLE_DIV_J], which & IN_J && derivatives, 1, cells->local + start[SPACE_J],
+             cells->div_j);
     evaluate(&table[TABLE_P], which & IN_P, 1, cells->local + start[SPACE_P], cells->p);
     evaluate(&table[TABLE_PHI], which & IN_PHI, 1, cells->local + start[SPACE_PHI], cells->phi);
 }
@@ -125,7 +129,8 @@ void batch_integrate(batch *cells, int which)
     const basis_table *table = cells->from_points;
     const int *start = cells->space->local_start;
     bool derivatives = !(which & NO_DERIVATIVES);
-    basis_table of_u = basis_table_corner(table[TABLE_U], table[TABLE_U].rows, (derivatives ? 4 : 1) * cells->rule.count);
+    basis_table of_u = basis_table_corner(table[TABLE_U], table[TABLE_U].rows,
+                                          (derivatives ? 4 : 1) * cells->rule.count);
     if (which & IN_U)
         basis_table_apply(&of_u, 3, (lanes *)cells->u, cells->local);
     if (which & IN_J)
@@ -144,7 +149,8 @@ void batch_scatter(const batch *cells, int first, int which, double *coefficient
         const int *index = spaces_cell_index(space, first + lane);
         const signed char *sign = spaces_cell_sign(space, first + lane);
         for (int s = 0; s < SPACE_COUNT; s++)
-            for (int i = space->local_start[s]; which >> s & 1 && i < space->local_start[s + 1]; i++)
+            for (int i = space->local_start[s]; which >> s & 1 && i < space->local_start[s + 1];
+                 i++)
                 coefficients[index[i]] += sign[i] * local[i][lane];
     }
 }
@@ -181,8 +187,9 @@ void batch_load_map(batch *cells, int first, const vec3 *nodes)
 double batch_products(const batch *cells, int which)
 {
     double derivatives = !(which & NO_DERIVATIVES);
-    const double share[TABLE_COUNT] = {which & IN_U ? 3 * (1 + 3 * derivatives) : 0, which & IN_J ? 3 : 0,
-                                       !!(which & IN_P), !!(which & IN_PHI), which & IN_J ? derivatives : 0};
+    const double share[TABLE_COUNT] = {which & IN_U ? 3 * (1 + 3 * derivatives) : 0,
+                                       which & IN_J ? 3 : 0, !!(which & IN_P), !!(which & IN_PHI),
+                                       which & IN_J ? derivatives : 0};
     double count = 0;
     for (int t = 0; t < TABLE_COUNT; t++)
         count += share[t] * cells->rule.count * cells->at_points[t].columns;

@@ -16,7 +16,8 @@ typedef struct {
     int cell;     /* where `lower` was found */
 } jacobian_range;
 
-status jacobian_bounder_create(jacobian_bounder **bounder, pool *memory, const spaces *space, failure *why);
+status jacobian_bounder_create(jacobian_bounder **bounder, pool *memory, const spaces *space,
+                               failure *why);
 
 /* Encloses the least det F / det F₀ over the mesh, for nodes that moved from `start` to
  * `position`. With a null `start`, F₀ is the straight cell with the same vertices, which tells

@@ -25,9 +25,9 @@ static double measure_straight(const vec3 corner[4], mesh_quality *quality)
         areas += vec3_norm(normal[v]);
         for (int w = 0; w < v; w++) {
             double length = vec3_norm(vec3_sub(corner[v], corner[w]));
-            double angle = 180 / M_PI *
-                           atan2(vec3_norm(vec3_cross(normal[v], normal[w])),
-                                 -vec3_dot(normal[v], normal[w]));
+            double angle =
+                180 / M_PI *
+                atan2(vec3_norm(vec3_cross(normal[v], normal[w])), -vec3_dot(normal[v], normal[w]));
             quality->shortest_edge = fmin(quality->shortest_edge, length);
             quality->longest_edge = fmax(quality->longest_edge, length);
             quality->least_angle = fmin(quality->least_angle, angle);
@@ -58,8 +58,8 @@ static void measure_curved(int degree, const vec3 *node, const quadrature *rule,
     for (int q = 0; q < rule->count + lattice_size(degree); q++) {
         bool in_rule = q < rule->count;
         mat3 map;
-        lagrange_interpolate(degree, node,
-                             in_rule ? rule->point[q] : lattice_point(degree, q - rule->count), &map);
+        lagrange_interpolate(
+            degree, node, in_rule ? rule->point[q] : lattice_point(degree, q - rule->count), &map);
         double det = mat3_det(map);
         quality->volume += in_rule ? rule->weight[q] * det : 0;
         least = fmin(least, det);

@@ -74,10 +74,10 @@ status spaces_create(spaces *space, pool *memory, const mesh *grid, int order, f
     TRY(mesh_number_nodes(memory, grid, order + 1, &u_node, &space->node_count, why));
     TRY(mesh_number_nodes(memory, grid, order, &p_node, &p_count, why));
     int face_size = space->bdm.face_size;
-    const int size[SPACE_COUNT] = {
-        3 * space->node_count,
-        grid->face_count * face_size + grid->cell_count * (space->bdm.size - 4 * face_size), p_count,
-        grid->cell_count * local[SPACE_PHI]};
+    const int size[SPACE_COUNT] = {3 * space->node_count,
+                                   grid->face_count * face_size +
+                                       grid->cell_count * (space->bdm.size - 4 * face_size),
+                                   p_count, grid->cell_count * local[SPACE_PHI]};
     for (int s = 0; s < SPACE_COUNT; s++)
         space->size = space->start[s + 1] = space->start[s] + size[s];
 

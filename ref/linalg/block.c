@@ -50,7 +50,8 @@ static void *take_room(factors *lu, workspace *work, size_t bytes)
 {
     bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     if (bytes > work->store_left) {
-        work->store_left = bytes + (size_t)((lu->bytes - lu->work_bytes) * (work->store ? 0.1 : 1.05));
+        work->store_left =
+            bytes + (size_t)((lu->bytes - lu->work_bytes) * (work->store ? 0.1 : 1.05));
         work->store = pool_allocate(&lu->numbers, work->store_left, 1);
         if (!work->store)
             return NULL;

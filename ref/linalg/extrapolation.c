@@ -19,8 +19,8 @@ static double *difference(const extrapolation *sequence, int order)
 }
 
 /* What Newton's series missed is small, so fitting that loses no digits to the normal equations. */
-static void fit_weights(const extrapolation *sequence, int terms, int first, int end, const double *x,
-                        double weight[DIFFERENCES])
+static void fit_weights(const extrapolation *sequence, int terms, int first, int end,
+                        const double *x, double weight[DIFFERENCES])
 {
     double gram[DIFFERENCES][DIFFERENCES] = {{0}}, change[DIFFERENCES] = {0};
     int stride = 1 + (end - first) / SAMPLES, size = DIFFERENCES, sides = 1, info;
@@ -67,5 +67,6 @@ void extrapolation_guess(const extrapolation *sequence, int first, int end,
 {
     memset(x + first, 0, (size_t)(end - first) * sizeof *x);
     for (int order = DIFFERENCES - 1; order >= 0; order--)
-        cblas_daxpy(end - first, weight[order], difference(sequence, order) + first, 1, x + first, 1);
+        cblas_daxpy(end - first, weight[order], difference(sequence, order) + first, 1, x + first,
+                    1);
 }

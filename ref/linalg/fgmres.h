@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     int steps;
     double first_residual, residual; /* in the weighted norm */
-    double functional; /* what `multiply` would return for the solution */
+    double functional;               /* what `multiply` would return for the solution */
 } fgmres_result;
 
 /* The caller sets the first four members. */

@@ -14,7 +14,8 @@ void dgbtrs_(const char *transpose, const int *n, const int *below, const int *a
              const int *sides, const double *band, const int *ldab, const int *pivot, double *b,
              const int *ldb, int *info, size_t);
 void dpotrf_(const char *triangle, const int *n, double *a, const int *lda, int *info, size_t);
-void dposv_(const char *triangle, const int *n, const int *sides, double *a, const int *lda, double *b, const int *ldb, int *info, size_t);
+void dposv_(const char *triangle, const int *n, const int *sides, double *a, const int *lda,
+            double *b, const int *ldb, int *info, size_t);
 void dpstrf_(const char *triangle, const int *n, double *a, const int *lda, int *pivot, int *rank,
              const double *threshold, double *work, int *info, size_t);
 

@@ -53,7 +53,8 @@ static inline int surface_count(const mesh *grid)
 
 static inline const mesh_group *surface_group(const mesh *grid, int surface)
 {
-    return surface < grid->wall_count ? &grid->wall[surface] : &grid->inner[surface - grid->wall_count];
+    return surface < grid->wall_count ? &grid->wall[surface]
+                                      : &grid->inner[surface - grid->wall_count];
 }
 
 /* The corners of each face of a cell, anticlockwise as seen from outside. */

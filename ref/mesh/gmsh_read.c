@@ -33,7 +33,8 @@ static status read_format(gmsh_content *file)
     double version = scan_real(in, "the format's version");
     file->version = version == 4.1 ? 4 : version >= 2 && version < 3 ? 2 : 0;
     if (!file->version)
-        return scan_fail(in, "the file has format %s, but only 2.2 and 4.1 are read: " HOW_TO_CONVERT,
+        return scan_fail(in,
+                         "the file has format %s, but only 2.2 and 4.1 are read: " HOW_TO_CONVERT,
                          version == 4 ? "4.0" : text_show(in->word).text);
     int binary = scan_int(in, "0 for ASCII or 1 for binary");
     int data_size = scan_int(in, "the size of the data");
@@ -47,12 +48,9 @@ typedef struct {
 } section;
 
 static const section SECTIONS[] = {
-    {"$MeshFormat", 0, read_format},
-    {"$PhysicalNames", 0, gmsh_read_names},
-    {"$Entities", 4, gmsh_read_entities},
-    {"$PartitionedEntities", 4, gmsh_read_partitions},
-    {"$Nodes", 0, gmsh_read_nodes},
-    {"$ParametricNodes", 2, gmsh_read_parametric_nodes},
+    {"$MeshFormat", 0, read_format},      {"$PhysicalNames", 0, gmsh_read_names},
+    {"$Entities", 4, gmsh_read_entities}, {"$PartitionedEntities", 4, gmsh_read_partitions},
+    {"$Nodes", 0, gmsh_read_nodes},       {"$ParametricNodes", 2, gmsh_read_parametric_nodes},
     {"$Elements", 0, gmsh_read_elements},
 };
 
@@ -94,11 +92,11 @@ static status read_sections(gmsh_content *file)
         if (file->version && scan_peek(in) != '$')
             scan_skip_line(in);
         else if (*scan_word(in) != '$')
-            return scan_fail(in,
-                             "this is no Gmsh mesh, which starts with $MeshFormat; "
-                             "`gmsh -3 shape.geo` makes one from a geometry");
+            return scan_fail(in, "this is no Gmsh mesh, which starts with $MeshFormat; "
+                                 "`gmsh -3 shape.geo` makes one from a geometry");
         else if (!strcmp(in->word, "$NOD"))
-            return scan_fail(in, "the file has format 1, but only 2.2 and 4.1 are read: " HOW_TO_CONVERT);
+            return scan_fail(
+                in, "the file has format 1, but only 2.2 and 4.1 are read: " HOW_TO_CONVERT);
         else if (strncmp(in->word, "$End", 4) != 0)
             TRY(read_section(file, &sections_read));
     }
@@ -162,12 +160,13 @@ status mesh_read_gmsh(mesh *grid, const char *path, failure *why)
                    : FAIL(why, MHDREF_BAD_INPUT, "%s: cannot be opened: %s", path, strerror(errno));
     char buffer[BUFFER_SIZE];
     gmsh_content file = {
-        .in = {.path = path, .buffer = buffer, .buffer_size = sizeof buffer, .line = 1, .why = why}};
+        .in = {
+            .path = path, .buffer = buffer, .buffer_size = sizeof buffer, .line = 1, .why = why}};
     scan_memory(&file.in, buffer, fread(buffer, 1, sizeof buffer, stream));
     file.in.stream = stream;
-    status result = ferror(stream)
-                        ? FAIL(why, MHDREF_BAD_INPUT, "%s: cannot be read: %s", path, strerror(errno))
-                        : read_mesh(&file, grid, why);
+    status result = ferror(stream) ? FAIL(why, MHDREF_BAD_INPUT, "%s: cannot be read: %s", path,
+                                          strerror(errno))
+                                   : read_mesh(&file, grid, why);
     fclose(stream);
     return result;
 }

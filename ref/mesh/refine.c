@@ -1,6 +1,6 @@
-/* Each cell is cut at the midpoints of its edges, in its reference coordinates: four children at its
- * corners, and four around a diagonal of the octahedron that is left. A polynomial map restricted
- * to a child has the same degree, so the domain does not change. */
+/* Each cell is cut at the midpoints of its edges, in its reference coordinates: four children at
+ * its corners, and four around a diagonal of the octahedron that is left. A polynomial map
+ * restricted to a child has the same degree, so the domain does not change. */
 #include "mesh/faces.h"
 #include "mesh/shared_nodes.h"
 
@@ -47,7 +47,8 @@ static const int *corners_for_shortest_diagonal(const mesh *grid, int cell)
     return corners[best];
 }
 
-static void split_cell(const mesh *coarse, int cell, const int *number, int (*vertex)[4], vec3 *node)
+static void split_cell(const mesh *coarse, int cell, const int *number, int (*vertex)[4],
+                       vec3 *node)
 {
     const int *corner = corners_for_shortest_diagonal(coarse, cell);
     for (int child = 0; child < CHILDREN; child++) {
@@ -91,8 +92,10 @@ static status split_surfaces(pool *scratch, const mesh *coarse, const int *numbe
         for (int t = 0; t < surface[s].count; t++) {
             const mesh_face *face = coarse->face + group->member[t / 4];
             for (int v = 0; v < 3; v++) {
-                lattice_node node = node_between(OUTWARD_CORNERS[face->side[0]], FACE_CHILD[t % 4][v]);
-                surface[s].triangle[t][v] = number[HALF_NODES * face->cell[0] + lattice_index(node)];
+                lattice_node node =
+                    node_between(OUTWARD_CORNERS[face->side[0]], FACE_CHILD[t % 4][v]);
+                surface[s].triangle[t][v] =
+                    number[HALF_NODES * face->cell[0] + lattice_index(node)];
             }
         }
     }

@@ -7,13 +7,26 @@
 #include <string.h>
 
 enum {
-    STEP, TIME, KINETIC, ENERGY, VISCOUS, OHMIC, NUMERICAL, POWER, SUPPLIED, MASS, VOLUME, DIV_J,
-    CHARGE_RESIDUAL, COLUMNS
+    STEP,
+    TIME,
+    KINETIC,
+    ENERGY,
+    VISCOUS,
+    OHMIC,
+    NUMERICAL,
+    POWER,
+    SUPPLIED,
+    MASS,
+    VOLUME,
+    DIV_J,
+    CHARGE_RESIDUAL,
+    COLUMNS
 };
 
 const char *const AUDIT_NAMES[AUDIT_COUNT] = {"energy_identity", "dissipation", "mass", "div_j"};
-const char *const HISTORY_COLUMNS[] = {"step",     "time", "kinetic", "energy", "viscous",         "ohmic", "numerical", "power",
-                                       "supplied", "mass", "volume",  "div_j",  "charge_residual", NULL};
+const char *const HISTORY_COLUMNS[] = {
+    "step",  "time",     "kinetic", "energy", "viscous", "ohmic",           "numerical",
+    "power", "supplied", "mass",    "volume", "div_j",   "charge_residual", NULL};
 
 /* div_j has units, and the history tells J's size only up to α/σ, so its limit is a wide one. */
 #define DIV_J_LIMIT 1e-6
@@ -43,7 +56,8 @@ static status read_columns(table *sheet, audited *log, failure *why)
 {
     log->count = sheet->row_count;
     if (!log->count)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows", sheet->path);
+        return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows",
+                    sheet->path);
     ALLOCATE(&sheet->memory, log->row, log->count, why);
     precision finest = {0};
     for (int c = 0; c < COLUMNS; c++) {
@@ -75,16 +89,20 @@ static status number_steps(const table *sheet, audited *log, failure *why)
     for (int r = 0; r <= last; r++) {
         if (!log->has[STEP])
             row[r].at[STEP] = log->has[TIME] && dt > 0 ? round(row[r].at[TIME] / dt) : r;
-        if (!(row[r].at[STEP] >= 0 && row[r].at[STEP] < 2e9) || row[r].at[STEP] != floor(row[r].at[STEP]))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: the step is no whole number from 0", sheet->path, row[r].line);
+        if (!(row[r].at[STEP] >= 0 && row[r].at[STEP] < 2e9) ||
+            row[r].at[STEP] != floor(row[r].at[STEP]))
+            return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: the step is no whole number from 0",
+                        sheet->path, row[r].line);
     }
     qsort(row, (size_t)log->count, sizeof *row, by_step);
     for (int r = 1; r <= last; r++)
         if (row[r].at[STEP] == row[r - 1].at[STEP])
-            return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: step %.0f is repeated; it is also on line %d", sheet->path,
+            return FAIL(why, MHDREF_BAD_INPUT,
+                        "%s:%d: step %.0f is repeated; it is also on line %d", sheet->path,
                         row[r].line, row[r].at[STEP], row[r - 1].line);
     if (log->options.dt == 0 && log->has[TIME] && last > 0)
-        log->options.dt = (row[last].at[TIME] - row[0].at[TIME]) / (row[last].at[STEP] - row[0].at[STEP]);
+        log->options.dt =
+            (row[last].at[TIME] - row[0].at[TIME]) / (row[last].at[STEP] - row[0].at[STEP]);
     return MHDREF_OK;
 }
 
@@ -111,7 +129,8 @@ static bool list_missing(const audited *log, int first, int last, char *text, si
     text[0] = 0;
     for (int c = first; c <= last; c++)
         if (!log->has[c])
-            used += (size_t)snprintf(text + used, size - used, "%s%s", used ? ", " : "", HISTORY_COLUMNS[c]);
+            used += (size_t)snprintf(text + used, size - used, "%s%s", used ? ", " : "",
+                                     HISTORY_COLUMNS[c]);
     return used;
 }
 
@@ -142,7 +161,8 @@ static bool check_balance(const audited *log, const history_row *row, audit_chec
         size += fabs(row->at[c]);
         open += rounding(log, row, c);
     }
-    return enter(check, row, fabs(sum) / size, log->options.tolerance + fmin(open / size, MOST_ROUNDING));
+    return enter(check, row, fabs(sum) / size,
+                 log->options.tolerance + fmin(open / size, MOST_ROUNDING));
 }
 
 /* A missing power may well be zero. If the identity then fails only between steps where it holds,
@@ -161,15 +181,18 @@ static void audit_energy(const audited *log, audit_check *check)
             !is_at_rest(log, row) && check_balance(log, row, check))
             ++*(check->outcome == BROKEN ? &held_after : &held_before);
     if (!check->steps) {
-        snprintf(check->note, sizeof check->note, "it needs consecutive steps of a fluid in motion");
-    } else if (list_missing(log, POWER, SUPPLIED, missing, sizeof missing) && !log->options.unforced) {
-        bool is_isolated = 2 * (held_before + held_after) >= check->steps && (held_after || held_before > 2);
+        snprintf(check->note, sizeof check->note,
+                 "it needs consecutive steps of a fluid in motion");
+    } else if (list_missing(log, POWER, SUPPLIED, missing, sizeof missing) &&
+               !log->options.unforced) {
+        bool is_isolated =
+            2 * (held_before + held_after) >= check->steps && (held_after || held_before > 2);
         if (check->outcome == BROKEN && !is_isolated && isfinite(check->worst))
             check->outcome = NOT_CHECKED;
         snprintf(check->note, sizeof check->note,
-                 check->outcome == NOT_CHECKED
-                     ? "it lacks %s, and is off by %.1e with zero for that; --unforced says that zero is right"
-                     : "with zero for %s",
+                 check->outcome == NOT_CHECKED ? "it lacks %s, and is off by %.1e with zero for "
+                                                 "that; --unforced says that zero is right"
+                                               : "with zero for %s",
                  missing, check->worst);
     }
 }
@@ -189,15 +212,18 @@ static void audit_losses(const audited *log, audit_check *check)
                   log->options.tolerance);
     }
     snprintf(check->note, sizeof check->note, "%s",
-             check->steps ? "no energy or loss is negative" : "it needs one of viscous, ohmic, numerical");
+             check->steps ? "no energy or loss is negative"
+                          : "it needs one of viscous, ohmic, numerical");
 }
 
 static void audit_mass(const audited *log, audit_check *check)
 {
     const history_row *first = log->row;
     for (const history_row *row = first + 1; log->has[MASS] && row < first + log->count; row++) {
-        double open = (rounding(log, row, MASS) + rounding(log, first, MASS)) / fabs(first->at[MASS]);
-        enter(check, row, fabs(row->at[MASS] / first->at[MASS] - 1), log->options.tolerance + fmin(open, MOST_ROUNDING));
+        double open =
+            (rounding(log, row, MASS) + rounding(log, first, MASS)) / fabs(first->at[MASS]);
+        enter(check, row, fabs(row->at[MASS] / first->at[MASS] - 1),
+              log->options.tolerance + fmin(open, MOST_ROUNDING));
     }
     if (!check->steps)
         snprintf(check->note, sizeof check->note, "it needs the column mass, in two rows");
@@ -218,8 +244,9 @@ static void audit_charge(const audited *log, audit_check *check)
     }
     if (!log->has[CHARGE_RESIDUAL])
         snprintf(check->note, sizeof check->note, "%s",
-                 check->steps ? "against a current estimated from ohmic and kinetic, with a limit of 1e-6"
-                              : "it needs charge_residual, or div_j with ohmic for its scale");
+                 check->steps
+                     ? "against a current estimated from ohmic and kinetic, with a limit of 1e-6"
+                     : "it needs charge_residual, or div_j with ohmic for its scale");
 }
 
 status audit_history(table *sheet, const audit_options *options, audit_check check[AUDIT_COUNT],

@@ -1,7 +1,7 @@
 #include "oracle/diagnosis.h"
 
-#include "fem/quadrature_orbits.h"
 #include "fem/quadrature.h"
+#include "fem/quadrature_orbits.h"
 #include "oracle/mistakes.h"
 
 #include <string.h>
@@ -72,7 +72,8 @@ static status try_cause(inquest *work, const problem *task, const variant *schem
         verdict seen = verdict_of(samples, &gaps, work->asked->tolerance);
         if (seen.match)
             add_cause(work->result, suspect);
-        else if (work->paper.outside || worst_excess(&seen) < LEFT_UNEXPLAINED * worst_excess(&work->paper))
+        else if (work->paper.outside ||
+                 worst_excess(&seen) < LEFT_UNEXPLAINED * worst_excess(&work->paper))
             add_cause(&work->nearly, suspect);
     }
     pool_release(&gaps.memory);
@@ -92,7 +93,8 @@ static status allow_rule(inquest *work, int degree, failure *why)
         for (int v = 0; v < VALUE_COUNT; v++)
             change[v] = gaps.gap[r].delta[v] - own->gap[r].delta[v];
         for (int q = 0; q < QUANTITY_COUNT; q++)
-            work->allowed[q] = fmax(work->allowed[q], RULE_SPREAD * quantity_length(change, q) / own->size[q]);
+            work->allowed[q] =
+                fmax(work->allowed[q], RULE_SPREAD * quantity_length(change, q) / own->size[q]);
     }
     pool_release(&gaps.memory);
     return result;
@@ -113,8 +115,10 @@ static void try_signs(inquest *work)
     static const struct {
         int quantity;
         cause found;
-    } SIGNS[] = {{QUANTITY_P, {"pressure-sign", "p has the opposite sign, and all else is right", true, ""}},
-                 {QUANTITY_PHI, {"potential-sign", "φ has the opposite sign, and all else is right", true, ""}}};
+    } SIGNS[] = {
+        {QUANTITY_P, {"pressure-sign", "p has the opposite sign, and all else is right", true, ""}},
+        {QUANTITY_PHI,
+         {"potential-sign", "φ has the opposite sign, and all else is right", true, ""}}};
     const inquiry *asked = work->asked;
     for (int s = 0; s < LENGTH(SIGNS); s++) {
         int q = SIGNS[s].quantity, v = QUANTITY_START[q];
@@ -144,10 +148,11 @@ static status try_all(inquest *work, failure *why)
         variant scheme = mistake_scheme(known);
         TRY(try_cause(work, task, &scheme, (cause){known->name, known->meaning, true, ""}, why));
     }
-    static const cause STARTS[] = {
-        {"projected-start", "u⁰ is the projection, not the interpolant", false, "--set initial.method=project"},
-        {"interpolated-start", "u⁰ is the interpolant, not the projection", false,
-         "--set initial.method=interpolate"}};
+    static const cause STARTS[] = {{"projected-start", "u⁰ is the projection, not the interpolant",
+                                    false, "--set initial.method=project"},
+                                   {"interpolated-start",
+                                    "u⁰ is the interpolant, not the projection", false,
+                                    "--set initial.method=interpolate"}};
     problem other_start = *task;
     other_start.project_start = !task->project_start;
     TRY(try_cause(work, &other_start, NULL, STARTS[task->project_start], why));
@@ -159,13 +164,16 @@ status diagnose(diagnosis *result, const inquiry *asked, failure *why)
 {
     const problem *task = asked->task;
     *result = (diagnosis){0};
-    inquest work = {asked, result, verdict_of(asked->samples, asked->gaps, asked->tolerance), {0}, {0}};
+    inquest work = {
+        asked, result, verdict_of(asked->samples, asked->gaps, asked->tolerance), {0}, {0}};
     if (work.paper.not_finite)
         return MHDREF_OK;
     for (int q = 0; q < QUANTITY_COUNT; q++)
         work.allowed[q] = asked->tolerance;
     int degree = task->quadrature_degree, usual = default_quadrature(task->order);
-    int finer = degree + 6 < MAX_SYMMETRIC_DEGREE ? degree + 6 : degree < 15 ? MAX_SYMMETRIC_DEGREE : degree + 2;
+    int finer = degree + 6 < MAX_SYMMETRIC_DEGREE ? degree + 6
+                : degree < 15                     ? MAX_SYMMETRIC_DEGREE
+                                                  : degree + 2;
     if (finer <= MAX_QUADRATURE_DEGREE)
         TRY(allow_rule(&work, finer, why));
     TRY(try_all(&work, why));
@@ -173,10 +181,13 @@ status diagnose(diagnosis *result, const inquiry *asked, failure *why)
         return MHDREF_OK;
     for (int i = 0; i < work.nearly.count; i++)
         add_cause(result, work.nearly.found[i]);
-    if (!result->count && !still_fits(&work, asked->gaps, 0) && looks_like_solver_noise(asked, &work.paper)) {
-        add_cause(result, (cause){"solver-tolerance", "the differences are small and erratic, like those of "
-                                                      "a linear solver that stops early",
-                                  false, "solve to 1e-12 or with a direct method, or raise --tolerance"});
+    if (!result->count && !still_fits(&work, asked->gaps, 0) &&
+        looks_like_solver_noise(asked, &work.paper)) {
+        add_cause(result,
+                  (cause){"solver-tolerance",
+                          "the differences are small and erratic, like those of "
+                          "a linear solver that stops early",
+                          false, "solve to 1e-12 or with a direct method, or raise --tolerance"});
         return MHDREF_OK;
     }
     bool fits = result->count || still_fits(&work, asked->gaps, 0);
@@ -186,7 +197,8 @@ status diagnose(diagnosis *result, const inquiry *asked, failure *why)
         coarser.quadrature_degree = usual;
         cause found = quadrature_cause(task);
         snprintf(found.remedy, sizeof found.remedy,
-                 "the samples fit the default rule: use degree %d, or --set scheme.quadrature=%d", degree, usual);
+                 "the samples fit the default rule: use degree %d, or --set scheme.quadrature=%d",
+                 degree, usual);
         TRY(try_cause(&work, &coarser, NULL, found, why));
     }
     if (fits)

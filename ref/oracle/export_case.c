@@ -15,12 +15,22 @@ static void write_entry(FILE *stream, const char *name, const char *value)
 /* As the case has it, or else as another key has it, or else the default. Null for none at all. */
 static const char *resolved_value(const problem *task, case_key key)
 {
-    static const char *const DEFAULTS[KEY_COUNT] = {
-        [KEY_ORDER] = "1", [KEY_GRAD_DIV] = "0.25", [KEY_MOTION] = "lagrangian", [KEY_REYNOLDS] = "1",
-        [KEY_STUART] = "1", [KEY_MAGNETIC_FIELD] = "0, 0, 0", [KEY_BODY_FORCE] = "0, 0, 0",
-        [KEY_DENSITY] = "1", [KEY_CONDUCTIVITY] = "1", [KEY_VISCOSITY] = "1",
-        [KEY_INITIAL_VELOCITY] = "0, 0, 0", [KEY_INITIAL_METHOD] = "interpolate", [KEY_FLOW] = "no-slip",
-        [KEY_ELECTRIC] = "potential", [KEY_SOLVER_METHOD] = "auto", [KEY_REUSE] = "yes"};
+    static const char *const DEFAULTS[KEY_COUNT] = {[KEY_ORDER] = "1",
+                                                    [KEY_GRAD_DIV] = "0.25",
+                                                    [KEY_MOTION] = "lagrangian",
+                                                    [KEY_REYNOLDS] = "1",
+                                                    [KEY_STUART] = "1",
+                                                    [KEY_MAGNETIC_FIELD] = "0, 0, 0",
+                                                    [KEY_BODY_FORCE] = "0, 0, 0",
+                                                    [KEY_DENSITY] = "1",
+                                                    [KEY_CONDUCTIVITY] = "1",
+                                                    [KEY_VISCOSITY] = "1",
+                                                    [KEY_INITIAL_VELOCITY] = "0, 0, 0",
+                                                    [KEY_INITIAL_METHOD] = "interpolate",
+                                                    [KEY_FLOW] = "no-slip",
+                                                    [KEY_ELECTRIC] = "potential",
+                                                    [KEY_SOLVER_METHOD] = "auto",
+                                                    [KEY_REUSE] = "yes"};
     const case_entry *entry = problem_entry(task, key);
     if (!entry && key >= KEY_DENSITY && key <= KEY_VISCOSITY)
         entry = problem_entry(task, (case_key)(KEY_EXACT_DENSITY + key - KEY_DENSITY));

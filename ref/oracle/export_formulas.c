@@ -26,7 +26,8 @@ static void write_constant(FILE *stream, language in, double value)
     const char *text = isnan(value)   ? (in == LANGUAGE_C ? "NAN" : "np.nan")
                        : isinf(value) ? (in == LANGUAGE_C ? "INFINITY" : "np.inf")
                                       : digits.text;
-    fprintf(stream, value < 0 ? "(-%s%s)" : "%s%s", text, isfinite(value) && !strpbrk(text, ".e") ? ".0" : "");
+    fprintf(stream, value < 0 ? "(-%s%s)" : "%s%s", text,
+            isfinite(value) && !strpbrk(text, ".e") ? ".0" : "");
 }
 
 static void write_operand(FILE *stream, language in, const formula_graph *graph, formula f)
@@ -40,7 +41,8 @@ static void write_operand(FILE *stream, language in, const formula_graph *graph,
         fprintf(stream, "v%d", node->place);
 }
 
-static void write_operation(FILE *stream, language in, const formula_graph *graph, const formula_node *node)
+static void write_operation(FILE *stream, language in, const formula_graph *graph,
+                            const formula_node *node)
 {
     const char *pattern = PATTERNS[node->op][in];
     fprintf(stream, "    %sv%d = ", in == LANGUAGE_C ? "const double " : "", node->place);
@@ -63,11 +65,13 @@ status export_function(FILE *stream, language in, const problem *task, const cha
         return MHDREF_OK;
     int length = graph_collect(graph, formulas->root, formulas->components);
     TRY(graph_status(graph, why));
-    fprintf(stream, in == LANGUAGE_C ? "\nvoid case_%s" : "\n\n@np.errstate(all=\"ignore\")\ndef %s", name);
+    fprintf(stream,
+            in == LANGUAGE_C ? "\nvoid case_%s" : "\n\n@np.errstate(all=\"ignore\")\ndef %s", name);
     if (index >= 0)
         fprintf(stream, "_%d", index);
     if (in == LANGUAGE_C)
-        fprintf(stream, "(ARGUMENTS, double out[%d])\n{\n    USE_ARGUMENTS;\n", formulas->components);
+        fprintf(stream, "(ARGUMENTS, double out[%d])\n{\n    USE_ARGUMENTS;\n",
+                formulas->components);
     else
         fputs("(x, y, z, t, x0, y0, z0):\n", stream);
     for (int i = 0; i < length; i++)

@@ -9,11 +9,14 @@
 
 static const char GUIDE[] =
     "The formulas of a case, written by mhdref " MHDREF_VERSION ".\n\n"
-    "Each function takes a point's position x, y, z at time t, and its position x0, y0, z0 at t = 0.\n\n"
-    "density_M, conductivity_M, viscosity_M: material M at t = 0; call them with x = x0 and t = 0.\n"
+    "Each function takes a point's position x, y, z at time t, and its position x0, y0, z0 at t = "
+    "0.\n\n"
+    "density_M, conductivity_M, viscosity_M: material M at t = 0; call them with x = x0 and t = "
+    "0.\n"
     "drive_M: B (3), the force f per unit mass (3), and g (3) in J/sigma + grad phi - u x B = g.\n"
     "stress_M: the exact stress, by rows (9), which loads the walls that do not fix u.\n"
-    "wall_velocity_W, wall_pressure_W, wall_potential_W: the data of wall condition W. Where driven\n"
+    "wall_velocity_W, wall_pressure_W, wall_potential_W: the data of wall condition W. Where "
+    "driven\n"
     "    walls meet, the higher W wins.\n"
     "initial_velocity: u at t = 0.\n"
     "exact: u (3), grad u by rows (9), p, J (3) and phi.\n";
@@ -25,7 +28,8 @@ static status write_functions(FILE *stream, language in, const problem *task, fa
     for (int m = 0; m < task->material_count; m++) {
         const material *own = &task->materials[m];
         for (int i = 0; i < PROPERTY_COUNT; i++)
-            TRY(export_function(stream, in, task, KEY_NAMES[KEY_DENSITY + i], m, own->property[i], why));
+            TRY(export_function(stream, in, task, KEY_NAMES[KEY_DENSITY + i], m, own->property[i],
+                                why));
         TRY(export_function(stream, in, task, "drive", m, own->drive, why));
         TRY(export_function(stream, in, task, "stress", m, own->stress, why));
     }
@@ -43,10 +47,14 @@ static void write_constants(FILE *stream, const char *format, const problem *tas
     const struct {
         const char *name;
         double value;
-    } constants[] = {{"ORDER", task->order},       {"DT", task->dt},
-                     {"STEPS", task->step_count},  {"GRAD_DIV", task->grad_div},
-                     {"FROZEN", task->frozen},     {"QUADRATURE", task->quadrature_degree},
-                     {"REYNOLDS", task->reynolds}, {"STUART", task->stuart},
+    } constants[] = {{"ORDER", task->order},
+                     {"DT", task->dt},
+                     {"STEPS", task->step_count},
+                     {"GRAD_DIV", task->grad_div},
+                     {"FROZEN", task->frozen},
+                     {"QUADRATURE", task->quadrature_degree},
+                     {"REYNOLDS", task->reynolds},
+                     {"STUART", task->stuart},
                      {"PROJECT_START", task->project_start}};
     for (int i = 0; i < LENGTH(constants); i++)
         fprintf(stream, format, constants[i].name, number_exact(constants[i].value).text);
@@ -63,7 +71,8 @@ static void write_numbers(FILE *stream, const mesh *grid, bool of_walls, int mem
     fputc('[', stream);
     for (int g = 0, listed = 0; g < (of_walls ? grid->wall_count : grid->region_count); g++)
         if (bsearch(&member, group[g].member, (size_t)group[g].count, sizeof member, rising))
-            fprintf(stream, "%s%d", listed++ ? ", " : "", of_walls ? gmsh_wall_number(grid, g) : group[g].number);
+            fprintf(stream, "%s%d", listed++ ? ", " : "",
+                    of_walls ? gmsh_wall_number(grid, g) : group[g].number);
     fputc(']', stream);
 }
 
@@ -82,7 +91,8 @@ static status write_materials(FILE *stream, const char *margin, const problem *t
     ALLOCATE(&scratch, sets, grid->cell_count, why);
     for (int g = 0; g < grid->region_count; g++)
         for (int m = 0; m < grid->region[g].count; m++)
-            sets[grid->region[g].member[m]] = hash_word(sets[grid->region[g].member[m]], (uint64_t)g);
+            sets[grid->region[g].member[m]] =
+                hash_word(sets[grid->region[g].member[m]], (uint64_t)g);
     fprintf(stream, "%sMATERIALS = [\n", margin);
     for (int cell = 0, distinct = 0; cell < grid->cell_count; cell++) {
         int known = 0, m = task->cell_material[cell];
@@ -94,7 +104,8 @@ static status write_materials(FILE *stream, const char *margin, const problem *t
         fprintf(stream, "%s    {\"regions\": ", margin);
         write_numbers(stream, grid, false, cell);
         for (int i = 0; i < PROPERTY_COUNT; i++)
-            write_reference(stream, KEY_NAMES[KEY_DENSITY + i], KEY_NAMES[KEY_DENSITY + i], m, true);
+            write_reference(stream, KEY_NAMES[KEY_DENSITY + i], KEY_NAMES[KEY_DENSITY + i], m,
+                            true);
         write_reference(stream, "drive", "drive", m, true);
         write_reference(stream, "stress", "stress", m, task->exact);
         fputs("},\n", stream);
@@ -126,7 +137,8 @@ static status write_tables(FILE *stream, const char *margin, const problem *task
     return MHDREF_OK;
 }
 
-static const char TABLE_GUIDE[] = "What holds where a cell or face lies in just these physical groups of mesh.msh.";
+static const char TABLE_GUIDE[] =
+    "What holds where a cell or face lies in just these physical groups of mesh.msh.";
 
 /* NumPy is optional: without it the functions take single points. */
 static const char PYTHON_HEAD[] =
@@ -152,7 +164,8 @@ static const char PYTHON_HEAD[] =
 status export_python(FILE *stream, const void *context, failure *why)
 {
     const problem *task = context;
-    fprintf(stream, "\"\"\"%s\nThey return lists, and work on NumPy arrays too.\n%s", GUIDE, PYTHON_HEAD);
+    fprintf(stream, "\"\"\"%s\nThey return lists, and work on NumPy arrays too.\n%s", GUIDE,
+            PYTHON_HEAD);
     write_constants(stream, "%s = %s\n", task);
     fputs(task->exact ? "" : "exact = None\n", stream);
     TRY(write_functions(stream, LANGUAGE_PYTHON, task, why));
@@ -167,7 +180,8 @@ status export_c(FILE *stream, const void *context, failure *why)
     TRY(write_tables(stream, "    ", task, why));
     fputs("*/\n#include <math.h>\n\n", stream);
     write_constants(stream, "#define CASE_%s %s\n", task);
-    fputs("\n#define ARGUMENTS double x, double y, double z, double t, double x0, double y0, double z0\n"
+    fputs("\n#define ARGUMENTS double x, double y, double z, double t, double x0, double y0, "
+          "double z0\n"
           "#define USE_ARGUMENTS (void)x, (void)y, (void)z, (void)t, (void)x0, (void)y0, (void)z0\n"
           "#define chain(a, b) ((b) == 0 ? 0 : (a) * (b))\n",
           stream);

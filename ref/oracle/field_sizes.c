@@ -27,12 +27,13 @@ void extremes_add_point(field_extremes *seen, const point_values *at)
 status extremes_add_step(field_extremes *seen, const simulation *run, failure *why)
 {
     const problem *task = run->task;
-    for (int cell = 0; cell < run->space.cell_count; cell += 1 + run->space.cell_count / MOST_CELLS_PROBED) {
+    for (int cell = 0; cell < run->space.cell_count;
+         cell += 1 + run->space.cell_count / MOST_CELLS_PROBED) {
         point_values at;
         double drive[DRIVE_COUNT];
         TRY(simulation_probe(run, cell, lattice_point(0, 0), &at, why));
-        TRY(field_evaluate(task->materials[task->cell_material[cell]].drive, 1, &at.position, &at.start,
-                           run->time, drive, why));
+        TRY(field_evaluate(task->materials[task->cell_material[cell]].drive, 1, &at.position,
+                           &at.start, run->time, drive, why));
         extremes_add_point(seen, &at);
         seen->field = fmax(seen->field, vec3_norm((vec3){{drive[0], drive[1], drive[2]}}));
     }
@@ -62,5 +63,6 @@ void field_sizes(const field_extremes *seen, const problem *task, double size[QU
     size[QUANTITY_U] = size_or_scale(speed, 0);
     size[QUANTITY_P] = size_or_scale(top[QUANTITY_P], stress + speed * (drag + rho * speed));
     size[QUANTITY_J] = size_or_scale(top[QUANTITY_J], voltage / (length * seen->resistivity));
-    size[QUANTITY_PHI] = size_or_scale(top[QUANTITY_PHI], voltage + top[QUANTITY_J] * length * seen->resistivity);
+    size[QUANTITY_PHI] =
+        size_or_scale(top[QUANTITY_PHI], voltage + top[QUANTITY_J] * length * seen->resistivity);
 }

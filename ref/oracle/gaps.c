@@ -13,7 +13,7 @@ typedef struct {
     gap_set *gaps;
     locator *initial, *moved;
     field_extremes seen;
-    double offset[VALUE_COUNT]; /* the free constants of this step */
+    double offset[VALUE_COUNT];               /* the free constants of this step */
     double slack_of_constant[QUANTITY_COUNT]; /* how far rounding leaves them open */
     double *differences;
     bool *on_a_face;
@@ -41,7 +41,8 @@ static void add_drift(const measurer *work, const sample_file *file, location wh
     const spaces *space = &work->run.space;
     vec3 node[MAX_LATTICE_SIZE];
     mat3 map;
-    spaces_gather_nodes(space, where.cell, file->has_start ? work->run.start : work->run.position, node);
+    spaces_gather_nodes(space, where.cell, file->has_start ? work->run.start : work->run.position,
+                        node);
     lagrange_interpolate(space->order + 1, node, where.reference, &map);
     mat3 directions = mat3_scale(mat3_cofactor(map), 1 / mat3_det(map));
     double here[VALUE_COUNT], there[VALUE_COUNT];
@@ -49,8 +50,9 @@ static void add_drift(const measurer *work, const sample_file *file, location wh
     for (int c = 0; c < 3; c++) {
         point_values beside;
         failure ignored;
-        simulation_probe(&work->run, where.cell, vec3_add_scaled(where.reference, error.at[c], directions.row[c]),
-                         &beside, &ignored);
+        simulation_probe(&work->run, where.cell,
+                         vec3_add_scaled(where.reference, error.at[c], directions.row[c]), &beside,
+                         &ignored);
         sample_values_of(&beside, there);
         for (int v = 0; v < VALUE_COUNT; v++)
             there[v] -= here[v];
@@ -73,7 +75,8 @@ static sample_gap gap_in_cell(measurer *work, const sample_row *row, location wh
         for (int v = QUANTITY_START[q]; v < QUANTITY_START[q + 1]; v++)
             if (sample_tells(work->samples, row, v)) {
                 gap.delta[v] = row->value[v] - ours[v] - work->offset[v];
-                gap.rounding[q] = hypot(gap.rounding[q], precision_error(file->digits[q], row->value[v]));
+                gap.rounding[q] =
+                    hypot(gap.rounding[q], precision_error(file->digits[q], row->value[v]));
             }
     vec3 error = place_uncertainty(file, row);
     if (vec3_norm(error) > 1e-13 * locator_extent(work->initial))

@@ -24,7 +24,8 @@ typedef struct {
     simulation_options options;
     double slack; /* how far outside the mesh a point may lie, as a share of its extent */
     int substeps; /* of this run in a step of the samples; 0 for one */
-    /* Each may be null. `go_on` is asked after a step's rows, from `first` on, have been measured. */
+    /* Each may be null. `go_on` is asked after a step's rows, from `first` on, have been measured.
+     */
     bool (*go_on)(void *context, const gap_set *gaps, int first);
     void (*after_step)(void *context, int step, int last);
     void *context;

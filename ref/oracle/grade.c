@@ -53,7 +53,8 @@ static bool needs_a_run(const problem *task, const sample_set *all)
     unsigned uses = 0;
     for (int c = 0; c < EXACT_COUNT; c++)
         uses |= task->source->graph.node[task->exact->root[c]].uses;
-    unsigned density = task->source->graph.node[task->materials[0].witness->root[WITNESS_PROPERTY]].uses;
+    unsigned density =
+        task->source->graph.node[task->materials[0].witness->root[WITNESS_PROPERTY]].uses;
     for (const sample_file *file = all->file; file < all->file + all->file_count; file++) {
         bool placed = file->given[VALUE_X] && file->given[VALUE_X + 1] && file->given[VALUE_X + 2];
         bool needs_start = (uses | (file->given[VALUE_RHO] ? density : 0)) & USES_START;
@@ -64,7 +65,8 @@ static bool needs_a_run(const problem *task, const sample_set *all)
     return false;
 }
 
-/* Replaces a row's gap by that from [exact]. The run, if there was one, supplies what the row lacks. */
+/* Replaces a row's gap by that from [exact]. The run, if there was one, supplies what the row
+ * lacks. */
 static void measure_against_exact(const problem *task, const sample_set *all, int r, bool has_run,
                                   sample_gap *gap)
 {
@@ -73,13 +75,14 @@ static void measure_against_exact(const problem *task, const sample_set *all, in
     bool placed = file->given[VALUE_X] && file->given[VALUE_X + 1] && file->given[VALUE_X + 2];
     if (gap->cell < 0)
         return;
-    vec3 position = placed ? (vec3){{row->value[0], row->value[1], row->value[2]}}
-                           : has_run ? gap->position : row->start;
+    vec3 position = placed    ? (vec3){{row->value[0], row->value[1], row->value[2]}}
+                    : has_run ? gap->position
+                              : row->start;
     vec3 start = file->has_start ? row->start : has_run ? gap->start : position;
     double exact[EXACT_COUNT], witness[WITNESS_COUNT], value[VALUE_COUNT] = {0};
     field_evaluate_unchecked(task->exact, 1, &position, &start, row->time, exact);
-    field_evaluate_unchecked(task->materials[task->cell_material[gap->cell]].witness, 1, &position, &start,
-                             row->time, witness);
+    field_evaluate_unchecked(task->materials[task->cell_material[gap->cell]].witness, 1, &position,
+                             &start, row->time, witness);
     memcpy(value + VALUE_U, exact + EXACT_U, sizeof(vec3));
     memcpy(value + VALUE_J, exact + EXACT_J, sizeof(vec3));
     value[VALUE_P] = exact[EXACT_P];
@@ -101,7 +104,8 @@ static double norm_over(const spread *sums, int quantity, const gap_set *gaps)
     return given ? sqrt(squares * gaps->volume) : NAN;
 }
 
-static void sum_level(const grader *work, const grade_reference *reference, int index, grade_level *level)
+static void sum_level(const grader *work, const grade_reference *reference, int index,
+                      grade_level *level)
 {
     const gap_set *best = reference->finer ? &work->fine : &work->coarse;
     spread error[VALUE_COUNT] = {{0}}, change[VALUE_COUNT] = {{0}};
@@ -150,7 +154,8 @@ static status grade(grader *work, grade_level *level, const sample_set *samples,
     bool has_run = needs_a_run(task, all);
     for (const sample_row *row = all->row; has_run && row < all->row + all->row_count; row++)
         if (row->step < 0)
-            return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: time %s is none of the case's steps: 0 to %d, with dt = %s",
+            return FAIL(why, MHDREF_BAD_INPUT,
+                        "%s:%d: time %s is none of the case's steps: 0 to %d, with dt = %s",
                         all->file[row->file].path, row->line, number_rounded(row->time, 9).text,
                         task->step_count, number_rounded(task->dt, 9).text);
     if (reference->finer) {

@@ -89,7 +89,8 @@ static status open_level(climb *work, int level, const simulation_options *optio
     REQUIRE_MEMORY(setting[0] && setting[1], why);
     TRY(read_case(work, 2, &made->task, why));
     if (plan->kind == LADDER_REFINE)
-        about->size = cbrt(6 * work->width[0] * work->width[1] * work->width[2] / made->task.grid.cell_count);
+        about->size =
+            cbrt(6 * work->width[0] * work->width[1] * work->width[2] / made->task.grid.cell_count);
     if (plan->prepare)
         TRY(plan->prepare(plan->context, &made->task, why));
     return simulation_create(&made->run, &made->task, options, why);
@@ -109,10 +110,11 @@ static status survey(climb *work, ladder *result, failure *why)
         work->width[axis] = high.at[axis] - low.at[axis];
     work->end = scout->task.step_count * scout->task.dt;
     if (!scout->task.step_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: a ladder needs a case with at least one step", plan->path);
+        return FAIL(why, MHDREF_BAD_INPUT, "%s: a ladder needs a case with at least one step",
+                    plan->path);
     result->order = scout->task.order;
     result->has_errors = scout->task.exact;
-        result->judges_differences = ladder_uses_differences(plan, result->has_errors);
+    result->judges_differences = ladder_uses_differences(plan, result->has_errors);
 
     simulation_options silent = plan->options;
     silent.host = (listener){0};
@@ -155,8 +157,8 @@ static void take_rates(ladder_measures *fine, double fine_size, const ladder_mea
         fine->rate[m] = ladder_rate(coarse_size, coarse->value[m], fine_size, fine->value[m]);
 }
 
-/* With errors C hᵖ the differences are C (h₀ᵖ − h₁ᵖ) and C (h₁ᵖ − h₂ᵖ). Their ratio rises with p, so
- * bisection finds it, whether or not the levels have one ratio. */
+/* With errors C hᵖ the differences are C (h₀ᵖ − h₁ᵖ) and C (h₁ᵖ − h₂ᵖ). Their ratio rises with p,
+ * so bisection finds it, whether or not the levels have one ratio. */
 static double difference_rate(const double size[3], double coarse, double fine)
 {
     double low = -20.1, high = 20;
@@ -176,7 +178,8 @@ static status climb_all(climb *work, ladder *result, failure *why)
         ladder_level *now = &result->level[level];
         rung *own = &work->rung[level % 2], *coarser = &work->rung[1 - level % 2];
         for (int m = 0; m < MEASURE_COUNT; m++)
-            now->error.value[m] = now->error.rate[m] = now->difference.value[m] = now->difference.rate[m] = NAN;
+            now->error.value[m] = now->error.rate[m] = now->difference.value[m] =
+                now->difference.rate[m] = NAN;
         TRY(open_level(work, level, &plan->options, own, now, why));
         TRY(run_level(plan, level, &own->run, now, why));
         if (level > 0)
@@ -209,7 +212,8 @@ status ladder_run(ladder *result, const ladder_plan *plan, failure *why)
 
 const ladder_measures *ladder_judged(const ladder *result, int level)
 {
-    return result->judges_differences ? &result->level[level].difference : &result->level[level].error;
+    return result->judges_differences ? &result->level[level].difference
+                                      : &result->level[level].error;
 }
 
 static int finest_judged(const ladder *result)
@@ -219,7 +223,8 @@ static int finest_judged(const ladder *result)
 
 double ladder_finest_rate(const ladder *result, int measure)
 {
-    return finest_judged(result) > 0 ? ladder_judged(result, finest_judged(result))->rate[measure] : NAN;
+    return finest_judged(result) > 0 ? ladder_judged(result, finest_judged(result))->rate[measure]
+                                     : NAN;
 }
 
 bool ladder_is_exact(const ladder *result, int measure)
@@ -239,7 +244,8 @@ double ladder_theory(ladder_kind kind, int order, int measure)
 {
     if (kind == LADDER_STEPS)
         return 2;
-    return order + 1 + (measure == ERROR_U_L2 || measure == MEASURE_FLOW_MAP) - (measure == ERROR_PHI_L2);
+    return order + 1 + (measure == ERROR_U_L2 || measure == MEASURE_FLOW_MAP) -
+           (measure == ERROR_PHI_L2);
 }
 
 double ladder_rate(double coarse_size, double coarse_error, double fine_size, double fine_error)

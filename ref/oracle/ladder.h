@@ -49,7 +49,8 @@ typedef struct {
     double energy_residual, charge_residual; /* the largest of any step */
     double norm[MEASURE_COUNT];              /* of the fields themselves, to tell round-off */
     ladder_measures error;                   /* against [exact] */
-    /* Against the next level, at the same material points. In a ladder in time this is free of the error in space. */
+    /* Against the next level, at the same material points. In a ladder in time this is free of the
+     * error in space. */
     ladder_measures difference;
 } ladder_level;
 

@@ -147,8 +147,8 @@ static double distance_outside(vec3 reference, mat3 map)
     double distance = 0;
     for (int v = 0; v < 4; v++)
         if (barycentric(reference, v) < -ON_THE_FACE)
-            distance = fmax(distance,
-                            -barycentric(reference, v) / vec3_norm(v ? gradient.row[v - 1] : first));
+            distance = fmax(distance, -barycentric(reference, v) /
+                                          vec3_norm(v ? gradient.row[v - 1] : first));
     return distance;
 }
 

@@ -19,8 +19,8 @@ typedef struct {
 typedef struct locator locator;
 
 /* `nodes` is a simulation's `start` or `position`. It and `space` must outlive the locator. */
-status locator_create(locator **finder, pool *memory, const spaces *space,
-                      const vec3 *nodes, failure *why);
+status locator_create(locator **finder, pool *memory, const spaces *space, const vec3 *nodes,
+                      failure *why);
 
 /* Call this whenever the nodes have moved. It is much cheaper than a new locator. */
 void locator_move(locator *finder, const vec3 *nodes);

@@ -4,7 +4,10 @@
 
 #include <string.h>
 
-#define SET(member, value) {offsetof(variant, member), value}
+#define SET(member, value)                                                                         \
+    {                                                                                              \
+        offsetof(variant, member), value                                                           \
+    }
 
 /* clang-format off */
 const mistake MISTAKES[] = {

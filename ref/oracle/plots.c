@@ -19,7 +19,8 @@ static status save(figure *plot, const plot_target *target, const char *name, fa
     return figure_save(plot, target->folder, file, target->host, why);
 }
 
-/* A long history is thinned to the value of largest size in each stretch, so that no spike is lost. */
+/* A long history is thinned to the value of largest size in each stretch, so that no spike is lost.
+ */
 static void add_points(figure *plot, const double *x, const double *y, int first, int count)
 {
     int stride = 1 + count / MOST_POINTS;
@@ -31,8 +32,8 @@ static void add_points(figure *plot, const double *x, const double *y, int first
     }
 }
 
-static status add_curves(figure *plot, table *history, const curve *curves, int count, bool from_step_1,
-                         failure *why)
+static status add_curves(figure *plot, table *history, const curve *curves, int count,
+                         bool from_step_1, failure *why)
 {
     double *time, *values;
     TRY(table_numbers(history, "time", &time, why));
@@ -48,8 +49,10 @@ static status add_curves(figure *plot, table *history, const curve *curves, int 
             shows |= values[r] != 0;
         }
         if (shows) {
-            figure_series(plot, history->row_count < 12 ? SERIES_MARKED : SERIES_LINE, c, "%s", curves[c].label);
-            add_points(plot, time, values, from_step_1 && history->row_count && time[0] == 0, history->row_count);
+            figure_series(plot, history->row_count < 12 ? SERIES_MARKED : SERIES_LINE, c, "%s",
+                          curves[c].label);
+            add_points(plot, time, values, from_step_1 && history->row_count && time[0] == 0,
+                       history->row_count);
         }
     }
     if (!strcmp(curves->column, "energy_residual") && history->row_count) {
@@ -63,8 +66,11 @@ static status add_curves(figure *plot, table *history, const curve *curves, int 
 status plot_history(table *history, const plot_target *target, failure *why)
 {
     static const curve ENERGIES[] = {{"kinetic", "kinetic"}, {"energy", "BDF2 energy"}};
-    static const curve RATES[] = {{"viscous", "viscous"}, {"ohmic", "ohmic"},         {"numerical", "numerical"},
-                                  {"power", "|power|"},   {"supplied", "|supplied|"}};
+    static const curve RATES[] = {{"viscous", "viscous"},
+                                  {"ohmic", "ohmic"},
+                                  {"numerical", "numerical"},
+                                  {"power", "|power|"},
+                                  {"supplied", "|supplied|"}};
     static const curve RESIDUALS[] = {{"energy_residual", "energy identity"},
                                       {"charge_residual", "div J"},
                                       {"mass", "change of mass"}};
@@ -92,7 +98,8 @@ static int first_rows_by_name(const table *sheet, int column, int *first, int mo
     int count = 0;
     for (int r = 0; r < sheet->row_count && count < most; r++) {
         int known = 0;
-        while (known < count && strcmp(table_text(sheet, first[known], column), table_text(sheet, r, column)) != 0)
+        while (known < count &&
+               strcmp(table_text(sheet, first[known], column), table_text(sheet, r, column)) != 0)
             known++;
         if (known == count)
             first[count++] = r;
@@ -110,7 +117,8 @@ static status name_column(const table *sheet, const char *name, int *column, fai
 
 status plot_walls(table *walls, const plot_target *target, failure *why)
 {
-    static const curve FLUXES[] = {{"flow", "flow out through the wall"}, {"current", "current out through the wall"}};
+    static const curve FLUXES[] = {{"flow", "flow out through the wall"},
+                                   {"current", "current out through the wall"}};
     double *step, *values;
     int column, first[MOST_WALLS];
     TRY(table_numbers(walls, "step", &step, why));
@@ -121,7 +129,8 @@ status plot_walls(table *walls, const plot_target *target, failure *why)
         figure plot = {.x_label = "step", .y_label = FLUXES[f].label};
         for (int w = 0; w < count; w++) {
             const char *name = table_text(walls, first[w], column);
-            figure_series(&plot, walls->row_count < 12 * count ? SERIES_MARKED : SERIES_LINE, w, "%s", name);
+            figure_series(&plot, walls->row_count < 12 * count ? SERIES_MARKED : SERIES_LINE, w,
+                          "%s", name);
             for (int r = 0; r < walls->row_count; r++)
                 if (step[r] > 0 && !strcmp(table_text(walls, r, column), name))
                     figure_point(&plot, step[r], values[r]);
@@ -133,8 +142,9 @@ status plot_walls(table *walls, const plot_target *target, failure *why)
 
 static const char *measure_label(const char *name)
 {
-    static const curve LABELS[] = {{"u_h1", "u in H¹"}, {"u_l2", "u in L²"}, {"p_l2", "p"},  {"j_l2", "J"},
-                                   {"phi_l2", "φ"},     {"x_l2", "flow map"}, {"rho_l2", "ρ"}};
+    static const curve LABELS[] = {{"u_h1", "u in H¹"}, {"u_l2", "u in L²"}, {"p_l2", "p"},
+                                   {"j_l2", "J"},       {"phi_l2", "φ"},     {"x_l2", "flow map"},
+                                   {"rho_l2", "ρ"}};
     for (int i = 0; i < LENGTH(LABELS); i++)
         if (!strcmp(name, LABELS[i].column))
             return LABELS[i].label;
@@ -147,7 +157,8 @@ typedef struct {
 } ladder_columns;
 
 /* The dashed guide has the slope of theory, and ends at the finest point. */
-static void add_measure(figure *plot, const table *ladder, const ladder_columns *in, int first, int colour)
+static void add_measure(figure *plot, const table *ladder, const ladder_columns *in, int first,
+                        int colour)
 {
     const char *name = table_text(ladder, first, in->measure);
     int last = first;
@@ -155,15 +166,17 @@ static void add_measure(figure *plot, const table *ladder, const ladder_columns 
         last = strcmp(table_text(ladder, r, in->measure), name) ? last : r;
     char rates[64] = "";
     if (isfinite(in->rate[last]))
-        snprintf(rates, sizeof rates, isfinite(in->theory[last]) ? ": rate %.2f (%.0f)" : ": rate %.2f",
-                 in->rate[last], in->theory[last]);
+        snprintf(rates, sizeof rates,
+                 isfinite(in->theory[last]) ? ": rate %.2f (%.0f)" : ": rate %.2f", in->rate[last],
+                 in->theory[last]);
     figure_series(plot, SERIES_MARKED, colour, "%s%s", measure_label(name), rates);
     for (int r = first; r <= last; r++)
         if (!strcmp(table_text(ladder, r, in->measure), name))
             figure_point(plot, in->size[r], in->value[r]);
     if (isfinite(in->theory[last])) {
         figure_series(plot, SERIES_DASHED, colour, "%s", "");
-        figure_point(plot, in->size[first], in->value[last] * pow(in->size[first] / in->size[last], in->theory[last]));
+        figure_point(plot, in->size[first],
+                     in->value[last] * pow(in->size[first] / in->size[last], in->theory[last]));
         figure_point(plot, in->size[last], in->value[last]);
     }
 }
@@ -181,12 +194,16 @@ status plot_ladder(table *ladder, const plot_target *target, const figure *other
     TRY(table_numbers(ladder, "theory", &in.theory, why));
     if (!ladder->row_count)
         return FAIL(why, MHDREF_BAD_INPUT, "%s has no rows", ladder->path);
-    figure plot = {.x_label = strcmp(table_text(ladder, 0, in.kind), "steps") ? "cell size h" : "time step dt",
-                   .y_label = strcmp(table_text(ladder, 0, against), "next") ? "error" : "difference from the next level",
+    figure plot = {.x_label = strcmp(table_text(ladder, 0, in.kind), "steps") ? "cell size h"
+                                                                              : "time step dt",
+                   .y_label = strcmp(table_text(ladder, 0, against), "next")
+                                  ? "error"
+                                  : "difference from the next level",
                    .log_x = true,
                    .log_y = true,
                    .ticks_at_points = true};
-    for (int m = 0, count = first_rows_by_name(ladder, in.measure, first, MOST_WALLS); m < count; m++)
+    for (int m = 0, count = first_rows_by_name(ladder, in.measure, first, MOST_WALLS); m < count;
+         m++)
         add_measure(&plot, ladder, &in, first[m], m);
     if (others)
         figure_append(&plot, others);

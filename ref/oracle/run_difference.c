@@ -22,12 +22,15 @@ static double squared_distance(vec3 a, vec3 b)
     return pow(vec3_norm(vec3_sub(a, b)), 2);
 }
 
-static status probe_coarse(const difference_sums *sums, vec3 start, point_values *values, failure *why)
+static status probe_coarse(const difference_sums *sums, vec3 start, point_values *values,
+                           failure *why)
 {
     location found;
     if (!locator_find(sums->finder, start, 0, &found, 1) &&
-        !locator_find(sums->finder, start, BOUNDARY_SLACK * locator_extent(sums->finder), &found, 1))
-        return FAIL(why, MHDREF_BAD_INPUT, "the point %s lies in one level's mesh and not in the other's",
+        !locator_find(sums->finder, start, BOUNDARY_SLACK * locator_extent(sums->finder), &found,
+                      1))
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "the point %s lies in one level's mesh and not in the other's",
                     point_text(start).text);
     return simulation_probe(sums->coarse, found.cell, found.reference, values, why);
 }

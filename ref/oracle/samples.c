@@ -14,8 +14,9 @@ enum { FEW_DIGITS = 3 };
 const char *const QUANTITY_NAMES[QUANTITY_COUNT] = {"x", "u", "p", "j", "phi", "rho"};
 const int QUANTITY_START[QUANTITY_COUNT + 1] = {VALUE_X,   VALUE_U,   VALUE_P,    VALUE_J,
                                                 VALUE_PHI, VALUE_RHO, VALUE_COUNT};
-const char *const SAMPLE_COLUMNS[] = {"step", "x0", "y0", "z0", "x",   "y",   "z",    "ux",     "uy", "uz",
-                                      "p",    "jx", "jy", "jz", "phi", "rho", "time", "weight", NULL};
+const char *const SAMPLE_COLUMNS[] = {"step", "x0",  "y0",   "z0",     "x",  "y",  "z",
+                                      "ux",   "uy",  "uz",   "p",      "jx", "jy", "jz",
+                                      "phi",  "rho", "time", "weight", NULL};
 
 static int count_found(const int *column, int count)
 {
@@ -32,16 +33,19 @@ static status find_columns(const table *sheet, int column[COLUMN_COUNT], sample_
         TRY(table_find(sheet, SAMPLE_COLUMNS[c], &column[c], why));
     if (column[COLUMN_TIME] < 0)
         TRY(table_find(sheet, "t", &column[COLUMN_TIME], why));
-    int starts = count_found(column + COLUMN_START, 3), places = count_found(column + COLUMN_VALUE, 3);
+    int starts = count_found(column + COLUMN_START, 3),
+        places = count_found(column + COLUMN_VALUE, 3);
     file->has_start = starts == 3;
     if (starts % 3 || (!file->has_start && places < 3))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s:%d: the header needs all of x0, y0, z0, or all of x, y, z, to place a point",
-                    sheet->path, sheet->header_line);
+        return FAIL(
+            why, MHDREF_BAD_INPUT,
+            "%s:%d: the header needs all of x0, y0, z0, or all of x, y, z, to place a point",
+            sheet->path, sheet->header_line);
     if (count_found(column + COLUMN_VALUE, VALUE_COUNT) == (file->has_start ? 0 : 3))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s:%d: the header names no field: there are ux, uy, uz, p, jx, jy, jz, phi and rho",
-                    sheet->path, sheet->header_line);
+        return FAIL(
+            why, MHDREF_BAD_INPUT,
+            "%s:%d: the header names no field: there are ux, uy, uz, p, jx, jy, jz, phi and rho",
+            sheet->path, sheet->header_line);
     for (int v = 0; v < VALUE_COUNT; v++)
         file->given[v] = column[COLUMN_VALUE + v] >= 0;
     return MHDREF_OK;
@@ -82,11 +86,13 @@ static status read_values(const table *sheet, int r, const int *column, sample_f
                           sample_row *row, failure *why)
 {
     for (int c = 0; file->has_start && c < 3; c++)
-        TRY(table_number(sheet, r, column[COLUMN_START + c], &row->start.at[c], &file->start_digits, why));
+        TRY(table_number(sheet, r, column[COLUMN_START + c], &row->start.at[c], &file->start_digits,
+                         why));
     for (int q = 0; q < QUANTITY_COUNT; q++)
         for (int v = QUANTITY_START[q]; v < QUANTITY_START[q + 1]; v++)
             if (file->given[v])
-                TRY(table_number(sheet, r, column[COLUMN_VALUE + v], &row->value[v], &file->digits[q], why));
+                TRY(table_number(sheet, r, column[COLUMN_VALUE + v], &row->value[v],
+                                 &file->digits[q], why));
     row->weight = 1;
     if (column[COLUMN_WEIGHT] >= 0)
         TRY(table_number(sheet, r, column[COLUMN_WEIGHT], &row->weight, NULL, why));
@@ -153,7 +159,8 @@ static int by_time(const void *first, const void *second)
 status samples_sort(sample_set *set, failure *why)
 {
     if (!set->row_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows", set->file[0].path);
+        return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows",
+                    set->file[0].path);
     qsort(set->row, (size_t)set->row_count, sizeof *set->row, by_time);
     return MHDREF_OK;
 }

@@ -48,7 +48,8 @@ verdict verdict_of(const sample_set *samples, const gap_set *gaps, double tolera
                 result.compared[q] |= sample_tells(samples, row, v);
             if (gap->cell < 0)
                 continue;
-            result.difference[q] = worst_of(result.difference[q], quantity_length(gap->delta, q) / gaps->size[q]);
+            result.difference[q] =
+                worst_of(result.difference[q], quantity_length(gap->delta, q) / gaps->size[q]);
             result.rounding[q] = fmax(result.rounding[q], allowed_rounding(gap, q, gaps->size));
             result.excess[q] = worst_of(result.excess[q], excess[q]);
         }
@@ -87,8 +88,10 @@ status coverage_of(coverage *covered, pool *memory, const problem *task, const s
         }
     }
     for (int q = 0; q < QUANTITY_COUNT; q++)
-        covered->constant_hides |= !has_pairs && gaps->is_free[q] && covered->has_value[QUANTITY_START[q]];
-    for (const mesh_group *region = grid->region; region < grid->region + grid->region_count; region++) {
+        covered->constant_hides |=
+            !has_pairs && gaps->is_free[q] && covered->has_value[QUANTITY_START[q]];
+    for (const mesh_group *region = grid->region; region < grid->region + grid->region_count;
+         region++) {
         int m = 0;
         while (m < region->count && !sampled[region->member[m]])
             m++;

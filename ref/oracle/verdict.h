@@ -9,8 +9,8 @@
 typedef struct {
     bool match;
     bool compared[QUANTITY_COUNT];
-    /* Relative to each field's size: the largest difference, the most that rounding was allowed, and
-     * the largest difference beyond that. */
+    /* Relative to each field's size: the largest difference, the most that rounding was allowed,
+     * and the largest difference beyond that. */
     double difference[QUANTITY_COUNT], rounding[QUANTITY_COUNT], excess[QUANTITY_COUNT];
     int outside, not_finite; /* rows */
 

@@ -97,8 +97,8 @@ static bool read_arrays(FILE *stream, const checkpoint *state, bool *with_solver
     bool found[MAX_STATE_ARRAYS + 2] = {false};
     for (array_header about; fread(&about, sizeof about, 1, stream) == 1;) {
         int i = 0;
-        while (i < count &&
-               (strncmp(about.name, arrays[i].name, NAME_BYTES) != 0 || about.count != arrays[i].count))
+        while (i < count && (strncmp(about.name, arrays[i].name, NAME_BYTES) != 0 ||
+                             about.count != arrays[i].count))
             i++;
         if (i < count)
             found[i] = fread(arrays[i].values, sizeof(double), about.count, stream) == about.count;
@@ -120,10 +120,11 @@ static status read_state(FILE *stream, const checkpoint *state, failure *why)
     if (fread(&head, sizeof head, 1, stream) != 1 || memcmp(head.mark, MARK, NAME_BYTES) != 0)
         return FAIL(why, MHDREF_BAD_INPUT, "the checkpoint is damaged, or is none of mhdref's");
     if (head.format != CHECKPOINT_FORMAT)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "the checkpoint has format %llu, and this version reads format %d: it is damaged, "
-                    "or from a later version",
-                    (unsigned long long)head.format, CHECKPOINT_FORMAT);
+        return FAIL(
+            why, MHDREF_BAD_INPUT,
+            "the checkpoint has format %llu, and this version reads format %d: it is damaged, "
+            "or from a later version",
+            (unsigned long long)head.format, CHECKPOINT_FORMAT);
     if (!is_whole(stream))
         return FAIL(why, MHDREF_BAD_INPUT, "the checkpoint is damaged: its checksum is wrong");
     if (head.hash != ours.hash)

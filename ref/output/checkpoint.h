@@ -17,7 +17,7 @@ typedef struct {
     simulation *run;
     run_record *record;
     double *history_length; /* HISTORY_FILES numbers */
-    bool fields_only; /* for reading: do not rebuild the factors, since no step will follow */
+    bool fields_only;       /* for reading: do not rebuild the factors, since no step will follow */
 } checkpoint;
 
 status checkpoint_write(results_folder *folder, const checkpoint *state, failure *why);

@@ -14,9 +14,10 @@ status history_open(history *log, results_folder *folder, const double length[HI
         struct stat found;
         TRY(folder_reserve(folder, NAMES[f], log->path[f], why));
         if (length[f] > 0 && (stat(log->path[f], &found) || (double)found.st_size < length[f]))
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s has lost rows since the checkpoint was written, so the run cannot resume",
-                        log->path[f]);
+            return FAIL(
+                why, MHDREF_BAD_INPUT,
+                "%s has lost rows since the checkpoint was written, so the run cannot resume",
+                log->path[f]);
     }
     for (int f = 0; f < HISTORY_FILES; f++) {
         log->length[f] = length[f];

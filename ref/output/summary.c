@@ -10,7 +10,8 @@ void record_step(run_record *record, const simulation *run)
 {
     const ledger *row = &run->account;
     if (run->step == 0)
-        *record = (run_record){.seconds = record->seconds, .first_mass = row->mass, .jacobian_bound = 1};
+        *record =
+            (run_record){.seconds = record->seconds, .first_mass = row->mass, .jacobian_bound = 1};
     record->energy_residual = worst_of(record->energy_residual, row->energy_residual);
     record->charge_residual = worst_of(record->charge_residual, row->charge_residual);
     record->mass_change = worst_of(record->mass_change, fabs(row->mass / record->first_mass - 1));

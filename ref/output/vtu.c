@@ -101,14 +101,16 @@ static void write_base64(FILE *stream, const unsigned char *bytes, size_t count)
     }
 }
 
-/* The byte count and the data are one stream of base 64, so the count takes the first byte along. */
+/* The byte count and the data are one stream of base 64, so the count takes the first byte along.
+ */
 static void write_array(FILE *stream, const char *type, const char *name, int components,
                         const void *data, uint64_t bytes)
 {
     unsigned char head[sizeof bytes + 1];
     memcpy(head, &bytes, sizeof bytes);
     memcpy(head + sizeof bytes, data, 1);
-    fprintf(stream, "<DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%d\" format=\"binary\">\n",
+    fprintf(stream,
+            "<DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%d\" format=\"binary\">\n",
             type, name, components);
     write_base64(stream, head, sizeof head);
     write_base64(stream, (const unsigned char *)data + 1, bytes - 1);
@@ -124,7 +126,8 @@ static status write_grid(FILE *stream, const void *context, failure *why)
             "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
             "byte_order=\"%s\" header_type=\"UInt64\">\n<UnstructuredGrid>\n"
             "<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n<Points>\n",
-            __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian", points, file->cells);
+            __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian", points,
+            file->cells);
     for (int a = 0; a < LENGTH(ARRAYS); a++) {
         write_array(stream, "Float64", ARRAYS[a].name, ARRAYS[a].components, file->values[a],
                     points * ARRAYS[a].components * sizeof(double));
@@ -172,7 +175,8 @@ static status write_collection(FILE *stream, const void *context, failure *why)
         count += step[count] >= 0 && step[count] <= all->run->step;
     }
     qsort(step, (size_t)count, sizeof *step, rising);
-    fputs("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n", stream);
+    fputs("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n",
+          stream);
     for (int i = 0; i < count; i++)
         fprintf(stream, "<DataSet timestep=\"%s\" file=\"fields_%06d.vtu\"/>\n",
                 number_rounded(step[i] * all->run->task->dt, 15).text, step[i]);

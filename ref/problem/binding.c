@@ -113,7 +113,7 @@ static status split_classes(const binder *work, int g, binding *bound, class_his
             override(class, &work->own[g]);
             class->name = class->name ? pool_format(memory, "%s + %s", text_show(class->name).text,
                                                     group->name)
-  : pool_format(memory, "%s", group->name);
+                                      : pool_format(memory, "%s", group->name);
             REQUIRE_MEMORY(class->name, why);
             (*history)[old].group = g + 1;
             (*history)[old].child = bound->count++;
@@ -172,7 +172,8 @@ static status bind(binder *work, section_kind kind, int items, binding *bound, f
 status bind_regions(problem *task, binding *bound, failure *why)
 {
     const mesh *grid = &task->grid;
-    binder work = {task, "region", KEY_DENSITY, PROPERTY_COUNT, grid->region_count, grid->region, NULL};
+    binder work = {task,         "region", KEY_DENSITY, PROPERTY_COUNT, grid->region_count,
+                   grid->region, NULL};
     return bind(&work, SECTION_MATERIAL, grid->cell_count, bound, why);
 }
 

@@ -35,13 +35,13 @@ static status compile_drive(problem *task, const physics_formulas *physics, cons
     formula roots[DRIVE_COUNT] = {ZERO};
     memcpy(roots + DRIVE_FIELD, physics->field, sizeof physics->field);
     memcpy(roots + DRIVE_FORCE, physics->force, sizeof physics->force);
-    return field_compile(&task->source->graph, roots, DRIVE_COUNT, origin ? origin : task->path, drive,
-                         why);
+    return field_compile(&task->source->graph, roots, DRIVE_COUNT, origin ? origin : task->path,
+                         drive, why);
 }
 
 /* [material] and [exact] each stand in for the other. */
-static status read_material(problem *task, const physics_formulas *physics, const bound_class *class,
-                            material *made, failure *why)
+static status read_material(problem *task, const physics_formulas *physics,
+                            const bound_class *class, material *made, failure *why)
 {
     case_source *source = task->source;
     formula exact[PROPERTY_COUNT];
@@ -67,7 +67,7 @@ status read_materials(problem *task, const physics_formulas *physics, failure *w
     TRY(compile_drive(task, physics, &drive, why));
     for (int m = 0; m < bound.count; m++) {
         task->materials[m].drive = drive;
-        TRY(read_material(task, physics, &bound.class[m], &task->materials[m], why));
+        TRY(read_material(task, physics, &bound.class[m], &task -> materials[m], why));
     }
     return MHDREF_OK;
 }

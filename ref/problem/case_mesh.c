@@ -19,10 +19,11 @@ static status check_size(const problem *task, const case_entry *entry, double ce
     cells *= pow(8, refine);
     double bytes = least_bytes(task->order, cells, across * pow(2, refine));
     if (cells > MAX_MESH_CELLS)
-        return CASE_FAIL(&task->source->text, entry, why,
-                         "the mesh would have %s cells, past the limit of %d, and need more than %s "
-                         "of memory",
-                         number_rounded(cells, 12).text, MAX_MESH_CELLS, bytes_text(bytes).text);
+        return CASE_FAIL(
+            &task->source->text, entry, why,
+            "the mesh would have %s cells, past the limit of %d, and need more than %s "
+            "of memory",
+            number_rounded(cells, 12).text, MAX_MESH_CELLS, bytes_text(bytes).text);
     if (task->memory_limit > 0 && bytes > task->memory_limit)
         return CASE_FAIL(&task->source->text, entry, why,
                          "%s cells of order %d need more than %s of memory, and the limit is %s",
@@ -41,7 +42,8 @@ static status read_box(problem *task, const case_entry *box, int refine, failure
     int n[3];
     TRY(case_numbers(task->source, box, 6, bound, why));
     TRY(case_integers(task->source, cells, 3, 1, MAX_MESH_CELLS, n, why));
-    TRY(check_size(task, cells, 6.0 * n[0] * n[1] * n[2], fmin(n[0], fmin(n[1], n[2])), refine, why));
+    TRY(check_size(task, cells, 6.0 * n[0] * n[1] * n[2], fmin(n[0], fmin(n[1], n[2])), refine,
+                   why));
     vec3 low = {{bound[0], bound[1], bound[2]}}, high = {{bound[3], bound[4], bound[5]}};
     return case_blame(text, box, NULL, mesh_box(&task->grid, low, high, n, why), why);
 }
@@ -59,8 +61,8 @@ static status read_file(problem *task, const case_entry *file, int refine, failu
     for (char *at = access(path, F_OK) ? path + folder : ""; *at; at++)
         *at = (char)(*at == '\\' ? '/' : *at);
     TRY(case_blame(&task->source->text, file, NULL, mesh_read_gmsh(&task->grid, path, why), why));
-    return check_size(task, refine ? problem_entry(task, KEY_REFINE) : file, task->grid.cell_count, 1,
-                      refine, why);
+    return check_size(task, refine ? problem_entry(task, KEY_REFINE) : file, task->grid.cell_count,
+                      1, refine, why);
 }
 
 static status warp_nodes(problem *task, failure *why)

@@ -4,19 +4,26 @@
 
 #include <string.h>
 
-const char *const SECTION_NAMES[SECTION_COUNT] = {"define",  "mesh",     "scheme", "physics", "material",
-                                                  "initial", "boundary", "exact",  "solver",  "output"};
+const char *const SECTION_NAMES[SECTION_COUNT] = {"define",   "mesh",    "scheme",   "physics",
+                                                  "material", "initial", "boundary", "exact",
+                                                  "solver",   "output"};
 
 const char *const KEY_NAMES[KEY_COUNT] = {
-    "", "box", "cells", "file", "refine", "warp", "order", "dt", "end", "grad_div", "quadrature",
-    "motion", "reynolds", "stuart", "magnetic_field", "body_force", "density", "conductivity",
-    "viscosity", "velocity", "method", "flow", "velocity", "pressure", "electric", "potential",
-    "velocity", "pressure", "current", "potential", "density", "conductivity", "viscosity",
-    "method", "reuse", "every", "degree"};
+    "",           "box",          "cells",        "file",      "refine",
+    "warp",       "order",        "dt",           "end",       "grad_div",
+    "quadrature", "motion",       "reynolds",     "stuart",    "magnetic_field",
+    "body_force", "density",      "conductivity", "viscosity", "velocity",
+    "method",     "flow",         "velocity",     "pressure",  "electric",
+    "potential",  "velocity",     "pressure",     "current",   "potential",
+    "density",    "conductivity", "viscosity",    "method",    "reuse",
+    "every",      "degree"};
 
-const case_key FIRST_KEY[SECTION_COUNT + 1] = {
-    KEY_DEFINITION, KEY_BOX,            KEY_ORDER,         KEY_REYNOLDS, KEY_DENSITY, KEY_INITIAL_VELOCITY,
-    KEY_FLOW,       KEY_EXACT_VELOCITY, KEY_SOLVER_METHOD, KEY_EVERY,    KEY_COUNT};
+const case_key FIRST_KEY[SECTION_COUNT + 1] = {KEY_DEFINITION,    KEY_BOX,
+                                               KEY_ORDER,         KEY_REYNOLDS,
+                                               KEY_DENSITY,       KEY_INITIAL_VELOCITY,
+                                               KEY_FLOW,          KEY_EXACT_VELOCITY,
+                                               KEY_SOLVER_METHOD, KEY_EVERY,
+                                               KEY_COUNT};
 
 bool case_same_word(const char *a, const char *b)
 {
@@ -104,8 +111,8 @@ status case_section_read(case_text *file, case_section *section, char *header, f
                     SECTION_NAMES[section->kind]);
     while (*(rest += strspn(rest, " \t,"))) {
         if (++file->name_count > MAX_CASE_NAMES)
-            return FAIL(why, MHDREF_BAD_INPUT, "more regions and walls are named than the limit of %d",
-                        MAX_CASE_NAMES);
+            return FAIL(why, MHDREF_BAD_INPUT,
+                        "more regions and walls are named than the limit of %d", MAX_CASE_NAMES);
         GROW(file->memory, section->name, section->name_count + 1, why);
         TRY(cut_name(&rest, &section->name[section->name_count++], why));
     }

@@ -75,7 +75,8 @@ static status read_header(case_text *file, reader *in, char *text, failure *why)
                     text_show(text_trim(close + 1)).text);
     *close = 0;
     in->value_end = NULL;
-    return add_section(file, text + 1, pool_format(file->memory, "%s:%d", file->path, in->line), why);
+    return add_section(file, text + 1, pool_format(file->memory, "%s:%d", file->path, in->line),
+                       why);
 }
 
 /* The text is moved up in place. There is room, since each line had a line end of its own. */

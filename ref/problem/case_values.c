@@ -36,7 +36,8 @@ static void blank_outer_brackets(char *text)
         *first = *at = ' ';
 }
 
-/* Cuts at the marks that stand outside parentheses. With blanks among the marks, a run is one cut. */
+/* Cuts at the marks that stand outside parentheses. With blanks among the marks, a run is one cut.
+ */
 static part_list split(const char *text, const char *marks)
 {
     part_list parts = {0};
@@ -134,7 +135,8 @@ status case_field(case_source *source, const case_entry *entry, int count, const
         REQUIRE_MEMORY(origin, why);
         TRY(case_formulas(source, entry, count, roots, why));
         TRY(case_blame(&source->text, entry, NULL,
-                       field_compile(&source->graph, roots, count, origin, &state->compiled, why), why));
+                       field_compile(&source->graph, roots, count, origin, &state->compiled, why),
+                       why));
     }
     state->used = true;
     *compiled = state->compiled;
@@ -148,7 +150,8 @@ status case_numbers(case_source *source, const case_entry *entry, int count, dou
     TRY(case_formulas(source, entry, count, roots, why));
     for (int i = 0; entry && i < count; i++) {
         if (!formula_is_constant(&source->graph, roots[i]))
-            return CASE_FAIL(&source->text, entry, why, "it must be a constant, without x, y, z or t");
+            return CASE_FAIL(&source->text, entry, why,
+                             "it must be a constant, without x, y, z or t");
         value[i] = source->graph.node[roots[i]].value;
     }
     return MHDREF_OK;
@@ -160,7 +163,8 @@ static void blank_times_signs(char *text)
     for (char *at = text; *at; at++) {
         size_t length = text_lower(*at) == 'x' ? 1 : !strncmp(at, "×", 2) ? 2 : 0;
         if (length && at > text && (is_digit(at[-1]) || at[-1] == ' ') &&
-            is_digit(at[length + strspn(at + length, " ")]) && is_digit(text[strspn(text, "[({\"' ")]))
+            is_digit(at[length + strspn(at + length, " ")]) &&
+            is_digit(text[strspn(text, "[({\"' ")]))
             memset(at, ' ', length);
     }
 }
@@ -195,8 +199,8 @@ const char *case_plain_value(const case_entry *entry)
     return text + mark;
 }
 
-status case_choice(case_source *source, const case_entry *entry, const char *const *words, int count,
-                   int *choice, failure *why)
+status case_choice(case_source *source, const case_entry *entry, const char *const *words,
+                   int count, int *choice, failure *why)
 {
     if (!entry)
         return MHDREF_OK;

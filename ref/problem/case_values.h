@@ -52,8 +52,8 @@ status case_numbers(case_source *source, const case_entry *entry, int count, dou
 status case_integers(case_source *source, const case_entry *entry, int count, int least, int most,
                      int *value, failure *why);
 
-status case_choice(case_source *source, const case_entry *entry, const char *const *words, int count,
-                   int *choice, failure *why);
+status case_choice(case_source *source, const case_entry *entry, const char *const *words,
+                   int count, int *choice, failure *why);
 
 /* The value without its quotes. */
 const char *case_plain_value(const case_entry *entry);

@@ -21,9 +21,10 @@ static status read_kinds(problem *task, const physics_formulas *physics, const b
     TRY(case_choice(source, entry_of(class, KEY_ELECTRIC), ELECTRIC_NAMES, LENGTH(ELECTRIC_NAMES),
                     &electric, why));
     if (flow == FLOW_OPEN && !task->frozen)
-        return CASE_FAIL(&source->text, given, why,
-                         "an open wall needs motion = frozen in [scheme], since a moving one leaves "
-                         "its plane; a traction wall may move");
+        return CASE_FAIL(
+            &source->text, given, why,
+            "an open wall needs motion = frozen in [scheme], since a moving one leaves "
+            "its plane; a traction wall may move");
     if (flow == FLOW_VELOCITY && !physics->has_exact && !entry_of(class, KEY_WALL_VELOCITY))
         return CASE_FAIL(&source->text, given, why,
                          "flow = velocity needs the key velocity, as in velocity = 1, 0, 0");
@@ -67,7 +68,8 @@ static status warn_of_idle_data(problem *task, const bound_class *class, failure
         const field *idle;
         if (entry && !source->state[entry - source->text.entry].used) {
             TRY(case_field(source, entry, i ? 1 : 3, NULL, &idle, why));
-            TRY(problem_warn(task, why, "%s has no effect: it needs %s", field_origin(idle), NEEDS[i]));
+            TRY(problem_warn(task, why, "%s has no effect: it needs %s", field_origin(idle),
+                             NEEDS[i]));
         }
     }
     return MHDREF_OK;
@@ -123,8 +125,8 @@ status read_walls(problem *task, const physics_formulas *physics, failure *why)
                    &otherwise.potential, why));
     ALLOCATE(&task->memory, task->conditions, bound.count, why);
     for (int c = 0; c < bound.count; c++) {
-        TRY(read_kinds(task, physics, &bound.class[c], &task->conditions[number[c]], why));
-        TRY(read_data(task, &bound.class[c], &otherwise, &task->conditions[number[c]], why));
+        TRY(read_kinds(task, physics, &bound.class[c], &task -> conditions[number[c]], why));
+        TRY(read_data(task, &bound.class[c], &otherwise, &task -> conditions[number[c]], why));
     }
     for (int c = 0; c < bound.count; c++)
         TRY(warn_of_idle_data(task, &bound.class[c], why));

@@ -23,7 +23,8 @@ static int bucket_of(const char *name)
 /* The last definition of a name before an entry, or -1. */
 static int find_definition(const case_source *source, const char *name, int before, bool any_case)
 {
-    for (int at = source->bucket[bucket_of(name)] - 1; at >= 0; at = source->state[at].earlier - 1) {
+    for (int at = source->bucket[bucket_of(name)] - 1; at >= 0;
+         at = source->state[at].earlier - 1) {
         const char *defined = source->text.entry[at].name;
         if (at < before && (any_case ? text_same(name, defined) : !strcmp(name, defined)))
             return at;
@@ -34,7 +35,8 @@ static int find_definition(const case_source *source, const char *name, int befo
 static bool find_builtin(formula_graph *graph, const char *name, bool any_case, formula *value)
 {
     for (*value = POSITION; *value < FIRST_BUILT; ++*value)
-        if (any_case ? text_same(name, VARIABLE_NAME[*value]) : !strcmp(name, VARIABLE_NAME[*value]))
+        if (any_case ? text_same(name, VARIABLE_NAME[*value])
+                     : !strcmp(name, VARIABLE_NAME[*value]))
             return true;
     *value = formula_constant(graph, M_PI);
     return any_case ? text_same(name, "pi") : !strcmp(name, "pi");
@@ -93,7 +95,8 @@ static status enter_definition(case_source *source, int at, failure *why)
     const case_text *file = &source->text;
     const case_entry *entry = &file->entry[at];
     formula builtin;
-    if (!*entry->name || entry->name[name_length(entry->name)] || strlen(entry->name) > MAX_NAME_LENGTH)
+    if (!*entry->name || entry->name[name_length(entry->name)] ||
+        strlen(entry->name) > MAX_NAME_LENGTH)
         return CASE_FAIL(file, entry, why,
                          "a name has up to %d letters, digits and _, and starts with no digit",
                          MAX_NAME_LENGTH);
@@ -139,7 +142,8 @@ status case_check_definitions(const case_source *source, failure *why)
 {
     for (int at = 0; at < source->text.entry_count; at++) {
         const case_entry *entry = &source->text.entry[at];
-        if (entry->key == KEY_DEFINITION && entry->setting && !source->state[at].used && !source->state[at].replaces)
+        if (entry->key == KEY_DEFINITION && entry->setting && !source->state[at].used &&
+            !source->state[at].replaces)
             return CASE_FAIL(&source->text, entry, why, "the case neither defines nor uses \"%s\"",
                              entry->name);
     }

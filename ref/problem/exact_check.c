@@ -75,15 +75,17 @@ static status observe(checker *work, failure *why)
         for (int s = 0; s < 2; s++) {
             vec3 x = stencil[0];
             if (sample->kind == SAMPLE_ON_INTERFACE)
-                x = vec3_add_scaled(x, (s ? 3 : -3) * sample->sense * PATH_TOLERANCE * work->chosen.extent,
-                                    stencil_normal(stencil));
+                x = vec3_add_scaled(
+                    x, (s ? 3 : -3) * sample->sense * PATH_TOLERANCE * work->chosen.extent,
+                    stencil_normal(stencil));
             const field *witness = work->task->materials[sample->material[s]].witness;
             double *seen = work->seen[i][s];
             field_evaluate_unchecked(witness, 1, &x, &sample->side[s], work->time, seen);
             if (sample->kind == SAMPLE_INSIDE)
                 TRY(field_evaluate(witness, 1, &x, &sample->side[s], work->time, seen, why));
             for (int c = 0; c < WITNESS_COUNT; c++)
-                work->size[c] = isfinite(seen[c]) ? fmax(work->size[c], fabs(seen[c])) : work->size[c];
+                work->size[c] =
+                    isfinite(seen[c]) ? fmax(work->size[c], fabs(seen[c])) : work->size[c];
         }
     }
     return MHDREF_OK;
@@ -136,10 +138,11 @@ static status check_inside(const checker *work, int i, failure *why)
     for (int d = 0; d < 2 + PROPERTY_COUNT; d++) {
         double field_size = d < 2 ? size_of(work, d ? WITNESS_J : WITNESS_U, 3)
                                   : speed * work->size[WITNESS_PROPERTY + d - 2];
-        TRY(judge(work, i, seen[WITNESS_DEFECT + d],
-                  IDENTITY_TOLERANCE * (work->size[WITNESS_DEFECT_SIZE + d] + 1e-3 * field_size / extent),
-                  d < 2 ? "there is a divergence in the " : "a material changes along the flow: the ",
-                  d < 2 ? (d ? "current" : "velocity") : KEY_NAMES[KEY_DENSITY + d - 2], why));
+        TRY(judge(
+            work, i, seen[WITNESS_DEFECT + d],
+            IDENTITY_TOLERANCE * (work->size[WITNESS_DEFECT_SIZE + d] + 1e-3 * field_size / extent),
+            d < 2 ? "there is a divergence in the " : "a material changes along the flow: the ",
+            d < 2 ? (d ? "current" : "velocity") : KEY_NAMES[KEY_DENSITY + d - 2], why));
     }
     return check_materials(work, i, 0, SURFACE_TOLERANCE * 10, why);
 }
@@ -158,8 +161,8 @@ static status check_wall(const checker *work, int i, double tolerance, failure *
     static const char *const CAUSES[] = {
         "its velocity is not zero on the no-slip wall ", "its velocity is not that of the wall ",
         "its velocity crosses the slip wall ", "its velocity runs along the open wall ", ""};
-    TRY(judge(work, i, misfit[wall->flow], tolerance * size_of(work, WITNESS_U, 3), CAUSES[wall->flow],
-              wall->name, why));
+    TRY(judge(work, i, misfit[wall->flow], tolerance * size_of(work, WITNESS_U, 3),
+              CAUSES[wall->flow], wall->name, why));
     if (wall->electric == ELECTRIC_INSULATING)
         return judge(work, i, vec3_dot(vector_at(seen + WITNESS_J), normal),
                      tolerance * size_of(work, WITNESS_J, 3),
@@ -183,7 +186,8 @@ static status check_interface(const checker *work, int i, double tolerance, fail
     } jumps[] = {
         {vec3_norm(vector_at(jump + WITNESS_U)), size_of(work, WITNESS_U, 3), "velocity"},
         {jump[WITNESS_PHI], work->size[WITNESS_PHI], "potential"},
-        {vec3_dot(vector_at(jump + WITNESS_J), normal), size_of(work, WITNESS_J, 3), "normal current"},
+        {vec3_dot(vector_at(jump + WITNESS_J), normal), size_of(work, WITNESS_J, 3),
+         "normal current"},
         {vec3_norm(mat3_apply(stress, normal)), size_of(work, WITNESS_STRESS, 9), "traction"}};
     for (int j = 0; j < LENGTH(jumps); j++)
         TRY(judge(work, i, jumps[j].defect, tolerance * jumps[j].size,
@@ -211,7 +215,8 @@ static status check_all(checker *work, const field *velocity, failure *why)
     pool *memory = &work->chosen.memory;
     TRY(exact_samples_choose(&work->chosen, work->task, why));
     int count = STENCIL * work->chosen.count;
-    vec3 **arrays[] = {&work->start, &work->position, &work->rough, &work->stage, &work->slope, &work->sum};
+    vec3 **arrays[] = {&work->start, &work->position, &work->rough,
+                       &work->stage, &work->slope,    &work->sum};
     for (int i = 0; i < LENGTH(arrays); i++)
         ALLOCATE(memory, *arrays[i], 2 * count, why);
     ALLOCATE(memory, work->seen, work->chosen.count, why);

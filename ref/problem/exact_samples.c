@@ -37,7 +37,8 @@ static status add(exact_samples *chosen, exact_sample sample, failure *why)
 {
     GROW(&chosen->memory, chosen->sample, chosen->count + 1, why);
     sample.sense =
-        vec3_dot(stencil_normal(sample.start), vec3_sub(sample.side[1], sample.side[0])) < 0 ? -1 : 1;
+        vec3_dot(stencil_normal(sample.start), vec3_sub(sample.side[1], sample.side[0])) < 0 ? -1
+                                                                                             : 1;
     chosen->sample[chosen->count++] = sample;
     return MHDREF_OK;
 }
@@ -48,9 +49,9 @@ static exact_sample on_face(const problem *task, int face)
     exact_sample sample = {.condition = task->face_condition[face]};
     sample.kind = sample.condition < 0 ? SAMPLE_ON_INTERFACE : SAMPLE_ON_WALL;
     for (int i = 0; i < STENCIL; i++)
-        sample.start[i] =
-            point_in(&task->grid, sides->cell[0],
-                     reference_face_point(sides->side[0], 0.3119 + ARMS[i][0], 0.3671 + ARMS[i][1]));
+        sample.start[i] = point_in(
+            &task->grid, sides->cell[0],
+            reference_face_point(sides->side[0], 0.3119 + ARMS[i][0], 0.3671 + ARMS[i][1]));
     for (int s = 0; s < 2; s++) {
         int cell = sides->cell[sides->cell[s] < 0 ? 0 : s];
         vec3 inwards = vec3_sub(inner_point(&task->grid, cell), sample.start[0]);
@@ -142,7 +143,8 @@ status exact_samples_choose(exact_samples *chosen, const problem *task, failure 
     for (int i = 0; i < grid->cell_count && i < MOST_INSIDE; i++) {
         int cell = scattered(i, grid->cell_count), own = task->cell_material[cell];
         vec3 x = inner_point(grid, cell);
-        TRY(add(chosen, (exact_sample){SAMPLE_INSIDE, -1, {own, own}, {x, x}, {x, x, x, x, x}, 1, false},
+        TRY(add(chosen,
+                (exact_sample){SAMPLE_INSIDE, -1, {own, own}, {x, x}, {x, x, x, x, x}, 1, false},
                 why));
     }
     int *taken;

@@ -6,7 +6,8 @@
 
 typedef enum { SAMPLE_INSIDE, SAMPLE_ON_WALL, SAMPLE_ON_INTERFACE } sample_kind;
 
-/* A point, and on a surface two pairs of neighbours around it, which give its normal as it moves. */
+/* A point, and on a surface two pairs of neighbours around it, which give its normal as it moves.
+ */
 enum { STENCIL = 5 };
 
 typedef struct {

@@ -12,8 +12,8 @@ const char *const VARIABLE_NAME[FIRST_BUILT] = {[POSITION] = "x", "y", "z", "x0"
 
 double operation_value(operation op, double a, double b, double c)
 {
-    static double (*const function[])(double) = {
-        [OP_SIN] = sin, cos, tan, exp, log, sqrt, tanh, sinh, cosh, atan, fabs};
+    static double (*const function[])(double) = {[OP_SIN] = sin, cos,  tan,  exp,  log, sqrt,
+                                                 tanh,           sinh, cosh, atan, fabs};
     switch (op) {
     case OP_NEGATE:
         return -a;

@@ -91,8 +91,9 @@ status manufacture_exact(problem *task, physics_formulas *physics, failure *why)
         TRY(case_formulas(source, entry, count, roots, why));
         for (int c = 0; entry && c < count; c++)
             if (source->graph.node[roots[c]].follows & USES_START)
-                return CASE_FAIL(&source->text, entry, why,
-                                 "in [exact], x0, y0 and z0 may stand only in the condition of an if");
+                return CASE_FAIL(
+                    &source->text, entry, why,
+                    "in [exact], x0, y0 and z0 may stand only in the condition of an if");
     }
     const case_entry *force = problem_entry(task, KEY_BODY_FORCE);
     if (force && (physics->force[0] | physics->force[1] | physics->force[2]) != ZERO)
@@ -115,7 +116,8 @@ static formula side_signature(formula_graph *graph, const formula *roots, int co
     for (int i = 0, length = graph_collect(graph, roots, count); i < length; i++) {
         formula f = graph->list[i];
         if (graph->node[f].op == OP_LESS || graph->node[f].op == OP_LESS_EQUAL)
-            signature = sum(graph, signature, product(graph, formula_constant(graph, sqrt(i + 2)), f));
+            signature =
+                sum(graph, signature, product(graph, formula_constant(graph, sqrt(i + 2)), f));
     }
     return signature;
 }
@@ -145,7 +147,8 @@ status manufacture_sources(problem *task, const physics_formulas *physics,
 {
     formula_graph *graph = &task->source->graph;
     formula stress[9], drive[DRIVE_COUNT];
-    formula viscosity = product(graph, property[VISCOSITY], formula_constant(graph, 1 / task->reynolds));
+    formula viscosity =
+        product(graph, property[VISCOSITY], formula_constant(graph, 1 / task->reynolds));
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++) {
             formula strain = sum(graph, physics->grad_u[3 * i + j], physics->grad_u[3 * j + i]);
@@ -162,8 +165,8 @@ status manufacture_sources(problem *task, const physics_formulas *physics,
         drive[DRIVE_FORCE + c] =
             difference(graph, material_derivative(task, physics->u, physics->u[c]).value,
                        formula_join(graph, forces, OP_DIVIDE, property[DENSITY]));
-        drive[DRIVE_OHM + c] =
-            sum(graph, formula_join(graph, physics->j[c], OP_DIVIDE, property[CONDUCTIVITY]), electric);
+        drive[DRIVE_OHM + c] = sum(
+            graph, formula_join(graph, physics->j[c], OP_DIVIDE, property[CONDUCTIVITY]), electric);
     }
     TRY(compile(task, drive, DRIVE_COUNT, "the magnetic field, or a source derived from [exact],",
                 &made->drive, why));

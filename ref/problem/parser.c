@@ -19,9 +19,9 @@ enum { END, NUMBER = 256, NAME, AT_MOST, AT_LEAST, SQUARED, CUBED, PI };
 static const struct {
     const char *text;
     int token;
-} SPELLING[] = {{"**", '^'},     {"<=", AT_MOST}, {">=", AT_LEAST}, {"≤", AT_MOST}, {"≥", AT_LEAST},
-                {"×", '*'},      {"·", '*'},      {"⋅", '*'},       {"∗", '*'},     {"÷", '/'},
-                {"–", '-'},      {"‑", '-'},      {"²", SQUARED},   {"³", CUBED},   {"π", PI}};
+} SPELLING[] = {{"**", '^'}, {"<=", AT_MOST}, {">=", AT_LEAST}, {"≤", AT_MOST}, {"≥", AT_LEAST},
+                {"×", '*'},  {"·", '*'},      {"⋅", '*'},       {"∗", '*'},     {"÷", '/'},
+                {"–", '-'},  {"‑", '-'},      {"²", SQUARED},   {"³", CUBED},   {"π", PI}};
 
 typedef struct {
     formula_graph *graph;
@@ -35,7 +35,8 @@ typedef struct {
 static int spelling_at(const char *text)
 {
     for (int s = 0; s < LENGTH(SPELLING); s++)
-        if (*text == *SPELLING[s].text && !strncmp(text, SPELLING[s].text, strlen(SPELLING[s].text)))
+        if (*text == *SPELLING[s].text &&
+            !strncmp(text, SPELLING[s].text, strlen(SPELLING[s].text)))
             return s;
     return -1;
 }

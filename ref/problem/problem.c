@@ -25,7 +25,8 @@ status problem_warn(problem *task, failure *why, const char *format, ...)
     return MHDREF_OK;
 }
 
-static status read_number(problem *task, case_key key, bool may_be_zero, double *value, failure *why)
+static status read_number(problem *task, case_key key, bool may_be_zero, double *value,
+                          failure *why)
 {
     const case_entry *entry = problem_entry(task, key);
     TRY(case_numbers(task->source, entry, 1, value, why));
@@ -40,8 +41,8 @@ static status read_times(problem *task, failure *why)
 {
     for (case_key key = KEY_DT; key <= KEY_END; key++)
         if (!problem_entry(task, key))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s: the key %s is missing from [scheme]", task->path,
-                        KEY_NAMES[key]);
+            return FAIL(why, MHDREF_BAD_INPUT, "%s: the key %s is missing from [scheme]",
+                        task->path, KEY_NAMES[key]);
     double end = 0;
     TRY(read_number(task, KEY_DT, false, &task->dt, why));
     TRY(read_number(task, KEY_END, true, &end, why));
@@ -84,7 +85,8 @@ static status read_scheme(problem *task, failure *why)
     TRY(read_number(task, KEY_REYNOLDS, false, &task->reynolds, why));
     TRY(read_number(task, KEY_STUART, true, &task->stuart, why));
     TRY(read_switch(task, KEY_MOTION, "lagrangian", "frozen", &task->frozen, why));
-    return read_switch(task, KEY_INITIAL_METHOD, "interpolate", "project", &task->project_start, why);
+    return read_switch(task, KEY_INITIAL_METHOD, "interpolate", "project", &task->project_start,
+                       why);
 }
 
 static status read_solver_and_output(problem *task, failure *why)
@@ -129,8 +131,9 @@ static uint64_t hash_mesh(const problem *task, uint64_t hash)
 
 static void hash_problem(problem *task)
 {
-    const double numbers[] = {task->order,    task->dt,     task->grad_div,      task->frozen,
-                              task->reynolds, task->stuart, task->project_start, task->quadrature_degree};
+    const double numbers[] = {
+        task->order,    task->dt,     task->grad_div,      task->frozen,
+        task->reynolds, task->stuart, task->project_start, task->quadrature_degree};
     uint64_t hash = hash_field(task, hash_field(task, 0, task->initial_velocity), task->exact);
     for (int i = 0; i < LENGTH(numbers); i++)
         hash = hash_number(hash, numbers[i]);
@@ -161,8 +164,8 @@ static status read_text(problem *task, const char *path, char *text, const char 
     for (int i = 0; i < setting_count; i++)
         TRY(case_text_set(&source->text, settings[i], why));
     if (!source->text.entry_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: the case is empty: it needs a [mesh] and a [scheme]",
-                    path);
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "%s: the case is empty: it needs a [mesh] and a [scheme]", path);
     TRY(case_read_definitions(source, why));
     TRY(read_scheme(task, why));
     TRY(read_solver_and_output(task, why));

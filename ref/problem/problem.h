@@ -25,8 +25,8 @@ enum { EXACT_U = 0, EXACT_GRAD_U = 3, EXACT_P = 12, EXACT_J = 13, EXACT_PHI = 16
 /* What holds in a set of cells. */
 typedef struct {
     const field *property[PROPERTY_COUNT]; /* ρ₀, σ₀, ν₀, one component each */
-    const field *drive;  /* B; f per unit mass; g in σ⁻¹J + ∇φ − u×B = g, zero without [exact] */
-    const field *stress; /* the exact −pI + 2νD(u)/Re; null without [exact] */
+    const field *drive; /* B; f per unit mass; g in σ⁻¹J + ∇φ − u×B = g, zero without [exact] */
+    const field *stress;  /* the exact −pI + 2νD(u)/Re; null without [exact] */
     const field *witness; /* for checking [exact]; null without */
 } material;
 
@@ -43,10 +43,10 @@ typedef struct {
 typedef struct {
     pool memory;
     const char *path;
-    uint64_t hash; /* of all that decides the results: not of layout, [solver] or [output] */
+    uint64_t hash;        /* of all that decides the results: not of layout, [solver] or [output] */
     uint64_t course_hash; /* the same without `end`: a run can be resumed to another end */
     double memory_limit; /* if the caller sets it, a mesh that is far too large is not even built */
-    mesh grid;     /* at t = 0: refined, of degree k+1, and warped */
+    mesh grid;           /* at t = 0: refined, of degree k+1, and warped */
 
     int order; /* k */
     double dt;
@@ -69,11 +69,11 @@ typedef struct {
 
     method_kind method;
     bool reuse;
-    int output_every; /* -1: the first and last step */
+    int output_every;  /* -1: the first and last step */
     int output_degree; /* of the cells in field files */
 
     int warning_count;
-    const char **warning; /* about keys that have no effect */
+    const char **warning;       /* about keys that have no effect */
     struct case_source *source; /* the text and formulas behind all this, for export */
 } problem;
 

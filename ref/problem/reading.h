@@ -53,7 +53,8 @@ status read_materials(problem *task, const physics_formulas *physics, failure *w
 
 /* manufactured.c */
 
-/* Where each part starts in a material's `witness`: all that shows whether [exact] is a solution. */
+/* Where each part starts in a material's `witness`: all that shows whether [exact] is a solution.
+ */
 enum {
     WITNESS_U = 0,
     WITNESS_J = 3,

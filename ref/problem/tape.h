@@ -18,7 +18,7 @@ typedef struct {
 struct field {
     const char *origin;
     int components;
-    formula *root; /* of each component */
+    formula *root;    /* of each component */
     double *constant; /* the components, if none varies; then there is no tape */
     /* The first `timed_count` instructions depend on t alone, and run only when it changes. */
     instruction *tape;

@@ -53,7 +53,8 @@ static void terms_of_derivatives(const batch *cells, const point_state *restrict
         lanes weight = lanes_of(cells->rule.weight[q]), div_j = current[q];
         mat3s grad_u = physical_slope(map, slope[q]);
         lanes div_u = mat3s_trace(grad_u);
-        mat3s strain = mat3s_add_scaled(grad_u, lanes_of(terms.transposed), mat3s_transpose(grad_u));
+        mat3s strain =
+            mat3s_add_scaled(grad_u, lanes_of(terms.transposed), mat3s_transpose(grad_u));
         mat3s stress = mat3s_scale(strain, weight * terms.viscous * state[q].viscosity);
         for (int c = 0; c < 3; c++)
             stress.row[c].at[c] += weight * (terms.grad_div * div_u - p[q]);
@@ -99,8 +100,7 @@ void form_add_load(const simulation *run, const form *terms, const double *past,
         for (int q = 0; q < cells->rule.count; q++) {
             lanes weight = lanes_of(cells->rule.weight[q]);
             vec3s force = vec3s_add_scaled(source[q].force, -state[q].density, cells->u[q]);
-            cells->u[q] =
-                vec3s_scale(force, weight * state[q].det);
+            cells->u[q] = vec3s_scale(force, weight * state[q].det);
             cells->j[q] =
                 vec3s_scale(mat3s_apply(state[q].tangents, source[q].ohm), terms->current * weight);
         }
@@ -149,7 +149,8 @@ void form_pivot_sizes(const simulation *run, const form *terms, double *sizes)
 void form_spread_cell(const simulation *run, int cell, point_state *spread)
 {
     const cell_points *points = run->points;
-    const double *own = (const double *)(points->state + points_offset(points, cell)) + cell % LANES;
+    const double *own =
+        (const double *)(points->state + points_offset(points, cell)) + cell % LANES;
     size_t count = (size_t)points->cells.rule.count * (sizeof *spread / sizeof(lanes));
     for (size_t i = 0; i < count; i++)
         ((lanes *)spread)[i] = lanes_of(own[i * LANES]);
@@ -159,5 +160,7 @@ double form_flops(const simulation *run, int from, int to)
 {
     const batch *cells = &run->points->cells;
     double products = batch_products(cells, from) + batch_products(cells, to);
-    return run->space.cell_count * (2 * products + (VALUE_FLOPS + (to & NO_DERIVATIVES ? 0 : DERIVATIVE_FLOPS)) * cells->rule.count);
+    return run->space.cell_count *
+           (2 * products +
+            (VALUE_FLOPS + (to & NO_DERIVATIVES ? 0 : DERIVATIVE_FLOPS)) * cells->rule.count);
 }

@@ -13,8 +13,8 @@ static const form MASS = {.mass = 1, .current = 1};
 
 status initial_interpolate(simulation *run, failure *why)
 {
-    TRY(field_evaluate(run->task->initial_velocity, run->space.node_count, run->start, run->start, 0,
-                       run->solution, why));
+    TRY(field_evaluate(run->task->initial_velocity, run->space.node_count, run->start, run->start,
+                       0, run->solution, why));
     walls_impose(run, run->solution);
     return MHDREF_OK;
 }
@@ -78,6 +78,7 @@ status initial_project(simulation *run, failure *why)
         cblas_daxpy(n, -length, product, 1, residual, 1);
         last = size;
     }
-    return FAIL(why, MHDREF_STOPPED, "the projection of the initial velocity does not converge: the "
-                                     "quadrature is too low for the mass matrix");
+    return FAIL(why, MHDREF_STOPPED,
+                "the projection of the initial velocity does not converge: the "
+                "quadrature is too low for the mass matrix");
 }

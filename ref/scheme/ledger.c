@@ -10,8 +10,9 @@
 #define REACTION_SHARE 1e-2
 
 const char *const LEDGER_NAMES[LEDGER_COUNT] = {
-    "kinetic",         "energy", "viscous", "ohmic", "numerical", "power",           "supplied",
-    "energy_residual", "mass",   "volume",  "div_j", "div_u",     "charge_residual", "jacobian_bound"};
+    "kinetic", "energy",   "viscous",         "ohmic",         "numerical",
+    "power",   "supplied", "energy_residual", "mass",          "volume",
+    "div_j",   "div_u",    "charge_residual", "jacobian_bound"};
 
 /* The integrals that the ledger is made of. */
 enum {
@@ -46,8 +47,8 @@ static void integrate_old_levels(simulation *run, int first, lanes sum[INTEGRAL_
     for (int which = SPEED_AHEAD; which <= JERK; which++) {
         batch_load(cells, first, IN_U | NO_DERIVATIVES, run->system->work[which - SPEED_AHEAD]);
         for (int q = 0; q < cells->rule.count; q++)
-            sum[which] += cells->rule.weight[q] * state[q].det * state[q].density *
-                          squared(cells->u[q]);
+            sum[which] +=
+                cells->rule.weight[q] * state[q].det * state[q].density * squared(cells->u[q]);
     }
 }
 
@@ -117,7 +118,8 @@ static double add_power_of_walls(const simulation *run, double *power)
     long double sum = system->reaction_power;
     double size = fabs(system->reaction_power) + REACTION_SHARE * system->state.reaction_size;
     for (int i = 0; i < run->space.start[SPACE_P]; i++) {
-        double term = (i < run->space.start[SPACE_J] ? 1 : run->task->stuart) * run->wall_load[i] * run->solution[i];
+        double term = (i < run->space.start[SPACE_J] ? 1 : run->task->stuart) * run->wall_load[i] *
+                      run->solution[i];
         sum += term;
         size += fabs(term);
     }
@@ -147,8 +149,10 @@ void ledger_update(simulation *run)
     double integral[INTEGRAL_COUNT], energy_before = row->energy;
     integrate(run, integral);
     row->kinetic = integral[SPEED] / 2;
-    row->energy = run->step ? (integral[SPEED] + integral[SPEED_AHEAD]) / 4 : row->kinetic; /* (3.30) */
-    row->viscous = integral[STRAIN] / task->reynolds + task->grad_div * integral[DIV_U]; /* (3.32) */
+    row->energy =
+        run->step ? (integral[SPEED] + integral[SPEED_AHEAD]) / 4 : row->kinetic; /* (3.30) */
+    row->viscous =
+        integral[STRAIN] / task->reynolds + task->grad_div * integral[DIV_U]; /* (3.32) */
     row->ohmic = task->stuart * integral[JOULE];
     row->numerical = integral[JERK] / ((run->step == 1 ? 2 : 4) * task->dt);
     row->power = integral[POWER];
@@ -171,7 +175,8 @@ void ledger_wall_flux(const simulation *run, int wall, double *flow, double *cur
     for (int m = 0; m < grid->wall[wall].count; m++) {
         face_rule_visit(on, &grid->face[grid->wall[wall].member[m]], run->start, run->position);
         for (int q = 0; q < on->rule.count; q++) {
-            *flow += vec3_dot(face_rule_interpolate(on, q, (const vec3 *)run->solution), on->area[q]);
+            *flow +=
+                vec3_dot(face_rule_interpolate(on, q, (const vec3 *)run->solution), on->area[q]);
             for (int i = 0; i < run->space.bdm.face_size; i++)
                 *current += on->basis[q].flux[i] * run->solution[on->flux_index[i]];
         }

@@ -153,8 +153,8 @@ static status read_drive(const simulation *run, int first, double time, failure 
             vec3s_set_lane(&source->force, lane, drive + DRIVE_FORCE);
             vec3s_set_lane(&source->ohm, lane, drive + DRIVE_OHM);
         }
-        source->force = vec3s_scale(
-            source->force, lanes_power(state->density, run->scheme.force_density));
+        source->force =
+            vec3s_scale(source->force, lanes_power(state->density, run->scheme.force_density));
     }
     return MHDREF_OK;
 }

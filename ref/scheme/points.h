@@ -55,8 +55,8 @@ static inline __attribute__((always_inline)) mat3s physical_slope(point_map map,
 }
 
 /* The Piola map J = F Ĵ / det F, as in (3.1). */
-static inline __attribute__((always_inline)) vec3s physical_current(mat3s tangents, lanes inverse_det,
-                                                                    vec3s reference)
+static inline __attribute__((always_inline)) vec3s
+physical_current(mat3s tangents, lanes inverse_det, vec3s reference)
 {
     return vec3s_scale(mat3s_apply_transposed(tangents, reference), inverse_det);
 }

@@ -51,7 +51,8 @@ static double room_for_factors(const simulation *run)
 
 static status plan_whole(simulation *run, failure *why)
 {
-    return part_plan(&run->system->whole, run, IN_ALL, whole_method(run), room_for_factors(run), why);
+    return part_plan(&run->system->whole, run, IN_ALL, whole_method(run), room_for_factors(run),
+                     why);
 }
 
 status preconditioner_plan(simulation *run, failure *why)
@@ -70,7 +71,8 @@ status preconditioner_plan(simulation *run, failure *why)
                       why));
         bytes += current->bytes - fmin(flow->work_bytes, current->work_bytes);
     }
-    run->first_flops = flow->flops + current->flops + run->space.local_size * form_flops(run, IN_ALL, IN_ALL);
+    run->first_flops =
+        flow->flops + current->flops + run->space.local_size * form_flops(run, IN_ALL, IN_ALL);
     /* The first factorisation has freed its work space before the vectors are touched. A later one
      * has not, and may or may not come. */
     double vectors = (DIFFERENCES + FGMRES_STEPS) * sizeof(double) * (double)run->space.size;
@@ -207,7 +209,7 @@ void preconditioner_review(simulation *run, int iterations, double gain)
     state->steps++;
     state->wasted += waste;
     double steps_left = run->task->step_count - run->step - 1;
-    state->due = !run->task->reuse ||
-                 (waste - 0.5 > (price + state->wasted) / state->steps && waste * steps_left > price);
+    state->due = !run->task->reuse || (waste - 0.5 > (price + state->wasted) / state->steps &&
+                                       waste * steps_left > price);
     run->system->fresh = false;
 }

@@ -37,7 +37,8 @@ static status probe_materials(const simulation *run, int cell, const vec3 *nodes
     vec3 place = lagrange_interpolate(run->space.order + 1, nodes, reference, NULL);
 
     const material *own = &run->task->materials[run->task->cell_material[cell]];
-    double *property[PROPERTY_COUNT] = {&values->density, &values->conductivity, &values->viscosity};
+    double *property[PROPERTY_COUNT] = {&values->density, &values->conductivity,
+                                        &values->viscosity};
     status result = MHDREF_OK;
     for (int i = 0; i < PROPERTY_COUNT; i++)
         if (field_evaluate(own->property[i], 1, &place, &place, 0, property[i], why) != MHDREF_OK)

@@ -20,7 +20,8 @@ static status place_nodes(simulation *run, failure *why)
     ALLOCATE(&run->memory, run->last_position, space->node_count, why);
     for (int cell = 0; cell < space->cell_count; cell++)
         for (int i = 0; i < lattice_size(space->order + 1); i++)
-            run->start[spaces_cell_node(space, cell, i)] = mesh_cell_nodes(&run->task->grid, cell)[i];
+            run->start[spaces_cell_node(space, cell, i)] =
+                mesh_cell_nodes(&run->task->grid, cell)[i];
     memcpy(run->position, run->start, (size_t)space->node_count * sizeof(vec3));
 
     TRY(jacobian_bounder_create(&run->bounder, &run->memory, space, why));
@@ -41,20 +42,22 @@ static double bytes_without_factors(const simulation *run)
     double point = (double)(sizeof(point_origin) + sizeof(point_state) + sizeof(point_source));
     double cell = point / LANES * run->points->cells.rule.count + 200 +
                   8.0 * spaces_local_size(space, SPACE_U) + 13.0 * space->local_size;
-    return PROGRAM_BYTES + cell * space->cell_count + (double)space->size * VECTORS * sizeof(double);
+    return PROGRAM_BYTES + cell * space->cell_count +
+           (double)space->size * VECTORS * sizeof(double);
 }
 
 static status check_memory(const simulation *run, double bytes, double limit, failure *why)
 {
     if (!(limit > 0 && bytes > limit))
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "%s: with %d unknowns the case needs %s of memory or more, and the limit is %s. Use "
-                "fewer cells, a lower order%s",
-                run->task->path, run->space.size, bytes_text(bytes).text, bytes_text(limit).text,
-                run->task->method == METHOD_DENSE || run->task->method == METHOD_BAND
-                    ? ", or solver.method = block"
-                    : ", or a larger machine");
+    return FAIL(
+        why, MHDREF_BAD_INPUT,
+        "%s: with %d unknowns the case needs %s of memory or more, and the limit is %s. Use "
+        "fewer cells, a lower order%s",
+        run->task->path, run->space.size, bytes_text(bytes).text, bytes_text(limit).text,
+        run->task->method == METHOD_DENSE || run->task->method == METHOD_BAND
+            ? ", or solver.method = block"
+            : ", or a larger machine");
 }
 
 static status create(simulation *run, const simulation_options *options, failure *why)

@@ -16,7 +16,7 @@ typedef struct {
     const variant *scheme; /* null for the paper's */
     listener host;
     double memory_limit; /* in bytes: a case predicted to need more is refused. 0 for none */
-    bool plan_in_full; /* predict the memory to the end, and leave a refusal to the caller */
+    bool plan_in_full;   /* predict the memory to the end, and leave a refusal to the caller */
     double tolerance;    /* of the linear solver. 0 for round-off */
 } simulation_options;
 
@@ -47,7 +47,7 @@ typedef struct simulation {
     listener host;
     spaces space;
     double predicted_bytes; /* the peak of the whole process */
-    double first_flops; /* of the factorisation in simulation_start */
+    double first_flops;     /* of the factorisation in simulation_start */
     bool free_pressure, free_potential;
 
     int step;

@@ -1,8 +1,8 @@
 /* Solves a step's system until each equation holds to round-off of its own terms.
  *
  * One norm for all rows would not do: the four equations have different units, and div J may be
- * orders of magnitude below the rest. Each cycle of FGMRES is therefore weighted by the size of each
- * equation. */
+ * orders of magnitude below the rest. Each cycle of FGMRES is therefore weighted by the size of
+ * each equation. */
 #include "base/number.h"
 #include "scheme/stopwatch.h"
 #include "scheme/system.h"
@@ -77,8 +77,9 @@ static void measure_equations(simulation *run, const double *x)
     for (int i = 0; i < run->space.size; i++)
         rows[i] = (fabs(terms[i]) + fabs(system->load[i])) / sqrt(system->pivot_sizes[i]);
     for (int s = 0; s < SPACE_COUNT; s++)
-        state->equation_size[s] = TINY + norm(rows, NULL, start[s], start[s + 1]) +
-                                  (s >= SPACE_P ? NEGLIGIBLE * state->equation_size[s - SPACE_P] : 0);
+        state->equation_size[s] =
+            TINY + norm(rows, NULL, start[s], start[s + 1]) +
+            (s >= SPACE_P ? NEGLIGIBLE * state->equation_size[s - SPACE_P] : 0);
     state->charge_size = norm(terms, NULL, start[SPACE_PHI], run->space.size);
     state->reaction_size = 0;
     for (int i = 0; i < start[SPACE_J]; i++)
@@ -106,8 +107,10 @@ static void size_rows(simulation *run, const double *x)
             system->size_of_row[i] = state->equation_size[s];
     /* The scaling lets poor conductors outweigh good ones, so div J must also be small unscaled. */
     for (int i = start[SPACE_PHI]; i < system->size; i++) {
-        double unscaled = TINY + NEGLIGIBLE * state->equation_size[SPACE_J] + system->scale[i] * state->charge_size;
-        system->size_of_row[i] = unscaled < system->size_of_row[i] ? unscaled : system->size_of_row[i];
+        double unscaled = TINY + NEGLIGIBLE * state->equation_size[SPACE_J] +
+                          system->scale[i] * state->charge_size;
+        system->size_of_row[i] =
+            unscaled < system->size_of_row[i] ? unscaled : system->size_of_row[i];
     }
 }
 
@@ -128,7 +131,8 @@ static double judge_residual(simulation *run, bool drop_what_holds)
     return worst;
 }
 
-/* The correction is small if it is a tiny share of every field. Its own rounding then does not count, and the residual that FGMRES reports is the true one. */
+/* The correction is small if it is a tiny share of every field. Its own rounding then does not
+ * count, and the residual that FGMRES reports is the true one. */
 static fgmres_result correct(simulation *run, double *x, bool *is_small)
 {
     step_system *system = run->system;
@@ -142,8 +146,8 @@ static fgmres_result correct(simulation *run, double *x, bool *is_small)
         x[i] += system->work[0][i];
     *is_small = result.first_residual * system->tolerance < SMALL_CORRECTION;
     for (int s = 0; s < SPACE_COUNT; s++)
-        *is_small &= cblas_dasum(spaces_size(&run->space, s), system->work[0] + run->space.start[s], 1) <=
-                     SMALL_CORRECTION * system->state.field_size[s];
+        *is_small &= cblas_dasum(spaces_size(&run->space, s), system->work[0] + run->space.start[s],
+                                 1) <= SMALL_CORRECTION * system->state.field_size[s];
     system->reaction_power += result.functional;
     run->cost.iterations += result.steps;
     return result;
@@ -154,7 +158,8 @@ static void guess(simulation *run, double *x)
     const step_system *system = run->system;
     memcpy(x, run->solution, (size_t)run->space.size * sizeof *x);
     for (int s = 0; system->state.recorded > 0 && s < SPACE_COUNT; s++)
-        extrapolation_guess(&system->history, run->space.start[s], run->space.start[s + 1], system->state.weight[s], x);
+        extrapolation_guess(&system->history, run->space.start[s], run->space.start[s + 1],
+                            system->state.weight[s], x);
     walls_impose(run, x);
     system_remove_means(run, x);
 }
@@ -163,7 +168,8 @@ static status accept(simulation *run, const double *x, int iterations, double ga
 {
     solver_state *state = &run->system->state;
     for (int s = 0; s < SPACE_COUNT; s++)
-        extrapolation_record(&run->system->history, (int)state->recorded, run->space.start[s], run->space.start[s + 1], x, state->weight[s]);
+        extrapolation_record(&run->system->history, (int)state->recorded, run->space.start[s],
+                             run->space.start[s + 1], x, state->weight[s]);
     state->recorded++;
     preconditioner_review(run, iterations, gained);
     return MHDREF_OK;
@@ -182,7 +188,8 @@ status system_solve(simulation *run, double time, double *x, failure *why)
         size_rows(run, x);
         find_residual(run, x);
         residual = judge_residual(run, cycle > 0);
-        if (residual <= system->tolerance || (residual <= STAGNANT_TOLERANCE && residual > before / 2))
+        if (residual <= system->tolerance ||
+            (residual <= STAGNANT_TOLERANCE && residual > before / 2))
             return accept(run, x, iterations, gained);
         if (!isfinite(residual))
             break;

@@ -13,7 +13,8 @@ status system_create(simulation *run, const simulation_options *options, failure
     system->terms = form_of_step(run, &run->scheme.later);
     system->size = run->walls->unknown_start[SPACE_COUNT];
     system->tolerance = options->tolerance > 0 ? options->tolerance : ROUND_OFF_TOLERANCE;
-    system->memory_limit = options->memory_limit > 0 && !options->plan_in_full ? options->memory_limit : INFINITY;
+    system->memory_limit =
+        options->memory_limit > 0 && !options->plan_in_full ? options->memory_limit : INFINITY;
     ALLOCATE(&run->memory, system->place, system->size, why);
     ALLOCATE(&run->memory, system->centre, space->cell_count, why);
     for (int cell = 0; cell < space->cell_count; cell++)
@@ -52,9 +53,9 @@ status system_prepare(simulation *run, failure *why)
 {
     step_system *system = run->system;
     double **vectors[] = {&system->scale,       &system->pivot_sizes, &system->load,
-                              &system->work[0],
-                          &system->work[1],     &system->residual,    &system->size_of_row,
-                          &system->allowed,     &system->correction, &system->induced};
+                          &system->work[0],     &system->work[1],     &system->residual,
+                          &system->size_of_row, &system->allowed,     &system->correction,
+                          &system->induced};
     for (int i = 0; i < LENGTH(vectors); i++)
         ALLOCATE(&run->memory, *vectors[i], run->space.size, why);
     ALLOCATE(&run->memory, system->spread, run->points->cells.rule.count, why);

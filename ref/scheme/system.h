@@ -21,14 +21,15 @@ typedef struct {
 
 /* All that decides when to factor next. These are doubles, so that a checkpoint holds them. */
 typedef struct {
-    double coupled;           /* 1 once flow and current are factored together */
-    double time, mass;        /* of the matrix that was factored */
+    double coupled;       /* 1 once flow and current are factored together */
+    double time, mass;    /* of the matrix that was factored */
     double steps, wasted; /* since then; the iterations that fresh factors would have saved */
-    double best_rate; /* the most that an iteration has gained since then, as a logarithm */
-    double due;               /* 1 if the next step factors */
-    double recorded;          /* solutions in the history */
+    double best_rate;     /* the most that an iteration has gained since then, as a logarithm */
+    double due;           /* 1 if the next step factors */
+    double recorded;      /* solutions in the history */
     double weight[SPACE_COUNT][DIFFERENCES]; /* of its differences in the next guess */
-    /* The sizes of the equations' terms, and the sizes that the fields had when they were measured. */
+    /* The sizes of the equations' terms, and the sizes that the fields had when they were measured.
+     */
     double equation_size[SPACE_COUNT], field_size[SPACE_COUNT];
     double charge_size, reaction_size;
 } solver_state;
@@ -49,7 +50,7 @@ typedef struct step_system {
     double reaction_power; /* A x − load, tested with the driven walls' velocity */
     fgmres krylov;
     extrapolation history;
-    double *load;        /* among the coefficients, as are the next */
+    double *load; /* among the coefficients, as are the next */
     double *work[2];
     double *residual, *size_of_row, *allowed, *correction, *induced; /* among the unknowns */
 
@@ -98,7 +99,8 @@ status preconditioner_strengthen(simulation *run, double time, bool *changed, fa
 
 void preconditioner_apply(void *context, double *y);
 
-/* Decides from a step's iterations, and the logarithm of what they gained, whether the next one should factor. */
+/* Decides from a step's iterations, and the logarithm of what they gained, whether the next one
+ * should factor. */
 void preconditioner_review(simulation *run, int iterations, double gain);
 
 /* solve.c */

@@ -26,7 +26,7 @@ static int list_cell(const system_part *part, int cell, int *unknown, cell_entry
              e++) {
             int column = map->column[e], *place = &system->place[column];
             if (*place >= count || unknown[*place] != column)
-                unknown[*place = count++] = column;
+                unknown[ *place = count++] = column;
             if (entry)
                 *entry++ = (cell_entry){i, *place,
                                         spaces_cell_sign(space, cell)[i] * map->value[e] *

@@ -23,8 +23,8 @@ typedef struct {
     double force_density;      /* the force is ρ^this f */
     double viscosity_density;  /* the viscosity is ρ^this ν */
     double data_lag;           /* B, f and the walls' data are read this many steps early */
-    double data_at_start; /* if 1, B and f are read where the point started */
-    double materials_stay; /* if 1, ρ₀, σ₀ and ν₀ are read where the point is now */
+    double data_at_start;      /* if 1, B and f are read where the point started */
+    double materials_stay;     /* if 1, ρ₀, σ₀ and ν₀ are read where the point is now */
 } variant;
 
 /* For a variant, copy this and change a member. */

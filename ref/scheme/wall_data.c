@@ -17,7 +17,8 @@ static status add_traction(simulation *run, int face, double time, failure *why)
 {
     const problem *task = run->task;
     const face_rule *on = &run->walls->rule;
-    const field *stress = task->materials[task->cell_material[task->grid.face[face].cell[0]]].stress;
+    const field *stress =
+        task->materials[task->cell_material[task->grid.face[face].cell[0]]].stress;
     const wall_condition *wall = wall_condition_at(task, face);
     if (wall->flow <= FLOW_VELOCITY || (wall->flow == FLOW_SLIP && !stress))
         return MHDREF_OK;
@@ -127,5 +128,6 @@ status walls_update(simulation *run, double time, failure *why)
         if (run->free_pressure)
             TRY(add_flux(&own->rule, wall, time, &sum, why));
     }
-    return fabs(sum.net) <= NET_FLUX_LIMIT * sum.speed ? MHDREF_OK : confirm_net_flux(run, time, why);
+    return fabs(sum.net) <= NET_FLUX_LIMIT * sum.speed ? MHDREF_OK
+                                                       : confirm_net_flux(run, time, why);
 }

@@ -35,7 +35,8 @@ static double worst_divergence(const trial *t)
         mat3 by_reference = differentiate(current_times_det, &(cell_of_run){t, cell}, point);
         vec3 det_slope = differentiate(det, &(cell_of_run){t, cell}, point).row[0];
         for (int c = 0; c < 3; c++)
-            by_reference.row[c] = vec3_scale(vec3_add_scaled(by_reference.row[c], -at.j.at[c], det_slope), 1 / mat3_det(at.map));
+            by_reference.row[c] = vec3_scale(
+                vec3_add_scaled(by_reference.row[c], -at.j.at[c], det_slope), 1 / mat3_det(at.map));
         mat3 back = mat3_scale(mat3_cofactor(at.map), 1 / mat3_det(at.map));
         worst = worst_of(worst, fabs(mat3_contract(by_reference, back)));
         worst = worst_of(worst, fabs(trial_probe(t, cell, random_reference_point(0)).div_j));
@@ -125,7 +126,8 @@ TEST_EACH(constraint_matrix_does_not_change_as_the_mesh_moves, 1, 4)
     trial_finish(t);
     const char *text = "G on the moved mesh equals G at the start";
     claim(text, relative_distance(plain_block_times(&t->run, BLOCK_G, x), first, rows), ROUND_OFF);
-    claim(text, relative_distance(library_block_times(&t->run, BLOCK_G, x), first, rows), ROUND_OFF);
+    claim(text, relative_distance(library_block_times(&t->run, BLOCK_G, x), first, rows),
+          ROUND_OFF);
     claim_at_least("control: Q_J on the moved mesh differs from Q_J at the start",
                    relative_distance(library_block_times(&t->run, BLOCK_Q_J, x), first_mass,
                                      space_size(&t->run, SPACE_J)),

@@ -18,7 +18,8 @@ static trace trace_on(const mesh *grid, const spaces *space, const double *coeff
     double local[MAX_LOCAL_SIZE], value[MAX_BDM_SIZE];
     spaces_gather(space, cell, coefficients, local);
     mat3 map;
-    trace seen = {.position = lagrange_interpolate(k + 1, mesh_cell_nodes(grid, cell), point, &map)};
+    trace seen = {.position =
+                      lagrange_interpolate(k + 1, mesh_cell_nodes(grid, cell), point, &map)};
     seen.area = face_area(map, grid->face[face].side[which]);
 
     lagrange_evaluate(k + 1, point, value, NULL);
@@ -68,11 +69,11 @@ static jumps jumps_across(const mesh *grid, const spaces *space, const double *c
 static void assert_dimensions(const spaces *space)
 {
     int k = space->order, on_face = (k + 1) * (k + 2) / 2;
-    const int expected[SPACE_COUNT] = {
-        [SPACE_U] = 3 * (2 * lattice_size(k + 1) - (k + 2) * (k + 3) / 2),
-        [SPACE_J] = 6 * lattice_size(k) - on_face,
-        [SPACE_P] = 2 * lattice_size(k) - on_face,
-        [SPACE_PHI] = 2 * lattice_size(k - 1)};
+    const int expected[SPACE_COUNT] = {[SPACE_U] =
+                                           3 * (2 * lattice_size(k + 1) - (k + 2) * (k + 3) / 2),
+                                       [SPACE_J] = 6 * lattice_size(k) - on_face,
+                                       [SPACE_P] = 2 * lattice_size(k) - on_face,
+                                       [SPACE_PHI] = 2 * lattice_size(k - 1)};
     for (int s = 0; s < SPACE_COUNT; s++)
         ck_assert_int_eq(space->start[s + 1] - space->start[s], expected[s]);
 }
@@ -88,7 +89,8 @@ TEST_EACH(nothing_jumps_across_a_face_for_any_vertex_orders, 1, 4)
         assert_ok(spaces_create(&space, &grid.memory, &grid, _i, &why));
         assert_dimensions(&space);
         jumps seen = jumps_across(&grid, &space, coefficients);
-        claim("jump of J·n across a curved face, for all 24 × 24 vertex orders", seen.flux, ROUND_OFF);
+        claim("jump of J·n across a curved face, for all 24 × 24 vertex orders", seen.flux,
+              ROUND_OFF);
         claim("jump of x, u and p across it", seen.position + seen.u + seen.p, ROUND_OFF);
         mesh_release(&grid);
     }

@@ -39,8 +39,10 @@ static void assert_identity(const trial *t, const plain_step *seen)
     const ledger *plain = &seen->account, *kept = &t->run.account;
     double supplied = plain->supplied + power_of_driven_walls(t, seen), dt = t->task.dt;
     double now = t->run.step == 1 ? plain->kinetic : plain->energy;
-    const double term[] = {now / dt,     -seen->energy_before / dt, plain->numerical, plain->viscous,
-                           plain->ohmic, -plain->power,             -supplied};
+    const double term[] = {now / dt,         -seen->energy_before / dt,
+                           plain->numerical, plain->viscous,
+                           plain->ohmic,     -plain->power,
+                           -supplied};
     double sum = 0, size = 0;
     for (int i = 0; i < LENGTH(term); i++) {
         sum += term[i];
@@ -57,7 +59,8 @@ static void assert_identity(const trial *t, const plain_step *seen)
                            kept->mass / plain->mass - 1,
                            kept->volume / plain->volume - 1,
                            kept->div_u / plain->div_u - 1};
-    claim("each column of the ledger equals that of plain loops", largest(gaps, LENGTH(gaps)), ROUND_OFF);
+    claim("each column of the ledger equals that of plain loops", largest(gaps, LENGTH(gaps)),
+          ROUND_OFF);
 }
 
 static void assert_identity_at_every_step(trial *t)
@@ -104,9 +107,11 @@ TEST_EACH(energy_never_grows_without_forcing, 0, 2 * WALLS_PASSIVE_COUNT + 1)
 {
     int order = _i < 2 * WALLS_PASSIVE_COUNT ? 1 + _i % 2 : 3 + _i % 2;
     for (int i = 0; i < LENGTH(STEPS); i++) {
-        trial *t = TRIAL(BLOB, .order = order, .settings = WALL_SETTINGS[_i / 2 % WALLS_PASSIVE_COUNT],
-                         .more = with_step(STEPS[i], 6));
-        for (double before = t->run.account.kinetic; trial_step(t); before = t->run.account.energy) {
+        trial *t =
+            TRIAL(BLOB, .order = order, .settings = WALL_SETTINGS[_i / 2 % WALLS_PASSIVE_COUNT],
+                  .more = with_step(STEPS[i], 6));
+        for (double before = t->run.account.kinetic; trial_step(t);
+             before = t->run.account.energy) {
             const ledger *now = &t->run.account;
             double after = t->run.step == 1 ? now->kinetic : now->energy;
             double growth = (after + STEPS[i] * (now->viscous + now->ohmic)) / before - 1;
@@ -121,8 +126,10 @@ TEST_EACH(coupling_terms_cancel, 1, 4)
 {
     trial *t = trial_finish(TRIAL(BLOB, .order = _i));
     const double *u = t->run.solution, *j = u + t->run.space.start[SPACE_J];
-    double work = t->task.stuart * dot(u, library_block_times(&t->run, BLOCK_K, j), space_size(&t->run, SPACE_U));
-    claim("the Lorentz force's work is minus the Ohmic loss", work / t->run.account.ohmic + 1, ROUND_OFF);
+    double work = t->task.stuart *
+                  dot(u, library_block_times(&t->run, BLOCK_K, j), space_size(&t->run, SPACE_U));
+    claim("the Lorentz force's work is minus the Ohmic loss", work / t->run.account.ohmic + 1,
+          ROUND_OFF);
 }
 
 /* Lemma 3.2, with the scheme's own coefficients and mass matrix. */
@@ -133,18 +140,22 @@ TEST(bdf2_coefficients_satisfy_the_algebraic_identity)
     const double *level[3] = {random_numbers(count), random_numbers(count), random_numbers(count)};
     double gram[3][3];
     for (int i = 0; i < 9; i++)
-        gram[i / 3][i % 3] = dot(level[i / 3], library_block_times(&t->run, BLOCK_Q_U, level[i % 3]), count);
-    static const double SQUARES[][4] = {{1, 0, 0, 1}, {0, 1, 0, -1}, {2, -1, 0, 1}, {0, 2, -1, -1}, {1, -2, 1, 1}};
+        gram[i / 3][i % 3] =
+            dot(level[i / 3], library_block_times(&t->run, BLOCK_Q_U, level[i % 3]), count);
+    static const double SQUARES[][4] = {
+        {1, 0, 0, 1}, {0, 1, 0, -1}, {2, -1, 0, 1}, {0, 2, -1, -1}, {1, -2, 1, 1}};
     double right = 0;
     for (int s = 0; s < LENGTH(SQUARES); s++)
         for (int i = 0; i < 9; i++)
             right += SQUARES[s][3] * SQUARES[s][i / 3] * SQUARES[s][i % 3] * gram[i / 3][i % 3];
-    claim("the algebraic identity of BDF2", 4 * dot(gram[0], PAPER_SCHEME.later.derivative, 3) / right - 1, ROUND_OFF);
+    claim("the algebraic identity of BDF2",
+          4 * dot(gram[0], PAPER_SCHEME.later.derivative, 3) / right - 1, ROUND_OFF);
 }
 
 TEST_EACH(fluid_at_rest_stays_there_and_raises_no_alarm, 0, 2 * WALLS_COUNT - 1)
 {
-    trial *t = trial_finish(walls_trial(_i, SET("define.speed=0", "boundary.potential=0", "physics.body_force=0, 0, 0")));
+    trial *t = trial_finish(walls_trial(
+        _i, SET("define.speed=0", "boundary.potential=0", "physics.body_force=0, 0, 0")));
     ck_assert(largest(t->run.solution, t->run.space.size) == 0);
     ck_assert(t->run.account.energy_residual == 0 && t->run.account.charge_residual == 0);
 }
@@ -152,14 +163,16 @@ TEST_EACH(fluid_at_rest_stays_there_and_raises_no_alarm, 0, 2 * WALLS_COUNT - 1)
 /* Here u and J are round-off, and p = −ρgz + constant lies in the space. */
 TEST_EACH(hydrostatic_balance_raises_no_alarm, 1, 2)
 {
-    trial *t = trial_finish(TRIAL(BLOB, .order = _i, .settings = WALL_SETTINGS[WALLS_SLIP],
+    trial *t = trial_finish(
+        TRIAL(BLOB, .order = _i, .settings = WALL_SETTINGS[WALLS_SLIP],
               .more = SET("mesh.warp=x, y, z", "define.speed=0", "physics.body_force=0, 0, -9.8",
                           "material.density=if(z > 0.5, 1.5, 4)")));
     for (int cell = 0; cell < t->task.grid.cell_count; cell++) {
         point_values at = trial_probe(t, cell, random_reference_point(0.01));
         double depth = 0.5 - at.position.at[2], mean = 9.8 * (4 - 1.5) / 8;
         claim("layers at rest have the hydrostatic pressure, and stay at rest",
-              (fabs(at.p - (9.8 * (depth > 0 ? 4 : 1.5) * depth - mean)) + vec3_norm(at.u)) / 9.8, ROUND_OFF);
+              (fabs(at.p - (9.8 * (depth > 0 ? 4 : 1.5) * depth - mean)) + vec3_norm(at.u)) / 9.8,
+              ROUND_OFF);
     }
 }
 

@@ -10,8 +10,10 @@ TEST_EACH(mass_matrix_does_not_change_as_the_mesh_moves, 1, 4)
     const double *x = random_numbers(count), *first = plain_block_times(&t->run, BLOCK_Q_U, x);
     trial_finish(t);
     const char *text = "Q_u on the moved mesh, with ρ₀/det, equals Q_u at the start";
-    claim(text, relative_distance(plain_block_times(&t->run, BLOCK_Q_U, x), first, count), ROUND_OFF);
-    claim(text, relative_distance(library_block_times(&t->run, BLOCK_Q_U, x), first, count), ROUND_OFF);
+    claim(text, relative_distance(plain_block_times(&t->run, BLOCK_Q_U, x), first, count),
+          ROUND_OFF);
+    claim(text, relative_distance(library_block_times(&t->run, BLOCK_Q_U, x), first, count),
+          ROUND_OFF);
 }
 
 TEST_EACH(control_without_the_jacobian_changes_mass_and_breaks_the_identity, 1, 4)
@@ -23,8 +25,10 @@ TEST_EACH(control_without_the_jacobian_changes_mass_and_breaks_the_identity, 1, 
     const double *x = random_numbers(count), *first = library_block_times(&t->run, BLOCK_Q_U, x);
     trial_step(t);
     claim_at_least("control: change of Q_u with ρ = ρ₀",
-                   relative_distance(library_block_times(&t->run, BLOCK_Q_U, x), first, count), 1e-3);
-    claim_at_least("control: change of mass with ρ = ρ₀", fabs(t->run.account.mass / t->first_mass - 1), 1e-3);
+                   relative_distance(library_block_times(&t->run, BLOCK_Q_U, x), first, count),
+                   1e-3);
+    claim_at_least("control: change of mass with ρ = ρ₀",
+                   fabs(t->run.account.mass / t->first_mass - 1), 1e-3);
     claim_at_least("control: energy_residual with ρ = ρ₀", t->run.account.energy_residual, 1e-4);
 }
 
@@ -52,13 +56,16 @@ static totals totals_of(const trial *t)
 /* The second claim is Lemma 2.1 for ψ = x: d/dt ∫ρx = ∫ρu. */
 TEST_EACH(free_body_keeps_its_momentum, 1, 4)
 {
-    trial *t = TRIAL(BLOB, .order = _i, .settings = SET("physics.magnetic_field=0, 0, 0", "physics.body_force=0, 0, 0"));
+    trial *t =
+        TRIAL(BLOB, .order = _i,
+              .settings = SET("physics.magnetic_field=0, 0, 0", "physics.body_force=0, 0, 0"));
     totals first = totals_of(t);
     while (trial_step(t)) {
         totals now = totals_of(t);
         vec3 moment = vec3_add_scaled(first.moment, t->run.time, first.momentum);
         claim("change of momentum of a free body without a field",
-              vec3_norm(vec3_sub(now.momentum, first.momentum)) / vec3_norm(first.momentum), ROUND_OFF);
+              vec3_norm(vec3_sub(now.momentum, first.momentum)) / vec3_norm(first.momentum),
+              ROUND_OFF);
         claim("its centre of mass moves with that momentum",
               vec3_norm(vec3_sub(now.moment, moment)) / vec3_norm(moment), ROUND_OFF);
     }
@@ -69,9 +76,12 @@ TEST_EACH(free_body_keeps_its_momentum, 1, 4)
 TEST_EACH(volume_and_mass_of_curved_cells_are_exact, 1, 4)
 {
     trial *t = TRIAL(BLOB, .order = _i,
-                     .settings = SET("material.density=1.7", text_of("mesh.warp=x + 0.2*y^%d, y + 0.15*z^%d, z + 0.1*x^%d", _i + 1, _i + 1, _i + 1)));
+                     .settings = SET("material.density=1.7",
+                                     text_of("mesh.warp=x + 0.2*y^%d, y + 0.15*z^%d, z + 0.1*x^%d",
+                                             _i + 1, _i + 1, _i + 1)));
     claim("volume and mass of cells whose Jacobian has full degree",
-          fabs(t->run.account.volume / 1.003 - 1) + fabs(t->run.account.mass / (1.7 * 1.003) - 1), ROUND_OFF);
+          fabs(t->run.account.volume / 1.003 - 1) + fabs(t->run.account.mass / (1.7 * 1.003) - 1),
+          ROUND_OFF);
 }
 
 static void add_wall_fluxes(const plain_point *at, void *context)
@@ -97,7 +107,8 @@ TEST_EACH(wall_fluxes_equal_those_of_plain_loops_and_add_up_to_zero, 1, 4)
             for (int face = 0; face < wall->count; face++)
                 out[i] -= flux[wall->member[face]][i];
         }
-        claim("flow and current through each wall equal those of plain loops", largest(out, 2) / size, ROUND_OFF);
+        claim("flow and current through each wall equal those of plain loops",
+              largest(out, 2) / size, ROUND_OFF);
     }
     claim("net flow and net current out of the domain", largest(total, 2) / size, ROUND_OFF);
 }

@@ -10,8 +10,11 @@
 TEST_EACH(results_do_not_depend_on_the_numbering, 0, LAST_WALLS_AND_ORDER)
 {
     trial *shuffled = trial_finish(walls_trial(_i, NULL));
-    trial *sorted = trial_finish(TRIAL(BLOB, .order = shuffled->task.order, .settings = WALL_SETTINGS[walls_of(_i)], .unshuffled = true));
-    claim("change under renumbering, at the default quadrature", trial_difference(sorted, shuffled), SAME);
+    trial *sorted =
+        trial_finish(TRIAL(BLOB, .order = shuffled->task.order,
+                           .settings = WALL_SETTINGS[walls_of(_i)], .unshuffled = true));
+    claim("change under renumbering, at the default quadrature", trial_difference(sorted, shuffled),
+          SAME);
 }
 
 typedef struct {
@@ -19,7 +22,8 @@ typedef struct {
     double length, time, mass, drift;
 } frame;
 
-static void claim_same_in(const char *text, int order, frame other, const char *const *common, const char *const *settings)
+static void claim_same_in(const char *text, int order, frame other, const char *const *common,
+                          const char *const *settings)
 {
     trial *plain = trial_finish(TRIAL(FRAME, .order = order, .settings = common));
     trial *moved = trial_finish(TRIAL(FRAME, .order = order, .settings = common, .more = settings));
@@ -53,11 +57,13 @@ TEST_EACH(results_turn_with_the_axes, 1, 4)
 
 TEST_EACH(results_scale_with_the_units, 1, 4)
 {
-    claim_same_in("change under a change of units", _i, (frame){IDENTITY, 1e-3, 40, 7e3, 0}, SET("boundary zmin.flow=no-slip"),
+    claim_same_in("change under a change of units", _i, (frame){IDENTITY, 1e-3, 40, 7e3, 0},
+                  SET("boundary zmin.flow=no-slip"),
                   SET("define.L=1e-3", "define.tau=40", "define.M=7e3"));
 }
 
 TEST_EACH(results_without_a_field_follow_a_galilean_shift, 1, 4)
 {
-    claim_same_in("change under a Galilean shift, without a field", _i, (frame){IDENTITY, 1, 1, 1, 3}, SET("define.B=0"), SET("define.V=3"));
+    claim_same_in("change under a Galilean shift, without a field", _i,
+                  (frame){IDENTITY, 1, 1, 1, 3}, SET("define.B=0"), SET("define.V=3"));
 }

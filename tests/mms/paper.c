@@ -19,10 +19,12 @@ static void claim_row(int row)
     failure why;
     double errors[ERROR_COUNT];
     int n = ROWS[row].bricks;
-    trial *t = trial_finish(TRIAL("cases/accuracy.ini", .order = ROWS[row].order, .settings = SET(text_of("mesh.cells=%d %d %d", n, n, n))));
+    trial *t = trial_finish(TRIAL("cases/accuracy.ini", .order = ROWS[row].order,
+                                  .settings = SET(text_of("mesh.cells=%d %d %d", n, n, n))));
     assert_ok(simulation_errors(&t->run, errors, &why));
     for (int e = 0; e < ERROR_COUNT; e++)
-        claim("errors of the first example against the paper's tables", errors[e] / ROWS[row].error[e] - 1, 0.005);
+        claim("errors of the first example against the paper's tables",
+              errors[e] / ROWS[row].error[e] - 1, 0.005);
 }
 
 TEST_EACH(first_example_gives_the_papers_errors, 0, 3)
@@ -48,12 +50,15 @@ static double history_gap(const char *name, const char *const *columns, const le
         for (int r = 0; r < csv_row_count(expected); r++) {
             double value = csv_number_at(expected, r, *columns);
             size = fmax(size, fabs(value));
-            gap = worst_of(gap, fabs(ledger_values(&rows[(int)csv_number_at(expected, r, "step")])[c] - value));
+            gap = worst_of(
+                gap,
+                fabs(ledger_values(&rows[(int)csv_number_at(expected, r, "step")])[c] - value));
         }
         worst = worst_of(worst, relative(gap, size));
     }
     for (int r = 0; r < csv_row_count(expected); r++)
-        ck_assert(rows[(int)csv_number_at(expected, r, "step")].jacobian_bound <= csv_number_at(expected, r, "sampled_min_jacobian") + 1e-3);
+        ck_assert(rows[(int)csv_number_at(expected, r, "step")].jacobian_bound <=
+                  csv_number_at(expected, r, "sampled_min_jacobian") + 1e-3);
     return worst;
 }
 
@@ -71,13 +76,15 @@ static const ledger *run_case(const char *name)
 TEST_EACH(small_cases_give_the_history_of_an_independent_code, 0, 1)
 {
     const char *name = _i ? "stirred-layers" : "free-blob";
-    claim("free-blob and stirred-layers against an independent code", history_gap(name, SET(ALL_BUT_VISCOUS, "viscous"), run_case(name)), 1e-8);
+    claim("free-blob and stirred-layers against an independent code",
+          history_gap(name, SET(ALL_BUT_VISCOUS, "viscous"), run_case(name)), 1e-8);
 }
 
 TEST(second_example_gives_the_history_of_an_independent_code)
 {
     const ledger *rows = run_case("energy");
-    claim("the second example against an independent code", history_gap("energy", SET(ALL_BUT_VISCOUS), rows), 1e-3);
+    claim("the second example against an independent code",
+          history_gap("energy", SET(ALL_BUT_VISCOUS), rows), 1e-3);
     claim("the second example's viscous loss", history_gap("energy", SET("viscous"), rows), 1e-2);
 }
 
@@ -85,13 +92,15 @@ TEST(hunts_duct_gives_the_history_of_an_independent_code)
 {
     const ledger *rows = run_case("hunt-duct");
     claim("hunt-duct's flow rate against 1.561100e-3", rows[1].power / 0.5 / 1.561100e-3 - 1, 1e-4);
-    claim("hunt-duct against an independent code", history_gap("hunt-duct", SET(ALL_BUT_VISCOUS, "viscous"), rows), 1e-4);
+    claim("hunt-duct against an independent code",
+          history_gap("hunt-duct", SET(ALL_BUT_VISCOUS, "viscous"), rows), 1e-4);
 }
 
 LONG_TEST(third_example_gives_the_history_of_an_independent_code)
 {
     const char *name = "rayleigh-taylor-quarter";
     const ledger *rows = run_case(name);
-    claim("the third example against an independent code", history_gap(name, SET("kinetic", "ohmic", "power"), rows), 2e-3);
+    claim("the third example against an independent code",
+          history_gap(name, SET("kinetic", "ohmic", "power"), rows), 2e-3);
     claim("the third example's viscous loss", history_gap(name, SET("viscous"), rows), 2e-2);
 }

@@ -15,41 +15,49 @@ static void claim_reproduced(const char *text, trial *t)
     claim(text, largest(errors, ERROR_COUNT), REPRODUCED);
 }
 
-/* A steady shear moves each point along a straight line, which both time formulas follow exactly. */
+/* A steady shear moves each point along a straight line, which both time formulas follow exactly.
+ */
 TEST_EACH(linear_shear_is_reproduced_on_curved_moving_cells, 1, 4)
 {
-    claim_reproduced("error of a linear shear on curved moving cells",
-                     TRIAL(SMOOTH, .order = _i,
-                           .settings = SET("mesh.cells=1 1 1", "scheme.dt=0.05", "scheme.end=0.15", "physics.reynolds=3",
-                                           "physics.stuart=2.2", "physics.magnetic_field=0.3, 0.7, -0.5", "material.viscosity=1.7",
-                                           "material.density=1.3 + y*z", "material.conductivity=2 + y",
-                                           "boundary xmin.flow=velocity", "exact.velocity=0.4 + 0.7*y - 0.5*z, 0, 0",
-                                           "exact.pressure=1.5", "exact.current=0, 0, 0", "exact.potential=-0.8")));
+    claim_reproduced(
+        "error of a linear shear on curved moving cells",
+        TRIAL(SMOOTH, .order = _i,
+              .settings =
+                  SET("mesh.cells=1 1 1", "scheme.dt=0.05", "scheme.end=0.15", "physics.reynolds=3",
+                      "physics.stuart=2.2", "physics.magnetic_field=0.3, 0.7, -0.5",
+                      "material.viscosity=1.7", "material.density=1.3 + y*z",
+                      "material.conductivity=2 + y", "boundary xmin.flow=velocity",
+                      "exact.velocity=0.4 + 0.7*y - 0.5*z, 0, 0", "exact.pressure=1.5",
+                      "exact.current=0, 0, 0", "exact.potential=-0.8")));
 }
 
 static const char *const *polynomials(int k)
 {
     const char **settings = test_allocate(12, sizeof *settings);
-    settings[0] = text_of("exact.velocity=(1 + t)*(y + 0.3*z)^%d, (x - z)^%d, (0.5*x + y)^%d", k + 1, k + 1, k + 1);
+    settings[0] = text_of("exact.velocity=(1 + t)*(y + 0.3*z)^%d, (x - z)^%d, (0.5*x + y)^%d",
+                          k + 1, k + 1, k + 1);
     settings[1] = text_of("exact.pressure=(x - 0.7*y + 0.4*z)^%d", k);
     settings[2] = text_of("exact.current=(y - z)^%d, t*(x + 0.2*z)^%d, (x + y)^%d", k, k, k);
     settings[3] = text_of("exact.potential=(0.3 + x + y - 0.6*z)^%d", k - 1);
-    const char *rest[] = {"scheme.motion=frozen", "scheme.dt=0.1", "scheme.end=0.3", "physics.stuart=1.9", "physics.reynolds=2.6",
-                          "mesh.warp=x + 0.2*y, 0.9*y - 0.1*z, z + 0.3*x"};
+    const char *rest[] = {"scheme.motion=frozen", "scheme.dt=0.1",
+                          "scheme.end=0.3",       "physics.stuart=1.9",
+                          "physics.reynolds=2.6", "mesh.warp=x + 0.2*y, 0.9*y - 0.1*z, z + 0.3*x"};
     memcpy(settings + 4, rest, sizeof rest);
     return settings;
 }
 
 TEST_EACH(polynomials_of_full_degree_are_reproduced_on_straight_cells, 1, 4)
 {
-    claim_reproduced("error of polynomials of full degree, with traction walls",
-                     TRIAL(SMOOTH, .order = _i, .settings = polynomials(_i), .more = SET("mesh.cells=1 1 1")));
+    claim_reproduced(
+        "error of polynomials of full degree, with traction walls",
+        TRIAL(SMOOTH, .order = _i, .settings = polynomials(_i), .more = SET("mesh.cells=1 1 1")));
 }
 
 TEST_EACH(polynomials_are_reproduced_up_to_a_free_pressure, 1, 2)
 {
     claim_reproduced("error of polynomials of full degree, with driven walls",
-                     TRIAL(SMOOTH, .order = _i, .settings = polynomials(_i), .more = SET("boundary.flow=velocity")));
+                     TRIAL(SMOOTH, .order = _i, .settings = polynomials(_i),
+                           .more = SET("boundary.flow=velocity")));
 }
 
 /* At step 0 p, J and φ are zero, so their errors are the norms of the exact fields. */
@@ -57,9 +65,12 @@ TEST(errors_are_the_norms_that_they_claim_to_be)
 {
     failure why;
     double errors[ERROR_COUNT];
-    trial *t = TRIAL(SMOOTH, .settings = SET("mesh.warp=2*x, y, z", "initial.velocity=0, 0, 0", "exact.velocity=y^3, 0, 0",
-                                             "exact.pressure=x^5", "exact.current=1, 2, 2", "exact.potential=z"));
+    trial *t = TRIAL(SMOOTH, .settings = SET("mesh.warp=2*x, y, z", "initial.velocity=0, 0, 0",
+                                             "exact.velocity=y^3, 0, 0", "exact.pressure=x^5",
+                                             "exact.current=1, 2, 2", "exact.potential=z"));
     assert_ok(simulation_errors(&t->run, errors, &why));
-    const double expected[] = {sqrt(2 / 7. + 18 / 5.), sqrt(2 / 7.), sqrt(2048 / 11.), sqrt(18), sqrt(2 / 3.)};
-    claim("the five error norms of known fields", relative_distance(errors, expected, ERROR_COUNT), ROUND_OFF);
+    const double expected[] = {sqrt(2 / 7. + 18 / 5.), sqrt(2 / 7.), sqrt(2048 / 11.), sqrt(18),
+                               sqrt(2 / 3.)};
+    claim("the five error norms of known fields", relative_distance(errors, expected, ERROR_COUNT),
+          ROUND_OFF);
 }

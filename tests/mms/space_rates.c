@@ -7,69 +7,96 @@
 TEST_EACH(rates_in_space_on_curved_cells_with_free_walls, 1, 4)
 {
     claim_rates("curved cells, traction walls, k = 1 to 4",
-                climb("cases/smooth.ini", _i, LADDER_CELLS, LEVELS(2, _i < 4 ? 4 : 3), NULL), COARSE_SLACK);
+                climb("cases/smooth.ini", _i, LADDER_CELLS, LEVELS(2, _i < 4 ? 4 : 3), NULL),
+                COARSE_SLACK);
 }
 
 /* At k = 2 the pressure needs finer meshes to reach its rate. */
 static const ladder *climb_moving(const char *path, int order)
 {
-    return climb(path, order, LADDER_CELLS, order == 2 ? LEVELS(4, 6) : LEVELS(2, 4), order > 1 ? SET(BRIEFLY) : NULL);
+    return climb(path, order, LADDER_CELLS, order == 2 ? LEVELS(4, 6) : LEVELS(2, 4),
+                 order > 1 ? SET(BRIEFLY) : NULL);
 }
 
 TEST_EACH(rates_in_space_with_variable_materials, 1, 3)
 {
-    claim_rates("an unsteady flow with variable ρ, σ and ν", climb_moving("cases/unsteady.ini", _i), COARSE_SLACK);
+    claim_rates("an unsteady flow with variable ρ, σ and ν", climb_moving("cases/unsteady.ini", _i),
+                COARSE_SLACK);
 }
 
 TEST_EACH(rates_in_space_with_a_kink_on_a_moving_interface, 1, 3)
 {
-    claim_rates("jumps of ρ, σ and ν on a moving interface", climb_moving("cases/sheared-layers.ini", _i), COARSE_SLACK);
+    claim_rates("jumps of ρ, σ and ν on a moving interface",
+                climb_moving("cases/sheared-layers.ini", _i), COARSE_SLACK);
 }
 
 TEST(rates_in_space_as_the_flow_bends_an_interface)
 {
     claim_rates("jumps of ρ and σ on an interface that the flow bends",
-                climb("cases/unsteady.ini", 1, LADDER_CELLS, LEVELS(2, 4), SET("define.jump=1", "scheme.dt=0.005", "scheme.end=0.2")),
+                climb("cases/unsteady.ini", 1, LADDER_CELLS, LEVELS(2, 4),
+                      SET("define.jump=1", "scheme.dt=0.005", "scheme.end=0.2")),
                 COARSE_SLACK);
 }
 
 TEST(rates_in_space_on_a_frozen_mesh_with_free_constants)
 {
     const char *const *closed =
-        SET("scheme.motion=frozen", "scheme.dt=1e6", "scheme.end=1e6", "mesh.warp=x, y, z", "boundary.flow=slip",
-            "boundary.electric=insulating", "exact.velocity=sin(pi*x)*cos(pi*y), -cos(pi*x)*sin(pi*y), 0",
-            "exact.current=0, sin(pi*y)*cos(pi*z), -cos(pi*y)*sin(pi*z)", "exact.pressure=7 + 9*cos(x + 2*y - z)");
-    claim_rates("slip and insulating walls, free constants", climb("cases/smooth.ini", 1, LADDER_CELLS, LEVELS(4, 8), closed),
-                COARSE_SLACK);
+        SET("scheme.motion=frozen", "scheme.dt=1e6", "scheme.end=1e6", "mesh.warp=x, y, z",
+            "boundary.flow=slip", "boundary.electric=insulating",
+            "exact.velocity=sin(pi*x)*cos(pi*y), -cos(pi*x)*sin(pi*y), 0",
+            "exact.current=0, sin(pi*y)*cos(pi*z), -cos(pi*y)*sin(pi*z)",
+            "exact.pressure=7 + 9*cos(x + 2*y - z)");
+    claim_rates("slip and insulating walls, free constants",
+                climb("cases/smooth.ini", 1, LADDER_CELLS, LEVELS(4, 8), closed), COARSE_SLACK);
 }
 
 /* Refinement keeps the sector's quadratic geometry, so every level has the same domain. */
 TEST(rates_in_space_on_a_refined_gmsh_mesh)
 {
     claim_rates("a curved domain from Gmsh, refined",
-                climb("cases/smooth.ini", 1, LADDER_REFINE, LEVELS(1, 2), SET("mesh.file=../tests/support/meshes/sector-41.msh", "mesh.warp=")),
+                climb("cases/smooth.ini", 1, LADDER_REFINE, LEVELS(1, 2),
+                      SET("mesh.file=../tests/support/meshes/sector-41.msh", "mesh.warp=")),
                 COARSE_SLACK);
 }
 
-TEST(control_with_too_low_a_quadrature_loses_the_rate)
+TEST_EACH(sources_are_integrated_finely_enough, 1, 4)
 {
-    const ladder *result = climb("cases/smooth.ini", 1, LADDER_CELLS, LEVELS(2, 4), SET("scheme.quadrature=2"));
-    double worst = 0;
+    const ladder *usual = climb("cases/unsteady.ini", _i, LADDER_CELLS, LEVELS(1), SET(BRIEFLY));
+    const ladder *finer = climb("cases/unsteady.ini", _i, LADDER_CELLS, LEVELS(1),
+                                SET(BRIEFLY, "scheme.quadrature=16"));
     for (int m = 0; m < ERROR_COUNT; m++)
-        worst = worst_of(worst, ladder_theory(LADDER_CELLS, 1, m) - ladder_finest_rate(result, m));
-    claim_at_least("control: loss of rate with a rule of degree 2", worst, COARSE_SLACK);
+        claim("change of the errors under a much finer rule",
+              usual->level->error.value[m] / finer->level->error.value[m] - 1, 0.02);
+}
+
+TEST(control_with_a_wrong_viscosity_has_no_rate)
+{
+    failure why;
+    variant wrong = PAPER_SCHEME;
+    wrong.viscous = 0.5;
+    ladder *result = test_allocate(1, sizeof *result);
+    assert_ok(ladder_run(result,
+                         &(ladder_plan){"cases/unsteady.ini", .level_count = 2, .level = {2, 4},
+                                        .options.scheme = &wrong},
+                         &why));
+    claim("control: rate of u with half the viscosity", ladder_finest_rate(result, ERROR_U_H1),
+          0.5);
 }
 
 LONG_TEST_EACH(fine_rates_in_space_on_curved_cells, 1, 4)
 {
     const int *levels[] = {NULL, LEVELS(8, 16), LEVELS(8, 10), LEVELS(4, 6), LEVELS(4, 6)};
-    claim_rates("curved cells, finest pair, k = 1 to 4",
-                climb("cases/smooth.ini", _i, LADDER_CELLS, levels[_i], _i == 4 ? SET(VERY_BRIEFLY) : NULL), FINE_SLACK);
+    claim_rates(
+        "curved cells, finest pair, k = 1 to 4",
+        climb("cases/smooth.ini", _i, LADDER_CELLS, levels[_i], _i == 4 ? SET(VERY_BRIEFLY) : NULL),
+        FINE_SLACK);
 }
 
 LONG_TEST_EACH(fine_rates_in_space_on_moving_interfaces, 1, 4)
 {
     const int *levels[] = {NULL, LEVELS(8, 12), LEVELS(6, 8), LEVELS(4, 6), LEVELS(4, 6)};
-    const char *const *settings = _i == 1 ? SET("define.jump=1", "scheme.end=0.2") : SET("define.jump=1", VERY_BRIEFLY);
-    claim_rates("variable materials with a jump, finest pair", climb("cases/unsteady.ini", _i, LADDER_CELLS, levels[_i], settings), FINE_SLACK);
+    const char *const *settings =
+        _i == 1 ? SET("define.jump=1", "scheme.end=0.2") : SET("define.jump=1", VERY_BRIEFLY);
+    claim_rates("variable materials with a jump, finest pair",
+                climb("cases/unsteady.ini", _i, LADDER_CELLS, levels[_i], settings), FINE_SLACK);
 }

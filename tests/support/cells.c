@@ -35,8 +35,8 @@ static void order_vertices(const int vertex[4], int order, int ordered[4])
 
 void two_cells(mesh *grid, int degree, int first_order, int second_order)
 {
-    static const vec3 VERTEX[5] = {{{1.1, 0.1, 0}}, {{0, 0.1, -0.1}}, {{0.1, 0.9, 0.2}},
-                                   {{0.9, 1, 0.8}}, {{-0.1, 0.2, 1.2}}};
+    static const vec3 VERTEX[5] = {
+        {{1.1, 0.1, 0}}, {{0, 0.1, -0.1}}, {{0.1, 0.9, 0.2}}, {{0.9, 1, 0.8}}, {{-0.1, 0.2, 1.2}}};
     int vertex[2][4], size = lattice_size(degree);
     order_vertices((int[]){0, 1, 2, 4}, first_order, vertex[0]);
     order_vertices((int[]){0, 2, 3, 4}, second_order, vertex[1]);

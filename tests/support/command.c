@@ -121,13 +121,13 @@ static bool limit(int resource, long bytes)
     return !bytes || !setrlimit(resource, &(struct rlimit){(rlim_t)bytes, (rlim_t)bytes});
 }
 
-pid_t command_start(const char *const *words, const command_limits *limits)
+static pid_t start(const char *program, const char *const *words, const command_limits *limits)
 {
     int count = 0;
     while (words[count])
         count++;
     const char **all = test_allocate((size_t)count + 2, sizeof *all);
-    all[0] = text_of("%s/mhdref", build_directory());
+    all[0] = program;
     memcpy(all + 1, words, (size_t)count * sizeof *all);
     ck_assert_msg(!access(all[0], X_OK), "%s is not built", all[0]);
     const char *folder = scratch_path("");
@@ -145,6 +145,16 @@ pid_t command_start(const char *const *words, const command_limits *limits)
          (limit(RLIMIT_FSIZE, limits->file_size) && limit(RLIMIT_AS, limits->address_space))))
         execv(all[0], (char *const *)all);
     _exit(NOT_STARTED);
+}
+
+pid_t command_start(const char *const *words, const command_limits *limits)
+{
+    return start(text_of("%s/mhdref", build_directory()), words, limits);
+}
+
+outcome shell(const char *script)
+{
+    return command_wait(start("/bin/sh", (const char *[]){"-c", script, NULL}, NULL));
 }
 
 /* A process that is killed at once has not made its files yet. */

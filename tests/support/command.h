@@ -44,6 +44,9 @@ typedef struct {
 pid_t command_start(const char *const *words, const command_limits *limits);
 outcome command_wait(pid_t process);
 
+/* A shell script, likewise in the temporary folder. */
+outcome shell(const char *script);
+
 /* Asserts the exit code, and that `words` stand in the standard output or the standard error. */
 #define assert_outcome(result, code, words)                                                        \
     assert_outcome_at(__FILE__, __LINE__, result, code, words)

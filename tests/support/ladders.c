@@ -7,7 +7,8 @@ static status shuffle(void *context, problem *task, failure *why)
     return MHDREF_OK;
 }
 
-const ladder *climb(const char *path, int order, ladder_kind kind, const int *levels, const char *const *settings)
+const ladder *climb(const char *path, int order, ladder_kind kind, const int *levels,
+                    const char *const *settings)
 {
     const char **all = test_allocate(32, sizeof *all);
     ladder_plan plan = {.path = path, .settings = all, .kind = kind, .prepare = shuffle};
@@ -20,8 +21,10 @@ const ladder *climb(const char *path, int order, ladder_kind kind, const int *le
     ladder *result = test_allocate(1, sizeof *result);
     assert_ok(ladder_run(result, &plan, &why));
     for (int level = 0; level < result->level_count; level++) {
-        claim("energy_residual, at every step of every run", result->level[level].energy_residual, ROUND_OFF);
-        claim("charge_residual, at every step of every run", result->level[level].charge_residual, ROUND_OFF);
+        claim("energy_residual, at every step of every run", result->level[level].energy_residual,
+              ROUND_OFF);
+        claim("charge_residual, at every step of every run", result->level[level].charge_residual,
+              ROUND_OFF);
     }
     return result;
 }
@@ -34,6 +37,7 @@ void claim_rates(const char *what, const ladder *result, double slack)
         double theory = result->kind == LADDER_STEPS ? 2 : result->order + ABOVE_ORDER[m];
         note("%s: %.2f of %g", ladder_measure_name(m), ladder_finest_rate(result, m), theory);
         ck_assert(ladder_theory(result->kind, result->order, m) == theory);
-        claim_at_least(text_of("rate less theory: %s", what), ladder_finest_rate(result, m) - theory, -slack);
+        claim_at_least(text_of("rate less theory: %s", what),
+                       ladder_finest_rate(result, m) - theory, -slack);
     }
 }

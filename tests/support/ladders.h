@@ -10,7 +10,8 @@
 #define FINE_SLACK 0.15
 
 /* `levels` ends with a 0, and `settings` may be null. */
-const ladder *climb(const char *path, int order, ladder_kind kind, const int *levels, const char *const *settings);
+const ladder *climb(const char *path, int order, ladder_kind kind, const int *levels,
+                    const char *const *settings);
 
 #define LEVELS(...) ((const int[]){__VA_ARGS__, 0})
 

@@ -7,12 +7,12 @@
 
 /* What the test saw of the last steps; it does not trust the solver's own memory of them. */
 typedef struct {
-    double *level[3];   /* the coefficients now, and one and two steps ago */
-    vec3 *was;          /* the nodes one step ago */
-    double *residual;   /* of each equation, with the walls' loads but without their reactions */
-    double *terms;      /* the sum of the sizes of each equation's terms */
-    double *measure;    /* ∫q and ∫r of each basis function of p and φ */
-    ledger account;     /* all but the residuals and the Jacobian's bound */
+    double *level[3]; /* the coefficients now, and one and two steps ago */
+    vec3 *was;        /* the nodes one step ago */
+    double *residual; /* of each equation, with the walls' loads but without their reactions */
+    double *terms;    /* the sum of the sizes of each equation's terms */
+    double *measure;  /* ∫q and ∫r of each basis function of p and φ */
+    ledger account;   /* all but the residuals and the Jacobian's bound */
     double energy_before;
 } plain_step;
 

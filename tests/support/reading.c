@@ -28,7 +28,8 @@ void assert_refused(const char *text, const char *const *settings, const char *w
     failure why = {""};
     problem *task;
     status result = try_case(text, settings, &task, &why);
-    ck_assert_msg(result == MHDREF_BAD_INPUT && strstr(why.message, words), "status %d, and no \"%s\" in \"%s\"", result, words, why.message);
+    ck_assert_msg(result == MHDREF_BAD_INPUT && strstr(why.message, words),
+                  "status %d, and no \"%s\" in \"%s\"", result, words, why.message);
 }
 
 const char *repeated(const char *piece, int count)

@@ -3,7 +3,6 @@
 #include "support/harness.h"
 #include "support/records.h"
 
-
 #include <limits.h>
 #include <stdatomic.h>
 #include <stdlib.h>

@@ -146,8 +146,7 @@ point_values trial_at(trial *t, vec3 start)
 {
     failure why;
     if (!t->finder)
-        assert_ok(locator_create(&t->finder, test_memory(), &t->run.space,
-                                 t->run.start, &why));
+        assert_ok(locator_create(&t->finder, test_memory(), &t->run.space, t->run.start, &why));
     location found;
     ck_assert_int_eq(locator_find(t->finder, start, 0, &found, 1), 1);
     return trial_probe(t, found.cell, found.reference);

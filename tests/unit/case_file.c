@@ -3,23 +3,49 @@
 #include "support/reading.h"
 #include "support/trial.h"
 
-static const char CLEAN[] = "[define]\nh = 0.5\n[mesh]\nbox = 0 0 -1 1 2 1\ncells = 2 1 2\n[scheme]\ndt = 0.001\nend = 0.003\ngrad_div = h\n"
-                            "[physics]\nmagnetic_field = 0, -1, x^2\n[boundary xmin xmax]\nflow = no-slip\n[boundary]\nflow = slip\n";
+static const char CLEAN[] = "[define]\nh = 0.5\n[mesh]\nbox = 0 0 -1 1 2 1\ncells = 2 1 "
+                            "2\n[scheme]\ndt = 0.001\nend = 0.003\ngrad_div = h\n"
+                            "[physics]\nmagnetic_field = 0, -1, x^2\n[boundary xmin xmax]\nflow = "
+                            "no-slip\n[boundary]\nflow = slip\n";
 
 static const char *replaced(const char *text, const char *old, const char *new)
 {
     const char *at = strstr(text, old);
-    return at ? text_of("%.*s%s%s", (int)(at - text), text, new, replaced(at + strlen(old), old, new)) : text;
+    return at ? text_of("%.*s%s%s", (int)(at - text), text, new,
+                        replaced(at + strlen(old), old, new))
+              : text;
 }
 
-static const char *const SPELLINGS[][2] = {
-    {"\n", "\r\n"}, {"\n", "\r"}, {"[define]", "\xEF\xBB\xBF[define]"}, {" ", "\t"}, {" ", "\xC2\xA0"}, {"\n", " ; why\n"},
-    {"\n", "# it's so\n\n"}, {"\n", "\n    "}, {" = ", "="}, {" = ", ": "}, {"^", "**"}, {"0.001", "1d-3"}, {"-1", "−1"},
-    {"2 1 2", "2, 1, 2"}, {"2 1 2", "2,1,2"}, {"2 1 2", "2x1x2"}, {"2 1 2", "[2 × 1 × 2]"}, {"2 1 2", "\"2 1 2\""},
-    {"0 0 -1 1 2 1", "0,0,-1 1,2,1"}, {"0 0 -1 1 2 1", "0, 0, -2 * h, 1, 2, 1"}, {"[mesh]", "[ MESH ]"}, {"grad_div = h", "Grad-Div = H"},
-    {"no-slip", "'No_Slip'"}, {"no-slip", "“no slip”"}, {"xmin xmax", "XMAX, \"xmin\""}, {"0, -1, x^2", "(0, -1, X^2)"},
-    {"0, -1, x^2", "0 -1 x^2"}, {"0, -1, x^2", "\"0\", \"-1\", \"x^2\""}, {", x^2", ",\n  # z\n  x^2"},
-    {"end = 0.003", "end = 1\n[scheme]\nend = 0.003"}};
+static const char *const SPELLINGS[][2] = {{"\n", "\r\n"},
+                                           {"\n", "\r"},
+                                           {"[define]", "\xEF\xBB\xBF[define]"},
+                                           {" ", "\t"},
+                                           {" ", "\xC2\xA0"},
+                                           {"\n", " ; why\n"},
+                                           {"\n", "# it's so\n\n"},
+                                           {"\n", "\n    "},
+                                           {" = ", "="},
+                                           {" = ", ": "},
+                                           {"^", "**"},
+                                           {"0.001", "1d-3"},
+                                           {"-1", "−1"},
+                                           {"2 1 2", "2, 1, 2"},
+                                           {"2 1 2", "2,1,2"},
+                                           {"2 1 2", "2x1x2"},
+                                           {"2 1 2", "[2 × 1 × 2]"},
+                                           {"2 1 2", "\"2 1 2\""},
+                                           {"0 0 -1 1 2 1", "0,0,-1 1,2,1"},
+                                           {"0 0 -1 1 2 1", "0, 0, -2 * h, 1, 2, 1"},
+                                           {"[mesh]", "[ MESH ]"},
+                                           {"grad_div = h", "Grad-Div = H"},
+                                           {"no-slip", "'No_Slip'"},
+                                           {"no-slip", "“no slip”"},
+                                           {"xmin xmax", "XMAX, \"xmin\""},
+                                           {"0, -1, x^2", "(0, -1, X^2)"},
+                                           {"0, -1, x^2", "0 -1 x^2"},
+                                           {"0, -1, x^2", "\"0\", \"-1\", \"x^2\""},
+                                           {", x^2", ",\n  # z\n  x^2"},
+                                           {"end = 0.003", "end = 1\n[scheme]\nend = 0.003"}};
 
 TEST_EACH(case_as_people_type_it_is_the_same_case, 0, LENGTH(SPELLINGS) - 1)
 {
@@ -36,39 +62,53 @@ TEST_EACH(case_in_utf_16_is_the_same_case, 0, 3)
     for (size_t i = 0; CLEAN[i]; i++)
         bytes[2 + 2 * i + big] = CLEAN[i];
     problem task = {0};
-    assert_ok(problem_read(&task, write_bytes("a.ini", bytes + 2 * !marked, sizeof bytes - 2 * !marked), NULL, 0, &why));
+    assert_ok(problem_read(&task,
+                           write_bytes("a.ini", bytes + 2 * !marked, sizeof bytes - 2 * !marked),
+                           NULL, 0, &why));
     ck_assert(task.hash == case_of(CLEAN, NULL)->hash);
     problem_release(&task);
 }
 
 TEST(every_setting_that_matters_changes_the_hash)
 {
-    const char *const *settings = SET("define.h=0.6", "mesh.cells=2 2 2", "mesh.warp=x, y, 2*z", "scheme.order=2", "scheme.dt=0.0005",
-        "scheme.end=0.004", "scheme.quadrature=6", "scheme.motion=frozen", "physics.reynolds=2", "physics.stuart=2", "physics.body_force=0, 0, 1",
-        "material.viscosity=2", "initial.velocity=0, 0, 1", "initial.method=project", "boundary zmin.flow=traction", "boundary.potential=1",
-        "boundary.electric=insulating");
+    const char *const *settings =
+        SET("define.h=0.6", "mesh.cells=2 2 2", "mesh.warp=x, y, 2*z", "scheme.order=2",
+            "scheme.dt=0.0005", "scheme.end=0.004", "scheme.quadrature=6", "scheme.motion=frozen",
+            "physics.reynolds=2", "physics.stuart=2", "physics.body_force=0, 0, 1",
+            "material.viscosity=2", "initial.velocity=0, 0, 1", "initial.method=project",
+            "boundary zmin.flow=traction", "boundary.potential=1", "boundary.electric=insulating");
     uint64_t clean = case_of(CLEAN, NULL)->hash;
     for (; *settings; settings++)
         ck_assert_msg(case_of(CLEAN, SET(*settings))->hash != clean, "%s", *settings);
-    ck_assert(case_of(CLEAN, SET("solver.method=band", "solver.reuse=no", "output.every=2"))->hash == clean);
+    ck_assert(
+        case_of(CLEAN, SET("solver.method=band", "solver.reuse=no", "output.every=2"))->hash ==
+        clean);
 }
 
 TEST_EACH(defaults_are_those_of_the_manual, 1, 4)
 {
     static const int DEGREES[] = {0, 5, 7, 10, 13};
     const problem *task = case_of(SMALL_CASE, _i > 1 ? SET(text_of("scheme.order=%d", _i)) : NULL);
-    ck_assert(task->order == _i && task->quadrature_degree == DEGREES[_i] && task->grid.degree == _i + 1);
-    ck_assert(task->grad_div == 0.25 && task->reynolds == 1 && task->stuart == 1 && !task->frozen && !task->project_start);
-    ck_assert(task->method == METHOD_AUTO && task->reuse && task->output_every == -1 && !task->exact);
-    ck_assert(task->conditions->flow == FLOW_NO_SLIP && task->conditions->electric == ELECTRIC_POTENTIAL);
+    ck_assert(task->order == _i && task->quadrature_degree == DEGREES[_i] &&
+              task->grid.degree == _i + 1);
+    ck_assert(task->grad_div == 0.25 && task->reynolds == 1 && task->stuart == 1 && !task->frozen &&
+              !task->project_start);
+    ck_assert(task->method == METHOD_AUTO && task->reuse && task->output_every == -1 &&
+              !task->exact);
+    ck_assert(task->conditions->flow == FLOW_NO_SLIP &&
+              task->conditions->electric == ELECTRIC_POTENTIAL);
 }
 
 /* 0.3/0.1 and 0.7/0.1 fall just short of 3 and 7. */
 TEST(rounding_never_drops_the_last_step)
 {
     for (int steps = 1; steps < 60; steps++)
-        ck_assert_int_eq(case_of(SMALL_CASE, SET(text_of("scheme.end=%d.%d", steps / 10, steps % 10)))->step_count, steps);
-    ck_assert_int_eq(case_of(SMALL_CASE, SET("scheme.dt=0.333333333", "scheme.end=1"))->step_count, 3);
+        ck_assert_int_eq(
+            case_of(SMALL_CASE, SET(text_of("scheme.end=%d.%d", steps / 10, steps % 10)))
+                ->step_count,
+            steps);
+    ck_assert_int_eq(case_of(SMALL_CASE, SET("scheme.dt=0.333333333", "scheme.end=1"))->step_count,
+                     3);
 }
 
 static flow_kind flow_on(const problem *task, int wall)
@@ -78,8 +118,10 @@ static flow_kind flow_on(const problem *task, int wall)
 
 TEST(named_sections_override_the_unnamed_one_and_later_ones_earlier)
 {
-    const problem *task = case_of(CLEAN, SET("boundary xmax ymin.flow=traction", "boundary.flow=velocity", "boundary.velocity=0, 0, 0",
-                                             "boundary ymin.flow=slip", "boundary ymin.electric=insulating"));
+    const problem *task =
+        case_of(CLEAN, SET("boundary xmax ymin.flow=traction", "boundary.flow=velocity",
+                           "boundary.velocity=0, 0, 0", "boundary ymin.flow=slip",
+                           "boundary ymin.electric=insulating"));
     const flow_kind expected[] = {FLOW_NO_SLIP, FLOW_TRACTION, FLOW_SLIP, FLOW_VELOCITY};
     for (int wall = 0; wall < LENGTH(expected); wall++)
         ck_assert_int_eq(flow_on(task, wall), expected[wall]);
@@ -93,24 +135,50 @@ TEST(key_without_effect_is_warned_of)
 }
 
 static const char *const FAULTS[][2] = {
-    {"[mseh]", "a.ini:7: unknown section \"mseh\"; did you mean \"mesh\"?"}, {"[qqqqqqqq]", "here there are define, mesh"},
-    {"ordr = 2", "a.ini:7: unknown key \"ordr\"; did you mean \"order\"?"}, {"density = 2", "it belongs in [material]"},
-    {"dt = 0.2", "a.ini:7: dt is repeated"}, {"order", "no key = value"}, {"order =", "a.ini:7: order: the value is missing"},
-    {"[physics", "closing ]"}, {"[physics] stuart = 2", "its own line"}, {"[scheme fast]", "takes no names"},
-    {"[boundary \"xmin]", "closing quote"}, {"order = 5", "from 1 to the limit of 4"}, {"order = 1.5", "whole number"},
-    {"quadrature = 1", "from 2 to"}, {"grad_div = -1", "zero or positive"}, {"grad_div = 0,25", "decimal comma"},
-    {"grad_div = x", "must be a constant"}, {"motion = frozn", "did you mean frozen?"}, {"[physics]\nreynolds = 0", "must be positive"},
-    {"[physics]\nbody_force = 0, 1", "three formulas"}, {"[physics]\nbody_force = 0, 0, -9,81", "decimal comma"},
-    {"[physics]\nbody_force = 1 + x", "three formulas"}, {"[physics]\nbody_force = sin(x, 0, 0", "closing parenthesis"},
-    {"[physics]\nbody_force = 0,\n\n  0, q", "a.ini:10: body_force: unknown name"}, {"[mesh]\nbox = 0 0 0 1,5 1", "decimal comma"},
-    {"[mesh]\nbox = 0 0 0 1 1", "six numbers"}, {"[mesh]\nbox = 0 0 0 1 -1 1", "a.ini:8: box: the box needs"},
-    {"[mesh]\ncells = 4", "three counts"}, {"[mesh]\ncells = 1 0 1", "from 1 to"}, {"[mesh]\ncells = 1e5 1e5 1e5", "past the limit"},
-    {"[mesh]\nrefine = 8", "past the limit"}, {"[mesh]\nfile = a.msh", "either a box"}, {"[mesh]\nwarp = 1/x, y, z", "a.ini:8: warp is not finite"},
-    {"[scheme]\nend = 0.35", "whole number of steps"}, {"[scheme]\nend = 1e30", "past the limit"},
-    {"[boundary top]", "a.ini:7: the mesh has no wall \"top\"; it has \"xmin\", \"xmax\""}, {"[material oil]", "no region \"oil\"; it has none"},
-    {"[boundary]\nflow = open", "needs motion = frozen"}, {"[boundary]\nflow = velocity", "needs the key velocity"},
-    {"[define]\nx = 1", "built in"}, {"[define]\n2a = 1", "starts with no digit"}, {"[define]\na = 1\na = 2", "defined twice"},
-    {"[define]\na = b\nb = 2", "used before it is defined"}, {"[define]\nspeed = 1\nb = sped", "did you mean \"speed\"?"}};
+    {"[mseh]", "a.ini:7: unknown section \"mseh\"; did you mean \"mesh\"?"},
+    {"[qqqqqqqq]", "here there are define, mesh"},
+    {"ordr = 2", "a.ini:7: unknown key \"ordr\"; did you mean \"order\"?"},
+    {"density = 2", "it belongs in [material]"},
+    {"dt = 0.2", "a.ini:7: dt is repeated"},
+    {"order", "no key = value"},
+    {"order =", "a.ini:7: order: the value is missing"},
+    {"[physics", "closing ]"},
+    {"[physics] stuart = 2", "its own line"},
+    {"[scheme fast]", "takes no names"},
+    {"[boundary \"xmin]", "closing quote"},
+    {"order = 5", "from 1 to the limit of 4"},
+    {"order = 1.5", "whole number"},
+    {"quadrature = 1", "from 2 to"},
+    {"grad_div = -1", "zero or positive"},
+    {"grad_div = 0,25", "decimal comma"},
+    {"grad_div = x", "must be a constant"},
+    {"motion = frozn", "did you mean frozen?"},
+    {"[physics]\nreynolds = 0", "must be positive"},
+    {"[physics]\nbody_force = 0, 1", "three formulas"},
+    {"[physics]\nbody_force = 0, 0, -9,81", "decimal comma"},
+    {"[physics]\nbody_force = 1 + x", "three formulas"},
+    {"[physics]\nbody_force = sin(x, 0, 0", "closing parenthesis"},
+    {"[physics]\nbody_force = 0,\n\n  0, q", "a.ini:10: body_force: unknown name"},
+    {"[mesh]\nbox = 0 0 0 1,5 1", "decimal comma"},
+    {"[mesh]\nbox = 0 0 0 1 1", "six numbers"},
+    {"[mesh]\nbox = 0 0 0 1 -1 1", "a.ini:8: box: the box needs"},
+    {"[mesh]\ncells = 4", "three counts"},
+    {"[mesh]\ncells = 1 0 1", "from 1 to"},
+    {"[mesh]\ncells = 1e5 1e5 1e5", "past the limit"},
+    {"[mesh]\nrefine = 8", "past the limit"},
+    {"[mesh]\nfile = a.msh", "either a box"},
+    {"[mesh]\nwarp = 1/x, y, z", "a.ini:8: warp is not finite"},
+    {"[scheme]\nend = 0.35", "whole number of steps"},
+    {"[scheme]\nend = 1e30", "past the limit"},
+    {"[boundary top]", "a.ini:7: the mesh has no wall \"top\"; it has \"xmin\", \"xmax\""},
+    {"[material oil]", "no region \"oil\"; it has none"},
+    {"[boundary]\nflow = open", "needs motion = frozen"},
+    {"[boundary]\nflow = velocity", "needs the key velocity"},
+    {"[define]\nx = 1", "built in"},
+    {"[define]\n2a = 1", "starts with no digit"},
+    {"[define]\na = 1\na = 2", "defined twice"},
+    {"[define]\na = b\nb = 2", "used before it is defined"},
+    {"[define]\nspeed = 1\nb = sped", "did you mean \"speed\"?"}};
 
 TEST_EACH(bad_case_is_refused_with_its_line_and_cause, 0, LENGTH(FAULTS) - 1)
 {
@@ -130,13 +198,14 @@ TEST(incomplete_cases_and_bad_settings_are_refused)
     assert_refused(CLEAN, SET("define.hh=2"), "neither defines nor uses");
     assert_refused(repeated("#", 4000001), NULL, "past the limit");
     assert_refused(repeated("[mesh]\n", 50001), NULL, "more sections than the limit");
-    assert_refused(text_of("[define]\n%s", repeated("a=1\n", 50001)), NULL, "more keys than the limit");
+    assert_refused(text_of("[define]\n%s", repeated("a=1\n", 50001)), NULL,
+                   "more keys than the limit");
     assert_refused(text_of("[boundary %s]", repeated("a ", 10001)), NULL, "than the limit");
 }
 
 TEST(material_that_is_not_positive_is_refused)
 {
     failure why;
-    assert_fails(TRIAL_STATUS(write_text("a.ini", SMALL_CASE "[material]\nviscosity = z - 0.5\n")), MHDREF_BAD_INPUT,
-                 "a.ini:8: viscosity must be positive");
+    assert_fails(TRIAL_STATUS(write_text("a.ini", SMALL_CASE "[material]\nviscosity = z - 0.5\n")),
+                 MHDREF_BAD_INPUT, "a.ini:8: viscosity must be positive");
 }

@@ -3,24 +3,32 @@
 #include "support/walls.h"
 
 #include <signal.h>
+#include <stdio.h>
 #include <sys/stat.h>
 #include <time.h>
 
-#define CASE project_path(BLOB), "--set", "mesh.cells=2 2 2", "--set", "scheme.dt=0.004", "--set", "scheme.end=0.8", "--set", "output.every=70"
+#define CASE                                                                                       \
+    project_path(BLOB), "--set", "mesh.cells=2 2 2", "--set", "scheme.dt=0.004", "--set",          \
+        "scheme.end=0.8", "--set", "output.every=70"
 
 static void assert_same_results(void)
 {
-    static const char *const FILES[] = {"history.csv", "walls.csv", "fields.pvd", "fields_000140.vtu", "fields_000200.vtu"};
+    static const char *const FILES[] = {"history.csv", "walls.csv", "fields.pvd",
+                                        "fields_000140.vtu", "fields_000200.vtu"};
     assert_outcome(MHDREF("run", CASE, "--out", "whole"), 0, "after 200 of 200");
     for (int f = 0; f < LENGTH(FILES); f++)
-        ck_assert_msg(!strcmp(read_text(text_of("a/%s", FILES[f])), read_text(text_of("whole/%s", FILES[f]))), "%s differs", FILES[f]);
+        ck_assert_msg(
+            !strcmp(read_text(text_of("a/%s", FILES[f])), read_text(text_of("whole/%s", FILES[f]))),
+            "%s differs", FILES[f]);
     ck_assert_str_eq(list_folder("a"), list_folder("whole"));
 }
 
 /* Sends the signal once history.csv has so many bytes. */
 static outcome run_until(long bytes, int signal_number, const char *interval)
 {
-    pid_t process = command_start((const char *[]){"run", CASE, "--out", "a", "--resume", "--checkpoint", interval, NULL}, NULL);
+    pid_t process = command_start(
+        (const char *[]){"run", CASE, "--out", "a", "--resume", "--checkpoint", interval, NULL},
+        NULL);
     const char *path = scratch_path("a/history.csv");
     for (struct stat file; stat(path, &file) || file.st_size < bytes;)
         nanosleep(&(struct timespec){0, 100000}, NULL);
@@ -42,7 +50,8 @@ TEST_EACH(interrupted_run_saves_first, 0, 1)
     assert_outcome(run_until(1000, _i ? SIGINT : SIGTERM, "0"), 3, "--resume");
     ck_assert_str_eq(json_text_at(read_text("a/summary.json"), "status"), "interrupted");
     int last = csv_row_count(read_text("a/history.csv")) - 1;
-    assert_outcome(MHDREF("run", CASE, "--out", "a", "--resume"), 0, text_of("after step %d\n", last));
+    assert_outcome(MHDREF("run", CASE, "--out", "a", "--resume"), 0,
+                   text_of("after step %d\n", last));
     assert_same_results();
 }
 
@@ -52,8 +61,12 @@ TEST(finished_run_goes_on_to_a_later_end_with_another_solver)
     assert_outcome(MHDREF("run", blob, "--out", "whole", "--set", "scheme.end=0.2"), 0, "after 5");
     assert_outcome(MHDREF("run", blob, "--out", "a"), 0, "after 3");
     assert_outcome(MHDREF("run", blob, "--out", "a", "--resume"), 0, "after 3");
-    assert_outcome(MHDREF("run", blob, "--out", "a", "--resume", "--set", "scheme.end=0.2", "--set", "solver.method=band"), 0, "after 5");
-    assert_close(csv_number_at(read_text("a/history.csv"), 5, "ohmic") / csv_number_at(read_text("whole/history.csv"), 5, "ohmic"), 1, ROUND_OFF);
+    assert_outcome(MHDREF("run", blob, "--out", "a", "--resume", "--set", "scheme.end=0.2", "--set",
+                          "solver.method=band"),
+                   0, "after 5");
+    assert_close(csv_number_at(read_text("a/history.csv"), 5, "ohmic") /
+                     csv_number_at(read_text("whole/history.csv"), 5, "ohmic"),
+                 1, ROUND_OFF);
     assert_outcome(MHDREF("run", blob, "--out", "a", "--resume"), 2, "past this case's end");
 }
 
@@ -61,7 +74,8 @@ TEST(checkpoint_that_is_damaged_or_of_another_case_is_refused)
 {
     const char *blob = project_path(BLOB);
     assert_outcome(MHDREF("run", blob, "--out", "a"), 0, "after 3");
-    assert_outcome(MHDREF("run", blob, "--out", "a", "--resume", "--set", "physics.stuart=2.8"), 2, "another case");
+    assert_outcome(MHDREF("run", blob, "--out", "a", "--resume", "--set", "physics.stuart=2.8"), 2,
+                   "another case");
     size_t size;
     char *bytes = read_bytes("a/checkpoint.bin", &size);
     const char *history = read_text("a/history.csv");
@@ -89,10 +103,14 @@ TEST(checkpoint_of_format_1_resumes)
     const char *path = project_path("tests/support/format-1/case.ini");
     for (int f = 0; f < LENGTH(FILES); f++) {
         size_t size;
-        const char *bytes = read_bytes(project_path(text_of("tests/support/format-1/%s", FILES[f])), &size);
+        const char *bytes =
+            read_bytes(project_path(text_of("tests/support/format-1/%s", FILES[f])), &size);
         write_bytes(text_of("a/%s", FILES[f]), bytes, size);
     }
-    assert_outcome(MHDREF("run", path, "--out", "a", "--resume", "--set", "scheme.end=0.5"), 0, "resumed   after step 3");
+    assert_outcome(MHDREF("run", path, "--out", "a", "--resume", "--set", "scheme.end=0.5"), 0,
+                   "resumed   after step 3");
     assert_outcome(MHDREF("run", path, "--out", "whole", "--set", "scheme.end=0.5"), 0, "after 5");
-    assert_close(csv_number_at(read_text("a/history.csv"), 5, "ohmic") / csv_number_at(read_text("whole/history.csv"), 5, "ohmic"), 1, ROUND_OFF);
+    assert_close(csv_number_at(read_text("a/history.csv"), 5, "ohmic") /
+                     csv_number_at(read_text("whole/history.csv"), 5, "ohmic"),
+                 1, ROUND_OFF);
 }

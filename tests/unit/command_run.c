@@ -13,36 +13,50 @@ TEST(run_writes_its_results_after_the_case_file)
     assert_contains(done.out, "perfect conductor");
     assert_contains(done.out, "u_h1");
     ck_assert_str_eq(list_folder("results/smooth"),
-                     ".mhdref checkpoint.bin fields.pvd fields_000000.vtu fields_000003.vtu history.csv summary.json walls.csv ");
-    const char *summary = read_text("results/smooth/summary.json"), *history = read_text("results/smooth/history.csv");
+                     ".mhdref checkpoint.bin fields.pvd fields_000000.vtu fields_000003.vtu "
+                     "history.csv summary.json walls.csv ");
+    const char *summary = read_text("results/smooth/summary.json"),
+               *history = read_text("results/smooth/history.csv");
     ck_assert_str_eq(json_text_at(summary, "status"), "done");
     ck_assert(json_number_at(summary, "format") == 1 && json_number_at(summary, "cells") == 48);
-    ck_assert(json_number_at(summary, "unknowns.u") == 3 * 125 && json_number_at(summary, "unknowns.p") == 27);
-    ck_assert(json_number_at(summary, "unknowns.j") == 3 * 120 && json_number_at(summary, "unknowns.phi") == 48);
+    ck_assert(json_number_at(summary, "unknowns.u") == 3 * 125 &&
+              json_number_at(summary, "unknowns.p") == 27);
+    ck_assert(json_number_at(summary, "unknowns.j") == 3 * 120 &&
+              json_number_at(summary, "unknowns.phi") == 48);
     ck_assert(json_number_at(summary, "errors.p_l2") > 0);
-    assert_contains(history, "step,time,kinetic,energy,viscous,ohmic,numerical,power,supplied,energy_residual,mass,volume,div_j,div_u,"
+    assert_contains(history, "step,time,kinetic,energy,viscous,ohmic,numerical,power,supplied,"
+                             "energy_residual,mass,volume,div_j,div_u,"
                              "charge_residual,jacobian_bound\n0,0,");
     ck_assert_int_eq(csv_row_count(history), 4);
     ck_assert(csv_number_at(history, 0, "kinetic") == csv_number_at(history, 0, "energy"));
     ck_assert_int_eq(csv_row_count(read_text("results/smooth/walls.csv")), 4 * 6);
-    assert_contains(read_text("results/smooth/fields.pvd"), "timestep=\"0.0003\" file=\"fields_000003.vtu\"");
+    assert_contains(read_text("results/smooth/fields.pvd"),
+                    "timestep=\"0.0003\" file=\"fields_000003.vtu\"");
 }
 
 TEST(earlier_results_go_only_when_asked_and_never_mix)
 {
-    assert_outcome(MHDREF("run", BLOB_PATH, "--out", "a", "--set", "output.every=1"), 0, "results are in a");
+    assert_outcome(MHDREF("run", BLOB_PATH, "--out", "a", "--set", "output.every=1"), 0,
+                   "results are in a");
     write_text("a/notes.txt", "mine");
     assert_outcome(MHDREF("run", BLOB_PATH, "--out", "a"), 2, "--overwrite");
-    assert_outcome(MHDREF("run", BLOB_PATH, "--out", "a", "--overwrite", "--set", "scheme.order=9"), 2, "order");
-    assert_outcome(MHDREF("run", BLOB_PATH, "--out", "a", "--overwrite", "--set", "boundary.flow=no-slip", "--set", "mesh.warp="), 2, "spurious");
+    assert_outcome(MHDREF("run", BLOB_PATH, "--out", "a", "--overwrite", "--set", "scheme.order=9"),
+                   2, "order");
+    assert_outcome(MHDREF("run", BLOB_PATH, "--out", "a", "--overwrite", "--set",
+                          "boundary.flow=no-slip", "--set", "mesh.warp="),
+                   2, "spurious");
     ck_assert(file_exists("a/fields_000002.vtu"));
-    assert_outcome(MHDREF("run", BLOB_PATH, "--out", "a", "--overwrite", "--set", "output.every=0"), 0, "results");
-    ck_assert_str_eq(list_folder("a"), ".mhdref checkpoint.bin history.csv notes.txt summary.json walls.csv ");
+    assert_outcome(MHDREF("run", BLOB_PATH, "--out", "a", "--overwrite", "--set", "output.every=0"),
+                   0, "results");
+    ck_assert_str_eq(list_folder("a"),
+                     ".mhdref checkpoint.bin history.csv notes.txt summary.json walls.csv ");
 }
 
 TEST(mesh_that_folds_exits_3_and_keeps_the_finished_steps)
 {
-    assert_outcome(MHDREF("run", BLOB_PATH, "--out", "a", "--set", "physics.body_force=if(t > 0.05, 1e5*sin(9*y), 0), 0, 0"), 3, "folds at t = 0.12");
+    assert_outcome(MHDREF("run", BLOB_PATH, "--out", "a", "--set",
+                          "physics.body_force=if(t > 0.05, 1e5*sin(9*y), 0), 0, 0"),
+                   3, "folds at t = 0.12");
     ck_assert_int_eq(csv_row_count(read_text("a/history.csv")), 3);
     ck_assert_str_eq(json_text_at(read_text("a/summary.json"), "status"), "stopped");
     ck_assert(file_exists("a/fields_000002.vtu"));
@@ -51,18 +65,22 @@ TEST(mesh_that_folds_exits_3_and_keeps_the_finished_steps)
 /* In so long a step nothing holds a free body, and the solution loses its digits. */
 TEST(broken_invariant_exits_1)
 {
-    outcome done = MHDREF("run", BLOB_PATH, "--out", "a", "--set", "scheme.motion=frozen", "--set", "scheme.dt=1e13", "--set", "scheme.end=1e13",
-                          "--set", "physics.magnetic_field=0, 0, 0", "--set", "physics.body_force=0, 0, 0");
+    outcome done = MHDREF("run", BLOB_PATH, "--out", "a", "--set", "scheme.motion=frozen", "--set",
+                          "scheme.dt=1e13", "--set", "scheme.end=1e13", "--set",
+                          "physics.magnetic_field=0, 0, 0", "--set", "physics.body_force=0, 0, 0");
     assert_outcome(done, 1, "an invariant is broken");
     ck_assert_str_eq(json_text_at(read_text("a/summary.json"), "status"), "check-failed");
 }
 
 TEST(full_disk_leaves_no_half_written_file_and_the_run_resumes)
 {
-    const char *words[] = {"run", BLOB_PATH, "--out", "a", "--set", "scheme.dt=0.0004", "--set", "output.every=0", "--resume", NULL};
-    assert_outcome(command_wait(command_start(words, &(command_limits){.file_size = 2000})), 3, "checkpoint.bin");
+    const char *words[] = {"run",   BLOB_PATH,        "--out",    "a", "--set", "scheme.dt=0.0004",
+                           "--set", "output.every=0", "--resume", NULL};
+    assert_outcome(command_wait(command_start(words, &(command_limits){.file_size = 2000})), 3,
+                   "checkpoint.bin");
     ck_assert(!file_exists("a/checkpoint.bin"));
-    assert_outcome(command_wait(command_start(words, &(command_limits){.file_size = 50000})), 3, "cannot write");
+    assert_outcome(command_wait(command_start(words, &(command_limits){.file_size = 50000})), 3,
+                   "cannot write");
     const char *history = read_text("a/history.csv");
     ck_assert(history[strlen(history) - 1] == '\n');
     ck_assert_int_eq(6 * csv_row_count(history), csv_row_count(read_text("a/walls.csv")));
@@ -74,9 +92,14 @@ TEST(full_disk_leaves_no_half_written_file_and_the_run_resumes)
 
 TEST(case_that_will_not_fit_is_refused_at_once)
 {
-    assert_outcome(MHDREF("run", BLOB_PATH, "--set", "mesh.cells=100 100 100", "--memory", "24G"), 2, "of memory");
-    assert_outcome(MHDREF("run", BLOB_PATH, "--set", "mesh.cells=8 8 8", "--set", "solver.method=dense", "--memory", "1GiB"), 2, "solver.method = block");
-    assert_outcome(MHDREF("info", BLOB_PATH, "--set", "mesh.cells=8 8 8", "--set", "solver.method=dense", "--memory", "1G"), 2, "at the peak");
+    assert_outcome(MHDREF("run", BLOB_PATH, "--set", "mesh.cells=100 100 100", "--memory", "24G"),
+                   2, "of memory");
+    assert_outcome(MHDREF("run", BLOB_PATH, "--set", "mesh.cells=8 8 8", "--set",
+                          "solver.method=dense", "--memory", "1GiB"),
+                   2, "solver.method = block");
+    assert_outcome(MHDREF("info", BLOB_PATH, "--set", "mesh.cells=8 8 8", "--set",
+                          "solver.method=dense", "--memory", "1G"),
+                   2, "at the peak");
     ck_assert(!file_exists("results"));
 }
 
@@ -95,7 +118,9 @@ TEST(info_lists_the_groups_and_the_quality)
     assert_contains(done.out, "anode");
     assert_contains(done.out, "angles between faces");
     assert_close(json_number_at(read_text("a.json"), "volume"), M_PI * 0.05 * 0.05 * 0.06, 1e-6);
-    assert_contains(MHDREF("info", write_text("b.ini", SMALL_CASE), "--set", "boundary.flow=traction").out, "45.0 to 90.0 degrees");
+    assert_contains(
+        MHDREF("info", write_text("b.ini", SMALL_CASE), "--set", "boundary.flow=traction").out,
+        "45.0 to 90.0 degrees");
     assert_outcome(MHDREF("info", "b.ini"), 2, "spurious");
 }
 
@@ -115,12 +140,16 @@ TEST(usage_is_explained)
 
 TEST(names_from_a_mesh_stay_text)
 {
-    write_text("a.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n1\n2 1 \"=`touch ran`,\033[2J\"\n$EndPhysicalNames\n"
-                        "$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n$EndNodes\n$Elements\n2\n1 4 0 1 2 3 4\n2 2 2 1 1 1 2 3\n$EndElements\n");
-    outcome done = MHDREF("run", BLOB_PATH, "--out", "a", "--set", "mesh.file=a.msh", "--set", "mesh.warp=");
+    write_text("a.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n1\n2 1 \"=`touch "
+                        "ran`,\033[2J\"\n$EndPhysicalNames\n"
+                        "$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n$EndNodes\n$Elements\n2\n1 "
+                        "4 0 1 2 3 4\n2 2 2 1 1 1 2 3\n$EndElements\n");
+    outcome done =
+        MHDREF("run", BLOB_PATH, "--out", "a", "--set", "mesh.file=a.msh", "--set", "mesh.warp=");
     ck_assert(done.code == 0 && !strchr(done.out, '\033'));
     assert_contains(read_text("a/walls.csv"), "\"'=`touch ran`,");
     assert_outcome(MHDREF("plot", "a", "--title", "`touch ran`"), 0, "energy");
-    ck_assert(file_exists("a/current.svg") && file_exists("a/invariants.pdf") && !file_exists("a/ran") && !file_exists("ran"));
+    ck_assert(file_exists("a/current.svg") && file_exists("a/invariants.pdf") &&
+              !file_exists("a/ran") && !file_exists("ran"));
     assert_outcome(MHDREF("plot", "."), 2, "no history.csv");
 }

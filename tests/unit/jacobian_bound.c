@@ -8,7 +8,8 @@ static vec3 *bent_nodes(const simulation *run, double bend)
 {
     vec3 *nodes = test_allocate((size_t)run->space.node_count, sizeof(vec3));
     for (int i = 0; i < run->space.node_count; i++)
-        nodes[i] = vec3_add_scaled(run->start[i], bend / pow(run->space.order + 1, 2), random_vec3());
+        nodes[i] =
+            vec3_add_scaled(run->start[i], bend / pow(run->space.order + 1, 2), random_vec3());
     return nodes;
 }
 
@@ -36,8 +37,10 @@ TEST_EACH(jacobian_bound_encloses_dense_samples_tightly, 1, 4)
         vec3 *nodes = bent_nodes(&t->run, 0.03 * (1 + 2 * trial_index));
         jacobian_range range = jacobian_bound(t->run.bounder, t->run.start, nodes);
         double sampled = sampled_minimum(&t->run, nodes);
-        claim("the Jacobian's bound above a sampled value", worst_of(range.lower - sampled, 0), ROUND_OFF);
-        claim("the Jacobian's bound below the least sample", (sampled - range.lower) / fmax(1, fabs(sampled)), 0.02);
+        claim("the Jacobian's bound above a sampled value", worst_of(range.lower - sampled, 0),
+              ROUND_OFF);
+        claim("the Jacobian's bound below the least sample",
+              (sampled - range.lower) / fmax(1, fabs(sampled)), 0.02);
         ck_assert(range.lower <= range.upper);
     }
 }
@@ -58,11 +61,13 @@ TEST_EACH(jacobian_bound_finds_a_minimum_between_the_nodes, 2, 4)
 TEST(fold_near_a_corner_is_seen_though_the_points_look_sound)
 {
     failure why;
-    trial *t = TRIAL(BLOB, .settings = SET("mesh.warp=x, y, z", "initial.velocity=-13*x^2, 0, 0", "scheme.end=0.04"));
+    trial *t = TRIAL(BLOB, .settings = SET("mesh.warp=x, y, z", "initial.velocity=-13*x^2, 0, 0",
+                                           "scheme.end=0.04"));
     assert_ok(simulation_step(&t->run, &why));
     assert_close(t->run.account.jacobian_bound, -0.04, 1e-4);
     ck_assert_ptr_nonnull(strstr(t->warnings, "may have folded"));
-    assert_fails(TRIAL_STATUS(BLOB, .settings = SET("mesh.warp=x - 0.52*x^2, y, z")), MHDREF_BAD_INPUT, "folded cell");
+    assert_fails(TRIAL_STATUS(BLOB, .settings = SET("mesh.warp=x - 0.52*x^2, y, z")),
+                 MHDREF_BAD_INPUT, "folded cell");
 }
 
 TEST(step_that_folds_leaves_the_last_one_whole)

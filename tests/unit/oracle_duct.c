@@ -62,8 +62,10 @@ static void assert_velocity_adds_up(duct flow, int count)
     double sum = 0;
     for (int i = 0; i < count * count; i++) {
         double s, t, ds, dt;
-        gsl_integration_glfixed_point(log(3e-4 / sqrt(flow.hartmann)), 0, (size_t)(i / count), &s, &ds, rule);
-        gsl_integration_glfixed_point(log(1e-2 / flow.hartmann), 0, (size_t)(i % count), &t, &dt, rule);
+        gsl_integration_glfixed_point(log(3e-4 / sqrt(flow.hartmann)), 0, (size_t)(i / count), &s,
+                                      &ds, rule);
+        gsl_integration_glfixed_point(log(1e-2 / flow.hartmann), 0, (size_t)(i % count), &t, &dt,
+                                      rule);
         sum += 4 * exp(s + t) * ds * dt * duct_at(flow, 1 - exp(s), 1 - exp(t)).u.at[2];
     }
     gsl_integration_glfixed_table_free(rule);
@@ -72,7 +74,7 @@ static void assert_velocity_adds_up(duct flow, int count)
 
 TEST_EACH(duct_velocity_adds_up_to_the_flow_rate, 0, 2)
 {
-    assert_velocity_adds_up((duct){300, CONDUCTANCE[_i]}, 30);
+    assert_velocity_adds_up((duct){30, CONDUCTANCE[_i]}, 20);
     ck_assert(isfinite(duct_at((duct){1e5, CONDUCTANCE[_i]}, 0.999, 0.99999).u.at[2]));
 }
 

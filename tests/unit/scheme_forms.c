@@ -30,7 +30,8 @@ static void assert_mesh_moved_by_adams_bashforth(const trial *t, const plain_ste
     for (int node = 0; node < t->run.space.node_count; node++) {
         vec3 drift = nodal_velocity(seen->level[1], node);
         if (t->run.step > 1)
-            drift = vec3_add_scaled(vec3_scale(drift, 1.5), -0.5, nodal_velocity(seen->level[2], node));
+            drift =
+                vec3_add_scaled(vec3_scale(drift, 1.5), -0.5, nodal_velocity(seen->level[2], node));
         vec3 expected = vec3_add_scaled(seen->was[node], dt, drift);
         worst = worst_of(worst, vec3_norm(vec3_sub(t->run.position[node], expected)));
     }
@@ -117,9 +118,9 @@ static void assert_equations_hold(const trial *t, plain_step *seen, int walls)
     for (int s = 0; s < SPACE_COUNT; s++) {
         int count = space_size(&t->run, s);
         /* The charge equation has one term; the fluxes that cancel in it give its size. */
-        double size = s == SPACE_PHI
-                          ? largest(seen->level[0] + space->start[SPACE_J], space_size(&t->run, SPACE_J))
-                          : largest(seen->terms + space->start[s], count);
+        double size = s == SPACE_PHI ? largest(seen->level[0] + space->start[SPACE_J],
+                                               space_size(&t->run, SPACE_J))
+                                     : largest(seen->terms + space->start[s], count);
         claim(CLAIMS[s], largest(seen->residual + space->start[s], count) / size, ROUND_OFF);
     }
 }
@@ -150,7 +151,8 @@ TEST_EACH(probe_gives_the_fields_of_the_papers_spaces, 1, 4)
 {
     trial *t = trial_finish(TRIAL(BLOB, .order = _i));
     /* With random coefficients, div J is not zero. */
-    memcpy(t->run.solution, random_numbers(t->run.space.size), (size_t)t->run.space.size * sizeof(double));
+    memcpy(t->run.solution, random_numbers(t->run.space.size),
+           (size_t)t->run.space.size * sizeof(double));
     for (int cell = 0; cell < t->task.grid.cell_count; cell++) {
         plain_point at;
         vec3 reference = random_reference_point(0.01);
@@ -194,7 +196,8 @@ static void add_projection_residual(const plain_point *at, void *context)
     failure why;
     double *residual = context;
     vec3 given;
-    if (field_evaluate(at->run->task->initial_velocity, 1, &at->start, &at->start, 0, given.at, &why))
+    if (field_evaluate(at->run->task->initial_velocity, 1, &at->start, &at->start, 0, given.at,
+                       &why))
         ck_abort_msg("%s", why.message);
     vec3 error = vec3_sub(plain_evaluate(at, at->run->solution).u, given);
     for (int i = 0; i < at->run->space.local_start[SPACE_J]; i++)

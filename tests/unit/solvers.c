@@ -7,21 +7,26 @@
 /* With dt = 1e-6 the pressure is a difference of velocities over dt. */
 #define AGREEMENT_AT_TINY_STEPS 1e-7
 
-static const char *const METHODS[] = {"solver.method=dense", "solver.method=band", "solver.method=block"};
+static const char *const METHODS[] = {"solver.method=dense", "solver.method=band",
+                                      "solver.method=block"};
 
-static void claim_agreement(const char *text, double tolerance, const char *path, int order, const char *const *settings)
+static void claim_agreement(const char *text, double tolerance, const char *path, int order,
+                            const char *const *settings)
 {
     trial *run[3];
     for (int m = 0; m < 3; m++) {
-        run[m] = trial_finish(TRIAL(path, .order = order, .settings = settings, .more = SET(METHODS[m])));
+        run[m] = trial_finish(
+            TRIAL(path, .order = order, .settings = settings, .more = SET(METHODS[m])));
         ck_assert_str_eq(simulation_method(&run[m]->run), strchr(METHODS[m], '=') + 1);
     }
-    claim(text, worst_of(trial_difference(run[0], run[1]), trial_difference(run[0], run[2])), tolerance);
+    claim(text, worst_of(trial_difference(run[0], run[1]), trial_difference(run[0], run[2])),
+          tolerance);
 }
 
 TEST_EACH(solvers_agree_at_every_order, 1, 4)
 {
-    claim_agreement("dense, band and block agree, k = 1 to 4", AGREEMENT, BLOB, _i, WALL_SETTINGS[WALLS_LOADED]);
+    claim_agreement("dense, band and block agree, k = 1 to 4", AGREEMENT, BLOB, _i,
+                    WALL_SETTINGS[WALLS_LOADED]);
 }
 
 TEST_EACH(solvers_agree_with_every_kind_of_wall, 0, WALLS_COUNT - 1)
@@ -30,35 +35,40 @@ TEST_EACH(solvers_agree_with_every_kind_of_wall, 0, WALLS_COUNT - 1)
 }
 
 #define CLOSED "mesh.cells=2 2 2", "boundary.flow=slip", "boundary.electric=insulating"
-#define STEADY_DATA "physics.magnetic_field=0.4 + 0.3*y, 0.9, -0.6", "physics.body_force=speed*y, 0, -speed*x"
+#define STEADY_DATA                                                                                \
+    "physics.magnetic_field=0.4 + 0.3*y, 0.9, -0.6", "physics.body_force=speed*y, 0, -speed*x"
 
 static const char *const *const EXTREMES[] = {
-    SET("physics.reynolds=1e5"),
-    SET("physics.reynolds=1e5", CLOSED),
+    SET("physics.reynolds=1e5"), SET("physics.reynolds=1e5", CLOSED),
     SET("physics.reynolds=1", "physics.stuart=1e6"),
     SET("physics.reynolds=1", "physics.stuart=1e6", CLOSED),
     SET("mesh.cells=2 2 2", "material.conductivity=if(z > 0.5, 1e-8, 1)"),
     SET("material.conductivity=if(z > 0.5, 1e-8, 1)", CLOSED),
-    SET("material.conductivity=if(z > 0.5, 1e4, 1e-4)", CLOSED, "boundary zmin zmax.electric=potential", "boundary zmax.potential=1"),
-    SET("physics.stuart=0"),
-    SET("physics.stuart=0", CLOSED),
+    SET("material.conductivity=if(z > 0.5, 1e4, 1e-4)", CLOSED,
+        "boundary zmin zmax.electric=potential", "boundary zmax.potential=1"),
+    SET("physics.stuart=0"), SET("physics.stuart=0", CLOSED),
     SET("scheme.dt=1e2", "scheme.end=3e2", "define.speed=2e-4", STEADY_DATA, CLOSED),
-    SET("scheme.dt=1e9", "scheme.end=1e9", "scheme.motion=frozen", STEADY_DATA, "mesh.cells=2 2 1", "boundary.flow=no-slip",
-        "boundary zmin zmax.flow=open", "physics.stuart=1e6"),
+    SET("scheme.dt=1e9", "scheme.end=1e9", "scheme.motion=frozen", STEADY_DATA, "mesh.cells=2 2 1",
+        "boundary.flow=no-slip", "boundary zmin zmax.flow=open", "physics.stuart=1e6"),
     /* Galinstan in a box of 5 cm and a field of 1 T, in SI units. */
-    SET(CLOSED, "mesh.box=0 0 0 0.05 0.05 0.05", "mesh.warp=x, y, z", "physics.reynolds=1", "physics.stuart=1",
-        "material.density=6440", "material.conductivity=3.46e6", "material.viscosity=2.4e-3", "physics.magnetic_field=0, 1, 0.2",
-        "physics.body_force=0, 0, -9.81", "initial.velocity=0.05*sin(20*pi*x)*cos(20*pi*y), -0.05*cos(20*pi*x)*sin(20*pi*y), 0",
+    SET(CLOSED, "mesh.box=0 0 0 0.05 0.05 0.05", "mesh.warp=x, y, z", "physics.reynolds=1",
+        "physics.stuart=1", "material.density=6440", "material.conductivity=3.46e6",
+        "material.viscosity=2.4e-3", "physics.magnetic_field=0, 1, 0.2",
+        "physics.body_force=0, 0, -9.81",
+        "initial.velocity=0.05*sin(20*pi*x)*cos(20*pi*y), -0.05*cos(20*pi*x)*sin(20*pi*y), 0",
         "scheme.dt=1e-3", "scheme.end=3e-3")};
 
 TEST_EACH(solvers_agree_in_extreme_cases, 0, LENGTH(EXTREMES) - 1)
 {
-    claim_agreement("they agree at Re = 1e5, Ha = 1000, σ ratio 1e8, α = 0, dt to 1e9, and in SI units", AGREEMENT, BLOB, 1, EXTREMES[_i]);
+    claim_agreement(
+        "they agree at Re = 1e5, Ha = 1000, σ ratio 1e8, α = 0, dt to 1e9, and in SI units",
+        AGREEMENT, BLOB, 1, EXTREMES[_i]);
 }
 
 TEST(solvers_agree_at_tiny_steps)
 {
-    claim_agreement("they agree at dt = 1e-6", AGREEMENT_AT_TINY_STEPS, BLOB, 1, SET("scheme.dt=1e-6", "scheme.end=3e-6", CLOSED));
+    claim_agreement("they agree at dt = 1e-6", AGREEMENT_AT_TINY_STEPS, BLOB, 1,
+                    SET("scheme.dt=1e-6", "scheme.end=3e-6", CLOSED));
 }
 
 TEST(kept_factors_give_the_answers_of_fresh_ones)
@@ -75,8 +85,9 @@ TEST(kept_factors_give_the_answers_of_fresh_ones)
 /* Fresh factors are the matrix's inverse, up to their precision and the coupling. */
 TEST_EACH(fresh_factors_need_few_iterations, 0, 3)
 {
-    trial *t = trial_finish(TRIAL(BLOB, .settings = SET(CLOSED, "solver.reuse=no", _i < 3 ? METHODS[_i] : "physics.stuart=0",
-                                                        _i == 2 ? "physics.stuart=1e3" : "scheme.order=1")));
+    trial *t = trial_finish(TRIAL(
+        BLOB, .settings = SET(CLOSED, "solver.reuse=no", _i < 3 ? METHODS[_i] : "physics.stuart=0",
+                              _i == 2 ? "physics.stuart=1e3" : "scheme.order=1")));
     ck_assert_int_le(t->run.cost.iterations, (_i < 3 ? 3 : 10) * t->task.step_count);
 }
 
@@ -86,28 +97,34 @@ TEST(flow_and_current_are_factored_together_once_the_field_has_grown)
     trial *t = TRIAL(BLOB, .settings = settings);
     ck_assert(t->run.system->state.coupled == 0);
     ck_assert(trial_finish(t)->run.system->state.coupled == 1);
-    claim("a run whose coupling grows, against band", trial_difference(t, trial_finish(TRIAL(BLOB, .settings = settings, .more = SET(METHODS[1])))), AGREEMENT);
+    claim("a run whose coupling grows, against band",
+          trial_difference(
+              t, trial_finish(TRIAL(BLOB, .settings = settings, .more = SET(METHODS[1])))),
+          AGREEMENT);
 }
 
 TEST_EACH(spurious_pressure_is_refused_by_every_solver, 0, 5)
 {
     failure why;
     const char *cells = _i < 3 ? "mesh.cells=1 1 1" : "mesh.cells=2 1 1";
-    assert_fails(TRIAL_STATUS(BLOB, .settings = SET(cells, "mesh.warp=x, y, z", "boundary.flow=no-slip", METHODS[_i % 3])),
+    assert_fails(TRIAL_STATUS(BLOB, .settings = SET(cells, "mesh.warp=x, y, z",
+                                                    "boundary.flow=no-slip", METHODS[_i % 3])),
                  MHDREF_BAD_INPUT, "spurious pressure");
 }
 
 TEST(overflow_stops_the_run)
 {
     failure why;
-    assert_fails(TRIAL_STATUS(BLOB, .settings = SET("scheme.motion=frozen", "physics.body_force=1e300*y, 0, 0")), MHDREF_STOPPED,
-                 "missed its tolerance");
+    assert_fails(TRIAL_STATUS(BLOB, .settings = SET("scheme.motion=frozen",
+                                                    "physics.body_force=1e300*y, 0, 0")),
+                 MHDREF_STOPPED, "missed its tolerance");
 }
 
 TEST_EACH(case_that_will_not_fit_is_refused, 0, 3)
 {
     failure why;
-    assert_fails(TRIAL_STATUS(BLOB, .settings = SET("mesh.cells=8 8 8", METHODS[_i % 3]), .options.memory_limit = _i < 3 ? 6e7 : 1e6),
+    assert_fails(TRIAL_STATUS(BLOB, .settings = SET("mesh.cells=8 8 8", METHODS[_i % 3]),
+                              .options.memory_limit = _i < 3 ? 6e7 : 1e6),
                  MHDREF_BAD_INPUT, "memory");
 }
 

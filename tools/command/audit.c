@@ -38,7 +38,8 @@ static status write_json(FILE *stream, const void *context, failure *why)
         json_object(&json, AUDIT_NAMES[c]);
         json_text(&json, "outcome", OUTCOMES[check[c].outcome]);
         json_number(&json, "worst", check[c].outcome == NOT_CHECKED ? NAN : check[c].worst);
-        json_number(&json, "first_step", check[c].outcome == BROKEN ? (double)check[c].first_step : NAN);
+        json_number(&json, "first_step",
+                    check[c].outcome == BROKEN ? (double)check[c].first_step : NAN);
         json_text(&json, "note", check[c].note);
         json_close(&json);
     }
@@ -60,7 +61,9 @@ static status write_table(FILE *stream, const void *context, failure *why)
     csv_texts(&csv, (const char *const[]){"check", "outcome", "note", "worst", "steps"}, 5);
     csv_end_row(&csv);
     for (int c = 0; c < AUDIT_COUNT; c++) {
-        csv_texts(&csv, (const char *const[]){AUDIT_NAMES[c], OUTCOMES[check[c].outcome], check[c].note}, 3);
+        csv_texts(&csv,
+                  (const char *const[]){AUDIT_NAMES[c], OUTCOMES[check[c].outcome], check[c].note},
+                  3);
         csv_number(&csv, check[c].outcome == NOT_CHECKED ? NAN : check[c].worst);
         csv_integer(&csv, check[c].steps);
         csv_end_row(&csv);
@@ -70,7 +73,8 @@ static status write_table(FILE *stream, const void *context, failure *why)
 
 static status audit(const arguments *given, table *sheet, results_folder *folder, failure *why)
 {
-    audit_options options = {.tolerance = RESIDUAL_LIMIT, .unforced = option_text(given, "--unforced")};
+    audit_options options = {.tolerance = RESIDUAL_LIMIT,
+                             .unforced = option_text(given, "--unforced")};
     TRY(option_number(given, "--tolerance", &options.tolerance, why));
     TRY(option_number(given, "--dt", &options.dt, why));
     if (!(options.tolerance > 0) || (option_text(given, "--dt") && !(options.dt > 0)))
@@ -100,7 +104,8 @@ static status perform(const arguments *given, failure *why)
 }
 
 static const option OPTIONS[] = {
-    {"--tolerance", "T", "the relative residual allowed, beyond the file's rounding (default: 1e-10)", false},
+    {"--tolerance", "T",
+     "the relative residual allowed, beyond the file's rounding (default: 1e-10)", false},
     {"--dt", "DT", "the time step, if the file has no column time", false},
     {"--unforced", NULL, "a missing column power or supplied is zero", true},
     {"--out", "DIR", "write audit.csv to this folder", false},
@@ -110,8 +115,9 @@ const subcommand AUDIT_COMMAND = {
     .name = "audit",
     .usage = "HISTORY.csv [options]",
     .summary = "judge another code's energy and mass ledger",
-    .description = "Checks the BDF2 energy identity, the mass and div J in a file with the columns of\n"
-                   "history.csv, and lists what the columns do not let it check.\n",
+    .description =
+        "Checks the BDF2 energy identity, the mass and div J in a file with the columns of\n"
+        "history.csv, and lists what the columns do not let it check.\n",
     .options = OPTIONS,
     .takes = TAKES_OUT | TAKES_JSON,
     .least_operands = 1,

@@ -49,7 +49,8 @@ typedef struct {
     status (*perform)(const arguments *given, failure *why);
 } subcommand;
 
-extern const subcommand RUN_COMMAND, INFO_COMMAND, CONVERGE_COMMAND, EXPORT_COMMAND, COMPARE_COMMAND, GRADE_COMMAND, AUDIT_COMMAND, DUCT_COMMAND, PLOT_COMMAND;
+extern const subcommand RUN_COMMAND, INFO_COMMAND, CONVERGE_COMMAND, EXPORT_COMMAND,
+    COMPARE_COMMAND, GRADE_COMMAND, AUDIT_COMMAND, DUCT_COMMAND, PLOT_COMMAND;
 
 /* options.c */
 

@@ -8,19 +8,22 @@ static status read_samples(const arguments *given, comparison *found, failure *w
         int before = found->samples.row_count;
         TRY(samples_read(&found->samples, given->operand[f], &found->task, false, why));
         if (found->samples.row_count == before)
-            return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows. If that is right, leave it out",
+            return FAIL(why, MHDREF_BAD_INPUT,
+                        "%s is empty: it has a header, but no rows. If that is right, leave it out",
                         given->operand[f]);
     }
     return samples_sort(&found->samples, why);
 }
 
-static status compare(const arguments *given, comparison *found, results_folder *folder, failure *why)
+static status compare(const arguments *given, comparison *found, results_folder *folder,
+                      failure *why)
 {
     TRY(option_number(given, "--tolerance", &found->tolerance, why));
     if (!(found->tolerance > 0))
         return FAIL(why, MHDREF_BAD_INPUT, "--tolerance must be positive");
     progress meter = progress_begin("the reference", 0, 0);
-    gap_plan plan = {.slack = fmin(found->tolerance, 1e-3), .after_step = progress_show, .context = &meter};
+    gap_plan plan = {
+        .slack = fmin(found->tolerance, 1e-3), .after_step = progress_show, .context = &meter};
     TRY(command_simulation_options(given, &plan.options, why));
     TRY(command_read_case(given, &found->task, why));
     TRY(read_samples(given, found, why));
@@ -28,13 +31,15 @@ static status compare(const arguments *given, comparison *found, results_folder 
     TRY(gaps_measure(&found->gaps, &found->task, &found->samples, &plan, why));
     progress_end(&meter);
     found->seen = verdict_of(&found->samples, &found->gaps, found->tolerance);
-    TRY(coverage_of(&found->covered, given->memory, &found->task, &found->samples, &found->gaps, why));
+    TRY(coverage_of(&found->covered, given->memory, &found->task, &found->samples, &found->gaps,
+                    why));
 
     found->diagnosed = !found->seen.match && !option_text(given, "--no-diagnosis");
     if (found->diagnosed) {
         meter = progress_begin("the diagnosis", 0, 0);
         plan.after_step = NULL;
-        inquiry asked = {&found->task, &found->samples, &found->gaps, found->tolerance, plan, progress_show, &meter};
+        inquiry asked = {&found->task, &found->samples, &found->gaps, found->tolerance,
+                         plan,         progress_show,   &meter};
         TRY(diagnose(&found->causes, &asked, why));
         progress_end(&meter);
     }
@@ -61,7 +66,8 @@ static status perform(const arguments *given, failure *why)
 }
 
 static const option OPTIONS[] = {
-    {"--tolerance", "T", "the difference allowed, as a share of each field's size (default: 1e-6)", false},
+    {"--tolerance", "T", "the difference allowed, as a share of each field's size (default: 1e-6)",
+     false},
     {"--no-diagnosis", NULL, "on a mismatch, do not rerun the case with each known mistake", true},
     {"--out", "DIR", "write the differences and their figures to this folder", false},
     {0}};
@@ -70,10 +76,11 @@ const subcommand COMPARE_COMMAND = {
     .name = "compare",
     .usage = "CASE SAMPLES.csv... [options]",
     .summary = "judge another code of the same scheme, and name its mistake",
-    .description = "Compares another code's samples with our run of the case. The columns are\n"
-                   "  step,x0,y0,z0,x,y,z,ux,uy,uz,p,jx,jy,jz,phi,rho\n"
-                   "in any order, with any subset of the fields. x0,y0,z0 is where a point started; without\n"
-                   "it, x,y,z places the point. A mismatch exits 1.\n",
+    .description =
+        "Compares another code's samples with our run of the case. The columns are\n"
+        "  step,x0,y0,z0,x,y,z,ux,uy,uz,p,jx,jy,jz,phi,rho\n"
+        "in any order, with any subset of the fields. x0,y0,z0 is where a point started; without\n"
+        "it, x,y,z places the point. A mismatch exits 1.\n",
     .options = OPTIONS,
     .takes = TAKES_CASE | TAKES_OUT | TAKES_JSON,
     .least_operands = 2,

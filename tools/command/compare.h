@@ -22,6 +22,7 @@ void comparison_print(const comparison *found);
 status comparison_write_json(FILE *stream, const void *found, failure *why);
 
 /* compare_figures.c */
-status comparison_draw(const comparison *found, results_folder *folder, const listener *host, failure *why);
+status comparison_draw(const comparison *found, results_folder *folder, const listener *host,
+                       failure *why);
 
 #endif

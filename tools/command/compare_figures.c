@@ -13,7 +13,8 @@ static void add_history(figure *plot, const comparison *found, int quantity)
 {
     const sample_row *row = found->samples.row;
     double worst = 0;
-    figure_series(plot, found->covered.steps < 30 ? SERIES_MARKED : SERIES_LINE, quantity, "%s", QUANTITY_NAMES[quantity]);
+    figure_series(plot, found->covered.steps < 30 ? SERIES_MARKED : SERIES_LINE, quantity, "%s",
+                  QUANTITY_NAMES[quantity]);
     for (int r = 0; r < found->samples.row_count; r++) {
         worst = fmax(worst, relative_gap(found, r, quantity));
         if (r + 1 == found->samples.row_count || row[r + 1].step != row[r].step) {
@@ -23,12 +24,14 @@ static void add_history(figure *plot, const comparison *found, int quantity)
     }
 }
 
-status comparison_draw(const comparison *found, results_folder *folder, const listener *host, failure *why)
+status comparison_draw(const comparison *found, results_folder *folder, const listener *host,
+                       failure *why)
 {
     const verdict *seen = &found->seen;
     const sample_row *row = found->samples.row;
     int rows = found->samples.row_count;
-    figure plot = {.x_label = "step", .y_label = "largest difference / the field's size", .log_y = true};
+    figure plot = {
+        .x_label = "step", .y_label = "largest difference / the field's size", .log_y = true};
     for (int q = 0; q < QUANTITY_COUNT; q++)
         if (seen->compared[q])
             add_history(&plot, found, q);
@@ -40,14 +43,19 @@ status comparison_draw(const comparison *found, results_folder *folder, const li
         return MHDREF_OK;
 
     char title[64];
-    snprintf(title, sizeof title, "%s at step %d", QUANTITY_NAMES[seen->worst_quantity], seen->first_step);
-    plot = (figure){.title = title, .x_label = "a coordinate of the point's start", .y_label = "difference / the field's size",
+    snprintf(title, sizeof title, "%s at step %d", QUANTITY_NAMES[seen->worst_quantity],
+             seen->first_step);
+    plot = (figure){.title = title,
+                    .x_label = "a coordinate of the point's start",
+                    .y_label = "difference / the field's size",
                     .log_y = true};
     for (int axis = 0; axis < 3; axis++) {
         figure_series(&plot, SERIES_MARKS, axis, "%s", SAMPLE_COLUMNS[1 + axis]);
         for (int r = 0; r < rows; r++)
-            if (row[r].step == seen->first_step && (r % (1 + seen->rows / MOST_MARKS) == 0 || r == seen->worst_row))
-                figure_point(&plot, found->gaps.gap[r].start.at[axis], relative_gap(found, r, seen->worst_quantity));
+            if (row[r].step == seen->first_step &&
+                (r % (1 + seen->rows / MOST_MARKS) == 0 || r == seen->worst_row))
+                figure_point(&plot, found->gaps.gap[r].start.at[axis],
+                             relative_gap(found, r, seen->worst_quantity));
     }
     return figure_save(&plot, folder, "where", host, why);
 }

@@ -12,8 +12,9 @@ static void print_fields(const comparison *found)
     printf("\nfield  largest difference  its size   allowed for few digits\n");
     for (int q = 0; q < QUANTITY_COUNT; q++)
         if (seen->compared[q])
-            printf("%-7s%-20.2e%-11.3g%-9.1e%s%s\n", QUANTITY_NAMES[q], seen->difference[q], found->gaps.size[q],
-                   seen->rounding[q], seen->excess[q] <= found->tolerance ? "ok" : "DIFFERS",
+            printf("%-7s%-20.2e%-11.3g%-9.1e%s%s\n", QUANTITY_NAMES[q], seen->difference[q],
+                   found->gaps.size[q], seen->rounding[q],
+                   seen->excess[q] <= found->tolerance ? "ok" : "DIFFERS",
                    found->gaps.is_free[q] ? " (up to a constant)" : "");
     putchar('\n');
 }
@@ -27,19 +28,21 @@ static void print_place(const comparison *found)
     for (int q = 0, listed = 0; q < QUANTITY_COUNT; q++)
         if (seen->differs[q])
             printf("%s%s", listed++ ? ", " : ", in ", QUANTITY_NAMES[q]);
-    printf("\nwhere     %d of that step's %d points, between %s and %s\n", seen->differing_rows, seen->rows,
-           point_text(seen->low).text, point_text(seen->high).text);
+    printf("\nwhere     %d of that step's %d points, between %s and %s\n", seen->differing_rows,
+           seen->rows, point_text(seen->low).text, point_text(seen->high).text);
     if (gap->cell < 0)
         printf("worst     the point %s is outside the mesh: ", point_text(gap->start).text);
     else
         printf("worst     %s, by %.2e of its size, at the point that started at %s: ",
                QUANTITY_NAMES[seen->worst_quantity],
-               quantity_length(gap->delta, seen->worst_quantity) / found->gaps.size[seen->worst_quantity],
+               quantity_length(gap->delta, seen->worst_quantity) /
+                   found->gaps.size[seen->worst_quantity],
                point_text(gap->start).text);
     printable_write(stdout, found->samples.file[row->file].path);
     printf(":%d\n", row->line);
     if (seen->outside)
-        printf("outside   %d rows have a point outside the mesh, or one that is NaN\n", seen->outside);
+        printf("outside   %d rows have a point outside the mesh, or one that is NaN\n",
+               seen->outside);
     if (seen->not_finite)
         printf("NaN       %d rows have a value that is missing or not finite\n", seen->not_finite);
 }
@@ -59,8 +62,8 @@ static void print_causes(const comparison *found)
 static void print_coverage(const comparison *found)
 {
     const coverage *covered = &found->covered;
-    printf("covered   %d rows, in %d of %d steps and %d of %d cells\n", found->samples.row_count, covered->steps,
-           found->task.step_count, covered->cells, found->task.grid.cell_count);
+    printf("covered   %d rows, in %d of %d steps and %d of %d cells\n", found->samples.row_count,
+           covered->steps, found->task.step_count, covered->cells, found->task.grid.cell_count);
     int listed = 0;
     for (int v = 0; v < VALUE_COUNT; v++)
         if (!covered->has_value[v])
@@ -70,16 +73,18 @@ static void print_coverage(const comparison *found)
         printable_write(stdout, covered->region[r]);
     }
     if (covered->steps < found->task.step_count)
-        printf("%s%d steps", listed++ ? ", " : "uncovered ", found->task.step_count - covered->steps);
+        printf("%s%d steps", listed++ ? ", " : "uncovered ",
+               found->task.step_count - covered->steps);
     if (covered->constant_hides)
-        printf("%sthe fields with a free constant, which need two points in a step", listed++ ? ", " : "uncovered ");
+        printf("%sthe fields with a free constant, which need two points in a step",
+               listed++ ? ", " : "uncovered ");
     fputs(listed ? "\n" : "", stdout);
 }
 
 void comparison_print(const comparison *found)
 {
-    printf("verdict   %s, with a tolerance of %g of each field's size\n", found->seen.match ? "match" : "mismatch",
-           found->tolerance);
+    printf("verdict   %s, with a tolerance of %g of each field's size\n",
+           found->seen.match ? "match" : "mismatch", found->tolerance);
     print_fields(found);
     if (!found->seen.match)
         print_place(found);
@@ -100,7 +105,8 @@ static void write_place(json_writer *json, const comparison *found)
     const verdict *seen = &found->seen;
     const sample_row *row = &found->samples.row[seen->worst_row];
     json_integer(json, "first_step", seen->first_step);
-    json_text(json, "first_field", seen->differs[seen->worst_quantity] ? QUANTITY_NAMES[seen->worst_quantity] : NULL);
+    json_text(json, "first_field",
+              seen->differs[seen->worst_quantity] ? QUANTITY_NAMES[seen->worst_quantity] : NULL);
     json_object(json, "where");
     write_vector(json, "x0", found->gaps.gap[seen->worst_row].start);
     write_vector(json, "low", seen->low);

@@ -42,17 +42,20 @@ static status read_levels(const arguments *given, ladder_plan *plan, failure *wh
             plan->kind = (ladder_kind)kind;
     if (asked != 1)
         return FAIL(why, MHDREF_BAD_INPUT,
-                    "converge needs one of --cells 4,8,16, --refine 0,1,2 and --steps 4,8,16: space and time go apart");
+                    "converge needs one of --cells 4,8,16, --refine 0,1,2 and --steps 4,8,16: "
+                    "space and time go apart");
     const char *name = LADDER_OPTIONS[plan->kind], *text = option_text(given, name);
     bool valid = true;
     for (const char *at = text; valid && *(at += strspn(at, ", "));)
         valid = plan->level_count < MAX_LADDER_LEVELS && read_level(plan, &at);
     for (int level = 1; valid && level < plan->level_count; level++) {
         const int *now = plan->bricks[level], *before = plan->bricks[level - 1];
-        valid = now[0] >= before[0] && now[1] >= before[1] && now[2] >= before[2] && memcmp(now, before, 3 * sizeof *now) != 0;
+        valid = now[0] >= before[0] && now[1] >= before[1] && now[2] >= before[2] &&
+                memcmp(now, before, 3 * sizeof *now) != 0;
     }
     if (!valid || plan->level_count < 2)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s needs 2 to %d rising whole numbers, as in %s, not \"%s\"", name,
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "%s needs 2 to %d rising whole numbers, as in %s, not \"%s\"", name,
                     MAX_LADDER_LEVELS, plan->kind == LADDER_REFINE ? "0,1,2" : "4,8,16", text);
     return MHDREF_OK;
 }
@@ -130,9 +133,11 @@ static status judge(const study *job, failure *why)
         energy = worst_of(energy, job->result.level[level].energy_residual);
         charge = worst_of(charge, job->result.level[level].charge_residual);
     }
-    printf("\nat their worst step, energy_residual is %.1e and charge_residual %.1e\n", energy, charge);
+    printf("\nat their worst step, energy_residual is %.1e and charge_residual %.1e\n", energy,
+           charge);
     if (!(energy <= RESIDUAL_LIMIT && charge <= RESIDUAL_LIMIT))
-        return FAIL(why, MHDREF_CHECK_FAILED, "an invariant is broken: a residual passed %.0e", RESIDUAL_LIMIT);
+        return FAIL(why, MHDREF_CHECK_FAILED, "an invariant is broken: a residual passed %.0e",
+                    RESIDUAL_LIMIT);
     return rates_judge(&job->rates, why);
 }
 
@@ -145,16 +150,22 @@ static void print_tables(const study *job)
         rates_print(&errors);
     }
     if (job->result.judges_differences) {
-        printf("%sdifferences from the next level, at the end\n", job->result.has_errors ? "\n" : "");
+        printf("%sdifferences from the next level, at the end\n",
+               job->result.has_errors ? "\n" : "");
         rates_print(&job->rates);
     }
 }
 
-/* The expectations are checked before any level runs, and that needs the order and the kind of error. */
+/* The expectations are checked before any level runs, and that needs the order and the kind of
+ * error. */
 static status plan_study(const arguments *given, study *job, failure *why)
 {
-    job->plan = (ladder_plan){.path = given->operand[0], .settings = given->setting, .setting_count = given->setting_count,
-                              .differences = option_text(given, "--differences"), .observe = show_progress, .context = job};
+    job->plan = (ladder_plan){.path = given->operand[0],
+                              .settings = given->setting,
+                              .setting_count = given->setting_count,
+                              .differences = option_text(given, "--differences"),
+                              .observe = show_progress,
+                              .context = job};
     TRY(read_levels(given, &job->plan, why));
     TRY(command_simulation_options(given, &job->plan.options, why));
     problem task = {0};
@@ -164,14 +175,16 @@ static status plan_study(const arguments *given, study *job, failure *why)
     problem_release(&task);
     TRY(result);
     if (differences && job->plan.level_count < 3 && option_text(given, "--expect"))
-        return FAIL(why, MHDREF_BAD_INPUT, "without [exact], a rate for --expect needs three levels");
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "without [exact], a rate for --expect needs three levels");
     return rates_read_expectations(&job->rates, given, why);
 }
 
 static status converge(const arguments *given, study *job, results_folder *folder, failure *why)
 {
     TRY(plan_study(given, job, why));
-    TRY(command_claim_out(given, (const char *const[]){"ladder.csv", "ladder.json", NULL}, folder, why));
+    TRY(command_claim_out(given, (const char *const[]){"ladder.csv", "ladder.json", NULL}, folder,
+                          why));
     failure fault;
     status result = ladder_run(&job->result, &job->plan, &fault);
     if (job->result.level_count) {
@@ -211,9 +224,10 @@ const subcommand CONVERGE_COMMAND = {
     .name = "converge",
     .usage = "CASE --cells 4,8,16 | --refine 0,1,2 | --steps 4,8,16 [options]",
     .summary = "run a ladder in space or in time, with errors and rates",
-    .description = "Runs a case at several resolutions, and prints its errors and the rates between them.\n"
-                   "Without [exact] each level is compared with the next. So is each of three or more levels\n"
-                   "in time, since that is free of the error in space.\n",
+    .description =
+        "Runs a case at several resolutions, and prints its errors and the rates between them.\n"
+        "Without [exact] each level is compared with the next. So is each of three or more levels\n"
+        "in time, since that is free of the error in space.\n",
     .options = OPTIONS,
     .takes = TAKES_CASE | TAKES_OUT | TAKES_JSON,
     .least_operands = 1,

@@ -4,8 +4,8 @@
 
 static void describe_wall(const wall_condition *wall)
 {
-    static const char *const FLOW_MEANS[] = {"u = 0", "u is given", "u·n = 0",
-                                             "no tangential u", "free, under the outer pressure"};
+    static const char *const FLOW_MEANS[] = {"u = 0", "u is given", "u·n = 0", "no tangential u",
+                                             "free, under the outer pressure"};
     static const char *const ELECTRIC_MEANS[] = {"a perfect conductor", "J·n = 0"};
     fputs("wall      ", stdout);
     printable_write(stdout, wall->name);
@@ -20,8 +20,8 @@ void describe_run(const simulation *run)
     fputs("case      ", stdout);
     printable_write(stdout, task->path);
     printf("\nscheme    k = %d, %s, %d step%s of %g, quadrature of degree %d\n", task->order,
-           task->frozen ? "frozen" : "lagrangian", task->step_count, task->step_count == 1 ? "" : "s",
-           task->dt, task->quadrature_degree);
+           task->frozen ? "frozen" : "lagrangian", task->step_count,
+           task->step_count == 1 ? "" : "s", task->dt, task->quadrature_degree);
     printf("size      %d cells, %d unknowns (u %d, p %d, j %d, phi %d)\n", space->cell_count,
            space->size, spaces_size(space, SPACE_U), spaces_size(space, SPACE_P),
            spaces_size(space, SPACE_J), spaces_size(space, SPACE_PHI));
@@ -31,7 +31,9 @@ void describe_run(const simulation *run)
         describe_wall(&task->conditions[c]);
     if (run->free_pressure || run->free_potential)
         printf("means     %s zero mean, since no wall fixes %s\n",
-               !run->free_potential ? "p has" : run->free_pressure ? "p and phi have" : "phi has",
+               !run->free_potential ? "p has"
+               : run->free_pressure ? "p and phi have"
+                                    : "phi has",
                run->free_pressure && run->free_potential ? "them" : "it");
     fflush(stdout);
 }

@@ -7,7 +7,8 @@
 
 enum { DUCT_FORMAT = 1, DUCT_COLUMNS = 10 };
 
-static const char *const COLUMNS[] = {"x", "y", "z", "ux", "uy", "uz", "jx", "jy", "jz", "phi", NULL};
+static const char *const COLUMNS[] = {"x",  "y",  "z",  "ux",  "uy", "uz",
+                                      "jx", "jy", "jz", "phi", NULL};
 
 typedef struct {
     duct flow;
@@ -22,7 +23,8 @@ static status read_flow(const arguments *given, duct *flow, failure *why)
     if (!option_text(given, "--hartmann"))
         return FAIL(why, MHDREF_BAD_INPUT, "duct needs --hartmann HA");
     TRY(option_number(given, "--hartmann", &flow->hartmann, why));
-    if (conductance && (text_same(conductance, "inf") || text_same(conductance, "infinity") || text_same(conductance, "∞")))
+    if (conductance && (text_same(conductance, "inf") || text_same(conductance, "infinity") ||
+                        text_same(conductance, "∞")))
         flow->conductance = INFINITY;
     else
         TRY(option_number(given, "--conductance", &flow->conductance, why));
@@ -39,12 +41,15 @@ static status evaluate_points(table *sheet, pool *memory, duct_answer *answer, f
     if (z_column >= 0)
         TRY(table_numbers(sheet, "z", &z, why));
     if (!sheet->row_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows", sheet->path);
+        return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows",
+                    sheet->path);
     ALLOCATE(memory, answer->row, sheet->row_count, why);
     for (int r = 0; r < sheet->row_count; r++) {
         if (!(fabs(x[r]) <= 1 + 1e-12 && fabs(y[r]) <= 1 + 1e-12))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: the point (%g, %g) is outside the duct, where x and y run from -1 to 1",
-                        sheet->path, sheet->line[r], x[r], y[r]);
+            return FAIL(
+                why, MHDREF_BAD_INPUT,
+                "%s:%d: the point (%g, %g) is outside the duct, where x and y run from -1 to 1",
+                sheet->path, sheet->line[r], x[r], y[r]);
         duct_values at = duct_at(answer->flow, fmax(-1, fmin(x[r], 1)), fmax(-1, fmin(y[r], 1)));
         double *row = answer->row[answer->count++];
         for (int c = 0; c < 3; c++) {
@@ -122,17 +127,20 @@ static status perform(const arguments *given, failure *why)
 
 static const option OPTIONS[] = {
     {"--hartmann", "HA", "the Hartmann number, from 0 to 1e6", false},
-    {"--conductance", "C", "of the walls across the field: 0 insulates (default), inf conducts", false},
-    {"--points", "FILE", "a CSV file with the columns x and y: print u, J and phi there as CSV", false},
+    {"--conductance", "C", "of the walls across the field: 0 insulates (default), inf conducts",
+     false},
+    {"--points", "FILE", "a CSV file with the columns x and y: print u, J and phi there as CSV",
+     false},
     {0}};
 
 const subcommand DUCT_COMMAND = {
     .name = "duct",
     .usage = "--hartmann HA [options]",
     .summary = "give Shercliff's and Hunt's duct flows in closed form",
-    .description = "The steady flow along z in the duct -1 < x, y < 1, with insulating walls at x = ±1. In a\n"
-                   "case's terms: reynolds = 1, stuart = HA², magnetic_field = 0, 1, 0 and\n"
-                   "body_force = 0, 0, 1.\n",
+    .description =
+        "The steady flow along z in the duct -1 < x, y < 1, with insulating walls at x = ±1. In a\n"
+        "case's terms: reynolds = 1, stuart = HA², magnetic_field = 0, 1, 0 and\n"
+        "body_force = 0, 0, 1.\n",
     .options = OPTIONS,
     .takes = TAKES_OUT | TAKES_JSON,
     .perform = perform};

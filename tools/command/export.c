@@ -9,7 +9,13 @@
 #include "output/printable.h"
 #include "scheme/blocks.h"
 
-enum { LEAST_POINTS = 100, USUAL_POINTS = 1000, MOST_POINTS = 10000000, USUAL_ROWS = 100000, FIRST_STEPS = 3 };
+enum {
+    LEAST_POINTS = 100,
+    USUAL_POINTS = 1000,
+    MOST_POINTS = 10000000,
+    USUAL_ROWS = 100000,
+    FIRST_STEPS = 3
+};
 
 typedef struct {
     problem task;
@@ -28,7 +34,8 @@ static status probe_point(const exporter *job, int index, point_values *at, fail
     for (int v = 0; v < 4; v++)
         sum += weight[v] = 0.5 + fmod((index + 1) * IRRATIONAL[v], 1);
     int cell = (int)((long long)index * job->run.space.cell_count / job->point_count);
-    return simulation_probe(&job->run, cell, (vec3){{weight[1] / sum, weight[2] / sum, weight[3] / sum}}, at, why);
+    return simulation_probe(&job->run, cell,
+                            (vec3){{weight[1] / sum, weight[2] / sum, weight[3] / sum}}, at, why);
 }
 
 static status write_points(FILE *stream, const void *context, failure *why)
@@ -61,7 +68,8 @@ static status take_steps(exporter *job, FILE *samples, FILE *ledger_rows, bool *
         TRY(simulation_step(run, why));
         history_write_ledger(ledger_rows, run);
         *holds &= ledger_holds(&run->account);
-        bool sampled = run->step <= FIRST_STEPS || run->step % job->stride == 0 || run->step == job->task.step_count;
+        bool sampled = run->step <= FIRST_STEPS || run->step % job->stride == 0 ||
+                       run->step == job->task.step_count;
         for (int i = 0; sampled && i < job->point_count; i++) {
             point_values at;
             TRY(probe_point(job, i, &at, why));
@@ -86,7 +94,8 @@ static status write_answers(exporter *job, failure *why)
     }
     TRY(file_end(&samples, written, why));
     TRY(ran);
-    return holds ? MHDREF_OK : FAIL(why, MHDREF_CHECK_FAILED, "an invariant is broken: see history.csv");
+    return holds ? MHDREF_OK
+                 : FAIL(why, MHDREF_CHECK_FAILED, "an invariant is broken: see history.csv");
 }
 
 static status write_blocks(exporter *job, failure *why)
@@ -113,9 +122,11 @@ static status export_all(const arguments *given, exporter *job, failure *why)
     double points = fmax(LEAST_POINTS, fmin(USUAL_POINTS, job->task.grid.cell_count));
     TRY(option_number(given, "--points", &points, why));
     if (points < 1 || points > MOST_POINTS || points != floor(points))
-        return FAIL(why, MHDREF_BAD_INPUT, "--points needs a whole number from 1 to %d", MOST_POINTS);
+        return FAIL(why, MHDREF_BAD_INPUT, "--points needs a whole number from 1 to %d",
+                    MOST_POINTS);
     job->point_count = (int)points;
-    job->stride = (int)fmax(1, ceil(job->task.step_count * fmin(points, USUAL_POINTS) / USUAL_ROWS));
+    job->stride =
+        (int)fmax(1, ceil(job->task.step_count * fmin(points, USUAL_POINTS) / USUAL_ROWS));
     TRY(command_claim_out(given, RESULTS, &job->folder, why));
     TRY(simulation_create(&job->run, &job->task, &options, why));
     describe_run(&job->run);
@@ -148,8 +159,10 @@ static status perform(const arguments *given, failure *why)
 }
 
 static const option OPTIONS[] = {
-    {"--points", "N", "how many points to sample (default: one in each cell, but 100 to 1000)", false},
-    {"--blocks", NULL, "also write the system's blocks on the initial mesh, as Matrix Market", true},
+    {"--points", "N", "how many points to sample (default: one in each cell, but 100 to 1000)",
+     false},
+    {"--blocks", NULL, "also write the system's blocks on the initial mesh, as Matrix Market",
+     true},
     {"--no-answers", NULL, "do not run the case: leave out samples.csv and history.csv", true},
     {0}};
 
@@ -157,8 +170,9 @@ const subcommand EXPORT_COMMAND = {
     .name = "export",
     .usage = "CASE --out DIR [options]",
     .summary = "write all that another code needs to run a case, and the answers",
-    .description = "Writes mesh.msh, case.ini, the formulas as sources.c and sources.py, the points to\n"
-                   "sample in points.csv, and our samples.csv and history.csv.\n",
+    .description =
+        "Writes mesh.msh, case.ini, the formulas as sources.c and sources.py, the points to\n"
+        "sample in points.csv, and our samples.csv and history.csv.\n",
     .options = OPTIONS,
     .takes = TAKES_CASE | TAKES_OUT,
     .least_operands = 1,

@@ -11,7 +11,8 @@
 /* An error under this many times the reference's own says more about the reference. */
 #define LEAST_MARGIN 2
 
-static const char *const COLUMN_NAMES[QUANTITY_COUNT] = {"x_l2", "u_l2", "p_l2", "j_l2", "phi_l2", "rho_l2"};
+static const char *const COLUMN_NAMES[QUANTITY_COUNT] = {"x_l2", "u_l2",   "p_l2",
+                                                         "j_l2", "phi_l2", "rho_l2"};
 
 typedef struct {
     problem task, finer;
@@ -34,10 +35,12 @@ static status open_level(grading *job, const char *text, int *place, failure *wh
     double size;
     TRY(parse_number("--level", text, &size, why));
     if (!(size > 0) || job->count == MAX_LADDER_LEVELS)
-        return FAIL(why, MHDREF_BAD_INPUT, "--level needs a positive cell size, at most %d times", MAX_LADDER_LEVELS);
+        return FAIL(why, MHDREF_BAD_INPUT, "--level needs a positive cell size, at most %d times",
+                    MAX_LADDER_LEVELS);
     for (*place = job->count++; *place > 0 && job->level[*place - 1].size <= size; --*place) {
         if (job->level[*place - 1].size == size)
-            return FAIL(why, MHDREF_BAD_INPUT, "--level %s is given twice; list all its files after one", text);
+            return FAIL(why, MHDREF_BAD_INPUT,
+                        "--level %s is given twice; list all its files after one", text);
         job->level[*place] = job->level[*place - 1];
         job->samples[*place] = job->samples[*place - 1];
         job->samples[*place - 1] = (sample_set){0};
@@ -55,17 +58,21 @@ static status read_levels(const arguments *given, grading *job, failure *why)
         if (item->name || item->value == given->operand[0])
             continue;
         if (place < 0)
-            return FAIL(why, MHDREF_BAD_INPUT, "%s needs --level H before it, with its cell size", item->value);
+            return FAIL(why, MHDREF_BAD_INPUT, "%s needs --level H before it, with its cell size",
+                        item->value);
         TRY(samples_read(&job->samples[place], item->value, &job->task, true, why));
     }
     for (int level = 0; level < job->count; level++) {
         if (!job->samples[level].file_count)
-            return FAIL(why, MHDREF_BAD_INPUT, "--level %g has no file after it", job->level[level].size);
+            return FAIL(why, MHDREF_BAD_INPUT, "--level %g has no file after it",
+                        job->level[level].size);
         TRY(samples_sort(&job->samples[level], why));
         grade_keep_last_time(&job->samples[level]);
         double time = job->samples[level].row->time, first = job->samples[0].row->time;
         if (fabs(time - first) > 1e-6 * first)
-            return FAIL(why, MHDREF_BAD_INPUT, "the levels end at different times, %g and %g, so they give no rate", first, time);
+            return FAIL(why, MHDREF_BAD_INPUT,
+                        "the levels end at different times, %g and %g, so they give no rate", first,
+                        time);
     }
     return MHDREF_OK;
 }
@@ -78,11 +85,13 @@ static status read_finer(const arguments *given, grading *job, double memory, fa
     const char **settings;
     ALLOCATE(given->memory, settings, count + 3, why);
     memcpy(settings, given->setting, (size_t)count * sizeof *settings);
-    TRY(case_integers(task->source, problem_entry(task, KEY_REFINE), 1, 0, MAX_REFINEMENTS, &refine, why));
+    TRY(case_integers(task->source, problem_entry(task, KEY_REFINE), 1, 0, MAX_REFINEMENTS, &refine,
+                      why));
     settings[count++] = "scheme.quadrature=";
     settings[count++] = pool_format(given->memory, "scheme.dt=%s", number_exact(task->dt / 2).text);
-    settings[count++] = task->order < MAX_ORDER ? pool_format(given->memory, "scheme.order=%d", task->order + 1)
-                                                : pool_format(given->memory, "mesh.refine=%d", refine + 1);
+    settings[count++] = task->order < MAX_ORDER
+                            ? pool_format(given->memory, "scheme.order=%d", task->order + 1)
+                            : pool_format(given->memory, "mesh.refine=%d", refine + 1);
     REQUIRE_MEMORY(settings[count - 2] && settings[count - 1], why);
     job->finer.memory_limit = memory;
     return problem_read(&job->finer, task->path, settings, count, why);
@@ -100,7 +109,8 @@ static void fill_table(grading *job)
         for (int c = 0; c < QUANTITY_COUNT; c++) {
             int q = quantity_of(c);
             rates->column[c].value[level] = own->error[q];
-            rates->column[c].rate[level] = level ? ladder_rate(own[-1].size, own[-1].error[q], own->size, own->error[q]) : NAN;
+            rates->column[c].rate[level] =
+                level ? ladder_rate(own[-1].size, own[-1].error[q], own->size, own->error[q]) : NAN;
         }
     }
 }
@@ -112,11 +122,13 @@ static void print_uncertainty(const grading *job)
     for (int c = 0; c < QUANTITY_COUNT; c++)
         if (!isnan(finest->error[quantity_of(c)]))
             printf("  %-16.1e", finest->uncertainty[quantity_of(c)]);
-    puts("\n\nThe reference is the case with half its step and a finer space. Its error is estimated from\n"
+    puts("\n\nThe reference is the case with half its step and a finer space. Its error is "
+         "estimated from\n"
          "above, as its difference from the case as given.");
     for (int q = 0; q < QUANTITY_COUNT; q++)
         if (finest->error[q] < LEAST_MARGIN * finest->uncertainty[q])
-            command_warn("the reference may be too coarse to grade %s: refine the case with --set", QUANTITY_NAMES[q]);
+            command_warn("the reference may be too coarse to grade %s: refine the case with --set",
+                         QUANTITY_NAMES[q]);
 }
 
 static status judge(const grading *job, failure *why)
@@ -124,7 +136,8 @@ static status judge(const grading *job, failure *why)
     for (const grade_level *own = job->level; own < job->level + job->count; own++)
         if (own->outside || own->not_finite)
             return FAIL(why, MHDREF_CHECK_FAILED,
-                        "of the %d rows of --level %g, %d are outside the mesh and %d have NaN or an infinite value",
+                        "of the %d rows of --level %g, %d are outside the mesh and %d have NaN or "
+                        "an infinite value",
                         own->rows, own->size, own->outside, own->not_finite);
     return rates_judge(&job->rates, why);
 }
@@ -157,15 +170,21 @@ static status write_json(FILE *stream, const void *context, failure *why)
 static status grade(const arguments *given, grading *job, results_folder *folder, failure *why)
 {
     progress meter = progress_begin("the reference", 0, 0);
-    grade_reference reference = {&job->task, NULL, {.slack = BOUNDARY_SLACK, .after_step = progress_show, .context = &meter}};
+    grade_reference reference = {
+        &job->task,
+        NULL,
+        {.slack = BOUNDARY_SLACK, .after_step = progress_show, .context = &meter}};
     TRY(command_simulation_options(given, &reference.plan.options, why));
     TRY(command_read_case(given, &job->task, why));
-    job->rates = (rate_table){.kind = "grade", .against = job->task.exact ? "exact" : "reference", .column_count = QUANTITY_COUNT};
+    job->rates = (rate_table){.kind = "grade",
+                              .against = job->task.exact ? "exact" : "reference",
+                              .column_count = QUANTITY_COUNT};
     for (int c = 0; c < QUANTITY_COUNT; c++)
         job->rates.column[c] = (rate_column){.name = COLUMN_NAMES[quantity_of(c)], .theory = NAN};
     TRY(rates_read_expectations(&job->rates, given, why));
     TRY(read_levels(given, job, why));
-    TRY(command_claim_out(given, (const char *const[]){"ladder.csv", "ladder.json", NULL}, folder, why));
+    TRY(command_claim_out(given, (const char *const[]){"ladder.csv", "ladder.json", NULL}, folder,
+                          why));
     if (!job->task.exact) {
         TRY(read_finer(given, job, reference.plan.options.memory_limit, why));
         reference.finer = &job->finer;
@@ -174,7 +193,8 @@ static status grade(const arguments *given, grading *job, results_folder *folder
     progress_end(&meter);
 
     fill_table(job);
-    printf("L² errors against %s, at t = %g\n", reference.finer ? "our own solution" : "[exact]", job->level[0].time);
+    printf("L² errors against %s, at t = %g\n", reference.finer ? "our own solution" : "[exact]",
+           job->level[0].time);
     rates_print(&job->rates);
     if (reference.finer)
         print_uncertainty(job);
@@ -204,7 +224,8 @@ static status perform(const arguments *given, failure *why)
 }
 
 static const option OPTIONS[] = {
-    {"--level", "H", "the cell size or time step of the files that follow; once for each resolution", true},
+    {"--level", "H",
+     "the cell size or time step of the files that follow; once for each resolution", true},
     EXPECT_OPTIONS("a rate such as u_l2=2"),
     {"--out", "DIR", "write ladder.csv, ladder.json and a figure to this folder", false},
     {0}};
@@ -213,9 +234,10 @@ const subcommand GRADE_COMMAND = {
     .name = "grade",
     .usage = "CASE --level H FILE... --level H FILE... [options]",
     .summary = "give the errors and rates of a code of any method",
-    .description = "Measures samples at several resolutions against [exact], or without it against our own\n"
-                   "solution. The files are those of `compare`; a code on a fixed mesh gives x,y,z, and may\n"
-                   "add each cell's volume as `weight`. Each level is graded at its last time.\n",
+    .description =
+        "Measures samples at several resolutions against [exact], or without it against our own\n"
+        "solution. The files are those of `compare`; a code on a fixed mesh gives x,y,z, and may\n"
+        "add each cell's volume as `weight`. Each level is graded at its last time.\n",
     .options = OPTIONS,
     .takes = TAKES_CASE | TAKES_OUT | TAKES_JSON,
     .least_operands = 2,

@@ -103,8 +103,9 @@ const subcommand INFO_COMMAND = {
     .name = "info",
     .usage = "CASE [options]",
     .summary = "check a case without running it",
-    .description = "Checks a case, and prints its regions, walls, unknowns, the mesh's quality and the\n"
-                   "memory that a run needs.\n",
+    .description =
+        "Checks a case, and prints its regions, walls, unknowns, the mesh's quality and the\n"
+        "memory that a run needs.\n",
     .takes = TAKES_CASE | TAKES_JSON,
     .least_operands = 1,
     .most_operands = 1,

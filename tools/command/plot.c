@@ -27,18 +27,21 @@ static status draw_all(const arguments *given, results_folder *folder, failure *
         if (access(path, F_OK))
             continue;
         if (!folder->path)
-            TRY(out ? command_claim(given, out, NULL, folder, why) : folder_claim(folder, source, FOLDER_ADD, NULL, why));
+            TRY(out ? command_claim(given, out, NULL, folder, why)
+                    : folder_claim(folder, source, FOLDER_ADD, NULL, why));
         table sheet = {0};
         status result = table_read(&sheet, path, s == 0 ? HISTORY_COLUMNS : NULL, why);
         if (result == MHDREF_OK)
-            result = SOURCES[s].draw(&sheet, &(plot_target){folder, &host, "", option_text(given, "--title")}, why);
+            result = SOURCES[s].draw(
+                &sheet, &(plot_target){folder, &host, "", option_text(given, "--title")}, why);
         table_release(&sheet);
         TRY(result);
         printf("from %s: %s\n", SOURCES[s].file, SOURCES[s].figures);
     }
     if (!folder->path)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s %s: plot needs the folder of a run or a ladder", source,
-                    access(source, F_OK) ? "does not exist" : "holds no history.csv and no ladder.csv");
+        return FAIL(
+            why, MHDREF_BAD_INPUT, "%s %s: plot needs the folder of a run or a ladder", source,
+            access(source, F_OK) ? "does not exist" : "holds no history.csv and no ladder.csv");
     fputs("the figures, with their data and scripts, are in ", stdout);
     printable_write(stdout, folder->path);
     putchar('\n');
@@ -53,18 +56,20 @@ static status perform(const arguments *given, failure *why)
     return result;
 }
 
-static const option OPTIONS[] = {{"--out", "DIR", "write the figures here, and not beside the results", false},
-                                 {"--title", "TEXT", "a title for each figure", false},
-                                 {0}};
+static const option OPTIONS[] = {
+    {"--out", "DIR", "write the figures here, and not beside the results", false},
+    {"--title", "TEXT", "a title for each figure", false},
+    {0}};
 
-const subcommand PLOT_COMMAND = {
-    .name = "plot",
-    .usage = "DIR [options]",
-    .summary = "draw the figures of a run or a ladder",
-    .description = "Draws the results of `run`, `converge` or `grade` with gnuplot. Each figure is an SVG and\n"
-                   "a PDF file, with its CSV data and its script beside it.\n",
-    .options = OPTIONS,
-    .takes = TAKES_OUT,
-    .least_operands = 1,
-    .most_operands = 1,
-    .perform = perform};
+const subcommand PLOT_COMMAND = {.name = "plot",
+                                 .usage = "DIR [options]",
+                                 .summary = "draw the figures of a run or a ladder",
+                                 .description =
+                                     "Draws the results of `run`, `converge` or `grade` with "
+                                     "gnuplot. Each figure is an SVG and\n"
+                                     "a PDF file, with its CSV data and its script beside it.\n",
+                                 .options = OPTIONS,
+                                 .takes = TAKES_OUT,
+                                 .least_operands = 1,
+                                 .most_operands = 1,
+                                 .perform = perform};

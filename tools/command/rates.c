@@ -24,11 +24,12 @@ static status read_expectation(rate_table *rates, char *word, failure *why)
     if (equals)
         *equals = 0;
     else if (!is_theory)
-        return FAIL(why, MHDREF_BAD_INPUT, "--expect needs a rate, as in %s=2, not \"%s\"", rates->column[0].name,
-                    text_show(word).text);
+        return FAIL(why, MHDREF_BAD_INPUT, "--expect needs a rate, as in %s=2, not \"%s\"",
+                    rates->column[0].name, text_show(word).text);
     if (equals)
         TRY(parse_number("--expect", equals + 1, &rate, why));
-    for (rate_column *column = rates->column; column < rates->column + rates->column_count; column++)
+    for (rate_column *column = rates->column; column < rates->column + rates->column_count;
+         column++)
         if (is_theory ? isfinite(column->theory) : names_column(text_trim(word), column->name)) {
             column->expected = is_theory ? column->theory : rate;
             known = true;
@@ -38,7 +39,8 @@ static status read_expectation(rate_table *rates, char *word, failure *why)
     failure_describe(why, "%s", rates->column[rates->column_count - 1].name);
     for (int c = rates->column_count - 2; c >= 0; c--)
         failure_prefix(why, "%s, ", rates->column[c].name);
-    failure_prefix(why, "--expect knows no \"%s\" here; give a rate for one of ", text_show(word).text);
+    failure_prefix(why, "--expect knows no \"%s\" here; give a rate for one of ",
+                   text_show(word).text);
     return MHDREF_BAD_INPUT;
 }
 
@@ -78,8 +80,8 @@ void rates_print(const rate_table *rates)
         printf("\n%-10s%-10.4g", rates->label[level], rates->size[level]);
         for (const rate_column *column = first; column < end; column++)
             if (is_shown(rates, column))
-                printf(isfinite(column->rate[level]) ? "  %-11.4e%5.2f" : "  %-11.4e     ", column->value[level],
-                       column->rate[level]);
+                printf(isfinite(column->rate[level]) ? "  %-11.4e%5.2f" : "  %-11.4e     ",
+                       column->value[level], column->rate[level]);
     }
     if (isfinite(first->theory)) {
         printf("\n%-20s", "theory");
@@ -104,18 +106,21 @@ status rates_judge(const rate_table *rates, failure *why)
         double rate = finest_rate(rates, column);
         if (isnan(column->expected) || column->is_exact || rate >= column->expected - rates->slack)
             continue;
-        failure_prefix(&low, "%s has %.2f where %g is expected%s", column->name, rate, column->expected,
-                       result ? ", " : "");
+        failure_prefix(&low, "%s has %.2f where %g is expected%s", column->name, rate,
+                       column->expected, result ? ", " : "");
         result = MHDREF_CHECK_FAILED;
     }
-    return result ? FAIL(why, result, "a rate is too low by more than %g: %s", rates->slack, low.message) : result;
+    return result ? FAIL(why, result, "a rate is too low by more than %g: %s", rates->slack,
+                         low.message)
+                  : result;
 }
 
 void rates_write_level(json_writer *json, const rate_table *rates, int level)
 {
     for (int part = 0; part < 2; part++) {
         json_object(json, part ? "rates" : "errors");
-        for (const rate_column *column = rates->column; column < rates->column + rates->column_count; column++)
+        for (const rate_column *column = rates->column;
+             column < rates->column + rates->column_count; column++)
             if (is_shown(rates, column))
                 json_number(json, column->name, part ? column->rate[level] : column->value[level]);
         json_close(json);
@@ -130,15 +135,18 @@ void rates_write_verdict(json_writer *json, const rate_table *rates, const failu
     json_text(json, "kind", rates->kind);
     json_text(json, "against", rates->against);
     json_object(json, "round_off");
-    for (const rate_column *column = rates->column; column < rates->column + rates->column_count; column++)
+    for (const rate_column *column = rates->column; column < rates->column + rates->column_count;
+         column++)
         if (column->is_exact)
             json_bool(json, column->name, true);
     json_close(json);
     for (int part = 0; part < 2; part++) {
         json_object(json, part ? "expected" : "rates");
-        for (const rate_column *column = rates->column; column < rates->column + rates->column_count; column++)
+        for (const rate_column *column = rates->column;
+             column < rates->column + rates->column_count; column++)
             if (part ? !isnan(column->expected) : is_shown(rates, column))
-                json_number(json, column->name, part ? column->expected : finest_rate(rates, column));
+                json_number(json, column->name,
+                            part ? column->expected : finest_rate(rates, column));
         json_close(json);
     }
 }
@@ -146,18 +154,24 @@ void rates_write_verdict(json_writer *json, const rate_table *rates, const failu
 static status write_table(FILE *stream, const void *context, failure *why)
 {
     (void)why;
-    static const char *const HEADER[] = {"kind", "against", "level", "size", "measure", "error", "rate", "theory"};
+    static const char *const HEADER[] = {"kind",    "against", "level", "size",
+                                         "measure", "error",   "rate",  "theory"};
     const rate_table *rates = context;
     csv_writer csv = {.stream = stream};
     csv_texts(&csv, HEADER, LENGTH(HEADER));
     csv_end_row(&csv);
-    for (const rate_column *column = rates->column; column < rates->column + rates->column_count; column++)
+    for (const rate_column *column = rates->column; column < rates->column + rates->column_count;
+         column++)
         for (int level = 0; level < rates->level_count && is_shown(rates, column); level++) {
-            csv_texts(&csv, (const char *const[]){rates->kind, rates->against, rates->label[level]}, 3);
+            csv_texts(&csv, (const char *const[]){rates->kind, rates->against, rates->label[level]},
+                      3);
             csv_number(&csv, rates->size[level]);
             csv_text(&csv, column->name);
-            const double numbers[] = {column->value[level], column->is_exact ? NAN : column->rate[level],
-                                      column->is_exact ? NAN : isnan(column->theory) ? column->expected : column->theory};
+            const double numbers[] = {column->value[level],
+                                      column->is_exact ? NAN : column->rate[level],
+                                      column->is_exact        ? NAN
+                                      : isnan(column->theory) ? column->expected
+                                                              : column->theory};
             for (int i = 0; i < LENGTH(numbers); i++)
                 if (isnan(numbers[i]) && i > 0)
                     csv_text(&csv, "");
@@ -168,7 +182,8 @@ static status write_table(FILE *stream, const void *context, failure *why)
     return MHDREF_OK;
 }
 
-status rates_save(const rate_table *rates, results_folder *folder, const listener *host, failure *why)
+status rates_save(const rate_table *rates, results_folder *folder, const listener *host,
+                  failure *why)
 {
     char path[PATH_SIZE];
     TRY(folder_write(folder, "ladder.csv", write_table, rates, why));

@@ -1,4 +1,5 @@
-/* What `converge` and `grade` share: a table of errors and rates, and the verdict on its last pair. */
+/* What `converge` and `grade` share: a table of errors and rates, and the verdict on its last pair.
+ */
 #ifndef COMMAND_RATES_H
 #define COMMAND_RATES_H
 
@@ -47,6 +48,7 @@ void rates_write_level(json_writer *json, const rate_table *rates, int level);
 void rates_write_verdict(json_writer *json, const rate_table *rates, const failure *fault);
 
 /* ladder.csv and its figure. */
-status rates_save(const rate_table *rates, results_folder *folder, const listener *host, failure *why);
+status rates_save(const rate_table *rates, results_folder *folder, const listener *host,
+                  failure *why);
 
 #endif

@@ -53,11 +53,13 @@ static status save(sitting *job, failure *why)
 {
     count_time(job);
     TRY(history_sync(&job->log, why));
-    TRY(checkpoint_write(&job->folder, &(checkpoint){&job->run, &job->record, job->log.length, false}, why));
+    TRY(checkpoint_write(&job->folder,
+                         &(checkpoint){&job->run, &job->record, job->log.length, false}, why));
     double now = machine_seconds();
     job->saved_step = job->run.step;
-    job->save_at = now + (job->interval >= 0 ? job->interval
-                                             : fmax(LEAST_INTERVAL, INTERVALS_PER_WRITE * (now - job->clock)));
+    job->save_at =
+        now + (job->interval >= 0 ? job->interval
+                                  : fmax(LEAST_INTERVAL, INTERVALS_PER_WRITE * (now - job->clock)));
     return MHDREF_OK;
 }
 
@@ -95,16 +97,18 @@ static status begin(sitting *job, bool resuming, failure *why)
     if (resuming && !access(path, F_OK)) {
         TRY(resume(job, path, why));
     } else if (resuming && folder_any_result(&job->folder)) {
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s holds results but no checkpoint, so there is nothing to resume; --overwrite "
-                    "starts again",
-                    job->folder.path);
+        return FAIL(
+            why, MHDREF_BAD_INPUT,
+            "%s holds results but no checkpoint, so there is nothing to resume; --overwrite "
+            "starts again",
+            job->folder.path);
     } else {
         TRY(simulation_start(&job->run, why));
         TRY(save(job, why));
         TRY(history_open(&job->log, &job->folder, job->log.length, why));
     }
-    TRY(summary_write(&job->folder, &(run_summary){&job->run, &job->record, "running", NULL, NULL}, why));
+    TRY(summary_write(&job->folder, &(run_summary){&job->run, &job->record, "running", NULL, NULL},
+                      why));
     return job->log.length[HISTORY_LEDGER] == 0 ? write_step(job, why) : MHDREF_OK;
 }
 
@@ -159,12 +163,14 @@ static status finish(sitting *job, status result, failure *why)
         result = simulation_errors(&job->run, errors, why);
     has_errors &= result == MHDREF_OK;
     if (result == MHDREF_OK && !record_holds(&job->record))
-        result = FAIL(why, MHDREF_CHECK_FAILED,
-                      "an invariant is broken: energy_residual reached %.1e and charge_residual %.1e, "
-                      "and the limit is %.0e",
-                      job->record.energy_residual, job->record.charge_residual, RESIDUAL_LIMIT);
+        result =
+            FAIL(why, MHDREF_CHECK_FAILED,
+                 "an invariant is broken: energy_residual reached %.1e and charge_residual %.1e, "
+                 "and the limit is %.0e",
+                 job->record.energy_residual, job->record.charge_residual, RESIDUAL_LIMIT);
     count_time(job);
-    const char *words[] = {"done", "check-failed", "stopped", interrupted ? "interrupted" : "stopped"};
+    const char *words[] = {"done", "check-failed", "stopped",
+                           interrupted ? "interrupted" : "stopped"};
     run_summary summary = {&job->run, &job->record, words[result], result ? why->message : NULL,
                            has_errors ? errors : NULL};
     failure also;
@@ -175,9 +181,11 @@ static status finish(sitting *job, status result, failure *why)
 
 static const char *default_folder(pool *memory, const char *path)
 {
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path, *dot = strrchr(name, '.');
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path,
+               *dot = strrchr(name, '.');
     bool has_ending = dot && dot > name + strspn(name, ".");
-    return pool_format(memory, "results/%.*s", (int)(has_ending ? (size_t)(dot - name) : strlen(name)), name);
+    return pool_format(memory, "results/%.*s",
+                       (int)(has_ending ? (size_t)(dot - name) : strlen(name)), name);
 }
 
 static status run_case(const arguments *given, sitting *job, failure *why)
@@ -222,18 +230,21 @@ static status perform(const arguments *given, failure *why)
 }
 
 static const option OPTIONS[] = {
-    {"--out", "DIR", "the folder for the results (default: results/NAME, after the case file)", false},
+    {"--out", "DIR", "the folder for the results (default: results/NAME, after the case file)",
+     false},
     {"--resume", NULL, "go on from the folder's checkpoint, or start if the folder is new", true},
     {"--checkpoint", "SECONDS",
-     "the time between checkpoints; 0 saves every step (default: 5, and more for large cases)", false},
+     "the time between checkpoints; 0 saves every step (default: 5, and more for large cases)",
+     false},
     {0}};
 
 const subcommand RUN_COMMAND = {
     .name = "run",
     .usage = "CASE [options]",
     .summary = "run a case and write its results",
-    .description = "Runs a case, and writes history.csv, walls.csv, summary.json, fields.pvd for ParaView\n"
-                   "and a checkpoint. Ctrl-C and SIGTERM finish the step and save it.\n",
+    .description =
+        "Runs a case, and writes history.csv, walls.csv, summary.json, fields.pvd for ParaView\n"
+        "and a checkpoint. Ctrl-C and SIGTERM finish the step and save it.\n",
     .options = OPTIONS,
     .takes = TAKES_CASE | TAKES_OUT,
     .least_operands = 1,

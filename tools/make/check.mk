@@ -21,7 +21,7 @@ $(SUITES:%=$(BUILD)/tests/%): $(BUILD)/tests/%: $$(call objects,tests/$$*/*.c) $
 $(BUILD)/obj/tests/%.o: COMPILE += -O1
 
 .PHONY: test-programs check check-full
-test-programs: $(BUILD)/tests/all $(BUILD)/mhdref
+test-programs: $(BUILD)/tests/all $(BUILD)/mhdref $(BUILD)/mhdref-nightly
 
 check check-full:
 	@$(MAKE) --no-print-directory -s $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS)) test-programs

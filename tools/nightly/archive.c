@@ -1,4 +1,5 @@
-/* The nights' history: HISTORY/SUITE/ holds each night's verdict as NIGHT.json, and baseline.json. */
+/* The nights' history: HISTORY/SUITE/ holds each night's verdict as NIGHT.json, and baseline.json.
+ */
 #include "base/text.h"
 #include "nightly/findings.h"
 
@@ -8,7 +9,8 @@
 
 static const char *archive_path(night *tonight, const char *history, const char *name)
 {
-    return night_format(tonight, "%s/%s/%s%s", history, tonight->plan.name, name, *name ? ".json" : "");
+    return night_format(tonight, "%s/%s/%s%s", history, tonight->plan.name, name,
+                        *name ? ".json" : "");
 }
 
 /* The file of the latest night, other than `except`; null if there is none. Names sort by time. */
@@ -20,7 +22,8 @@ static const char *latest_night(night *tonight, const char *history, const char 
         const char *ending = strstr(entry->d_name, "Z.json");
         if (!ending || ending[strlen("Z.json")] || !strchr("0123456789", entry->d_name[0]))
             continue;
-        const char *name = night_format(tonight, "%.*s", (int)(ending + 1 - entry->d_name), entry->d_name);
+        const char *name =
+            night_format(tonight, "%.*s", (int)(ending + 1 - entry->d_name), entry->d_name);
         if (strcmp(name, except) != 0 && (!latest || strcmp(name, latest) > 0))
             latest = name;
     }
@@ -32,7 +35,8 @@ static const char *latest_night(night *tonight, const char *history, const char 
 status archive_read(night_findings *all, const char *history, failure *why)
 {
     night *tonight = all->tonight;
-    const char *path[EARLIER_COUNT] = {latest_night(tonight, history, tonight->name), archive_path(tonight, history, "baseline")};
+    const char *path[EARLIER_COUNT] = {latest_night(tonight, history, tonight->name),
+                                       archive_path(tonight, history, "baseline")};
     for (int e = 0; e < EARLIER_COUNT; e++)
         if (path[e] && !access(path[e], F_OK))
             TRY(document_read(&all->earlier[e], &tonight->memory, path[e], VERDICT_FORMAT, why));
@@ -61,7 +65,8 @@ status archive_pin(night *tonight, const char *history, failure *why)
     const char *path = latest_night(tonight, history, "");
     char *text;
     if (!path)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s holds no night yet", archive_path(tonight, history, ""));
+        return FAIL(why, MHDREF_BAD_INPUT, "%s holds no night yet",
+                    archive_path(tonight, history, ""));
     TRY(text_read_file(&tonight->memory, path, 1 << 26, &text, why));
     TRY(file_write(archive_path(tonight, history, "baseline"), write_text, text, why));
     printf("the baseline is now %s\n", path);

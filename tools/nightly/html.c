@@ -50,7 +50,11 @@ void html_table(FILE *html, const table *sheet)
         fputs("</tr>\n<tr>", html);
         for (int c = 0; c < sheet->column_count; c++) {
             const char *text = table_text(sheet, r, c);
-            html_element(html, !strcmp(text, "caught") ? "td class=good" : strchr("0123456789", *text) ? "td class=n" : "td", text);
+            html_element(html,
+                         !strcmp(text, "caught")       ? "td class=good"
+                         : strchr("0123456789", *text) ? "td class=n"
+                                                       : "td",
+                         text);
         }
     }
     fputs("</tr>\n", html);
@@ -60,7 +64,8 @@ void html_table(FILE *html, const table *sheet)
 /* Names of figures are plain, so they need no escaping. */
 void html_figure(page *out, const char *name, const char *caption)
 {
-    static const char *const FILES[][2] = {{"svg", "SVG"}, {"pdf", "PDF"}, {"csv", "data"}, {"gp", "script"}};
+    static const char *const FILES[][2] = {
+        {"svg", "SVG"}, {"pdf", "PDF"}, {"csv", "data"}, {"gp", "script"}};
     bool drawn = !access(night_format(out->tonight, "%s/%s.svg", out->folder.path, name), F_OK);
     fputs("<figure>", out->html);
     if (drawn) {

@@ -25,7 +25,8 @@ static const char *const LADDER_KEYS[] = {"cells", "refine", "steps"};
 /* A ladder needs what its last level does. */
 static const char *finest_level(night *tonight, const job *work)
 {
-    const char *cells = job_value(work, "cells", 0), *list = cells ? cells : job_value(work, "refine", 0);
+    const char *cells = job_value(work, "cells", 0),
+               *list = cells ? cells : job_value(work, "refine", 0);
     if (!list)
         return NULL;
     const char *last = list + strlen(list);
@@ -64,7 +65,8 @@ static const char *command_hash(night *tonight)
     size_t size = 0;
     uint64_t hash = 0;
     failure ignored;
-    if (text_read_bytes(&tonight->memory, tonight->command, 1 << 30, &bytes, &size, &ignored) == MHDREF_OK)
+    if (text_read_bytes(&tonight->memory, tonight->command, 1 << 30, &bytes, &size, &ignored) ==
+        MHDREF_OK)
         for (size_t i = 0; i < size; i++)
             hash = hash_word(hash, (unsigned char)bytes[i]);
     pool_free(&tonight->memory, bytes);
@@ -104,17 +106,21 @@ static int remove_entry(const char *path, const struct stat *about, int kind, st
 
 static bool is_same_work(const json_value *record, const job_outcome *outcome)
 {
-    return !strcmp(member_text(record, "stamp"), outcome->stamp) && !strcmp(member_text(record, "program"), outcome->program);
+    return !strcmp(member_text(record, "stamp"), outcome->stamp) &&
+           !strcmp(member_text(record, "program"), outcome->program);
 }
 
 /* Only a run can go on from what an earlier attempt left. */
-static status prepare_folder(night *tonight, const job *work, const job_outcome *outcome, failure *why)
+static status prepare_folder(night *tonight, const job *work, const job_outcome *outcome,
+                             failure *why)
 {
-    const char *folder = night_path(tonight, work, ""), *begun = night_path(tonight, work, "begun.json");
+    const char *folder = night_path(tonight, work, ""),
+               *begun = night_path(tonight, work, "begun.json");
     const json_value *earlier;
     failure ignored;
     document_read(&earlier, &tonight->memory, begun, JOB_FORMAT, &ignored);
-    bool resumes = work->kind == JOB_RUN && is_same_work(earlier, outcome) && access(night_path(tonight, work, "job.json"), F_OK);
+    bool resumes = work->kind == JOB_RUN && is_same_work(earlier, outcome) &&
+                   access(night_path(tonight, work, "job.json"), F_OK);
     if (!resumes && !access(folder, F_OK) && nftw(folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS))
         return file_failure("clear", folder, why);
     TRY(make_folders(folder, why));
@@ -134,16 +140,20 @@ static status add_word(night *tonight, word_list *list, const char *word, failur
 }
 
 /* A pattern is relative to the job's folder, whose own name must not be read as one. */
-static status add_files(night *tonight, const job *work, word_list *list, const char *pattern, failure *why)
+static status add_files(night *tonight, const job *work, word_list *list, const char *pattern,
+                        failure *why)
 {
     glob_t found = {0};
     if (chdir(night_path(tonight, work, "")))
         return file_failure("enter", night_path(tonight, work, ""), why);
-    status result = glob(pattern, 0, NULL, &found)
-                        ? FAIL(why, MHDREF_CHECK_FAILED, "the command left no file like %s", pattern)
-                        : MHDREF_OK;
+    status result =
+        glob(pattern, 0, NULL, &found)
+            ? FAIL(why, MHDREF_CHECK_FAILED, "the command left no file like %s", pattern)
+            : MHDREF_OK;
     for (size_t i = 0; result == MHDREF_OK && i < found.gl_pathc; i++)
-        result = add_word(tonight, list, night_format(tonight, "%s%s", *pattern == '/' ? "" : "./", found.gl_pathv[i]), why);
+        result = add_word(
+            tonight, list,
+            night_format(tonight, "%s%s", *pattern == '/' ? "" : "./", found.gl_pathv[i]), why);
     globfree(&found);
     return result;
 }
@@ -153,7 +163,9 @@ static status judge_samples(night *tonight, const job *work, failure *why)
     word_list more = {0};
     TRY(add_word(tonight, &more, "--out=verdict", why));
     if (job_value(work, "tolerance", 0))
-        TRY(add_word(tonight, &more, night_format(tonight, "--tolerance=%s", job_value(work, "tolerance", 0)), why));
+        TRY(add_word(tonight, &more,
+                     night_format(tonight, "--tolerance=%s", job_value(work, "tolerance", 0)),
+                     why));
     for (int i = 0; job_value(work, "samples", i); i++)
         TRY(add_files(tonight, work, &more, job_value(work, "samples", i), why));
     for (int i = 0; job_value(work, "level", i); i++) {
@@ -171,14 +183,19 @@ static status perform(night *tonight, const job *work, failure *why)
         return job_perform_run(tonight, work, why);
     for (int i = 0; i < LENGTH(LADDER_KEYS); i++)
         if (job_value(work, LADDER_KEYS[i], 0)) {
-            const char *levels = night_format(tonight, "--%s=%s", LADDER_KEYS[i], job_value(work, LADDER_KEYS[i], 0));
-            return job_spawn_mhdref(tonight, work, "converge", (const char *[]){levels, "--out=verdict", NULL}, why);
+            const char *levels = night_format(tonight, "--%s=%s", LADDER_KEYS[i],
+                                              job_value(work, LADDER_KEYS[i], 0));
+            return job_spawn_mhdref(tonight, work, "converge",
+                                    (const char *[]){levels, "--out=verdict", NULL}, why);
         }
     if (job_flag(work, "export"))
         TRY(job_spawn_mhdref(tonight, work, "export", (const char *[]){"--out=export", NULL}, why));
     if (job_value(work, "command", 0))
-        TRY(job_spawn(tonight, work, (const char *[]){"/bin/sh", "-ec", job_value(work, "command", 0), NULL}, why));
-    return work->kind == JOB_COMPARE || work->kind == JOB_GRADE ? judge_samples(tonight, work, why) : MHDREF_OK;
+        TRY(job_spawn(tonight, work,
+                      (const char *[]){"/bin/sh", "-ec", job_value(work, "command", 0), NULL},
+                      why));
+    return work->kind == JOB_COMPARE || work->kind == JOB_GRADE ? judge_samples(tonight, work, why)
+                                                                : MHDREF_OK;
 }
 
 status job_perform(night *tonight, const job *work, failure *why)

@@ -34,7 +34,8 @@ static bool shows_sections(const stop *here, int step, double *time)
 static bool shows_matrices(const stop *here, int step)
 {
     int stride = (here->task.step_count + MATRIX_STOPS - 1) / MATRIX_STOPS;
-    return job_flag(here->work, "matrices") && step > 0 && (step % stride == 0 || step == here->task.step_count);
+    return job_flag(here->work, "matrices") && step > 0 &&
+           (step % stride == 0 || step == here->task.step_count);
 }
 
 static status write_sections(stop *here, double time, failure *why)
@@ -100,12 +101,15 @@ static status write_nothing(FILE *stream, const void *context, failure *why)
 
 static status run_to(stop *here, int step, bool has_tables, failure *why)
 {
-    const char *passed = night_path(here->tonight, here->work, night_format(here->tonight, "passed-%d", step));
+    const char *passed =
+        night_path(here->tonight, here->work, night_format(here->tonight, "passed-%d", step));
     if (!access(passed, F_OK))
         return MHDREF_OK;
-    const char *end = night_format(here->tonight, "--set=scheme.end=%s", number_exact(step * here->task.dt).text);
-    TRY(job_spawn_mhdref(here->tonight, here->work, "run",
-                         (const char *[]){end, "--set=output.every=0", "--out=run", "--resume", NULL}, why));
+    const char *end =
+        night_format(here->tonight, "--set=scheme.end=%s", number_exact(step * here->task.dt).text);
+    TRY(job_spawn_mhdref(
+        here->tonight, here->work, "run",
+        (const char *[]){end, "--set=output.every=0", "--out=run", "--resume", NULL}, why));
     status result = has_tables ? take_tables(here, step, why) : MHDREF_OK;
     simulation_release(&here->run);
     pool_release(&here->memory);
@@ -116,7 +120,8 @@ static status run_to(stop *here, int step, bool has_tables, failure *why)
 static status run_through_stops(stop *here, failure *why)
 {
     TRY(job_read_case(here->work, &here->task, why));
-    TRY(folder_claim(&here->tables, night_path(here->tonight, here->work, "tables"), FOLDER_RESUME, NULL, why));
+    TRY(folder_claim(&here->tables, night_path(here->tonight, here->work, "tables"), FOLDER_RESUME,
+                     NULL, why));
     for (int step = 0; step <= here->task.step_count; step++) {
         double time;
         bool is_last = step == here->task.step_count;

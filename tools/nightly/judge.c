@@ -28,7 +28,8 @@ static const char *fault_of(night *tonight, const finding *own, double drift)
         if (own->kind == FINDING_VALUE && fabs(change) > drift * fabs(before) + LEAST_VALUE)
             verb = "moved";
         if (verb)
-            return night_format(tonight, "%s %s from %.4g in %s to %.4g", own->name, verb, before, EARLIER_NAMES[e], own->value);
+            return night_format(tonight, "%s %s from %.4g in %s to %.4g", own->name, verb, before,
+                                EARLIER_NAMES[e], own->value);
     }
     return NULL;
 }
@@ -37,12 +38,14 @@ void findings_judge(night_findings *all)
 {
     const suite *plan = &all->tonight->plan;
     for (job_findings *own = all->jobs; own < all->jobs + plan->job_count; own++) {
-        double drift = job_number(own->work, "drift", job_number(&plan->head, "drift", DEFAULT_DRIFT));
+        double drift =
+            job_number(own->work, "drift", job_number(&plan->head, "drift", DEFAULT_DRIFT));
         all->fault_count += own->fault != NULL;
         for (finding *found = own->finding; found < own->finding + own->count; found++) {
             for (int e = 0; e < EARLIER_COUNT; e++) {
                 const json_value *then = member_named(all->earlier[e], "jobs", own->work->name);
-                found->earlier[e] = member_number(member_named(then, "findings", found->name), "value");
+                found->earlier[e] =
+                    member_number(member_named(then, "findings", found->name), "value");
             }
             found->fault = fault_of(all->tonight, found, drift);
             all->fault_count += found->fault != NULL;
@@ -90,7 +93,8 @@ status findings_write_json(FILE *stream, const void *context, failure *why)
     json_text(&json, "suite", all->tonight->plan.name);
     json_text(&json, "night", all->tonight->name);
     for (int e = 0; e < EARLIER_COUNT; e++)
-        json_text(&json, EARLIER_KEYS[e], all->earlier[e] ? member_text(all->earlier[e], "night") : NULL);
+        json_text(&json, EARLIER_KEYS[e],
+                  all->earlier[e] ? member_text(all->earlier[e], "night") : NULL);
     json_integer(&json, "faults", all->fault_count);
     json_array(&json, "jobs");
     for (int j = 0; j < all->tonight->plan.job_count; j++)

@@ -15,8 +15,10 @@ static const char USAGE[] =
 
 static status list_jobs(night *tonight, bool with_memory)
 {
-    for (const job *work = tonight->plan.jobs; work < tonight->plan.jobs + tonight->plan.job_count; work++)
-        printf(with_memory ? "%s %.0f\n" : "%s\n", work->name, with_memory ? ceil(job_bytes(tonight, work) / 1e6) : 0);
+    for (const job *work = tonight->plan.jobs; work < tonight->plan.jobs + tonight->plan.job_count;
+         work++)
+        printf(with_memory ? "%s %.0f\n" : "%s\n", work->name,
+               with_memory ? ceil(job_bytes(tonight, work) / 1e6) : 0);
     return MHDREF_OK;
 }
 
@@ -55,7 +57,9 @@ static status publish(night *tonight, const char *history, const char *out, fail
 static status find_command(night *tonight, const char *self, failure *why)
 {
     const char *slash = strrchr(self, '/'), *given = getenv("MHDREF");
-    const char *path = given && *given ? given : night_format(tonight, "%.*smhdref", slash ? (int)(slash + 1 - self) : 0, self);
+    const char *path = given && *given ? given
+                                       : night_format(tonight, "%.*smhdref",
+                                                      slash ? (int)(slash + 1 - self) : 0, self);
     char absolute[PATH_SIZE];
     if (!realpath(path, absolute))
         return file_failure("find", path, why);

@@ -27,7 +27,8 @@ static int measure_named(const char *name)
     return measure;
 }
 
-static void add_rate(night *tonight, job_findings *own, const char *name, double rate, ladder_kind kind)
+static void add_rate(night *tonight, job_findings *own, const char *name, double rate,
+                     ladder_kind kind)
 {
     const char *expect = job_text(own->work, "expect", "");
     double order = member_number(own->result, "order"), least = named_number(expect, name);
@@ -39,13 +40,16 @@ static void add_rate(night *tonight, job_findings *own, const char *name, double
 }
 
 /* An expectation for something that was never measured must not pass unseen. */
-static status check_expectations(const job_findings *own, const char *key, const json_value *measured, failure *why)
+static status check_expectations(const job_findings *own, const char *key,
+                                 const json_value *measured, failure *why)
 {
     char name[MAX_NAME_LENGTH + 1];
     double value;
-    for (const char *rest = job_value(own->work, key, 0); (rest = take_number(take_word(rest, name), &value));)
+    for (const char *rest = job_value(own->work, key, 0);
+         (rest = take_number(take_word(rest, name), &value));)
         if (!member(measured, name))
-            return FAIL(why, MHDREF_CHECK_FAILED, "`%s` names %s, which was not measured", key, name);
+            return FAIL(why, MHDREF_CHECK_FAILED, "`%s` names %s, which was not measured", key,
+                        name);
     return MHDREF_OK;
 }
 
@@ -72,12 +76,15 @@ static status measure_errors(night_findings *all, job_findings *own, failure *wh
         add(own, error->key, FINDING_ERROR, error->number, NAN);
         double reference = named_number(references, error->key);
         if (!isnan(reference))
-            add(own, night_format(all->tonight, "%s against the %s", error->key,
-                                  job_value(own->work, "reference", 0) ? "reference" : "paper"),
-                FINDING_INVARIANT, fabs(error->number / reference - 1), job_number(own->work, "tolerance", DEFAULT_TOLERANCE));
+            add(own,
+                night_format(all->tonight, "%s against the %s", error->key,
+                             job_value(own->work, "reference", 0) ? "reference" : "paper"),
+                FINDING_INVARIANT, fabs(error->number / reference - 1),
+                job_number(own->work, "tolerance", DEFAULT_TOLERANCE));
         if (coarser)
             add_rate(all->tonight, own, error->key,
-                     ladder_rate(series_size(coarser), member_number(member(coarser->result, "errors"), error->key),
+                     ladder_rate(series_size(coarser),
+                                 member_number(member(coarser->result, "errors"), error->key),
                                  series_size(own), error->number),
                      LADDER_CELLS);
     }
@@ -86,7 +93,8 @@ static status measure_errors(night_findings *all, job_findings *own, failure *wh
     return check_expectations(own, "expect", errors, why);
 }
 
-static status measure_against_history(night *tonight, job_findings *own, table *ours, table *theirs, failure *why)
+static status measure_against_history(night *tonight, job_findings *own, table *ours, table *theirs,
+                                      failure *why)
 {
     const char *path = job_path(own->work, &tonight->memory, job_value(own->work, "history", 0));
     REQUIRE_MEMORY(path, why);
@@ -94,7 +102,8 @@ static status measure_against_history(night *tonight, job_findings *own, table *
     char name[MAX_NAME_LENGTH + 1];
     double limit, *step, *expected, *found, scale = job_number(own->work, "history_scale", 1);
     TRY(table_numbers(theirs, "step", &step, why));
-    for (const char *rest = job_value(own->work, "columns", 0); (rest = take_number(take_word(rest, name), &limit));) {
+    for (const char *rest = job_value(own->work, "columns", 0);
+         (rest = take_number(take_word(rest, name), &limit));) {
         TRY(table_numbers(theirs, name, &expected, why));
         TRY(table_numbers(ours, name, &found, why));
         double size = 0, gap = 0;
@@ -127,7 +136,8 @@ static status measure_duct(job_findings *own, table *ours, failure *why)
     TRY(last_value(ours, "power", &power, why));
     TRY(last_value(ours, "volume", &volume, why));
     add(own, "flow rate", FINDING_VALUE, 4 * power / volume, NAN);
-    add(own, "flow rate against the closed form", FINDING_INVARIANT, fabs(4 * power / volume / duct_flow_rate(flow) - 1),
+    add(own, "flow rate against the closed form", FINDING_INVARIANT,
+        fabs(4 * power / volume / duct_flow_rate(flow) - 1),
         job_number(own->work, "tolerance", DUCT_TOLERANCE));
     return MHDREF_OK;
 }
@@ -141,7 +151,8 @@ static status measure_matrices(night *tonight, job_findings *own, table *sheet, 
         TRY(table_numbers(sheet, NAMES[b], &change, why));
         for (int r = 0; r < sheet->row_count; r++)
             worst = worst_of(worst, change[r]);
-        add(own, night_format(tonight, "change of %s", NAMES[b]), FINDING_INVARIANT, worst, MATRIX_LIMIT);
+        add(own, night_format(tonight, "change of %s", NAMES[b]), FINDING_INVARIANT, worst,
+            MATRIX_LIMIT);
     }
     return MHDREF_OK;
 }
@@ -149,12 +160,17 @@ static status measure_matrices(night *tonight, job_findings *own, table *sheet, 
 static status measure_run(night_findings *all, job_findings *own, table sheet[3], failure *why)
 {
     night *tonight = all->tonight;
-    TRY(document_read(&own->result, &tonight->memory, night_path(tonight, own->work, "run/summary.json"), SUMMARY_FORMAT, why));
+    TRY(document_read(&own->result, &tonight->memory,
+                      night_path(tonight, own->work, "run/summary.json"), SUMMARY_FORMAT, why));
     const json_value *invariants = member(own->result, "invariants");
-    add(own, "energy_residual", FINDING_INVARIANT, member_number(invariants, "energy_residual"), RESIDUAL_LIMIT);
-    add(own, "charge_residual", FINDING_INVARIANT, member_number(invariants, "charge_residual"), RESIDUAL_LIMIT);
-    add(own, "change of mass", FINDING_INVARIANT, member_number(invariants, "mass_change"), MASS_LIMIT);
-    TRY(table_read(&sheet[0], night_path(tonight, own->work, "run/history.csv"), HISTORY_COLUMNS, why));
+    add(own, "energy_residual", FINDING_INVARIANT, member_number(invariants, "energy_residual"),
+        RESIDUAL_LIMIT);
+    add(own, "charge_residual", FINDING_INVARIANT, member_number(invariants, "charge_residual"),
+        RESIDUAL_LIMIT);
+    add(own, "change of mass", FINDING_INVARIANT, member_number(invariants, "mass_change"),
+        MASS_LIMIT);
+    TRY(table_read(&sheet[0], night_path(tonight, own->work, "run/history.csv"), HISTORY_COLUMNS,
+                   why));
     static const char *const FINAL[] = {"kinetic", "viscous", "ohmic"};
     for (int i = 0; i < LENGTH(FINAL) && !member(own->result, "errors"); i++) {
         double value;
@@ -166,32 +182,39 @@ static status measure_run(night_findings *all, job_findings *own, table sheet[3]
         TRY(measure_against_history(tonight, own, &sheet[0], &sheet[1], why));
     if (job_value(own->work, "duct", 0))
         TRY(measure_duct(own, &sheet[0], why));
-    return job_flag(own->work, "matrices") ? measure_matrices(tonight, own, &sheet[2], why) : MHDREF_OK;
+    return job_flag(own->work, "matrices") ? measure_matrices(tonight, own, &sheet[2], why)
+                                           : MHDREF_OK;
 }
 
 static status measure_ladder(night *tonight, job_findings *own, failure *why)
 {
-    TRY(document_read(&own->result, &tonight->memory, night_path(tonight, own->work, "verdict/ladder.json"), 1, why));
+    TRY(document_read(&own->result, &tonight->memory,
+                      night_path(tonight, own->work, "verdict/ladder.json"), 1, why));
     const json_value *finest = NULL;
     for (const json_value *level = member_first(own->result, "levels"); level; level = level->next)
         finest = member(level, "errors") ? level : finest;
-    ladder_kind kind = strcmp(member_text(own->result, "kind"), "steps") ? LADDER_CELLS : LADDER_STEPS;
+    ladder_kind kind =
+        strcmp(member_text(own->result, "kind"), "steps") ? LADDER_CELLS : LADDER_STEPS;
     for (const json_value *error = member_first(finest, "errors"); error; error = error->next) {
         if (member_number(member(own->result, "round_off"), error->key) == 1)
             continue;
         add(own, error->key, FINDING_ERROR, error->number, NAN);
-        add_rate(tonight, own, error->key, member_number(member(finest, "rates"), error->key), kind);
+        add_rate(tonight, own, error->key, member_number(member(finest, "rates"), error->key),
+                 kind);
     }
     if (own->work->kind == JOB_GRADE && text_same(job_text(own->work, "expect", ""), "theory"))
-        return FAIL(why, MHDREF_CHECK_FAILED, "another method has no theory of ours: give its rates in `expect`");
+        return FAIL(why, MHDREF_CHECK_FAILED,
+                    "another method has no theory of ours: give its rates in `expect`");
     return check_expectations(own, "expect", member(finest, "errors"), why);
 }
 
 static status measure_comparison(night *tonight, job_findings *own, failure *why)
 {
-    TRY(document_read(&own->result, &tonight->memory, night_path(tonight, own->work, "verdict/comparison.json"), 1, why));
+    TRY(document_read(&own->result, &tonight->memory,
+                      night_path(tonight, own->work, "verdict/comparison.json"), 1, why));
     for (const json_value *gap = member_first(own->result, "fields"); gap; gap = gap->next)
-        add(own, night_format(tonight, "difference in %s", gap->key), FINDING_INVARIANT, gap->number, NAN);
+        add(own, night_format(tonight, "difference in %s", gap->key), FINDING_INVARIANT,
+            gap->number, NAN);
     const json_value *cause = member_first(own->result, "diagnosis");
     if (cause && cause->text)
         own->fault = night_format(tonight, "a mismatch from step %g on; the diagnosis is %s",
@@ -204,7 +227,8 @@ const char *table_job_path(night *tonight, const job *work)
     const char *name = job_value(work, "table", 0);
     if (*name == '/')
         return name;
-    return job_value(work, "command", 0) ? night_path(tonight, work, name) : night_format(tonight, "%s/%s", work->folder, name);
+    return job_value(work, "command", 0) ? night_path(tonight, work, name)
+                                         : night_format(tonight, "%s/%s", work->folder, name);
 }
 
 static status measure_table(night *tonight, job_findings *own, table *sheet, failure *why)

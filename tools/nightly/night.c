@@ -32,7 +32,8 @@ char *night_format(night *tonight, const char *format, ...)
 
 const char *night_path(night *tonight, const job *work, const char *name)
 {
-    return night_format(tonight, "%s/jobs/%s%s%s", tonight->work, work->name, *name ? "/" : "", name);
+    return night_format(tonight, "%s/jobs/%s%s%s", tonight->work, work->name, *name ? "/" : "",
+                        name);
 }
 
 status make_folders(const char *path, failure *why)
@@ -84,7 +85,8 @@ static status begin_night(night *tonight, failure *why)
     return file_write(state_path(tonight), write_state, tonight, why);
 }
 
-status night_open(night *tonight, const char *suite_path, const char *work, bool begin, failure *why)
+status night_open(night *tonight, const char *suite_path, const char *work, bool begin,
+                  failure *why)
 {
     TRY(suite_read(&tonight->plan, suite_path, why));
     if (begin)
@@ -93,13 +95,15 @@ status night_open(night *tonight, const char *suite_path, const char *work, bool
     tonight->work = night_format(tonight, "%s", realpath(work, absolute) ? absolute : work);
     FILE *stream = fopen(state_path(tonight), "r");
     if (stream) {
-        tonight->closed = fscanf(stream, "%63s %15s", tonight->name, state) != 2 || strcmp(state, "open") != 0;
+        tonight->closed =
+            fscanf(stream, "%63s %15s", tonight->name, state) != 2 || strcmp(state, "open") != 0;
         fclose(stream);
     } else if (!begin) {
         return FAIL(why, MHDREF_BAD_INPUT, "no night has begun in %s", work);
     } else if (!is_empty(work)) {
         /* Jobs clear their folders, so the folder must be ours alone. */
-        return FAIL(why, MHDREF_BAD_INPUT, "%s holds other files: a night needs a folder of its own", work);
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "%s holds other files: a night needs a folder of its own", work);
     }
     return begin && (!stream || tonight->closed) ? begin_night(tonight, why) : MHDREF_OK;
 }
@@ -143,6 +147,8 @@ const json_value *job_record(night *tonight, const job *work)
 {
     const json_value *record;
     failure ignored;
-    document_read(&record, &tonight->memory, night_path(tonight, work, "job.json"), JOB_FORMAT, &ignored);
-    return record && !strcmp(member_text(record, "stamp"), job_stamp(tonight, work)) ? record : NULL;
+    document_read(&record, &tonight->memory, night_path(tonight, work, "job.json"), JOB_FORMAT,
+                  &ignored);
+    return record && !strcmp(member_text(record, "stamp"), job_stamp(tonight, work)) ? record
+                                                                                     : NULL;
 }

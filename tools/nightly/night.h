@@ -21,7 +21,8 @@ typedef struct {
 } night;
 
 /* With `begin`, a new night starts unless one is open. Otherwise there must be one. */
-status night_open(night *tonight, const char *suite_path, const char *work, bool begin, failure *why);
+status night_open(night *tonight, const char *suite_path, const char *work, bool begin,
+                  failure *why);
 status night_close(night *tonight, failure *why);
 void night_release(night *tonight);
 
@@ -53,12 +54,13 @@ double job_bytes(night *tonight, const job *work);
 status job_spawn(night *tonight, const job *work, const char *const *words, failure *why);
 
 /* Runs mhdref SUBCOMMAND with the job's case and settings, and then `more`. */
-status job_spawn_mhdref(night *tonight, const job *work, const char *subcommand, const char *const *more,
-                        failure *why);
+status job_spawn_mhdref(night *tonight, const job *work, const char *subcommand,
+                        const char *const *more, failure *why);
 
 /* memory_gate.c */
 
-/* Waits until the jobs at work on this machine leave room. The claim lasts until the process ends. */
+/* Waits until the jobs at work on this machine leave room. The claim lasts until the process ends.
+ */
 status gate_claim(night *tonight, const job *work, double bytes, failure *why);
 
 /* job_run.c */

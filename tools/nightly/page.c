@@ -5,15 +5,20 @@
 #include <string.h>
 
 static const char STYLE[] =
-    "body{font:16px/1.45 system-ui,sans-serif;color:#1a1a1a;background:#fff;max-width:1180px;margin:0 auto;padding:16px}"
-    "h1{margin:0}h2{border-top:1px solid #ccc;padding-top:.8em;margin-top:1.4em}p,ul{max-width:52em}"
-    "header{color:#fff;padding:14px 20px;border-radius:6px;overflow-wrap:anywhere}header a{color:#fff}"
+    "body{font:16px/1.45 "
+    "system-ui,sans-serif;color:#1a1a1a;background:#fff;max-width:1180px;margin:0 "
+    "auto;padding:16px}"
+    "h1{margin:0}h2{border-top:1px solid "
+    "#ccc;padding-top:.8em;margin-top:1.4em}p,ul{max-width:52em}"
+    "header{color:#fff;padding:14px 20px;border-radius:6px;overflow-wrap:anywhere}header "
+    "a{color:#fff}"
     ".pass{background:#1b6e35}.fail{background:#b3261e}"
     ".wide{overflow-x:auto}table{border-collapse:collapse;margin:.6em 0;font-size:14px}"
     "th,td{padding:3px 9px;border-bottom:1px solid #ddd;text-align:left}th{background:#f2f2f2}"
     ".n{text-align:right;font-variant-numeric:tabular-nums;white-space:nowrap}"
     ".good{color:#1b6e35}.bad{color:#b3261e;font-weight:600}"
-    "figure{display:inline-block;vertical-align:top;width:570px;max-width:100%;margin:8px 8px 8px 0}"
+    "figure{display:inline-block;vertical-align:top;width:570px;max-width:100%;margin:8px 8px 8px "
+    "0}"
     "img{max-width:100%}figcaption{font-size:14px;color:#444}summary{cursor:pointer}";
 
 static const char *title_of(const job *work)
@@ -36,12 +41,13 @@ static void write_verdict(const page *out, const char *title)
     int count = out->tonight->plan.job_count, passed = 0;
     for (int j = 0; j < count; j++)
         passed += job_has_passed(&all->jobs[j]);
-    fprintf(out->html, "<header class=%s><h1>%s: %d of %d jobs passed</h1>\n<p>", all->fault_count ? "fail" : "pass",
-            all->fault_count ? "FAIL" : "PASS", passed, count);
+    fprintf(out->html, "<header class=%s><h1>%s: %d of %d jobs passed</h1>\n<p>",
+            all->fault_count ? "fail" : "pass", all->fault_count ? "FAIL" : "PASS", passed, count);
     html_text(out->html, night_format(out->tonight, "%s, begun %s. ", title, out->tonight->name));
     for (int e = 0; e < EARLIER_COUNT; e++)
         html_text(out->html, night_format(out->tonight, "%s: %s. ", e ? "Baseline" : "Last night",
-                                          all->earlier[e] ? member_text(all->earlier[e], "night") : "none yet"));
+                                          all->earlier[e] ? member_text(all->earlier[e], "night")
+                                                          : "none yet"));
     fputs("<a href=\"verdict.json\">verdict.json</a></p>\n", out->html);
     fputs(all->fault_count ? "<ul>\n" : "", out->html);
     for (const job_findings *own = all->jobs; own < all->jobs + count; own++) {
@@ -55,23 +61,27 @@ static void write_verdict(const page *out, const char *title)
 static void write_findings(FILE *html, const job_findings *own)
 {
     bool passed = job_has_passed(own);
-    fprintf(html, "<details id=\"job-%s\"%s><summary>%s: <span class=%s>%s</span>", own->work->name, passed ? "" : " open",
-            own->work->name, passed ? "good" : "bad", job_state(own));
+    fprintf(html, "<details id=\"job-%s\"%s><summary>%s: <span class=%s>%s</span>", own->work->name,
+            passed ? "" : " open", own->work->name, passed ? "good" : "bad", job_state(own));
     if (own->record)
         fprintf(html, ", in %s", duration_text(member_number(own->record, "seconds")).text);
     fputs("</summary>\n", html);
     if (own->fault)
         html_element(html, "p class=bad", own->fault);
-    html_begin_table(html, (const char *[]){"measured", "value", "limit", "last night", "baseline", "", NULL});
+    html_begin_table(
+        html, (const char *[]){"measured", "value", "limit", "last night", "baseline", "", NULL});
     for (const finding *found = own->finding; found < own->finding + own->count; found++) {
-        const char *format = found->kind == FINDING_RATE ? "%.2f" : found->kind == FINDING_INVARIANT ? "%.2g" : "%.4e";
+        const char *format = found->kind == FINDING_RATE        ? "%.2f"
+                             : found->kind == FINDING_INVARIANT ? "%.2g"
+                                                                : "%.4e";
         fputs("<tr>", html);
         html_element(html, "td", found->name);
         html_number(html, format, found->value);
         html_number(html, found->kind == FINDING_RATE ? "≥ %.3g" : "≤ %.3g", found->limit);
         for (int e = 0; e < EARLIER_COUNT; e++)
             html_number(html, format, found->earlier[e]);
-        html_element(html, found->fault ? "td class=bad" : "td class=good", found->fault ? found->fault : "ok");
+        html_element(html, found->fault ? "td class=bad" : "td class=good",
+                     found->fault ? found->fault : "ok");
         fputs("</tr>\n", html);
     }
     html_end_table(html);
@@ -80,7 +90,8 @@ static void write_findings(FILE *html, const job_findings *own)
 
 static bool ends_series(const night_findings *all, const job_findings *own)
 {
-    for (const job_findings *later = own + 1; later < all->jobs + all->tonight->plan.job_count; later++)
+    for (const job_findings *later = own + 1; later < all->jobs + all->tonight->plan.job_count;
+         later++)
         if (series_previous(all, later) == own)
             return false;
     return true;
@@ -142,7 +153,8 @@ static status write_part(page *out, const job_findings *own, failure *why)
 
 static void write_origin(const page *out)
 {
-    static const char *const KEYS[][2] = {{"version", "mhdref"}, {"commit", "commit"}, {"compiler", "compiler"}, {"blas", "BLAS"}};
+    static const char *const KEYS[][2] = {
+        {"version", "mhdref"}, {"commit", "commit"}, {"compiler", "compiler"}, {"blas", "BLAS"}};
     const job_findings *jobs = out->all->jobs;
     fputs("<h2>What made this page</h2>\n<table>\n", out->html);
     for (int k = 0; k < LENGTH(KEYS); k++)
@@ -167,7 +179,9 @@ static status write_html(page *out, failure *why)
     fputs("<!DOCTYPE html>\n<html lang=en><head><meta charset=utf-8>\n"
           "<meta name=viewport content=\"width=device-width,initial-scale=1\">\n",
           out->html);
-    html_element(out->html, "title", night_format(out->tonight, "%s: %s", out->all->fault_count ? "FAIL" : "PASS", title));
+    html_element(
+        out->html, "title",
+        night_format(out->tonight, "%s: %s", out->all->fault_count ? "FAIL" : "PASS", title));
     fprintf(out->html, "\n<style>%s</style></head><body>\n", STYLE);
     write_verdict(out, title);
     if (job_value(&plan->head, "note", 0))

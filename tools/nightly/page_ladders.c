@@ -5,9 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char CAPTION[] = "Each entry has the rate of the finest pair, with theory in brackets; a dashed line has the slope of theory.";
+static const char CAPTION[] = "Each entry has the rate of the finest pair, with theory in "
+                              "brackets; a dashed line has the slope of theory.";
 
-static int list_series(const night_findings *all, const job_findings *last, const job_findings **level)
+static int list_series(const night_findings *all, const job_findings *last,
+                       const job_findings **level)
 {
     const job_findings *previous = series_previous(all, last);
     int count = previous ? list_series(all, previous, level) : 0;
@@ -26,16 +28,20 @@ static double published(const job_findings *own, int measure)
     return named_number(job_value(own->work, "published", 0), ERROR_NAMES[measure]);
 }
 
-static double rate_of(const job_findings *const *level, int i, int measure, double (*value)(const job_findings *, int))
+static double rate_of(const job_findings *const *level, int i, int measure,
+                      double (*value)(const job_findings *, int))
 {
-    return i ? ladder_rate(series_size(level[i - 1]), value(level[i - 1], measure), series_size(level[i]), value(level[i], measure)) : NAN;
+    return i ? ladder_rate(series_size(level[i - 1]), value(level[i - 1], measure),
+                           series_size(level[i]), value(level[i], measure))
+             : NAN;
 }
 
 static void write_series_table(FILE *html, const job_findings *const *level, int count)
 {
     fputs("<div class=wide><table>\n<tr><th>h</th>", html);
     for (int m = 0; m < ERROR_COUNT; m++)
-        fprintf(html, "<th>%s</th><th>rate</th>%s", ERROR_NAMES[m], isnan(published(level[0], m)) ? "" : "<th>the paper</th>");
+        fprintf(html, "<th>%s</th><th>rate</th>%s", ERROR_NAMES[m],
+                isnan(published(level[0], m)) ? "" : "<th>the paper</th>");
     for (int i = 0; i < count; i++) {
         fputs("</tr>\n<tr>", html);
         html_number(html, "%.4g", series_size(level[i]));
@@ -60,13 +66,16 @@ static void write_series_csv(FILE *stream, const job_findings *const *level, int
             csv_texts(&csv, (const char *[]){"cells", "exact"}, 2);
             csv_number(&csv, series_size(level[i]));
             csv_text(&csv, ERROR_NAMES[m]);
-            double theory = ladder_theory(LADDER_CELLS, (int)member_number(level[i]->result, "order"), m);
-            csv_numbers(&csv, (double[]){error_of(level[i], m), rate_of(level, i, m, error_of), theory}, 3);
+            double theory =
+                ladder_theory(LADDER_CELLS, (int)member_number(level[i]->result, "order"), m);
+            csv_numbers(
+                &csv, (double[]){error_of(level[i], m), rate_of(level, i, m, error_of), theory}, 3);
             csv_end_row(&csv);
         }
 }
 
-static status draw_ladder(page *out, table *sheet, const char *name, const figure *others, failure *why)
+static status draw_ladder(page *out, table *sheet, const char *name, const figure *others,
+                          failure *why)
 {
     const char *prefix = night_format(out->tonight, "%s-", name);
     TRY(plot_ladder(sheet, &(plot_target){&out->folder, &out->host, prefix, NULL}, others, why));
@@ -95,7 +104,9 @@ status page_series(page *out, const job_findings *last, failure *why)
     if (stream)
         write_series_csv(stream, level, count);
     table sheet = {0};
-    status result = stream && !fclose(stream) ? table_parse(&sheet, "the series", text, size, NULL, why) : OUT_OF_MEMORY(why);
+    status result = stream && !fclose(stream)
+                        ? table_parse(&sheet, "the series", text, size, NULL, why)
+                        : OUT_OF_MEMORY(why);
     if (result == MHDREF_OK)
         result = draw_ladder(out, &sheet, job_value(last->work, "series", 0), &paper, why);
     table_release(&sheet);
@@ -107,7 +118,8 @@ status page_series(page *out, const job_findings *last, failure *why)
 status page_ladder(page *out, const job_findings *own, failure *why)
 {
     const json_value *first = member_first(own->result, "levels");
-    fprintf(out->html, "<div class=wide><table>\n<tr><th>%s</th>", strcmp(member_text(own->result, "kind"), "steps") ? "h" : "dt");
+    fprintf(out->html, "<div class=wide><table>\n<tr><th>%s</th>",
+            strcmp(member_text(own->result, "kind"), "steps") ? "h" : "dt");
     for (const json_value *error = member_first(first, "errors"); error; error = error->next) {
         html_element(out->html, "th", error->key);
         html_element(out->html, "th", "rate");
@@ -123,7 +135,8 @@ status page_ladder(page *out, const job_findings *own, failure *why)
     fputs("</tr>\n", out->html);
     html_end_table(out->html);
     table sheet = {0};
-    status result = table_read(&sheet, night_path(out->tonight, own->work, "verdict/ladder.csv"), NULL, why);
+    status result =
+        table_read(&sheet, night_path(out->tonight, own->work, "verdict/ladder.csv"), NULL, why);
     if (result == MHDREF_OK)
         result = draw_ladder(out, &sheet, own->work->name, NULL, why);
     table_release(&sheet);
@@ -133,12 +146,14 @@ status page_ladder(page *out, const job_findings *own, failure *why)
 static double unknowns_of(const job_findings *own)
 {
     double sum = 0;
-    for (const json_value *count = member_first(own->result, "unknowns"); count; count = count->next)
+    for (const json_value *count = member_first(own->result, "unknowns"); count;
+         count = count->next)
         sum += count->number;
     return sum;
 }
 
-static void add_costs(figure *plot, const night_findings *all, const char *key, double unit, series_style style, const char *suffix)
+static void add_costs(figure *plot, const night_findings *all, const char *key, double unit,
+                      series_style style, const char *suffix)
 {
     const job_findings *end = all->jobs + all->tonight->plan.job_count;
     int colour = 0;
@@ -155,7 +170,8 @@ static void add_costs(figure *plot, const night_findings *all, const char *key, 
 
 status page_costs(page *out, failure *why)
 {
-    figure time = {.x_label = "unknowns", .y_label = "time of the run (s)", .log_x = true, .log_y = true};
+    figure time = {
+        .x_label = "unknowns", .y_label = "time of the run (s)", .log_x = true, .log_y = true};
     add_costs(&time, out->all, "seconds", 1, SERIES_MARKED, "");
     if (!time.point_count) {
         pool_release(&time.memory);
@@ -163,11 +179,15 @@ status page_costs(page *out, failure *why)
     }
     html_element(out->html, "h2", "Time and memory against size");
     TRY(figure_save(&time, &out->folder, "cost-time", &out->host, why));
-    html_figure(out, "cost-time", "Wall-clock time on one core. Other jobs may have run beside it, so this is never judged.");
-    figure memory = {.x_label = "unknowns", .y_label = "peak memory (MB)", .log_x = true, .log_y = true};
+    html_figure(
+        out, "cost-time",
+        "Wall-clock time on one core. Other jobs may have run beside it, so this is never judged.");
+    figure memory = {
+        .x_label = "unknowns", .y_label = "peak memory (MB)", .log_x = true, .log_y = true};
     add_costs(&memory, out->all, "peak_bytes", 1e6, SERIES_MARKED, "");
     add_costs(&memory, out->all, "predicted_bytes", 1e6, SERIES_DASHED, ", predicted");
     TRY(figure_save(&memory, &out->folder, "cost-memory", &out->host, why));
-    html_figure(out, "cost-memory", "The peak of resident memory, and what was predicted before the run.");
+    html_figure(out, "cost-memory",
+                "The peak of resident memory, and what was predicted before the run.");
     return MHDREF_OK;
 }

@@ -7,8 +7,10 @@ static status draw_history(page *out, const job *work, table *sheet, failure *wh
 {
     static const char *const FIGURES[][2] = {
         {"energy", "The kinetic energy, and the BDF2 energy that the scheme's identity balances."},
-        {"balance", "The terms of the energy identity. Those that are zero throughout are left out."},
-        {"invariants", "The residuals of the energy identity and of div J, each relative to its terms."}};
+        {"balance",
+         "The terms of the energy identity. Those that are zero throughout are left out."},
+        {"invariants",
+         "The residuals of the energy identity and of div J, each relative to its terms."}};
     const char *prefix = night_format(out->tonight, "%s-", work->name);
     TRY(table_read(sheet, night_path(out->tonight, work, "run/history.csv"), HISTORY_COLUMNS, why));
     TRY(plot_history(sheet, &(plot_target){&out->folder, &out->host, prefix, NULL}, why));
@@ -33,8 +35,10 @@ static status draw_matrices(page *out, const job *work, table *sheet, failure *w
     }
     const char *name = night_format(out->tonight, "%s-matrices", work->name);
     TRY(figure_save(&plot, &out->folder, name, &out->host, why));
-    html_figure(out, name, "The two matrices that the motion must not change, assembled anew on the moved mesh. "
-                           "The Piola map removes the geometry from G, so its change is exactly zero.");
+    html_figure(
+        out, name,
+        "The two matrices that the motion must not change, assembled anew on the moved mesh. "
+        "The Piola map removes the geometry from G, so its change is exactly zero.");
     return MHDREF_OK;
 }
 
@@ -53,15 +57,22 @@ static status draw_duct(page *out, const job *work, table *sheet, failure *why)
     figure plot = {.x_label = "x or y, across the duct", .y_label = "u / the closed form's mean"};
     for (int series = 0; series < 4; series++) {
         int axis = series / 2, computed = series % 2;
-        figure_series(&plot, computed ? SERIES_MARKS : SERIES_LINE, axis, "along %c: %s", "xy"[axis],
-                      computed ? "mhdref" : "closed form");
+        figure_series(&plot, computed ? SERIES_MARKS : SERIES_LINE, axis, "along %c: %s",
+                      "xy"[axis], computed ? "mhdref" : "closed form");
         for (int r = 0, taken = 0; r < sheet->row_count; r++)
             if (line[r] == axis && (!computed || taken++ % MARK_STRIDE == 0))
-                figure_point(&plot, place[axis][r], (computed ? speed[r] : duct_at(flow, place[0][r], place[1][r]).u.at[2]) / mean);
+                figure_point(
+                    &plot, place[axis][r],
+                    (computed ? speed[r] : duct_at(flow, place[0][r], place[1][r]).u.at[2]) / mean);
     }
     const char *name = night_format(out->tonight, "%s-profiles", work->name);
     TRY(figure_save(&plot, &out->folder, name, &out->host, why));
-    html_figure(out, name, night_format(out->tonight, "The velocity through the middle of the duct at Ha = %g. The field points along y.", flow.hartmann));
+    html_figure(
+        out, name,
+        night_format(
+            out->tonight,
+            "The velocity through the middle of the duct at Ha = %g. The field points along y.",
+            flow.hartmann));
     return MHDREF_OK;
 }
 

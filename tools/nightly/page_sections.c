@@ -14,7 +14,8 @@ typedef struct {
 
 static const char *figure_name(const drawing *view, const char *suffix)
 {
-    return night_format(view->out->tonight, "%s-%s%s", view->work->name, section_name_of(&view->cut).text, suffix);
+    return night_format(view->out->tonight, "%s-%s%s", view->work->name,
+                        section_name_of(&view->cut).text, suffix);
 }
 
 static figure_map map_frame(const drawing *view)
@@ -29,11 +30,13 @@ static figure_map map_frame(const drawing *view)
                         .y = view->up};
 }
 
-static status save_map(drawing *view, const figure_map *map, const char *suffix, const char *caption, failure *why)
+static status save_map(drawing *view, const figure_map *map, const char *suffix,
+                       const char *caption, failure *why)
 {
     TRY(figure_map_save(map, &view->out->folder, figure_name(view, suffix), &view->out->host, why));
     html_figure(view->out, figure_name(view, suffix),
-                night_format(view->out->tonight, "%s %s = %g.", caption, AXES[view->cut.axis], view->cut.position));
+                night_format(view->out->tonight, "%s %s = %g.", caption, AXES[view->cut.axis],
+                             view->cut.position));
     return MHDREF_OK;
 }
 
@@ -51,7 +54,8 @@ static status draw_slice(drawing *view, const char *prefix, const char *label, f
     enum { ARROW_STRIDE = 4 };
     double *component[3], *length;
     for (int c = 0; c < 3; c++)
-        TRY(table_numbers(&view->sheet, night_format(view->out->tonight, "%s%s", prefix, AXES[c]), &component[c], why));
+        TRY(table_numbers(&view->sheet, night_format(view->out->tonight, "%s%s", prefix, AXES[c]),
+                          &component[c], why));
     ALLOCATE(&view->sheet.memory, length, view->sheet.row_count, why);
     for (int r = 0; r < view->sheet.row_count; r++)
         length[r] = vec3_norm((vec3){{component[0][r], component[1][r], component[2][r]}});
@@ -61,14 +65,17 @@ static status draw_slice(drawing *view, const char *prefix, const char *label, f
     map.arrow_x = component[section_axis(&view->cut, 0)];
     map.arrow_y = component[section_axis(&view->cut, 1)];
     map.arrow_stride = ARROW_STRIDE;
-    return save_map(view, &map, night_format(view->out->tonight, "-%s", prefix),
-                    night_format(view->out->tonight, "%s, with arrows for the part within the plane", label), why);
+    return save_map(
+        view, &map, night_format(view->out->tonight, "-%s", prefix),
+        night_format(view->out->tonight, "%s, with arrows for the part within the plane", label),
+        why);
 }
 
 static status draw_edges(drawing *view, failure *why)
 {
     figure_map frame = map_frame(view);
-    figure plot = {.title = frame.title, .x_label = frame.x_label, .y_label = frame.y_label, .to_scale = true};
+    figure plot = {
+        .title = frame.title, .x_label = frame.x_label, .y_label = frame.y_label, .to_scale = true};
     figure_series(&plot, SERIES_THIN, 0, "%s", "");
     for (int r = 0; r < view->sheet.row_count; r++) {
         if (r > 0 && view->column[r] == 0)
@@ -77,16 +84,20 @@ static status draw_edges(drawing *view, failure *why)
     }
     TRY(figure_save(&plot, &view->out->folder, figure_name(view, ""), &view->out->host, why));
     html_figure(view->out, figure_name(view, ""),
-                night_format(view->out->tonight, "The curved edges that started in the plane %s = %g.", AXES[view->cut.axis], view->cut.position));
+                night_format(view->out->tonight,
+                             "The curved edges that started in the plane %s = %g.",
+                             AXES[view->cut.axis], view->cut.position));
     return MHDREF_OK;
 }
 
 static status draw(drawing *view, failure *why)
 {
-    const char *file = night_format(view->out->tonight, "tables/%s.csv", section_name_of(&view->cut).text);
+    const char *file =
+        night_format(view->out->tonight, "tables/%s.csv", section_name_of(&view->cut).text);
     TRY(table_read(&view->sheet, night_path(view->out->tonight, view->work, file), NULL, why));
     if (!view->sheet.row_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: no edge of the mesh lies in that plane", view->sheet.path);
+        return FAIL(why, MHDREF_BAD_INPUT, "%s: no edge of the mesh lies in that plane",
+                    view->sheet.path);
     TRY(table_numbers(&view->sheet, "row", &view->row, why));
     TRY(table_numbers(&view->sheet, "column", &view->column, why));
     TRY(table_numbers(&view->sheet, AXES[section_axis(&view->cut, 0)], &view->across, why));
@@ -105,7 +116,8 @@ status page_sections(page *out, const job_findings *own, failure *why)
             section cut = {.kind = kind};
             take_plane(job_value(own->work, SECTION_KEYS[kind], i), &cut.axis, &cut.position);
             fputs("<div>\n", out->html);
-            for (const char *rest = job_value(own->work, "times", 0); (rest = take_number(rest, &cut.time));) {
+            for (const char *rest = job_value(own->work, "times", 0);
+                 (rest = take_number(rest, &cut.time));) {
                 drawing view = {.out = out, .work = own->work, .cut = cut};
                 status result = draw(&view, why);
                 table_release(&view.sheet);

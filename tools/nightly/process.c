@@ -30,8 +30,9 @@ static void become(night *tonight, const job *work, const char *const *words)
     setenv("CASE", case_path ? case_path : "", 1);
     setenv("MHDREF", tonight->command, 1);
     unsetenv("MAKEFLAGS");
-    if (log >= 0 && nothing >= 0 && dup2(nothing, STDIN_FILENO) >= 0 && dup2(log, STDOUT_FILENO) >= 0 &&
-        dup2(log, STDERR_FILENO) >= 0 && !chdir(night_path(tonight, work, "")))
+    if (log >= 0 && nothing >= 0 && dup2(nothing, STDIN_FILENO) >= 0 &&
+        dup2(log, STDOUT_FILENO) >= 0 && dup2(log, STDERR_FILENO) >= 0 &&
+        !chdir(night_path(tonight, work, "")))
         execv(words[0], (char *const *)words);
     perror(words[0]);
     _exit(CANNOT_RUN);
@@ -77,7 +78,8 @@ status job_spawn(night *tonight, const job *work, const char *const *words, fail
         return file_failure("start", words[0], why);
     if (child == 0)
         become(tonight, work, words);
-    double minutes = job_number(work, "minutes", job_number(&tonight->plan.head, "minutes", DEFAULT_MINUTES));
+    double minutes =
+        job_number(work, "minutes", job_number(&tonight->plan.head, "minutes", DEFAULT_MINUTES));
     bool timed_out = false;
     int code = wait_for(child, 60 * minutes, &timed_out);
     sigaction(SIGINT, &before[0], NULL);
@@ -90,11 +92,12 @@ status job_spawn(night *tonight, const job *work, const char *const *words, fail
         return MHDREF_OK;
     char line[512];
     read_last_line(night_path(tonight, work, "log.txt"), line, sizeof line);
-    return FAIL(why, code == 1 ? MHDREF_CHECK_FAILED : MHDREF_STOPPED, "exit code %d: %s", code, line);
+    return FAIL(why, code == 1 ? MHDREF_CHECK_FAILED : MHDREF_STOPPED, "exit code %d: %s", code,
+                line);
 }
 
-status job_spawn_mhdref(night *tonight, const job *work, const char *subcommand, const char *const *more,
-                        failure *why)
+status job_spawn_mhdref(night *tonight, const job *work, const char *subcommand,
+                        const char *const *more, failure *why)
 {
     int extra = 0, count = 0;
     while (more[extra])
@@ -103,7 +106,8 @@ status job_spawn_mhdref(night *tonight, const job *work, const char *subcommand,
     ALLOCATE(&tonight->memory, words, 4 + 2 * work->entry_count + extra, why);
     words[count++] = tonight->command;
     words[count++] = subcommand;
-    REQUIRE_MEMORY(words[count++] = job_path(work, &tonight->memory, job_text(work, "case", "")), why);
+    REQUIRE_MEMORY(words[count++] = job_path(work, &tonight->memory, job_text(work, "case", "")),
+                   why);
     for (int i = 0; job_value(work, "set", i); i++)
         words[count++] = night_format(tonight, "--set=%s", job_value(work, "set", i));
     memcpy(words + count, more, (size_t)extra * sizeof *more);

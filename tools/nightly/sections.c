@@ -46,8 +46,7 @@ static status sampler_create(sampler *points, const vec3 *nodes, failure *why)
             points->high.at[axis] = fmax(points->high.at[axis], nodes[node].at[axis]);
         }
     }
-    return locator_create(&points->finder, points->memory, &run->space,
-                          nodes, why);
+    return locator_create(&points->finder, points->memory, &run->space, nodes, why);
 }
 
 static double between(const sampler *points, int axis, double fraction)

@@ -53,8 +53,12 @@ class Simulation:
             return np.asarray(fixed + basis @ (nodal @ basis))
         u, v = ufl.TrialFunction(self.domain.spaces[U]), ufl.TestFunction(self.domain.spaces[U])
         given = self.data.at_start(self.case.initial_velocity)
-        mass = fem.assemble_matrix(compiled(self.data.rho * ufl.inner(u, v) * self.data.dx)).to_scipy()
-        load = assembled(compiled(self.data.rho * ufl.inner(given, v) * self.data.dx)) - mass @ fixed
+        mass = fem.assemble_matrix(
+            compiled(self.data.rho * ufl.inner(u, v) * self.data.dx)
+        ).to_scipy()
+        load = (
+            assembled(compiled(self.data.rho * ufl.inner(given, v) * self.data.dx)) - mass @ fixed
+        )
         return np.asarray(fixed + basis @ spsolve((basis.T @ mass @ basis).tocsc(), load @ basis))
 
     def advance(self) -> None:

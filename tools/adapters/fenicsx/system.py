@@ -39,7 +39,9 @@ class System:
         """Follows the mesh: a floating field has zero mean on the current domain."""
         if self._constraints.floating:
             integrals = assembled(self._integrals) @ self._constraints.basis
-            self._means = np.array([integrals * (self.field == f) for f in self._constraints.floating])
+            self._means = np.array(
+                [integrals * (self.field == f) for f in self._constraints.floating]
+            )
 
     def left_side(self, mixed: Reals) -> Reals:
         """The left side of every equation, those of fixed unknowns too, for a mixed vector."""

@@ -14,7 +14,9 @@ class WallLoads:
 
     def __init__(self, case: Case, domain: Domain) -> None:
         self._case, self._domain = case, domain
-        points, weights = map(np.asarray, basix.make_quadrature(basix.CellType.triangle, case.quadrature))
+        points, weights = map(
+            np.asarray, basix.make_quadrature(basix.CellType.triangle, case.quadrature)
+        )
         corners = np.asarray(basix.geometry(CELL))[basix.topology(CELL)[2]]
         edges = corners[:, 1:] - corners[:, :1]
         area = np.cross(edges[:, 0], edges[:, 1])

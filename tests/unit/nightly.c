@@ -1,0 +1,113 @@
+/* Nights, as make runs them. */
+#include "support/command.h"
+
+#define STEP(arguments) text_of("\"%s/mhdref-nightly\" " arguments, build_directory())
+
+static outcome night(void)
+{
+    return shell(text_of("for job in $(%s); do %s; done; %s", STEP("begin suite.ini work"),
+                         STEP("job suite.ini work $job"),
+                         STEP("page suite.ini work history page")));
+}
+
+static void write_case(const char *more)
+{
+    write_text("a.ini", text_of("%s%s", read_text(project_path("cases/smooth.ini")), more));
+}
+
+#define LADDER "[converge ladder]\ncase = a.ini\ncells = 2,4\n"
+
+/* The suite expects nothing, so only the earlier nights can tell. A jump that the cells do not
+ * follow costs J its order. */
+TEST(planted_loss_of_order_turns_a_night_red)
+{
+    write_text("suite.ini", LADDER);
+    write_case("");
+    assert_outcome(night(), 0, "PASS");
+    ck_assert(file_exists("history/suite/baseline.json") &&
+              file_exists("page/ladder-convergence.pdf"));
+    write_case("[exact]\ncurrent = if(z0 > 0.37, 1, 0), 0, 0\n");
+    assert_outcome(night(), 1, "rate of j_l2 fell");
+    assert_contains(read_text("page/index.html"), "<header class=fail><h1>FAIL");
+    ck_assert_str_eq(json_text_at(read_text("page/verdict.json"), "verdict"), "fail");
+    assert_outcome(night(), 1, "in the baseline");
+    assert_outcome(shell(STEP("pin suite.ini history")), 0, "the baseline is now");
+    assert_outcome(night(), 0, "PASS");
+}
+
+TEST(slow_drift_shows_against_the_baseline)
+{
+    write_text("suite.ini", LADDER);
+    for (int step = 0; step < 3; step++) {
+        write_case(text_of("[exact]\npotential = %g*sin(z)\n", 1 + 0.007 * step));
+        assert_outcome(night(), step == 2, step == 2 ? "phi_l2 grew" : "PASS");
+    }
+}
+
+TEST(job_that_fails_or_is_missing_never_passes)
+{
+    write_text("suite.ini", "[command good]\ncommand = echo >>../../ran\n[command bad]\ntitle = "
+                            "<b>&\ncommand = echo '<i>oh'; exit 7\n"
+                            "[command slow]\nminutes = 0.001\ncommand = sleep 100\n");
+    assert_outcome(
+        shell(text_of("%s; %s; %s", STEP("begin suite.ini work"), STEP("job suite.ini work good"),
+                      STEP("page suite.ini work history page"))),
+        1, "bad: it has no result");
+    ck_assert_str_eq(json_text_at(read_text("page/verdict.json"), "jobs.1.status"), "missing");
+    outcome done = night();
+    assert_outcome(done, 1, "exit code 7");
+    assert_contains(done.out, "stopped at its limit");
+    ck_assert_str_eq(read_text("work/ran"),
+                     "\n"); /* the night was resumed, so the good job ran once */
+    const char *page = read_text("page/index.html");
+    ck_assert(!strstr(page, "<b>") && !strstr(page, "<i>") &&
+              !file_exists("history/suite/baseline.json"));
+}
+
+TEST(suite_runs_a_groups_cases_and_its_own_code)
+{
+    write_case("");
+    write_text("suite.ini", "[run coarse]\ncase = a.ini\nseries = s\n[run fine]\ncase = a.ini\nset "
+                            "= mesh.cells=4 4 4\nseries = s\nexpect = theory\n"
+                            "figures = yes\nmatrices = yes\ntimes = 2e-4\nslice = z 0.5\n"
+                            "[compare ours]\ncase = a.ini\nexport = yes\ncommand = cp "
+                            "export/samples.csv rank-0.csv\nsamples = rank-*.csv\n"
+                            "[grade other]\ncase = a.ini\nexpect = phi_l2=1\nlevel = 0.5 "
+                            "2/samples.csv\nlevel = 0.25 4/samples.csv\n"
+                            "command = for n in 2 4; do \"$MHDREF\" export \"$CASE\" --set "
+                            "\"mesh.cells=$n $n $n\" --out $n; done\n");
+    assert_outcome(night(), 0, "PASS");
+    static const char *const FIGURES[] = {"s-convergence", "fine-invariants", "fine-matrices",
+                                          "fine-slice-z0.5-t0.0002-j", "cost-memory"};
+    for (int f = 0; f < LENGTH(FIGURES); f++) {
+        assert_contains(read_text("page/index.html"), text_of("<img src=\"%s.svg\"", FIGURES[f]));
+        ck_assert(file_exists(text_of("page/%s.gp", FIGURES[f])));
+    }
+}
+
+TEST(unmet_expectations_and_bad_suites_are_named)
+{
+    write_case("");
+    write_text("suite.ini",
+               "[run a]\ncase = a.ini\npublished = u_h1=1\n" LADDER "expect = p_l2=3\n");
+    outcome done = night();
+    assert_outcome(done, 1, "u_h1 against the paper is");
+    assert_contains(done.out, "rate of p_l2 is 1.9");
+    write_text("suite.ini", "[run a]\ncaes = a.ini\n");
+    assert_outcome(shell(STEP("begin suite.ini work")), 2,
+                   "suite.ini:2: [run] has no key \"caes\"; did you mean case?");
+    write_text("suite.ini", LADDER);
+    assert_outcome(shell(STEP("begin suite.ini .")), 2, "a folder of its own");
+}
+
+TEST(jobs_that_do_not_fit_together_run_one_after_the_other)
+{
+    write_text("suite.ini",
+               "[command a]\ngigabytes = 2\ncommand = mkdir ../busy; sleep 0.3; rmdir ../busy\n"
+               "[command b]\ngigabytes = 2\ncommand = mkdir ../busy; sleep 0.3; rmdir ../busy\n");
+    assert_outcome(
+        shell(text_of("export GIGABYTES=3; %s; %s & %s; wait; %s", STEP("begin suite.ini work"),
+                      STEP("job suite.ini work a"), STEP("job suite.ini work b"),
+                      STEP("page suite.ini work history page"))),
+        0, "PASS");
+}

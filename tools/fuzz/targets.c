@@ -1,0 +1,104 @@
+#include "fuzz/targets.h"
+
+#include "base/text.h"
+#include "mesh/gmsh.h"
+#include "nightly/document.h"
+#include "nightly/suite.h"
+#include "oracle/audit.h"
+#include "oracle/samples.h"
+#include "output/checkpoint.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char SMALL_CASE[] = "tests/support/format-1/case.ini";
+
+/* Any refusal must be one of bad input, with a cause. */
+static void expect_sound(status result, const failure *why)
+{
+    if (result != MHDREF_OK && (result != MHDREF_BAD_INPUT || !why->message[0])) {
+        fprintf(stderr, "status %d: %s\n", result, why->message);
+        abort();
+    }
+}
+
+/* The bytes pass as a case, formulas and all, and their last line also as a setting. */
+static void parse_case(const char *bytes, size_t size, const char *scratch)
+{
+    (void)scratch;
+    problem task = {.memory_limit = 4e6};
+    failure why = {""};
+    char *text;
+    status result = text_decode(&task.memory, "a.ini", bytes, size, &text, &why);
+    const char *last = result ? NULL : strrchr(text, '\n');
+    if (result == MHDREF_OK)
+        result = problem_parse(&task, "cases/a.ini", text, (const char *[]){last ? last + 1 : ""},
+                               last && last[1], &why);
+    expect_sound(result, &why);
+    problem_release(&task);
+}
+
+static void parse_mesh(const char *bytes, size_t size, const char *scratch)
+{
+    (void)scratch;
+    mesh grid = {0};
+    failure why = {""};
+    expect_sound(mesh_parse_gmsh(&grid, "a.msh", bytes, size, &why), &why);
+    mesh_release(&grid);
+}
+
+static void parse_table(const char *bytes, size_t size, const char *scratch)
+{
+    (void)scratch;
+    table sheet = {0};
+    sample_set samples = {0};
+    audit_check check[AUDIT_COUNT];
+    failure why = {""};
+    status result = table_parse(&sheet, "a.csv", bytes, size,
+                                size % 2 ? SAMPLE_COLUMNS : HISTORY_COLUMNS, &why);
+    expect_sound(result, &why);
+    if (result == MHDREF_OK) {
+        expect_sound(
+            samples_add(&samples, &sheet, &(problem){.dt = 0.02, .step_count = 5}, size % 3, &why),
+            &why);
+        expect_sound(audit_history(&sheet, &(audit_options){.tolerance = 1e-10}, check, &why),
+                     &why);
+    }
+    samples_release(&samples);
+    table_release(&sheet);
+}
+
+static status read_checkpoint(const char *path, problem *task, simulation *run, failure *why)
+{
+    run_record record;
+    double lengths[HISTORY_FILES];
+    TRY(problem_read(task, SMALL_CASE, NULL, 0, why));
+    TRY(simulation_create(run, task, NULL, why));
+    return checkpoint_read(path, &(checkpoint){run, &record, lengths, true}, why);
+}
+
+/* Checkpoints, JSON and suite files, told apart by their first byte. */
+static void parse_stored(const char *bytes, size_t size, const char *scratch)
+{
+    FILE *stream = fopen(scratch, "wb");
+    if (!stream || fwrite(bytes, 1, size, stream) != size || fclose(stream))
+        abort();
+    problem task = {0};
+    simulation run = {0};
+    suite plan = {0};
+    const json_value *document;
+    failure why = {""};
+    expect_sound(*bytes == 'm'   ? read_checkpoint(scratch, &task, &run, &why)
+                 : *bytes == '{' ? document_read(&document, &plan.memory, scratch, 1, &why)
+                                 : suite_read(&plan, scratch, &why),
+                 &why);
+    pool_release(&plan.memory);
+    simulation_release(&run);
+    problem_release(&task);
+}
+
+const fuzz_target FUZZ_TARGETS[] = {{"case", parse_case},
+                                    {"mesh", parse_mesh},
+                                    {"table", parse_table},
+                                    {"stored", parse_stored},
+                                    {0}};

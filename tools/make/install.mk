@@ -1,0 +1,43 @@
+# The libraries, `make install` and `make dist`.
+PREFIX ?= /usr/local
+VERSION := $(shell sed -n 's/.*MHDREF_VERSION "\(.*\)"/\1/p' ref/mhdref.h)
+SONAME = libmhdref.so.0
+OBJCOPY ?= objcopy
+TARBALL = $(BUILD)/mhdref-$(VERSION).tar.gz
+
+all: $(BUILD)/libmhdref.a $(BUILD)/libmhdref.so
+
+# One object in which only the public names are global, so that ours never clash with a host's.
+$(BUILD)/obj/public.o: $(LIBRARY)
+	$(LD) -r -o $@ $^
+	$(OBJCOPY) --wildcard --keep-global-symbol='mhdref_*' $@
+
+$(BUILD)/libmhdref.a: $(BUILD)/obj/public.o
+	$(AR) rcs $@ $<
+
+$(BUILD)/libmhdref.so: $(BUILD)/obj/public.o
+	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) -o $@ $< $(LDLIBS)
+	ln -sf libmhdref.so $(BUILD)/$(SONAME)
+
+.PHONY: install dist
+install: export TO = $(DESTDIR)$(PREFIX)
+install: export PREFIX := $(PREFIX)
+install: all
+	mkdir -p "$$TO/bin" "$$TO/include" "$$TO/lib/pkgconfig" "$$TO/share/man/man1" "$$TO/share/mhdref" "$$TO/share/doc/mhdref"
+	install -m 755 $(BUILD)/mhdref "$$TO/bin"
+	install -m 644 ref/mhdref.h "$$TO/include"
+	install -m 644 $(BUILD)/libmhdref.a "$$TO/lib"
+	install -m 755 $(BUILD)/libmhdref.so "$$TO/lib/$(SONAME)"
+	ln -sf $(SONAME) "$$TO/lib/libmhdref.so"
+	printf '%s\n' "prefix=$$(printf %s "$$PREFIX" | sed 's/ /\\ /g')" 'libdir=$${prefix}/lib' 'includedir=$${prefix}/include' \
+	    'Name: mhdref' 'Description: A reference solver for inductionless MHD with variable density' \
+	    'Version: $(VERSION)' 'Cflags: -I$${includedir}' 'Libs: -L$${libdir} -Wl,-rpath,$${libdir} -lmhdref' \
+	    'Libs.private: $(LDLIBS)' >"$$TO/lib/pkgconfig/mhdref.pc"
+	tools/install/manual.sh $(BUILD)/mhdref >"$$TO/share/man/man1/mhdref.1"
+	cp -R cases "$$TO/share/mhdref"
+	cp -R docs/. "$$TO/share/doc/mhdref"
+
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(TARBALL) --owner=0 --group=0 --exclude=__pycache__ --transform='s,^,mhdref-$(VERSION)/,' \
+	    Makefile README.md ref tests tools cases docs reports .ci .clang-format .clang-tidy .gitignore

@@ -1,0 +1,25 @@
+# Targets that use programs which mhdref itself does not need.
+# For DOLFINx, as in PYTHON='micromamba run -n fenics python'.
+export PYTHON ?= python3
+
+$(BUILD)/mhdref-measure: $(call objects,tools/bench/*.c) $(LIBRARY)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
+
+.PHONY: bench check-vtk check-fenicsx check-install lint-python
+bench: $(BUILD)/mhdref $(BUILD)/mhdref-measure
+	@tools/bench/bench.sh $(BUILD)
+
+check-vtk: all
+	PYTHONPATH=docs/examples $(PYTHON) -B tools/checks/vtk_reads.py $(BUILD)
+
+check-fenicsx: $(BUILD)/mhdref
+	tools/checks/fenicsx_ladder.sh $(BUILD)
+
+check-install: dist
+	+tools/checks/install.sh $(TARBALL)
+
+PYTHON_FILES = $(wildcard tools/adapters/*/*.py tools/checks/*.py docs/examples/*.py)
+lint-python:
+	ruff check --config tools/checks/ruff.toml $(PYTHON_FILES)
+	ruff format --check --config tools/checks/ruff.toml $(PYTHON_FILES)
+	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy $(PYTHON_FILES)

@@ -1,0 +1,26 @@
+# What both kinds of mutation share. They work on a copy of the source in $work/tree, and use the
+# tests that take under $quick seconds there; $jobs run at a time.
+
+build_copy() {
+    make -s -j"$jobs" BUILD=build CFLAGS=-O2 build/tests/all >build.log 2>&1
+}
+
+# The commands' tests are left out: they would only repeat the library's.
+prepare_copy() {
+    mkdir -p "$work/tree"
+    cp -Rp Makefile ref tests tools cases "$work/tree"
+    cd "$work/tree"
+    unset MAKEFLAGS
+    build_copy
+    files=$(ls tests/mms/*.c tests/energy/*.c tests/charge/*.c tests/unit/*.c | grep -v 'command_\|nightly\|figure')
+    build/tests/all --jobs "$jobs" --out . $files >baseline.log || {
+        echo "the tests fail without any mutation: see $work/tree/baseline.log" >&2
+        exit 2
+    }
+    sort -t, -k4,4n tests.csv | awk -F, -v quick="$quick" '$5 == "passed" && $4 < quick { print $1, $2 }' >quick.txt
+}
+
+# Succeeds if a quick test of the suites that match this pattern fails.
+is_caught_by() {
+    ! build/tests/all --jobs "$jobs" --stop --timeout 10 $(awk -v suites="$1" '$1 ~ suites { print $2 }' quick.txt) >tests.log 2>&1
+}
