@@ -33,7 +33,7 @@ TEST(converge_without_exact_compares_each_level_with_the_next)
 {
     const char *blob = project_path(BLOB);
     assert_outcome(
-        MHDREF("converge", blob, "--steps", "16,32,64", "--expect", "x_l2=2", "--json", "-"), 0,
+        MHDREF("converge", blob, "--steps", "16,32,64", "--set", "initial.velocity=", "--expect", "x_l2=2", "--json", "-"), 0,
         "\"against\": \"next\"");
     assert_outcome(
         MHDREF("converge", SMOOTH, "--cells", "1,2,4", "--differences", "--expect", "j_l2=2"), 0,

@@ -8,6 +8,8 @@
 #include "support/command.h"
 #include "support/walls.h"
 
+#include <unistd.h>
+
 #define SHEAR                                                                                      \
     "[mesh]\nbox = 0 0 0 1 1 1\ncells = 1 1 1\n[scheme]\ndt = 0.1\nend = "                         \
     "0.2\n[material]\ndensity = 2\n"                                                               \
@@ -117,11 +119,11 @@ static status write_and_judge(workshop *w, failure *why)
     TRY(problem_parse(&w->task, "a.ini", SHEAR, NULL, 0, why));
     TRY(simulation_create(&w->run, &w->task, NULL, why));
     TRY(simulation_start(&w->run, why));
-    TRY(folder_claim(&w->folder, scratch_path("out"), FOLDER_OVERWRITE, NULL, why));
+    TRY(folder_claim(&w->folder, "out", FOLDER_OVERWRITE, NULL, why));
     TRY(vtu_write_step(&w->folder, &w->run, why));
     TRY(checkpoint_write(&w->folder, &(checkpoint){&w->run, &record, lengths, false}, why));
     TRY(export_python(w->sink, &w->task, why));
-    TRY(samples_read(&w->samples, scratch_path("s.csv"), &w->task, false, why));
+    TRY(samples_read(&w->samples, "s.csv", &w->task, false, why));
     TRY(gaps_measure(&w->gaps, &w->task, &w->samples, &(gap_plan){0}, why));
     ladder result;
     return ladder_run(&result,
@@ -145,6 +147,7 @@ static status use_outputs_and_oracle(void *sink, failure *why)
 TEST(each_allocation_of_the_outputs_and_the_oracle_can_fail)
 {
     write_text("s.csv", "x0,y0,z0,p\n.5,.5,.5,3\n");
+    ck_assert_int_eq(chdir(scratch_path("")), 0);
     FILE *sink = fopen("/dev/null", "w");
     ck_assert_int_gt(fail_each_allocation(use_outputs_and_oracle, sink), 500);
     fclose(sink);

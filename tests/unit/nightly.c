@@ -26,7 +26,7 @@ TEST(planted_loss_of_order_turns_a_night_red)
     assert_outcome(night(), 0, "PASS");
     ck_assert(file_exists("history/suite/baseline.json") &&
               file_exists("page/ladder-convergence.pdf"));
-    write_case("[exact]\ncurrent = if(z0 > 0.37, 1, 0), 0, 0\n");
+    write_case("[exact]\ncurrent = if(z0 > 0.37, 1, 0), 0, 0\nvelocity = 1, 0, 0\n");
     assert_outcome(night(), 1, "rate of j_l2 fell");
     assert_contains(read_text("page/index.html"), "<header class=fail><h1>FAIL");
     ck_assert_str_eq(json_text_at(read_text("page/verdict.json"), "verdict"), "fail");

@@ -22,4 +22,4 @@ PYTHON_FILES = $(wildcard tools/adapters/*/*.py tools/checks/*.py docs/examples/
 lint-python:
 	ruff check --config tools/checks/ruff.toml $(PYTHON_FILES)
 	ruff format --check --config tools/checks/ruff.toml $(PYTHON_FILES)
-	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy $(PYTHON_FILES)
+	mypy --strict --ignore-missing-imports --config-file tools/checks/mypy.ini --cache-dir $(BUILD)/mypy $(PYTHON_FILES)

@@ -25,6 +25,6 @@ def left_side(c: Coefficients, unknowns: Sequence[Any], tests: Sequence[Any]) ->
 
 
 def right_side(c: Coefficients, past: Any, tests: Sequence[Any]) -> Any:
-    """The sources but those on walls. `past` is the old velocities' share of the time derivative."""
+    """The sources but those on walls. `past` is the known part of the time derivative."""
     v, w, _, _ = tests
     return (c.rho * inner(c.force - past, v) + c.ohm_factor * inner(c.ohm_source, w)) * c.dx

@@ -19,7 +19,7 @@ BYTES_IN_MAXRSS = 1 if sys.platform == "darwin" else 1024
 
 
 def main() -> None:
-    """The clock covers the setup, the steps and their ledgers, but not the imports or the errors."""
+    """The clock covers the setup, the steps and their ledgers, and not imports or errors."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("export", type=Path, help="the folder that `mhdref export` wrote")
     case = Case(parser.parse_args().export)

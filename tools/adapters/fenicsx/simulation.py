@@ -21,7 +21,7 @@ BACKWARD_EULER, BDF2 = (1.0, -1.0, 0.0), (1.5, -2.0, 0.5)
 
 
 class Simulation:
-    """`solution` holds u, J, p and phi; `velocities` the nodal u of this step and the two before."""
+    """`solution` holds u, J, p and phi; `velocities` the nodal u of the last three steps."""
 
     def __init__(self, case: Case) -> None:
         self.case = case

@@ -112,7 +112,7 @@ class Solver:
         return self._scale * x.array if self._krylov.getConvergedReason() > 0 else None
 
     def _new_factors_pay(self, steps_left: int) -> bool:
-        """Whether the mean cost of a step has begun to rise, and the rest of the run repays them."""
+        """Whether the mean cost of a step has begun to rise, and the steps left repay them."""
         factoring, *solves = self._costs
         if not solves or solves[-1] * len(solves) <= sum(self._costs):
             return False
