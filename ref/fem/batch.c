@@ -62,18 +62,23 @@ double batch_sum(const spaces *space, int first, lanes values)
     return sum;
 }
 
+/* Only the coefficients of J have signs. */
 void batch_gather(batch *cells, int first, int which, const double *coefficients)
 {
     const spaces *space = cells->space;
-    double(*local)[LANES] = (void *)cells->local;
+    const int *index[LANES], *start = space->local_start;
+    const signed char *sign[LANES];
     for (int lane = 0; lane < LANES; lane++) {
-        const int *index = spaces_cell_index(space, batch_cell(space, first, lane));
-        const signed char *sign = spaces_cell_sign(space, batch_cell(space, first, lane));
-        for (int s = 0; s < SPACE_COUNT; s++)
-            for (int i = space->local_start[s]; which >> s & 1 && i < space->local_start[s + 1];
-                 i++)
-                local[i][lane] = sign[i] * coefficients[index[i]];
+        index[lane] = spaces_cell_index(space, batch_cell(space, first, lane));
+        sign[lane] = spaces_cell_sign(space, batch_cell(space, first, lane));
     }
+    for (int s = 0; s < SPACE_COUNT; s++)
+        for (int i = start[s], end = which >> s & 1 ? start[s + 1] : 0; i < end; i++) {
+            lanes value = {0};
+            for (int lane = 0; lane < LANES; lane++)
+                value[lane] = s == SPACE_J ? sign[lane][i] * coefficients[index[lane][i]] : coefficients[index[lane][i]];
+            cells->local[i] = value;
+        }
 }
 
 static void evaluate(const basis_table *table, bool wanted, int width, const void *in, void *out)
@@ -145,13 +150,13 @@ void batch_scatter(const batch *cells, int first, int which, double *coefficient
 {
     const spaces *space = cells->space;
     double(*local)[LANES] = (void *)cells->local;
+    const int *start = space->local_start;
     for (int lane = 0; lane < batch_lanes(space, first); lane++) {
         const int *index = spaces_cell_index(space, first + lane);
         const signed char *sign = spaces_cell_sign(space, first + lane);
         for (int s = 0; s < SPACE_COUNT; s++)
-            for (int i = space->local_start[s]; which >> s & 1 && i < space->local_start[s + 1];
-                 i++)
-                coefficients[index[i]] += sign[i] * local[i][lane];
+            for (int i = start[s], end = which >> s & 1 ? start[s + 1] : 0; i < end; i++)
+                coefficients[index[i]] += s == SPACE_J ? sign[i] * local[i][lane] : local[i][lane];
     }
 }
 

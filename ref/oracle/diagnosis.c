@@ -181,27 +181,20 @@ status diagnose(diagnosis *result, const inquiry *asked, failure *why)
         return MHDREF_OK;
     for (int i = 0; i < work.nearly.count; i++)
         add_cause(result, work.nearly.found[i]);
-    if (!result->count && !still_fits(&work, asked->gaps, 0) &&
-        looks_like_solver_noise(asked, &work.paper)) {
-        add_cause(result,
-                  (cause){"solver-tolerance",
-                          "the differences are small and erratic, like those of "
-                          "a linear solver that stops early",
-                          false, "solve to 1e-12 or with a direct method, or raise --tolerance"});
+    if (result->count || still_fits(&work, asked->gaps, 0)) {
+        add_cause(result, quadrature_cause(task));
         return MHDREF_OK;
     }
-    bool fits = result->count || still_fits(&work, asked->gaps, 0);
     /* The other code may also have kept the default rule where the case asks for a finer one. */
-    if (!fits && usual < degree) {
+    if (usual < degree) {
         problem coarser = *task;
         coarser.quadrature_degree = usual;
         cause found = quadrature_cause(task);
-        snprintf(found.remedy, sizeof found.remedy,
-                 "the samples fit the default rule: use degree %d, or --set scheme.quadrature=%d",
-                 degree, usual);
+        snprintf(found.remedy, sizeof found.remedy, "the samples fit the default rule: use degree %d, or --set scheme.quadrature=%d", degree, usual);
         TRY(try_cause(&work, &coarser, NULL, found, why));
     }
-    if (fits)
-        add_cause(result, quadrature_cause(task));
+    if (!result->count && looks_like_solver_noise(asked, &work.paper))
+        add_cause(result, (cause){"solver-tolerance", "the differences are small and erratic, like those of a linear solver that stops early",
+                                  false, "solve to 1e-12 or directly. If they stay, they are a mistake after all"});
     return MHDREF_OK;
 }

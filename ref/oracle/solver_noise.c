@@ -2,13 +2,13 @@
  * not: it is small, lies all over the domain, and is new at every step. */
 #include "oracle/diagnosis.h"
 
-#define LARGEST_NOISE 1e-2
-#define MOST_CORRELATION 0.8
+#define LARGEST_NOISE 1e-3
+#define MOST_CORRELATION 0.5
 
-/* The same material point one sampled step earlier, if the rows come in the same order. */
+/* The same material point one sampled step earlier, if the rows come in the same order. Step 1 is left out, since the start is never smooth. */
 static const sample_gap *earlier_gap(const inquiry *asked, int r, int rows_per_step)
 {
-    if (r < rows_per_step)
+    if (r < rows_per_step || asked->samples->row[r].step <= 2)
         return NULL;
     const sample_gap *now = &asked->gaps->gap[r], *before = now - rows_per_step;
     double distance = vec3_norm(vec3_sub(now->start, before->start));

@@ -176,9 +176,11 @@ void preconditioner_apply(void *context, double *y)
     }
     const int *start = run->walls->unknown_start;
     solve_part(&system->flow, y);
-    system_multiply(run, IN_U | NO_DERIVATIVES, y, IN_J | NO_DERIVATIVES, system->induced);
-    for (int i = start[SPACE_J]; i < start[SPACE_J + 1]; i++)
-        y[i] -= system->induced[i];
+    if (system->needs_sweep) {
+        system_multiply(run, IN_U | NO_DERIVATIVES, y, IN_J | NO_DERIVATIVES, system->induced);
+        for (int i = start[SPACE_J]; i < start[SPACE_J + 1]; i++)
+            y[i] -= system->induced[i];
+    }
     solve_part(&system->current, y);
 }
 

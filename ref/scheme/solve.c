@@ -19,6 +19,7 @@ enum { MAX_CYCLES = 16 };
 #define CYCLE_GAIN 1e-12
 /* A full cycle that gains less than this, as a logarithm, has stalled. */
 #define LEAST_GAIN 14
+#define SMALL_GAIN 30
 #define SMALL_CORRECTION 1e-6
 #define LARGE_CHANGE 0.25
 /* A field whose terms are less than this share of its forces is zero, and so is any under TINY. */
@@ -194,6 +195,7 @@ status system_solve(simulation *run, double time, double *x, failure *why)
         if (!isfinite(residual))
             break;
         bool is_small, changed = false;
+        system->needs_sweep = cycle > 0 || residual > SMALL_GAIN * system->tolerance;
         fgmres_result result = correct(run, x, &is_small);
         double gain = log(result.first_residual / fmax(result.residual, 1e-3));
         if (result.residual <= 1 && is_small)

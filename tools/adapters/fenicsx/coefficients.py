@@ -47,7 +47,7 @@ class Coefficients:
 
     def _values(self, function: fem.Function) -> Reals:
         """[cell, point, component], as a view: DOLFINx numbers these points cell by cell."""
-        return function.x.array.reshape(*self._start.shape[:2], -1)
+        return np.asarray(function.x.array).reshape(*self._start.shape[:2], -1)
 
     def at_start(self, formula: Formula) -> fem.Function:
         """A vector formula on the initial mesh."""

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from case import Reals
 from dolfinx import fem
 
@@ -17,7 +18,7 @@ def compiled(form: Any) -> Any:
 
 def assembled(form: Any) -> Reals:
     """The vector of a compiled linear form."""
-    return fem.assemble_vector(form).array
+    return np.asarray(fem.assemble_vector(form).array)
 
 
 def tabulated(expression: Any, reference: Reals) -> fem.Expression:
