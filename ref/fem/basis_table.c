@@ -7,7 +7,8 @@ status basis_table_create(basis_table *table, pool *memory, int rows, int column
     return MHDREF_OK;
 }
 
-/* With sixteen registers GCC would load the value anew for each use, and loads would set the pace. */
+/* With sixteen registers GCC would load the value anew for each use, and loads would set the pace.
+ */
 static inline lanes held_in_register(lanes value)
 {
 #if defined(__x86_64__)

@@ -76,7 +76,8 @@ void batch_gather(batch *cells, int first, int which, const double *coefficients
         for (int i = start[s], end = which >> s & 1 ? start[s + 1] : 0; i < end; i++) {
             lanes value = {0};
             for (int lane = 0; lane < LANES; lane++)
-                value[lane] = s == SPACE_J ? sign[lane][i] * coefficients[index[lane][i]] : coefficients[index[lane][i]];
+                value[lane] = s == SPACE_J ? sign[lane][i] * coefficients[index[lane][i]]
+                                           : coefficients[index[lane][i]];
             cells->local[i] = value;
         }
 }

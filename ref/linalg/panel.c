@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { STRIP = 8, PREFETCH_BYTES = 2048, CACHE_LINE = 64 };
+enum { STRIP = 8, PREFETCH_BYTES = 16384, CACHE_LINE = 64 };
 
 /* The kernels are compiled once for each precision, and apart for strips of full width. */
 #define KERNEL static inline __attribute__((always_inline))
@@ -77,7 +77,7 @@ KERNEL void prefetch_tile(const void *numbers, size_t at, int ahead, bool single
 {
     size_t size = single ? sizeof(float) : sizeof(double);
     for (size_t line = 0; line < STRIP * LANES * size; line += CACHE_LINE)
-        __builtin_prefetch((const char *)numbers + at * size + line + ahead, 0, 3);
+        __builtin_prefetch((const char *)numbers + at * size + line + ahead, 0, 1);
 }
 
 KERNEL void forward_strip(const void *numbers, size_t at, int width, int rows, double *x,
@@ -93,10 +93,11 @@ KERNEL void forward_strip(const void *numbers, size_t at, int width, int rows, d
     at += width * width;
     for (int tile = width; tile < rows; tile += LANES) {
         prefetch_tile(numbers, at, PREFETCH_BYTES, single);
-        lanes sum = load(x, tile, false);
+        lanes sum[2] = {load(x, tile, false)}; /* two, so that neither waits for the other */
         for (int j = 0; j < width; j++, at += LANES)
-            sum -= load(numbers, at, single) * solved[j];
-        memcpy(x + tile, &sum, sizeof sum);
+            sum[j % 2] -= load(numbers, at, single) * solved[j];
+        sum[0] += sum[1];
+        memcpy(x + tile, sum, sizeof *sum);
     }
 }
 

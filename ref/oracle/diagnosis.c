@@ -190,11 +190,18 @@ status diagnose(diagnosis *result, const inquiry *asked, failure *why)
         problem coarser = *task;
         coarser.quadrature_degree = usual;
         cause found = quadrature_cause(task);
-        snprintf(found.remedy, sizeof found.remedy, "the samples fit the default rule: use degree %d, or --set scheme.quadrature=%d", degree, usual);
+        snprintf(found.remedy, sizeof found.remedy,
+                 "the samples fit the default rule: use degree %d, or --set scheme.quadrature=%d",
+                 degree, usual);
         TRY(try_cause(&work, &coarser, NULL, found, why));
     }
     if (!result->count && looks_like_solver_noise(asked, &work.paper))
-        add_cause(result, (cause){"solver-tolerance", "the differences are small and erratic, like those of a linear solver that stops early",
-                                  false, "solve to 1e-12 or directly. If they stay, they are a mistake after all"});
+        add_cause(
+            result,
+            (cause){"solver-tolerance",
+                    "the differences are small and erratic, like those of a linear solver that "
+                    "stops early",
+                    false,
+                    "solve to 1e-12 or directly. If they stay, they are a mistake after all"});
     return MHDREF_OK;
 }

@@ -5,7 +5,8 @@
 #define LARGEST_NOISE 1e-3
 #define MOST_CORRELATION 0.5
 
-/* The same material point one sampled step earlier, if the rows come in the same order. Step 1 is left out, since the start is never smooth. */
+/* The same material point one sampled step earlier, if the rows come in the same order. Step 1 is
+ * left out, since the start is never smooth. */
 static const sample_gap *earlier_gap(const inquiry *asked, int r, int rows_per_step)
 {
     if (r < rows_per_step || asked->samples->row[r].step <= 2)

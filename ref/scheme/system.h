@@ -43,7 +43,7 @@ typedef struct step_system {
 
     system_part flow, current, whole;
     solver_state state;
-    bool needs_sweep; /* the current is to feel the flow's correction: not for a small gain */
+    bool needs_sweep;     /* the current is to feel the flow's correction: not for a small gain */
     bool fresh;           /* the factors are those of this step's matrix */
     vec3 *factored_nodes; /* the mesh that they belong to */
     double *pivot_sizes;  /* among the coefficients */

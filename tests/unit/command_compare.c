@@ -140,10 +140,13 @@ static void spoil_current_on_one_side(point_values *at, int step)
 
 TEST(small_unknown_mistake_is_never_excused)
 {
-    const char *const *settings = SET("physics.stuart=2.7003", "scheme.grad_div=0.3701", "define.speed=1.0001",
-                                      "material.density=1.4001 + 0.5*x*z - 0.3*y", "boundary.pressure=1e-4*x*t");
+    const char *const *settings =
+        SET("physics.stuart=2.7003", "scheme.grad_div=0.3701", "define.speed=1.0001",
+            "material.density=1.4001 + 0.5*x*z - 0.3*y", "boundary.pressure=1e-4*x*t");
     for (; *settings; settings++)
-        assert_outcome(COMPARE(samples_of(TRIAL(BLOB, .settings = SET(LOADED, *settings)), (sample_style){0})), 1, "diagnosis unknown");
+        assert_outcome(
+            COMPARE(samples_of(TRIAL(BLOB, .settings = SET(LOADED, *settings)), (sample_style){0})),
+            1, "diagnosis unknown");
 }
 
 TEST(mismatch_tells_the_first_step_the_field_and_the_place)

@@ -32,9 +32,9 @@ TEST(converge_judges_the_finest_pair)
 TEST(converge_without_exact_compares_each_level_with_the_next)
 {
     const char *blob = project_path(BLOB);
-    assert_outcome(
-        MHDREF("converge", blob, "--steps", "16,32,64", "--set", "initial.velocity=", "--expect", "x_l2=2", "--json", "-"), 0,
-        "\"against\": \"next\"");
+    assert_outcome(MHDREF("converge", blob, "--steps", "16,32,64", "--set",
+                          "initial.velocity=", "--expect", "x_l2=2", "--json", "-"),
+                   0, "\"against\": \"next\"");
     assert_outcome(
         MHDREF("converge", SMOOTH, "--cells", "1,2,4", "--differences", "--expect", "j_l2=2"), 0,
         "differences from the next");

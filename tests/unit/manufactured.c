@@ -4,7 +4,7 @@
 
 #define BASE                                                                                       \
     SMALL_CASE                                                                                     \
-        "[mesh]\ncells = 2 2 2\n[exact]\nvelocity = y, 0, 0\ncurrent = 0, x, 0\npotential = z\n"
+    "[mesh]\ncells = 2 2 2\n[exact]\nvelocity = y, 0, 0\ncurrent = 0, x, 0\npotential = z\n"
 #define SECTOR "mesh.file=tests/support/meshes/sector-41.msh"
 
 static const struct {
