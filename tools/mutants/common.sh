@@ -2,14 +2,16 @@
 # tests that take under $quick seconds there; $jobs run at a time.
 
 build_copy() {
-    make -s -j"$jobs" BUILD=build CFLAGS=-O2 build/tests/all >build.log 2>&1
+    make -s -j"$jobs" BUILD=build CFLAGS=-O3 build/tests/all >build.log 2>&1
 }
 
 # The commands' tests are left out: they would only repeat the library's.
 prepare_copy() {
     mkdir -p "$work/tree"
-    cp -Rp Makefile ref tests tools cases "$work/tree"
+    cp -R Makefile ref tests tools cases "$work/tree"
     cd "$work/tree"
+    mkdir -p clean
+    cp -R ref clean/
     unset MAKEFLAGS
     build_copy
     files=$(ls tests/mms/*.c tests/energy/*.c tests/charge/*.c tests/unit/*.c | grep -v 'command_\|nightly\|figure')

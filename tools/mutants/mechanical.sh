@@ -4,11 +4,9 @@
 # usage: mechanical.sh WORK JOBS COUNT SEED
 set -eu
 mkdir -p "$1"
-work=$(cd "$1" && pwd) jobs=$2 quick=0.15 top=$PWD
+work=$(cd "$1" && pwd) jobs=$2 quick=0.15
 . tools/mutants/common.sh
 prepare_copy
-mkdir -p clean
-cp -R ref clean/
 
 files=$(ls ref/scheme/*.c ref/fem/*.c ref/linalg/*.c ref/problem/manufactured.c ref/problem/derivative.c | grep -v 'orbits\|blas')
 awk -v seed="$4" '

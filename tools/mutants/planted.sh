@@ -3,7 +3,7 @@
 # usage: planted.sh WORK JOBS
 set -eu
 mkdir -p "$1"
-work=$(cd "$1" && pwd) jobs=$2 quick=0.15 top=$PWD
+work=$(cd "$1" && pwd) jobs=$2 quick=0.15
 . tools/mutants/common.sh
 prepare_copy
 
@@ -16,11 +16,11 @@ plant() {
             at = index(text, ENVIRON["OLD"])
             if (!at) exit 1
             print substr(text, 1, at - 1) ENVIRON["NEW"] substr(text, at + length(ENVIRON["OLD"]))
-        }' "$top/$1" >"$1"
+        }' "clean/$1" >"$1"
 }
 
 echo "mistake,file,unit,charge,energy,mms" | tee "$work/draft.csv"
-grep -v '^#\|^$' "$top/tools/mutants/mistakes.txt" | while IFS='@' read -r name file old new; do
+grep -v '^#\|^$' tools/mutants/mistakes.txt | while IFS='@' read -r name file old new; do
     plant "ref/$file" "$old" "$new" && build_copy || {
         echo "cannot plant \"$name\": its text is not in ref/$file, or it does not compile" >&2
         exit 2
@@ -29,7 +29,7 @@ grep -v '^#\|^$' "$top/tools/mutants/mistakes.txt" | while IFS='@' read -r name 
     for suite in unit charge energy mms; do
         is_caught_by $suite </dev/null && row=$row,caught || row=$row,
     done
-    cp "$top/ref/$file" "ref/$file"
+    cp "clean/ref/$file" "ref/$file"
     echo "$row" | tee -a "$work/draft.csv"
 done
 mv "$work/draft.csv" "$work/mutants.csv"
