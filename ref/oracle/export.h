@@ -10,11 +10,11 @@
 #define EXPORT_MESH_NAME "mesh.msh"
 
 /* The case with its settings applied and every default filled in, on EXPORT_MESH_NAME. */
-status export_case(FILE *stream, const void *task, failure *why);
+status export_case(FILE *stream, const void *context, failure *why);
 
 /* Its constants, and its formulas as functions. */
-status export_python(FILE *stream, const void *task, failure *why);
-status export_c(FILE *stream, const void *task, failure *why);
+status export_python(FILE *stream, const void *context, failure *why);
+status export_c(FILE *stream, const void *context, failure *why);
 
 /* export_formulas.c */
 

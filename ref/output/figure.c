@@ -182,7 +182,7 @@ static int legend_rows(const figure *plot)
 
 static int height_of(const figure *plot)
 {
-    return (plot->to_scale ? WIDTH : PLOT_HEIGHT) + LEGEND_ROW_HEIGHT * legend_rows(plot);
+    return (plot->to_scale ? 560 : PLOT_HEIGHT) + LEGEND_ROW_HEIGHT * legend_rows(plot);
 }
 
 static void write_style(FILE *stream, const series *line)
@@ -227,7 +227,7 @@ static void write_commands(FILE *stream, const void *context)
 {
     const figure *plot = context;
     gnuplot_label(stream, "title", plot->title, "");
-    gnuplot_label(stream, "xlabel", plot->x_label, "");
+    gnuplot_label(stream, "xlabel", plot->x_label, "offset 0,0.7");
     gnuplot_label(stream, "ylabel", plot->y_label, "");
     set_axes(stream, plot);
     int rows = legend_rows(plot), height = height_of(plot);
@@ -251,7 +251,7 @@ static void write_commands(FILE *stream, const void *context)
 status figure_save(figure *plot, results_folder *folder, const char *name, const listener *host,
                    failure *why)
 {
-    gnuplot_drawing drawing = {plot->to_scale ? 480 : WIDTH, height_of(plot), write_data,
+    gnuplot_drawing drawing = {WIDTH, height_of(plot), write_data,
                                write_commands, plot};
     status outcome =
         plot->out_of_memory ? OUT_OF_MEMORY(why) : gnuplot_save(&drawing, folder, name, host, why);

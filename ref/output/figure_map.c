@@ -43,12 +43,12 @@ static void write_surface(FILE *stream, const figure_map *map)
           stream);
 }
 
-/* The longest arrow just reaches the next. */
+/* The longest arrow just reaches the next, unless all are far shorter than the value. */
 static void write_arrows(FILE *stream, const figure_map *map)
 {
     double longest = 0;
     for (int i = 0; i < map->rows * map->columns; i++)
-        longest = fmax(longest, hypot(map->arrow_x[i], map->arrow_y[i]));
+        longest = fmax(longest, fmax(hypot(map->arrow_x[i], map->arrow_y[i]), map->value[i] / 2));
     if (!(longest > 0 && isfinite(longest)))
         return;
     int stride = map->arrow_stride;
@@ -61,13 +61,23 @@ static void write_arrows(FILE *stream, const figure_map *map)
             half.text, half.text, half.text);
 }
 
+/* To the pixels' outer edges. An edge that is nearly 0 would give the ticks many digits. */
+static void write_range(FILE *stream, char axis, double first, double last, int count)
+{
+    double half = (last - first) / (count - 1) / 2, low = first - half, high = last + half;
+    fprintf(stream, "set %crange [%s:%s]\n", axis, number_rounded(fabs(low) < half / 50 ? 0 : low, 6).text,
+            number_rounded(fabs(high) < half / 50 ? 0 : high, 6).text);
+}
+
 static void write_plane(FILE *stream, const figure_map *map)
 {
     gnuplot_label(stream, "xlabel", map->x_label, "");
     gnuplot_label(stream, "ylabel", map->y_label, "");
     gnuplot_label(stream, "cblabel", map->value_label, "offset 1,0");
+    int last = map->rows * map->columns - 1;
+    write_range(stream, 'x', map->x[0], map->x[last], map->columns);
+    write_range(stream, 'y', map->y[0], map->y[last], map->rows);
     fputs("set size ratio -1\n"
-          "set autoscale xfix\nset autoscale yfix\n"
           "set tics out nomirror scale 0.5\n"
           "set lmargin at screen 0.17\nset rmargin at screen 0.72\n"
           "plot data skip 1 using 1:2:3 with image notitle",

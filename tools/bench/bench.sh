@@ -34,5 +34,7 @@ peer() {
 awk -F, -v out="$out" -f tools/bench/tables.awk "$out/raw.csv"
 for table in benchmark phases; do
     echo
-    awk -F, '{ for (i = 1; i <= NF; i++) printf "%-*s", NR == 1 ? width[i] = length($i) + 5 : width[i], $i; print "" }' "$out/$table.csv"
+    awk -F, '
+        NR == FNR { for (i = 1; i <= NF; i++) if (length($i) > width[i]) width[i] = length($i); next }
+        { for (i = 1; i <= NF; i++) printf "%-" width[i] + 2 "s", $i; print "" }' "$out/$table.csv" "$out/$table.csv"
 done

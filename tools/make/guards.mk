@@ -43,7 +43,7 @@ mutants-mechanical:
 
 lint:
 	clang-format --dry-run --Werror $(SOURCES)
-	printf '%s\n' $(filter %.c,$(SOURCES)) | xargs -P $(JOBS) -n 8 sh -c 'clang-tidy --quiet "$$@" -- $(LANGUAGE) 2>/dev/null' sh
+	printf '%s\n' $(filter %.c,$(SOURCES)) | xargs -P $(JOBS) -n 1 sh -c 'clang-tidy --quiet "$$@" -- $(LANGUAGE) 2>/dev/null' sh
 
 format:
 	clang-format -i $(SOURCES)

@@ -19,7 +19,7 @@ static const char STYLE[] =
     ".good{color:#1b6e35}.bad{color:#b3261e;font-weight:600}"
     "figure{display:inline-block;vertical-align:top;width:570px;max-width:100%;margin:8px 8px 8px "
     "0}"
-    "img{max-width:100%}figcaption{font-size:14px;color:#444}summary{cursor:pointer}";
+    "img{max-width:100%;max-height:600px}figcaption{font-size:14px;color:#444}summary{cursor:pointer}";
 
 static const char *title_of(const job *work)
 {
@@ -63,13 +63,16 @@ static void write_findings(FILE *html, const job_findings *own)
     bool passed = job_has_passed(own);
     fprintf(html, "<details id=\"job-%s\"%s><summary>%s: <span class=%s>%s</span>", own->work->name,
             passed ? "" : " open", own->work->name, passed ? "good" : "bad", job_state(own));
-    if (own->record)
+    if (member_number(own->record, "seconds") >= 0.01)
         fprintf(html, ", in %s", duration_text(member_number(own->record, "seconds")).text);
     fputs("</summary>\n", html);
     if (own->fault)
         html_element(html, "p class=bad", own->fault);
-    html_begin_table(
-        html, (const char *[]){"measured", "value", "limit", "last night", "baseline", "", NULL});
+    if (!own->count) {
+        fputs("</details>\n", html);
+        return;
+    }
+    html_begin_table(html, (const char *[]){"measured", "value", "limit", "last night", "baseline", "", NULL});
     for (const finding *found = own->finding; found < own->finding + own->count; found++) {
         const char *format = found->kind == FINDING_RATE        ? "%.2f"
                              : found->kind == FINDING_INVARIANT ? "%.2g"
@@ -88,13 +91,12 @@ static void write_findings(FILE *html, const job_findings *own)
     fputs("</details>\n", html);
 }
 
-static bool ends_series(const night_findings *all, const job_findings *own)
+static const job_findings *series_last(const night_findings *all, const job_findings *own)
 {
-    for (const job_findings *later = own + 1; later < all->jobs + all->tonight->plan.job_count;
-         later++)
+    for (const job_findings *later = own + 1; later < all->jobs + all->tonight->plan.job_count; later++)
         if (series_previous(all, later) == own)
-            return false;
-    return true;
+            own = later;
+    return own;
 }
 
 static status write_table_job(page *out, const job_findings *own, failure *why)
@@ -135,11 +137,9 @@ static void write_series_findings(page *out, const job_findings *own)
 }
 
 /* A series is one part of the page, under the title of its first job. */
-static status write_part(page *out, const job_findings *own, failure *why)
+static status write_part(page *out, const job_findings *first, failure *why)
 {
-    const job_findings *first = own;
-    while (series_previous(out->all, first))
-        first = series_previous(out->all, first);
+    const job_findings *own = series_last(out->all, first);
     html_element(out->html, "h2", title_of(first->work));
     if (job_value(first->work, "note", 0))
         html_element(out->html, "p", job_value(first->work, "note", 0));
@@ -187,7 +187,7 @@ static status write_html(page *out, failure *why)
     if (job_value(&plan->head, "note", 0))
         html_element(out->html, "p", job_value(&plan->head, "note", 0));
     for (const job_findings *own = out->all->jobs; own < out->all->jobs + plan->job_count; own++)
-        if (ends_series(out->all, own))
+        if (!series_previous(out->all, own))
             TRY(write_part(out, own, why));
     TRY(page_costs(out, why));
     write_origin(out);

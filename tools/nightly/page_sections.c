@@ -2,6 +2,10 @@
 #include "nightly/page.h"
 #include "nightly/sections.h"
 
+#include <string.h>
+
+enum { MOST_PIXELS = 5000, MOST_FACETS = 2000, ARROWS_ACROSS = 16 };
+
 static const char *const AXES[] = {"x", "y", "z"};
 
 typedef struct {
@@ -16,6 +20,20 @@ static const char *figure_name(const drawing *view, const char *suffix)
 {
     return night_format(view->out->tonight, "%s-%s%s", view->work->name,
                         section_name_of(&view->cut).text, suffix);
+}
+
+/* Keeps every other row and column of a grid with more points than a small figure needs. */
+static void thin_grid(drawing *view, int most)
+{
+    table *sheet = &view->sheet;
+    int kept = 0;
+    for (int r = 0; sheet->row_count > most && r < sheet->row_count; r++)
+        if (fmod(view->row[r], 2) == 0 && fmod(view->column[r], 2) == 0) {
+            memmove(sheet->cell + kept * sheet->column_count, sheet->cell + r * sheet->column_count, (size_t)sheet->column_count * sizeof *sheet->cell);
+            view->row[kept] = view->row[r] / 2;
+            view->column[kept++] = view->column[r] / 2;
+        }
+    sheet->row_count = kept ? kept : sheet->row_count;
 }
 
 static figure_map map_frame(const drawing *view)
@@ -51,7 +69,6 @@ static status draw_surface(drawing *view, failure *why)
 
 static status draw_slice(drawing *view, const char *prefix, const char *label, failure *why)
 {
-    enum { ARROW_STRIDE = 4 };
     double *component[3], *length;
     for (int c = 0; c < 3; c++)
         TRY(table_numbers(&view->sheet, night_format(view->out->tonight, "%s%s", prefix, AXES[c]),
@@ -64,7 +81,7 @@ static status draw_slice(drawing *view, const char *prefix, const char *label, f
     map.value_label = label;
     map.arrow_x = component[section_axis(&view->cut, 0)];
     map.arrow_y = component[section_axis(&view->cut, 1)];
-    map.arrow_stride = ARROW_STRIDE;
+    map.arrow_stride = 1 + (map.columns - 1) / ARROWS_ACROSS;
     return save_map(
         view, &map, night_format(view->out->tonight, "-%s", prefix),
         night_format(view->out->tonight, "%s, with arrows for the part within the plane", label),
@@ -100,6 +117,8 @@ static status draw(drawing *view, failure *why)
                     view->sheet.path);
     TRY(table_numbers(&view->sheet, "row", &view->row, why));
     TRY(table_numbers(&view->sheet, "column", &view->column, why));
+    if (view->cut.kind != SECTION_EDGES)
+        thin_grid(view, view->cut.kind == SECTION_SLICE ? MOST_PIXELS : MOST_FACETS);
     TRY(table_numbers(&view->sheet, AXES[section_axis(&view->cut, 0)], &view->across, why));
     TRY(table_numbers(&view->sheet, AXES[section_axis(&view->cut, 1)], &view->up, why));
     TRY(table_numbers(&view->sheet, AXES[view->cut.axis], &view->height, why));

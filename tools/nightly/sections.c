@@ -193,7 +193,7 @@ static status write_profiles(FILE *stream, const void *context, failure *why)
     for (int axis = 0; axis < 2; axis++) {
         for (int i = 0; i <= PROFILE_PIECES; i++) {
             vec3 point = {{0, 0, between(points, 2, 0.5)}};
-            point.at[axis] = -cos(M_PI * i / PROFILE_PIECES);
+            point.at[axis] = 1 - pow(1e-6, (double)i / PROFILE_PIECES);
             point_values values;
             TRY(sample(points, point, &values, why));
             csv_writer csv = {.stream = stream};

@@ -37,7 +37,7 @@ section_name section_name_of(const section *cut);
 status section_write(const section *cut, const simulation *run, results_folder *folder,
                      failure *why);
 
-/* Writes profiles.csv: uz across the middle of the duct [−1, 1]², along x and along y. */
+/* Writes profiles.csv: uz from the middle to the wall of the duct [−1, 1]², along x and along y. */
 status duct_profiles_write(const simulation *run, results_folder *folder, failure *why);
 
 #endif
