@@ -65,7 +65,8 @@ static void write_arrows(FILE *stream, const figure_map *map)
 static void write_range(FILE *stream, char axis, double first, double last, int count)
 {
     double half = (last - first) / (count - 1) / 2, low = first - half, high = last + half;
-    fprintf(stream, "set %crange [%s:%s]\n", axis, number_rounded(fabs(low) < half / 50 ? 0 : low, 6).text,
+    fprintf(stream, "set %crange [%s:%s]\n", axis,
+            number_rounded(fabs(low) < half / 50 ? 0 : low, 6).text,
             number_rounded(fabs(high) < half / 50 ? 0 : high, 6).text);
 }
 

@@ -156,7 +156,7 @@ static int step_of(const char *name)
         return -1;
     char *end;
     long step = strtol(name + strlen(PREFIX), &end, 10);
-    return strcmp(end, ".vtu") || step > MAX_STEPS ? -1 : (int)step;
+    return strcmp(end, ".vtu") != 0 || step > MAX_STEPS ? -1 : (int)step;
 }
 
 static int rising(const void *first, const void *second)

@@ -48,7 +48,7 @@ static void follow_flow(checker *work, const field *velocity, double end, int st
 static void advance(checker *work, const field *velocity, double span)
 {
     size_t count = STENCIL * (size_t)work->chosen.count;
-    for (int tries = 0; !work->task->frozen; tries++, span /= 4) {
+    for (int tries = 0; !work->task->frozen; tries++) {
         vec3 *fine = work->rough + count;
         memcpy(work->rough, work->position, count * sizeof(vec3));
         memcpy(fine, work->position, count * sizeof(vec3));
@@ -63,6 +63,7 @@ static void advance(checker *work, const field *velocity, double span)
         }
         if (tries == 4)
             return;
+        span /= 4;
     }
     work->time += span;
 }

@@ -19,7 +19,7 @@ typedef struct {
 void comparison_print(const comparison *found);
 
 /* A `file_content`. */
-status comparison_write_json(FILE *stream, const void *found, failure *why);
+status comparison_write_json(FILE *stream, const void *context, failure *why);
 
 /* compare_figures.c */
 status comparison_draw(const comparison *found, results_folder *folder, const listener *host,

@@ -68,9 +68,11 @@ static status write_points(FILE *stream, const void *context, failure *why)
     const duct_answer *answer = context;
     csv_writer csv = {.stream = stream};
     csv_texts(&csv, COLUMNS, DUCT_COLUMNS);
+    csv_text(&csv, "flow_rate");
     csv_end_row(&csv);
     for (int r = 0; r < answer->count; r++) {
         csv_numbers(&csv, answer->row[r], DUCT_COLUMNS);
+        csv_number(&csv, answer->flow_rate);
         csv_end_row(&csv);
     }
     return MHDREF_OK;
@@ -103,11 +105,12 @@ static status solve(const arguments *given, table *sheet, results_folder *folder
         TRY(table_read(sheet, points, COLUMNS, why));
         TRY(evaluate_points(sheet, given->memory, &answer, why));
     }
-    /* The standard output is either the table or the flow rate, so that a script can read it. */
+    /* The standard output is either the table or one line, so that a script can read it. */
     bool prints_table = points && !folder->path;
-    fprintf(prints_table ? stderr : stdout, "flow rate %.10e\n", answer.flow_rate);
     if (prints_table)
         TRY(write_points(stdout, &answer, why));
+    else
+        printf("flow rate %.10e\n", answer.flow_rate);
     if (folder->path)
         TRY(folder_write(folder, "duct.json", write_json, &answer, why));
     if (folder->path && points)

@@ -73,7 +73,7 @@ const char *table_job_path(night *tonight, const job *work);
 void findings_judge(night_findings *all);
 
 /* A `file_content`. */
-status findings_write_json(FILE *stream, const void *all, failure *why);
+status findings_write_json(FILE *stream, const void *context, failure *why);
 
 /* archive.c */
 

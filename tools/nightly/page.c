@@ -19,7 +19,8 @@ static const char STYLE[] =
     ".good{color:#1b6e35}.bad{color:#b3261e;font-weight:600}"
     "figure{display:inline-block;vertical-align:top;width:570px;max-width:100%;margin:8px 8px 8px "
     "0}"
-    "img{max-width:100%;max-height:600px}figcaption{font-size:14px;color:#444}summary{cursor:pointer}";
+    "img{max-width:100%;max-height:600px}figcaption{font-size:14px;color:#444}summary{cursor:"
+    "pointer}";
 
 static const char *title_of(const job *work)
 {
@@ -72,7 +73,8 @@ static void write_findings(FILE *html, const job_findings *own)
         fputs("</details>\n", html);
         return;
     }
-    html_begin_table(html, (const char *[]){"measured", "value", "limit", "last night", "baseline", "", NULL});
+    html_begin_table(
+        html, (const char *[]){"measured", "value", "limit", "last night", "baseline", "", NULL});
     for (const finding *found = own->finding; found < own->finding + own->count; found++) {
         const char *format = found->kind == FINDING_RATE        ? "%.2f"
                              : found->kind == FINDING_INVARIANT ? "%.2g"
@@ -93,7 +95,8 @@ static void write_findings(FILE *html, const job_findings *own)
 
 static const job_findings *series_last(const night_findings *all, const job_findings *own)
 {
-    for (const job_findings *later = own + 1; later < all->jobs + all->tonight->plan.job_count; later++)
+    for (const job_findings *later = own + 1; later < all->jobs + all->tonight->plan.job_count;
+         later++)
         if (series_previous(all, later) == own)
             own = later;
     return own;

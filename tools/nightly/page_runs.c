@@ -54,24 +54,26 @@ static status draw_duct(page *out, const job *work, table *sheet, failure *why)
     TRY(table_numbers(sheet, "y", &place[1], why));
     TRY(table_numbers(sheet, "uz", &speed, why));
     double mean = duct_flow_rate(flow) / 4;
-    figure plot = {.x_label = "distance from the wall", .log_x = true, .y_label = "u / the closed form's mean"};
+    figure plot = {.x_label = "distance from the wall",
+                   .log_x = true,
+                   .y_label = "u / the closed form's mean"};
     for (int series = 0; series < 4; series++) {
         int axis = series / 2, computed = series % 2;
         figure_series(&plot, computed ? SERIES_MARKS : SERIES_LINE, axis, "along %c: %s",
                       "xy"[axis], computed ? "mhdref" : "closed form");
         for (int r = 0, taken = 0; r < sheet->row_count; r++)
             if (line[r] == axis && (!computed || taken++ % MARK_STRIDE == 0))
-                figure_point(&plot, 1 - place[axis][r],
+                figure_point(
+                    &plot, 1 - place[axis][r],
                     (computed ? speed[r] : duct_at(flow, place[0][r], place[1][r]).u.at[2]) / mean);
     }
     const char *name = night_format(out->tonight, "%s-profiles", work->name);
     TRY(figure_save(&plot, &out->folder, name, &out->host, why));
-    html_figure(
-        out, name,
-        night_format(
-            out->tonight,
-            "The velocity between the middle of the duct and its walls at Ha = %g. The field points along y.",
-            flow.hartmann));
+    html_figure(out, name,
+                night_format(out->tonight,
+                             "The velocity between the middle of the duct and its walls at Ha = "
+                             "%g. The field points along y.",
+                             flow.hartmann));
     return MHDREF_OK;
 }
 

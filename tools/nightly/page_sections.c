@@ -29,7 +29,8 @@ static void thin_grid(drawing *view, int most)
     int kept = 0;
     for (int r = 0; sheet->row_count > most && r < sheet->row_count; r++)
         if (fmod(view->row[r], 2) == 0 && fmod(view->column[r], 2) == 0) {
-            memmove(sheet->cell + kept * sheet->column_count, sheet->cell + r * sheet->column_count, (size_t)sheet->column_count * sizeof *sheet->cell);
+            memmove(sheet->cell + kept * sheet->column_count, sheet->cell + r * sheet->column_count,
+                    (size_t)sheet->column_count * sizeof *sheet->cell);
             view->row[kept] = view->row[r] / 2;
             view->column[kept++] = view->column[r] / 2;
         }
