@@ -1,5 +1,6 @@
 /* [mesh] */
 #include "base/number.h"
+#include "problem/hash.h"
 #include "problem/reading.h"
 
 #include <string.h>
@@ -44,6 +45,8 @@ static status read_box(problem *task, const case_entry *box, int refine, failure
     TRY(case_integers(task->source, cells, 3, 1, MAX_MESH_CELLS, n, why));
     TRY(check_size(task, cells, 6.0 * n[0] * n[1] * n[2], fmin(n[0], fmin(n[1], n[2])), refine,
                    why));
+    for (int i = 0; i < 6; i++)
+        task->mesh_hash = hash_word(hash_number(task->mesh_hash, bound[i]), (uint64_t)n[i % 3]);
     vec3 low = {{bound[0], bound[1], bound[2]}}, high = {{bound[3], bound[4], bound[5]}};
     return case_blame(text, box, NULL, mesh_box(&task->grid, low, high, n, why), why);
 }
@@ -61,6 +64,9 @@ static status read_file(problem *task, const case_entry *file, int refine, failu
     for (char *at = access(path, F_OK) ? path + folder : ""; *at; at++)
         *at = (char)(*at == '\\' ? '/' : *at);
     TRY(case_blame(&task->source->text, file, NULL, mesh_read_gmsh(&task->grid, path, why), why));
+    for (size_t i = 0;
+         i < 3 * (size_t)task->grid.cell_count * (size_t)lattice_size(task->grid.degree); i++)
+        task->mesh_hash = hash_number(task->mesh_hash, task->grid.node[i / 3].at[i % 3]);
     return check_size(task, refine ? problem_entry(task, KEY_REFINE) : file, task->grid.cell_count,
                       1, refine, why);
 }
@@ -72,6 +78,7 @@ static status warp_nodes(problem *task, failure *why)
     if (!entry)
         return MHDREF_OK;
     TRY(case_field(task->source, entry, 3, NULL, &warp, why));
+    task->mesh_hash = hash_field(task, task->mesh_hash, warp);
     int count = lattice_size(task->grid.degree);
     for (int cell = 0; cell < task->grid.cell_count; cell++) {
         vec3 *node = task->grid.node + (size_t)cell * (size_t)count, moved[MAX_LATTICE_SIZE];

@@ -108,7 +108,7 @@ static status read_solver_and_output(problem *task, failure *why)
                          &task->output_every, why);
 }
 
-static uint64_t hash_field(const problem *task, uint64_t hash, const field *formulas)
+uint64_t hash_field(const problem *task, uint64_t hash, const field *formulas)
 {
     for (int c = 0; formulas && c < formulas->components; c++)
         hash = hash_word(hash, task->source->graph.node[formulas->root[c]].hash);
@@ -119,9 +119,8 @@ static uint64_t hash_mesh(const problem *task, uint64_t hash)
 {
     const mesh *grid = &task->grid;
     for (int cell = 0; cell < grid->cell_count; cell++) {
-        const vec3 *node = mesh_cell_nodes(grid, cell);
-        for (int i = 0; i < 3 * lattice_size(grid->degree); i++)
-            hash = hash_number(hash, node[i / 3].at[i % 3]);
+        for (int v = 0; v < 4; v++)
+            hash = hash_word(hash, (uint64_t)grid->cell_vertex[cell][v]);
         hash = hash_word(hash, (uint64_t)task->cell_material[cell]);
     }
     for (int face = 0; face < grid->face_count; face++)
@@ -134,7 +133,8 @@ static void hash_problem(problem *task)
     const double numbers[] = {
         task->order,    task->dt,     task->grad_div,      task->frozen,
         task->reynolds, task->stuart, task->project_start, task->quadrature_degree};
-    uint64_t hash = hash_field(task, hash_field(task, 0, task->initial_velocity), task->exact);
+    uint64_t hash =
+        hash_field(task, hash_field(task, task->mesh_hash, task->initial_velocity), task->exact);
     for (int i = 0; i < LENGTH(numbers); i++)
         hash = hash_number(hash, numbers[i]);
     for (const material *m = task->materials; m < task->materials + task->material_count; m++) {

@@ -45,6 +45,9 @@ typedef struct {
     const char *path;
     uint64_t hash;        /* of all that decides the results: not of layout, [solver] or [output] */
     uint64_t course_hash; /* the same without `end`: a run can be resumed to another end */
+    /* Of the numbers that the mesh is made from: the last bits of its nodes vary with the compiler.
+     */
+    uint64_t mesh_hash;
     double memory_limit; /* if the caller sets it, a mesh that is far too large is not even built */
     mesh grid;           /* at t = 0: refined, of degree k+1, and warped */
 

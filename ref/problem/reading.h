@@ -18,6 +18,9 @@ static inline const case_entry *problem_entry(const problem *task, case_key key)
     return case_text_find(&task->source->text, key);
 }
 
+/* `formulas` may be null. */
+uint64_t hash_field(const problem *task, uint64_t hash, const field *formulas);
+
 /* Keeps a warning for the host of the run. */
 status problem_warn(problem *task, failure *why, const char *format, ...)
     __attribute__((format(printf, 3, 4)));

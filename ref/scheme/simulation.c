@@ -9,6 +9,8 @@
 
 /* The program and its libraries, with OpenBLAS's buffers. */
 #define PROGRAM_BYTES 12e6
+/* For each point of a field file, while it is written. */
+#define FIELD_FILE_NUMBERS 19.0
 /* Vectors of the size of the solution that a run touches: about half of FGMRES's are. */
 enum { VECTORS = 20 + DIFFERENCES + FGMRES_STEPS };
 
@@ -42,6 +44,8 @@ static double bytes_without_factors(const simulation *run)
     double point = (double)(sizeof(point_origin) + sizeof(point_state) + sizeof(point_source));
     double cell = point / LANES * run->points->cells.rule.count + 200 +
                   8.0 * spaces_local_size(space, SPACE_U) + 13.0 * space->local_size;
+    if (run->task->output_every)
+        cell += FIELD_FILE_NUMBERS * sizeof(double) * lattice_size(run->task->output_degree);
     return PROGRAM_BYTES + cell * space->cell_count +
            (double)space->size * VECTORS * sizeof(double);
 }

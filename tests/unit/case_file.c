@@ -72,11 +72,12 @@ TEST_EACH(case_in_utf_16_is_the_same_case, 0, 3)
 TEST(every_setting_that_matters_changes_the_hash)
 {
     const char *const *settings =
-        SET("define.h=0.6", "mesh.cells=2 2 2", "mesh.warp=x, y, 2*z", "scheme.order=2",
-            "scheme.dt=0.0005", "scheme.end=0.004", "scheme.quadrature=6", "scheme.motion=frozen",
-            "physics.reynolds=2", "physics.stuart=2", "physics.body_force=0, 0, 1",
-            "material.viscosity=2", "initial.velocity=0, 0, 1", "initial.method=project",
-            "boundary zmin.flow=traction", "boundary.potential=1", "boundary.electric=insulating");
+        SET("define.h=0.6", "mesh.cells=2 2 2", "mesh.box=0 0 -1 1 2 2", "mesh.refine=1",
+            "mesh.warp=x, y, 2*z", "scheme.order=2", "scheme.dt=0.0005", "scheme.end=0.004",
+            "scheme.quadrature=6", "scheme.motion=frozen", "physics.reynolds=2", "physics.stuart=2",
+            "physics.body_force=0, 0, 1", "material.viscosity=2", "initial.velocity=0, 0, 1",
+            "initial.method=project", "boundary zmin.flow=traction", "boundary.potential=1",
+            "boundary.electric=insulating");
     uint64_t clean = case_of(CLEAN, NULL)->hash;
     for (; *settings; settings++)
         ck_assert_msg(case_of(CLEAN, SET(*settings))->hash != clean, "%s", *settings);
