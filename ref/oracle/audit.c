@@ -87,6 +87,9 @@ static status number_steps(const table *sheet, audited *log, failure *why)
     if (dt == 0 && log->has[TIME] && last > 0)
         dt = row[1].at[TIME] - row[0].at[TIME];
     for (int r = 0; r <= last; r++) {
+        if (!isfinite(row[r].at[TIME]))
+            return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: the time is not a finite number",
+                        sheet->path, row[r].line);
         if (!log->has[STEP])
             row[r].at[STEP] = log->has[TIME] && dt > 0 ? round(row[r].at[TIME] / dt) : r;
         if (!(row[r].at[STEP] >= 0 && row[r].at[STEP] < 2e9) ||

@@ -11,7 +11,7 @@
 static double least_bytes(int order, double cells, double across)
 {
     int local = 3 * lattice_size(order + 1) + 4 * lattice_size(order) + lattice_size(order - 1);
-    return cells * local * local * fmax(3, across / 2);
+    return cells * local * local * (2.5 + 0.6 * across);
 }
 
 static status check_size(const problem *task, const case_entry *entry, double cells, double across,
@@ -51,6 +51,17 @@ static status read_box(problem *task, const case_entry *box, int refine, failure
     return case_blame(text, box, NULL, mesh_box(&task->grid, low, high, n, why), why);
 }
 
+/* If bricks of six cells filled the box around the mesh. It may be far thinner than that box. */
+static double bricks_across(const mesh *grid)
+{
+    vec3 low, high;
+    mesh_bounds(grid, &low, &high);
+    vec3 size = vec3_sub(high, low);
+    const double *width = size.at;
+    return fmin(width[0], fmin(width[1], width[2])) /
+           cbrt(6 * width[0] * width[1] * width[2] / grid->cell_count);
+}
+
 /* A path is relative to the case file. Failing that, a setting's is tried as the shell would read
  * it, and a Windows path with its slashes turned. */
 static status read_file(problem *task, const case_entry *file, int refine, failure *why)
@@ -68,7 +79,7 @@ static status read_file(problem *task, const case_entry *file, int refine, failu
          i < 3 * (size_t)task->grid.cell_count * (size_t)lattice_size(task->grid.degree); i++)
         task->mesh_hash = hash_number(task->mesh_hash, task->grid.node[i / 3].at[i % 3]);
     return check_size(task, refine ? problem_entry(task, KEY_REFINE) : file, task->grid.cell_count,
-                      1, refine, why);
+                      bricks_across(&task->grid) / 2, refine, why);
 }
 
 static status warp_nodes(problem *task, failure *why)

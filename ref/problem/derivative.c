@@ -1,21 +1,6 @@
 /* Formulas made from formulas: derivatives, and the same formula read at another point. Each walks
  * the graph once, operands first, so the result is at most a few times as large. */
-#include "problem/formula.h"
-
-static formula times(formula_graph *graph, formula a, formula b)
-{
-    return formula_join(graph, a, OP_MULTIPLY, b);
-}
-
-static formula over(formula_graph *graph, formula a, formula b)
-{
-    return formula_join(graph, a, OP_DIVIDE, b);
-}
-
-static formula plus(formula_graph *graph, formula a, formula b)
-{
-    return formula_join(graph, a, OP_ADD, b);
-}
+#include "problem/arithmetic.h"
 
 /* The derivative of f = op(a), where a has the derivative da. */
 static formula derive_function(formula_graph *graph, formula f, operation op, formula a, formula da)

@@ -1,25 +1,11 @@
 /* The sources that make [exact] a solution, by differentiating its formulas:
  *
  *     τ = −pI + 2νD(u)/Re,   f = Du/Dt − (div τ + α J×B)/ρ,   g = J/σ + ∇φ − u×B. */
+#include "problem/arithmetic.h"
 #include "problem/reading.h"
 #include "problem/tape.h"
 
 #include <string.h>
-
-static formula sum(formula_graph *graph, formula a, formula b)
-{
-    return formula_join(graph, a, OP_ADD, b);
-}
-
-static formula difference(formula_graph *graph, formula a, formula b)
-{
-    return formula_join(graph, a, OP_SUBTRACT, b);
-}
-
-static formula product(formula_graph *graph, formula a, formula b)
-{
-    return formula_join(graph, a, OP_MULTIPLY, b);
-}
 
 static formula derivative(formula_graph *graph, formula a, formula variable)
 {
@@ -30,8 +16,8 @@ static formula derivative(formula_graph *graph, formula a, formula variable)
 
 static formula cross(formula_graph *graph, const formula *a, const formula *b, int c)
 {
-    return difference(graph, product(graph, a[(c + 1) % 3], b[(c + 2) % 3]),
-                      product(graph, a[(c + 2) % 3], b[(c + 1) % 3]));
+    return minus(graph, times(graph, a[(c + 1) % 3], b[(c + 2) % 3]),
+                 times(graph, a[(c + 2) % 3], b[(c + 1) % 3]));
 }
 
 /* A sum, with the sum of its terms' sizes. */
@@ -41,8 +27,8 @@ typedef struct {
 
 static void add_term(formula_graph *graph, balance *total, formula term)
 {
-    total->value = sum(graph, total->value, term);
-    total->size = sum(graph, total->size, formula_call(graph, OP_ABS, term));
+    total->value = plus(graph, total->value, term);
+    total->size = plus(graph, total->size, formula_call(graph, OP_ABS, term));
 }
 
 static balance divergence(formula_graph *graph, const formula *vector)
@@ -60,7 +46,7 @@ static balance material_derivative(const problem *task, const formula *u, formul
     balance total = {ZERO, ZERO};
     add_term(graph, &total, derivative(graph, a, TIME));
     for (int c = 0; c < 3 && !task->frozen; c++)
-        add_term(graph, &total, product(graph, u[c], derivative(graph, a, POSITION + c)));
+        add_term(graph, &total, times(graph, u[c], derivative(graph, a, POSITION + c)));
     return total;
 }
 
@@ -117,7 +103,7 @@ static formula side_signature(formula_graph *graph, const formula *roots, int co
         formula f = graph->list[i];
         if (graph->node[f].op == OP_LESS || graph->node[f].op == OP_LESS_EQUAL)
             signature =
-                sum(graph, signature, product(graph, formula_constant(graph, sqrt(i + 2)), f));
+                plus(graph, signature, times(graph, formula_constant(graph, sqrt(i + 2)), f));
     }
     return signature;
 }
@@ -148,25 +134,25 @@ status manufacture_sources(problem *task, const physics_formulas *physics,
     formula_graph *graph = &task->source->graph;
     formula stress[9], drive[DRIVE_COUNT];
     formula viscosity =
-        product(graph, property[VISCOSITY], formula_constant(graph, 1 / task->reynolds));
+        times(graph, property[VISCOSITY], formula_constant(graph, 1 / task->reynolds));
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++) {
-            formula strain = sum(graph, physics->grad_u[3 * i + j], physics->grad_u[3 * j + i]);
+            formula strain = plus(graph, physics->grad_u[3 * i + j], physics->grad_u[3 * j + i]);
             stress[3 * i + j] =
-                difference(graph, product(graph, viscosity, strain), i == j ? physics->p : ZERO);
+                minus(graph, times(graph, viscosity, strain), i == j ? physics->p : ZERO);
         }
     for (int c = 0; c < 3; c++) {
-        formula lorentz = product(graph, formula_constant(graph, task->stuart),
-                                  cross(graph, physics->j, physics->field, c));
-        formula forces = sum(graph, divergence(graph, stress + 3 * c).value, lorentz);
-        formula electric = difference(graph, derivative(graph, physics->phi, POSITION + c),
-                                      cross(graph, physics->u, physics->field, c));
+        formula lorentz = times(graph, formula_constant(graph, task->stuart),
+                                cross(graph, physics->j, physics->field, c));
+        formula forces = plus(graph, divergence(graph, stress + 3 * c).value, lorentz);
+        formula electric = minus(graph, derivative(graph, physics->phi, POSITION + c),
+                                 cross(graph, physics->u, physics->field, c));
         drive[DRIVE_FIELD + c] = physics->field[c];
         drive[DRIVE_FORCE + c] =
-            difference(graph, material_derivative(task, physics->u, physics->u[c]).value,
-                       formula_join(graph, forces, OP_DIVIDE, property[DENSITY]));
-        drive[DRIVE_OHM + c] = sum(
-            graph, formula_join(graph, physics->j[c], OP_DIVIDE, property[CONDUCTIVITY]), electric);
+            minus(graph, material_derivative(task, physics->u, physics->u[c]).value,
+                  over(graph, forces, property[DENSITY]));
+        drive[DRIVE_OHM + c] =
+            plus(graph, over(graph, physics->j[c], property[CONDUCTIVITY]), electric);
     }
     TRY(compile(task, drive, DRIVE_COUNT, "the magnetic field, or a source derived from [exact],",
                 &made->drive, why));

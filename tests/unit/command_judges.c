@@ -119,6 +119,7 @@ TEST(audit_checks_what_the_columns_allow)
         {ALL, "3,1.5,5,5.5,2,1,1,1.5,0.5,3,1e-3", 1, "div_j            broken"},
         {ALL, "3,1.5,5,5.5,-2,3,1,0,0,3,0", 1, "dissipation      broken"},
         {ALL, "3,1.5,5,nan,2,1,1,1.5,0.5,3,0", 1, "energy_identity  broken"},
+        {ALL, "3,nan,5,5.5,2,1,1,1.5,0.5,3,0", 2, "h.csv:5: the time is not a finite"},
         {ALL, "2,1.5,5,5.5,2,1,1,1.5,0.5,3,0", 2, "step 2 is repeated"},
         {NO_SUPPLIED, "3,1.5,5,5.5,2,1,1,2,0,3,0", 0, "div_j            not checked"},
         {NO_SUPPLIED, "3,1.5,5,5.5,2,1,1,1,0,3,0", 1, "with zero for supplied"},

@@ -68,7 +68,7 @@ TEST(suite_runs_a_groups_cases_and_its_own_code)
 {
     write_case("");
     write_text("suite.ini", "[run coarse]\ncase = a.ini\nseries = s\n[run fine]\ncase = a.ini\nset "
-                            "= mesh.cells=4 4 4\nseries = s\nexpect = theory\n"
+                            "= mesh.cells=4 4 4\nseries = s\nexpect = \"theory\"\n"
                             "figures = yes\nmatrices = yes\ntimes = 2e-4\nslice = z 0.5\n"
                             "[compare ours]\ncase = a.ini\nexport = yes\ncommand = cp "
                             "export/samples.csv rank-0.csv\nsamples = rank-*.csv\n"

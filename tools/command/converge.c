@@ -183,8 +183,7 @@ static status plan_study(const arguments *given, study *job, failure *why)
 static status converge(const arguments *given, study *job, results_folder *folder, failure *why)
 {
     TRY(plan_study(given, job, why));
-    TRY(command_claim_out(given, (const char *const[]){"ladder.csv", "ladder.json", NULL}, folder,
-                          why));
+    TRY(command_claim_out(given, RATES_FILES, folder, why));
     failure fault;
     status result = ladder_run(&job->result, &job->plan, &fault);
     if (job->result.level_count) {
@@ -192,11 +191,7 @@ static status converge(const arguments *given, study *job, results_folder *folde
         print_tables(job);
         result = result ? result : judge(job, &fault);
         job->fault = result ? &fault : NULL;
-        if (folder->path) {
-            TRY(folder_write(folder, "ladder.json", write_json, job, why));
-            TRY(rates_save(&job->rates, folder, &job->plan.options.host, why));
-        }
-        TRY(command_write_json(given, write_json, job, why));
+        TRY(rates_save(&job->rates, given, folder, write_json, job, why));
     }
     return result ? FAIL(why, result, "%s", fault.message) : result;
 }

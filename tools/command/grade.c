@@ -183,8 +183,7 @@ static status grade(const arguments *given, grading *job, results_folder *folder
         job->rates.column[c] = (rate_column){.name = COLUMN_NAMES[quantity_of(c)], .theory = NAN};
     TRY(rates_read_expectations(&job->rates, given, why));
     TRY(read_levels(given, job, why));
-    TRY(command_claim_out(given, (const char *const[]){"ladder.csv", "ladder.json", NULL}, folder,
-                          why));
+    TRY(command_claim_out(given, RATES_FILES, folder, why));
     if (!job->task.exact) {
         TRY(read_finer(given, job, reference.plan.options.memory_limit, why));
         reference.finer = &job->finer;
@@ -201,11 +200,7 @@ static status grade(const arguments *given, grading *job, results_folder *folder
     failure fault;
     status result = judge(job, &fault);
     job->fault = result ? &fault : NULL;
-    if (folder->path) {
-        TRY(folder_write(folder, "ladder.json", write_json, job, why));
-        TRY(rates_save(&job->rates, folder, &reference.plan.options.host, why));
-    }
-    TRY(command_write_json(given, write_json, job, why));
+    TRY(rates_save(&job->rates, given, folder, write_json, job, why));
     return result ? FAIL(why, result, "%s", fault.message) : result;
 }
 

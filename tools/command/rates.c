@@ -182,16 +182,23 @@ static status write_table(FILE *stream, const void *context, failure *why)
     return MHDREF_OK;
 }
 
-status rates_save(const rate_table *rates, results_folder *folder, const listener *host,
-                  failure *why)
+const char *const RATES_FILES[] = {"ladder.csv", "ladder.json", NULL};
+
+status rates_save(const rate_table *rates, const arguments *given, results_folder *folder,
+                  file_content json, const void *context, failure *why)
 {
     char path[PATH_SIZE];
+    listener host = command_listener();
+    TRY(command_write_json(given, json, context, why));
+    if (!folder->path)
+        return MHDREF_OK;
+    TRY(folder_write(folder, "ladder.json", json, context, why));
     TRY(folder_write(folder, "ladder.csv", write_table, rates, why));
     TRY(file_join(path, folder->path, "ladder.csv", why));
     table sheet = {0};
     status result = table_read(&sheet, path, NULL, why);
     if (result == MHDREF_OK && sheet.row_count)
-        result = plot_ladder(&sheet, &(plot_target){folder, host, "", NULL}, NULL, why);
+        result = plot_ladder(&sheet, &(plot_target){folder, &host, "", NULL}, NULL, why);
     table_release(&sheet);
     return result;
 }

@@ -47,8 +47,11 @@ void rates_write_level(json_writer *json, const rate_table *rates, int level);
 /* The verdict, and the finest pair's rates beside what was expected. */
 void rates_write_verdict(json_writer *json, const rate_table *rates, const failure *fault);
 
-/* ladder.csv and its figure. */
-status rates_save(const rate_table *rates, results_folder *folder, const listener *host,
-                  failure *why);
+/* The files that a ladder's folder must not hold already. */
+extern const char *const RATES_FILES[];
+
+/* The JSON for --json; and with --out that, ladder.csv and its figure. */
+status rates_save(const rate_table *rates, const arguments *given, results_folder *folder,
+                  file_content json, const void *context, failure *why);
 
 #endif

@@ -122,7 +122,13 @@ static char *without_comment(const char *key, char *value)
             break;
         }
     }
-    return text_trim(value);
+    value = text_trim(value);
+    size_t length = strlen(value);
+    if (strcmp(key, "command") == 0 || length < 2 || !strchr("\"'", *value) ||
+        strchr(value + 1, *value) != value + length - 1)
+        return value;
+    value[length - 1] = 0;
+    return value + 1;
 }
 
 static status continue_value(reader *file, suite_entry *entry, char *line, failure *why)
