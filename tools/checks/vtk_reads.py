@@ -73,7 +73,7 @@ def main() -> int:
         base = [f"scheme.order={order}"]
         for settings, names in (
             (base, POLYNOMIAL),
-            ([*base, *GENTLE, "output.degree=10"], POLYNOMIAL + OTHERS),
+            ([*base, *GENTLE, "output.degree=12"], POLYNOMIAL + OTHERS),
         ):
             gap = worst_gap(Path(sys.argv[1]), settings, names)
             failed |= not gap <= TOLERANCE

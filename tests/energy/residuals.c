@@ -1,0 +1,70 @@
+/* The two residuals are round-off in a sound run, whatever they are divided by. Here the fields are
+ * spoiled on purpose, so that their sizes show. */
+#include "support/cells.h"
+#include "support/plain.h"
+#include "support/random.h"
+#include "support/walls.h"
+
+typedef struct {
+    const trial *t;
+    double div_j, current, emf, potential, force, speed, source, joule, least_conductivity;
+} squares;
+
+/* A straight cell's height over a face is det F over twice the face's area. */
+static double inverse_size_squared(const trial *t, int cell)
+{
+    mat3 map = trial_probe(t, cell, lattice_point(0, 0)).map;
+    double sum = 0;
+    for (int side = 0; side < 4; side++)
+        sum += pow(vec3_norm(face_area(map, side)) / mat3_det(map), 2);
+    return sum / 4;
+}
+
+static void add_squares(const plain_point *at, void *context)
+{
+    squares *sum = context;
+    plain_fields f = plain_evaluate(at, at->run->solution);
+    double per_h2 = inverse_size_squared(sum->t, at->cell), speed = vec3_dot(f.u, f.u);
+    sum->div_j += at->weight * f.div_j * f.div_j;
+    sum->current += at->weight * vec3_dot(f.j, f.j) * per_h2;
+    sum->emf += at->weight * speed * vec3_dot(at->field, at->field) * per_h2;
+    sum->potential += at->weight * pow(f.phi * per_h2, 2);
+    sum->force += at->weight * at->density * vec3_dot(at->force, at->force);
+    sum->speed += at->weight * at->density * speed;
+    sum->source += at->weight * at->conductivity * vec3_dot(at->ohm_source, at->ohm_source);
+    sum->joule += at->weight * vec3_dot(f.j, f.j) / at->conductivity;
+    sum->least_conductivity = fmin(sum->least_conductivity, at->conductivity);
+}
+
+TEST_EACH(residuals_are_relative_to_the_sizes_that_the_manual_gives, 1, 4)
+{
+    trial *t = trial_finish(
+        TRIAL(BLOB, .order = _i,
+              .settings = SET("scheme.motion=frozen", "mesh.warp=2*x, y + 0.3*z, 0.7*z",
+                              "physics.body_force=", "exact.velocity=sin(y), z, t",
+                              "exact.current=y, z, x", "exact.pressure=x", "boundary.pressure=")));
+    simulation *run = &t->run;
+    double before = run->account.energy, dt = t->task.dt, of_walls = 0;
+    for (int i = 0; i < run->space.size; i++) {
+        run->solution[i] += 0.1 * random_number();
+        of_walls += fabs(run->wall_load[i] * run->solution[i]) *
+                    (i < run->space.start[SPACE_J] ? 1 : t->task.stuart);
+    }
+    ledger_update(run);
+    squares sum = {t, .least_conductivity = INFINITY};
+    plain_over_cells(run, add_squares, &sum);
+
+    const ledger *row = &run->account;
+    double losses = row->numerical + row->viscous + row->ohmic;
+    double size = (row->energy + before) / dt + losses + sqrt(sum.force * sum.speed) +
+                  t->task.stuart * sqrt(sum.source * sum.joule) + of_walls;
+    double scale =
+        sqrt(sum.current) + sum.least_conductivity * (sqrt(sum.emf) + sqrt(sum.potential));
+    const double gaps[] = {
+        row->div_j / sqrt(sum.div_j) - 1, row->charge_residual * scale / sqrt(sum.div_j) - 1,
+        row->energy_residual -
+            fabs((row->energy - before) / dt + losses - row->power - row->supplied) / size};
+    claim("div_j and both residuals of spoiled fields, against plain loops",
+          largest(gaps, LENGTH(gaps)), ROUND_OFF);
+    ck_assert(!ledger_holds(row) && row->energy_residual > 1e-4);
+}
