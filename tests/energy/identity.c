@@ -110,13 +110,14 @@ TEST_EACH(energy_never_grows_without_forcing, 0, 2 * WALLS_PASSIVE_COUNT + 1)
         trial *t =
             TRIAL(BLOB, .order = order, .settings = WALL_SETTINGS[_i / 2 % WALLS_PASSIVE_COUNT],
                   .more = with_step(STEPS[i], 6));
-        for (double before = t->run.account.kinetic; trial_step(t);
-             before = t->run.account.energy) {
+        double before = t->run.account.kinetic;
+        while (trial_step(t)) {
             const ledger *now = &t->run.account;
             double after = t->run.step == 1 ? now->kinetic : now->energy;
             double growth = (after + STEPS[i] * (now->viscous + now->ohmic)) / before - 1;
             claim("growth of energy plus dissipation without forcing, dt from 1e-6 to 1e2",
                   worst_of(growth, 0), ROUND_OFF);
+            before = now->energy;
         }
     }
 }

@@ -58,7 +58,7 @@ TEST_EACH(results_turn_with_the_axes, 1, 4)
 TEST_EACH(results_scale_with_the_units, 1, 4)
 {
     claim_same_in("change under a change of units", _i, (frame){IDENTITY, 1e-3, 40, 7e3, 0},
-                  SET("boundary zmin.flow=no-slip"),
+                  SET("boundary zmin.flow=no-slip", "boundary xmin.flow=slip"),
                   SET("define.L=1e-3", "define.tau=40", "define.M=7e3"));
 }
 

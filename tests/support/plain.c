@@ -39,6 +39,7 @@ static void read_material(plain_point *at)
     const problem *task = at->run->task;
     const material *here = &task->materials[task->cell_material[at->cell]];
     double drive[DRIVE_COUNT];
+    at->density = NAN;
     read_field(at, here->property[DENSITY], at->start, 0, &at->density);
     read_field(at, here->property[CONDUCTIVITY], at->start, 0, &at->conductivity);
     read_field(at, here->property[VISCOSITY], at->start, 0, &at->viscosity);

@@ -3,6 +3,7 @@
 #include "support/harness.h"
 #include "support/records.h"
 
+#include <fnmatch.h>
 #include <limits.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -20,6 +21,7 @@ static const char USAGE[] =
     "(tests/charge), or NAME/INDEX. A long test needs --full or its whole name.\n"
     "  --full       include the long tests\n"
     "  --jobs N     run N tests at a time (1)\n"
+    "  --skip GLOB  leave out the tests whose names match; any number of times\n"
     "  --stop       start no test after the first failure\n"
     "  --timeout S  fail a test after S seconds\n"
     "  --out DIR    write junit.xml, claims.csv and tests.csv there\n"
@@ -31,6 +33,8 @@ typedef struct {
     bool full, stop, list, verbose;
     int jobs, timeout;
     const char *out;
+    int skip_count;
+    const char *skip[16];
 } options;
 
 typedef struct {
@@ -104,8 +108,16 @@ static void enqueue(queue *work, const registration *entry, int index, const cha
     sscanf(entry->test->file, "tests/%15[^/]", record->suite);
 }
 
+static bool is_skipped(const options *chosen, const char *name)
+{
+    for (int i = 0; i < chosen->skip_count; i++)
+        if (fnmatch(chosen->skip[i], name, 0) == 0)
+            return true;
+    return false;
+}
+
 /* False if nothing matches. */
-static bool choose(queue *work, const char *pattern, bool full)
+static bool choose(queue *work, const char *pattern, const options *chosen)
 {
     int count;
     bool found = false;
@@ -115,7 +127,7 @@ static bool choose(queue *work, const char *pattern, bool full)
             char name[sizeof work->records->name];
             snprintf(name, sizeof name, entry->first < entry->last ? "%s/%d" : "%s",
                      entry->test->name, index);
-            if (matches(entry, name, pattern, full)) {
+            if (matches(entry, name, pattern, chosen->full) && !is_skipped(chosen, name)) {
                 enqueue(work, entry, index, name);
                 found = true;
             }
@@ -254,6 +266,9 @@ static int read_options(int count, char **words, options *chosen)
             chosen->jobs = (int)strtol(words[++at], NULL, 10);
         else if (strcmp(word, "--timeout") == 0 && has_value)
             chosen->timeout = (int)strtol(words[++at], NULL, 10);
+        else if (strcmp(word, "--skip") == 0 && has_value &&
+                 chosen->skip_count < LENGTH(chosen->skip))
+            chosen->skip[chosen->skip_count++] = words[++at];
         else if (strcmp(word, "--out") == 0 && has_value)
             chosen->out = words[++at];
         else
@@ -276,10 +291,10 @@ int main(int count, char **words)
         return EXIT_USAGE;
     }
     const char *only_case = getenv("CK_RUN_CASE");
-    if (first_pattern == count && !choose(work, only_case ? only_case : "", chosen.full))
+    if (first_pattern == count && !choose(work, only_case ? only_case : "", &chosen))
         return EXIT_USAGE;
     for (int at = first_pattern; at < count; at++)
-        if (!choose(work, words[at], chosen.full))
+        if (!choose(work, words[at], &chosen))
             return EXIT_USAGE;
     if (chosen.list) {
         for (int i = 0; i < work->count; i++)

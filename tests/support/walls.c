@@ -17,10 +17,9 @@ const char *const *const WALL_SETTINGS[WALLS_COUNT] = {
     [WALLS_OPEN] = SET("scheme.motion=frozen", "boundary xmin xmax.flow=open",
                        "boundary xmin.pressure=speed*(1.5 + t + 0.3*y)", "boundary ymin.flow=slip",
                        "boundary zmin.flow=no-slip", "boundary xmin xmax.electric=insulating"),
-    [WALLS_DRIVEN] = SET("mesh.cells=2 2 2", "boundary.flow=velocity",
-                         "boundary.velocity=speed*(1 + t)*sin(2*y + z + x), "
-                         "-speed*(1 + t)*sin(2*y + z + x)/2, speed*0.4*x*y",
-                         "boundary.potential=speed*z*x"),
+    [WALLS_DRIVEN] =
+        SET("mesh.cells=2 2 2", "boundary.flow=velocity", "define.s=speed*(1 + t)*sin(2*y + z + x)",
+            "boundary.velocity=s, -s/2, speed*0.4*x*y", "boundary.potential=speed*z*x"),
 };
 
 /* The kinds of walls that k = 3 and 4 take first. */

@@ -209,4 +209,10 @@ TEST(material_that_is_not_positive_is_refused)
     failure why;
     assert_fails(TRIAL_STATUS(write_text("a.ini", SMALL_CASE "[material]\nviscosity = z - 0.5\n")),
                  MHDREF_BAD_INPUT, "a.ini:8: viscosity must be positive");
+    assert_fails(
+        TRIAL_STATUS(scratch_path("a.ini"),
+                     .settings = SET(text_of("mesh.file=%s",
+                                             project_path("tests/support/meshes/sector-41.msh")),
+                                     "material.viscosity=1", "material Upper.density=0.9 - z")),
+        MHDREF_BAD_INPUT, "Upper.density=0.9 - z: density must be positive");
 }

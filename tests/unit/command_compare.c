@@ -59,7 +59,8 @@ static const char *samples_of(trial *t, sample_style style)
     const char *columns = style.columns ? style.columns : "xxxxxxxxxxxxxxxx";
     FILE *stream = fopen(scratch_path("s.csv"), "w");
     for (int c = 0; columns[c]; c++)
-        fprintf(stream, columns[c] == 'x' ? "%s," : "", SAMPLE_COLUMNS[c]);
+        if (columns[c] == 'x')
+            fprintf(stream, "%s,", SAMPLE_COLUMNS[c]);
     fputs("note\n", stream);
     vec3 reference[24];
     for (int i = 0; i < LENGTH(reference); i++)
@@ -74,10 +75,8 @@ static const char *samples_of(trial *t, sample_style style)
                                            at.start.at[2]};
             sample_values_of(&at, row + 4);
             for (int c = 0; columns[c]; c++)
-                fprintf(stream,
-                        columns[c] == 'x' ? text_of("%s,", style.format ? style.format : "%.17g")
-                                          : "",
-                        row[c]);
+                if (columns[c] == 'x')
+                    fprintf(stream, text_of("%s,", style.format ? style.format : "%.17g"), row[c]);
             fputs("a\n", stream);
         }
     fclose(stream);

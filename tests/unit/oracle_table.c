@@ -17,8 +17,7 @@ static const char *const SPELLINGS[] = {
     "sep=;\nstep;ux;p;\n1;0,5;-0,001;\n;;;\n2;1,25;3;\n",
     "step\tux\tp\n1\t0,5\t-0,001\n2\t1,25\t3\n",
     "  step   ux \t p\n  1  5.0D-1 -1.0D-3\n\n  2\t0.125+001 +3.\n",
-    "# step ux p\n1 .5 \xE2\x88\x92"
-    "1e-3\n# a remark\n2 1.25 3\n",
+    "# step ux p\n1 .5 −1e-3\n# a remark\n2 1.25 3\n",
     "#\tstep\tux\tp\n1\t.5\t-1e-3\n2\t1.25\t3\n",
     "\"#step\",\"ux\",\"p\"\n\"1\",\"0,5\",\"-0,001\"\n\"2\",\"1,25\",\"3\"\n",
     "Run 7, with p and ux\n2024-01-05\n\nSTEP, U_x ,P [Pa]\n[-],[m/s],[Pa]\n1, 0.5, "
@@ -39,7 +38,7 @@ TEST_EACH(table_reads_every_spelling_alike, 0, LENGTH(SPELLINGS) - 1)
     for (int column = 0; column < 3; column++) {
         double *values;
         assert_ok(table_numbers(&sheet, NAMES[column], &values, &why));
-        ck_assert_mem_eq(values, expected[column], sizeof expected[column]);
+        ck_assert(values[0] == expected[column][0] && values[1] == expected[column][1]);
     }
     table_release(&sheet);
 }

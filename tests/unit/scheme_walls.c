@@ -66,6 +66,17 @@ TEST(net_flux_into_a_closed_box_is_refused_whenever_it_starts)
                  MHDREF_BAD_INPUT, "at t = 0.12");
 }
 
+/* The limit is a share of ∮|u|, so the speed must not matter. */
+TEST_EACH(net_flux_is_judged_against_the_walls_speed, 0, 3)
+{
+    failure why;
+    double speed = _i % 2 ? 1e-3 : 1e3, share = _i / 2 ? 1.1e-3 : 0.9e-3;
+    status result = TRIAL_STATUS(
+        BLOB, .settings = SET(PISTON, "scheme.motion=frozen", "mesh.warp=",
+                              text_of("boundary zmax.velocity=%g, 0, %g", speed, share * speed)));
+    ck_assert_int_eq(result, _i / 2 ? MHDREF_BAD_INPUT : MHDREF_OK);
+}
+
 /* The formula has no net flux, but so coarse a rule and interpolant see one. */
 TEST(flux_that_only_the_mesh_adds_becomes_a_uniform_divergence)
 {

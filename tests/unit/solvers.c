@@ -112,6 +112,28 @@ TEST_EACH(spurious_pressure_is_refused_by_every_solver, 0, 5)
                  MHDREF_BAD_INPUT, "spurious pressure");
 }
 
+/* In a row of bricks, no unknown meets any beyond the next brick, however the cells are numbered.
+ */
+TEST(band_of_a_long_box_is_narrow)
+{
+    const step_system *system =
+        TRIAL(BLOB, .settings = SET("mesh.cells=40 1 1", METHODS[1]))->run.system;
+    double bytes_for_each_diagonal = 3 * sizeof(double) * (double)system->size;
+    ck_assert(system->whole.lu.bytes / bytes_for_each_diagonal < 2.0 * system->size / 40);
+}
+
+/* A resumed run needs these whole. */
+TEST(state_lists_whole_arrays)
+{
+    simulation *run = &TRIAL(BLOB)->run;
+    state_array arrays[MAX_STATE_ARRAYS];
+    const size_t nodal = 3 * 27, all = (size_t)run->space.size,
+                 expected[] = {nodal, all, nodal, LEDGER_COUNT};
+    ck_assert_int_gt(simulation_state(run, arrays), LENGTH(expected));
+    for (int i = 0; i < LENGTH(expected); i++)
+        ck_assert(arrays[i].count == expected[i] && arrays[i].essential);
+}
+
 TEST(overflow_stops_the_run)
 {
     failure why;

@@ -5,13 +5,15 @@ PARALLEL = --no-print-directory -s $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS)
 SOURCES = $(wildcard ref/*.[ch] ref/*/*.[ch] tools/*/*.[ch] tests/*/*.[ch])
 
 .PHONY: sanitize coverage fuzz mutants mutants-mechanical lint format
-# The suite mms runs the same code as the others, on meshes that are too large for this.
+# What is left out runs the same code as the rest, on meshes and rules that are too large for this.
+SMALL_TESTS = --skip 'mistakes_of_*' --skip 'inf_sup_*' --skip 'export_holds_*/1' --skip 'every_known_*/1?' \
+    tests/energy tests/charge tests/unit reproduction time_rates
 sanitize:
-	@$(MAKE) $(PARALLEL) $(SANITIZED) check ONLY='$(or $(ONLY),tests/energy tests/charge tests/unit)'
+	@$(MAKE) $(PARALLEL) $(SANITIZED) check ONLY="$(or $(ONLY),$(SMALL_TESTS))"
 
 coverage:
 	@rm -f $(BUILD)/coverage/obj/*/*.gcda $(BUILD)/coverage/obj/*/*/*.gcda
-	@$(MAKE) $(PARALLEL) BUILD=$(BUILD)/coverage CFLAGS='-O1 -g --coverage' check ONLY='tests/energy tests/charge tests/unit reproduction time_rates' | tail -1
+	@$(MAKE) $(PARALLEL) BUILD=$(BUILD)/coverage CFLAGS='-O1 -g --coverage' check ONLY="$(SMALL_TESTS)" | tail -1
 	@tools/checks/coverage.sh $(BUILD)/coverage
 
 # Seconds of processor time for each target.

@@ -13,7 +13,7 @@ typedef struct {
     FILE *html;
 } page;
 
-status page_write(const night_findings *all, const char *out, failure *why);
+status page_write(const night_findings *all, const char *path, failure *why);
 
 /* html.c */
 

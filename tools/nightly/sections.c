@@ -169,7 +169,7 @@ static status write_edges(FILE *stream, const void *context, failure *why)
     if (edges)
         qsort(edges, (size_t)count, sizeof *edges, compare_edges);
     fputs("row,column,x,y,z\n", stream);
-    for (int i = 0, row = 0; i < count; i++) {
+    for (int i = 0, row = 0; edges && i < count; i++) {
         if (i > 0 && compare_edges(&edges[i - 1], &edges[i]) == 0)
             continue;
         vec3 from = reference_vertex(edges[i].corner[0]);
