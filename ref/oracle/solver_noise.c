@@ -9,7 +9,7 @@
  * left out, since the start is never smooth. */
 static const sample_gap *earlier_gap(const inquiry *asked, int r, int rows_per_step)
 {
-    if (r < rows_per_step || asked->samples->row[r].step <= 2)
+    if (r < rows_per_step || asked->samples->row[r].step <= 3)
         return NULL;
     const sample_gap *now = &asked->gaps->gap[r], *before = now - rows_per_step;
     double distance = vec3_norm(vec3_sub(now->start, before->start));
@@ -32,6 +32,18 @@ static bool is_erratic(const inquiry *asked, const verdict *seen, int quantity)
     return 4 * spread >= asked->gaps->measured && product < MOST_CORRELATION * sqrt(now * before);
 }
 
+/* Step 1 moves the mesh with u⁰, which no solver has touched. */
+static bool starts_right(const inquiry *asked)
+{
+    const gap_set *gaps = asked->gaps;
+    for (int r = 0; r < gaps->measured && asked->samples->row[r].step <= 1; r++)
+        if (gap_excess(&gaps->gap[r], QUANTITY_X, gaps->size) +
+                gap_excess(&gaps->gap[r], QUANTITY_RHO, gaps->size) >
+            asked->tolerance)
+            return false;
+    return true;
+}
+
 bool looks_like_solver_noise(const inquiry *asked, const verdict *seen)
 {
     const double *size = asked->gaps->size;
@@ -49,5 +61,6 @@ bool looks_like_solver_noise(const inquiry *asked, const verdict *seen)
         !seen->compared[QUANTITY_X] || !seen->compared[QUANTITY_U] || asked->task->frozen ||
         (seen->excess[QUANTITY_X] <= drift && seen->difference[QUANTITY_X] >= 1e-4 * drift);
     return !seen->outside && seen->excess[worst] <= LARGEST_NOISE && touched >= 2 &&
-           touched == solved && mesh_follows && is_erratic(asked, seen, worst);
+           touched == solved && mesh_follows && starts_right(asked) &&
+           is_erratic(asked, seen, worst);
 }

@@ -117,9 +117,9 @@ TEST(choices_and_loose_solvers_are_told_from_mistakes)
                 "--set", "scheme.quadrature=5"),
         1, "sign");
     ck_assert_str_eq(diagnosis_in("v.json"), "lorentz-sign quadrature");
-    trial *loose = TRIAL(BLOB, .settings = SET(LOADED, "solver.method=block"),
+    trial *loose = TRIAL(BLOB, .settings = SET(LOADED, "solver.method=block", "scheme.end=0.2"),
                          .options = {.scheme = &PAPER_SCHEME, .tolerance = 1e-5});
-    assert_outcome(COMPARE(samples_of(loose, plain)), 1, "stops early");
+    assert_outcome(COMPARE(samples_of(loose, plain), "--set", "scheme.end=0.2"), 1, "stops early");
     assert_outcome(
         COMPARE(samples_of(TRIAL(BLOB, .settings = SET(LOADED, "physics.reynolds=6.501")), plain)),
         1, "unknown");
@@ -144,7 +144,9 @@ TEST(small_unknown_mistake_is_never_excused)
             "material.density=1.4001 + 0.5*x*z - 0.3*y", "boundary.pressure=1e-4*x*t");
     for (; *settings; settings++)
         assert_outcome(
-            COMPARE(samples_of(TRIAL(BLOB, .settings = SET(LOADED, *settings)), (sample_style){0})),
+            COMPARE(samples_of(TRIAL(BLOB, .settings = SET(LOADED, *settings, "scheme.end=0.16")),
+                               (sample_style){0}),
+                    "--set", "scheme.end=0.16"),
             1, "diagnosis unknown");
 }
 

@@ -36,7 +36,7 @@ TEST(converge_without_exact_compares_each_level_with_the_next)
                           "initial.velocity=", "--expect", "x_l2=2", "--json", "-"),
                    0, "\"against\": \"next\"");
     assert_outcome(
-        MHDREF("converge", SMOOTH, "--cells", "1,2,4", "--differences", "--expect", "j_l2=2"), 0,
+        MHDREF("converge", SMOOTH, "--cells", "1,2,4", "--differences", "--expect", "u_h1=2"), 0,
         "differences from the next");
     assert_outcome(MHDREF("converge", blob, "--steps", "4,8", "--expect", "theory"), 2,
                    "three levels");

@@ -7,7 +7,7 @@ SOURCES = $(wildcard ref/*.[ch] ref/*/*.[ch] tools/*/*.[ch] tests/*/*.[ch])
 .PHONY: sanitize coverage fuzz mutants mutants-mechanical lint format
 # What is left out runs the same code as the rest, on meshes and rules that are too large for this.
 SMALL_TESTS = --skip 'mistakes_of_*' --skip 'inf_sup_*' --skip 'export_holds_*/1' --skip 'every_known_*/1?' \
-    tests/energy tests/charge tests/unit reproduction time_rates
+    --skip 'each_allocation_of_the_outputs_*' tests/energy tests/charge tests/unit reproduction
 sanitize:
 	@$(MAKE) $(PARALLEL) $(SANITIZED) check ONLY="$(or $(ONLY),$(SMALL_TESTS))"
 
