@@ -50,7 +50,7 @@ static status read_material(problem *task, const physics_formulas *physics,
         const case_entry *entry = class->entry[i] ? class->entry[i] : manufactured;
         TRY(case_field(source, entry, 1, &(formula){ONE}, &made->property[i], why));
         if (physics->has_exact && !manufactured)
-            formula_reread(&source->graph, made->property[i]->root, 1, AT_THE_POINT, &exact[i]);
+            formula_read_at_point(&source->graph, made->property[i]->root, 1, &exact[i]);
         TRY(case_formulas(source, manufactured, 1, &exact[i], why));
     }
     return physics->has_exact ? manufacture_sources(task, physics, exact, made, why) : MHDREF_OK;

@@ -89,22 +89,19 @@ void formula_derive(formula_graph *graph, const formula *given, int count, formu
     images_of(graph, given, count, derived);
 }
 
-void formula_reread(formula_graph *graph, const formula *given, int count, reading how,
-                    formula *reread)
+void formula_read_at_point(formula_graph *graph, const formula *given, int count, formula *reread)
 {
     int length = graph_collect(graph, given, count);
     for (int i = 0; i < length; i++) {
         formula f = graph->list[i], new[3] = {ZERO, ZERO, ZERO};
         formula_node node = graph->node[f];
         images_of(graph, node.operand, operand_count(node.op), new);
-        if (!(how == AT_THE_START ? node.uses & ~USES_START : node.follows & USES_START))
+        if (!(node.follows & USES_START))
             graph->image[i] = f;
         else if (node.op != OP_VARIABLE)
             graph->image[i] = formula_build(graph, node.op, new[0], new[1], new[2]);
-        else if (f == TIME)
-            graph->image[i] = ZERO;
         else
-            graph->image[i] = how == AT_THE_START ? f - POSITION + START : f - START + POSITION;
+            graph->image[i] = f - START + POSITION;
     }
     images_of(graph, given, count, reread);
 }

@@ -113,12 +113,7 @@ static inline formula formula_join(formula_graph *graph, formula a, operation op
 void formula_derive(formula_graph *graph, const formula *given, int count, formula variable,
                     formula *derived);
 
-typedef enum {
-    AT_THE_START, /* x becomes x0, and t becomes 0 */
-    AT_THE_POINT  /* x0 becomes x, except in comparisons */
-} reading;
-
-void formula_reread(formula_graph *graph, const formula *given, int count, reading how,
-                    formula *reread);
+/* The same formulas with x in place of x0, except in comparisons. */
+void formula_read_at_point(formula_graph *graph, const formula *given, int count, formula *reread);
 
 #endif

@@ -61,16 +61,18 @@ TEST_EACH(polynomials_are_reproduced_up_to_a_free_pressure, 1, 2)
 }
 
 /* At step 0 p, J and φ are zero, so their errors are the norms of the exact fields. */
-TEST(errors_are_the_norms_that_they_claim_to_be)
+TEST_EACH(errors_are_the_norms_that_they_claim_to_be, 1, 4)
 {
     failure why;
     double errors[ERROR_COUNT];
-    trial *t = TRIAL(SMOOTH, .settings = SET("mesh.warp=2*x, y, z", "initial.velocity=0, 0, 0",
-                                             "exact.velocity=y^3, 0, 0", "exact.pressure=x^5",
-                                             "exact.current=1, 2, 2", "exact.potential=z"));
+    trial *t = TRIAL(SMOOTH, .order = _i,
+                     .settings =
+                         SET("mesh.cells=1 1 1", "mesh.warp=2*x, y, z", "initial.velocity=0, 0, 0",
+                             "exact.velocity=y^3, 0, 0", text_of("exact.pressure=(x/2)^%d", _i + 4),
+                             "exact.current=1, 2, 2", "exact.potential=z"));
     assert_ok(simulation_errors(&t->run, errors, &why));
-    const double expected[] = {sqrt(2 / 7. + 18 / 5.), sqrt(2 / 7.), sqrt(2048 / 11.), sqrt(18),
-                               sqrt(2 / 3.)};
+    const double expected[] = {sqrt(2 / 7. + 18 / 5.), sqrt(2 / 7.), sqrt(2. / (2 * _i + 9)),
+                               sqrt(18), sqrt(2 / 3.)};
     claim("the five error norms of known fields", relative_distance(errors, expected, ERROR_COUNT),
           ROUND_OFF);
 }

@@ -71,6 +71,18 @@ TEST(one_mesh_in_every_format_gives_one_answer)
               1e-10);
 }
 
+TEST(splitting_a_material_into_regions_changes_nothing)
+{
+    const char *const *common =
+        SET(text_of("mesh.file=%s", mesh_path("sector-41")), "mesh.warp=", "material.density=2 + x",
+            "physics.body_force=y0, z0*x, x0");
+    trial *whole = trial_finish(TRIAL(BLOB, .settings = common));
+    trial *split =
+        trial_finish(TRIAL(BLOB, .settings = common, .more = SET("material Upper.density=2 + x")));
+    ck_assert_int_eq(split->task.material_count, 2);
+    assert_close(trial_difference(whole, split), 0, 1e-10);
+}
+
 TEST_EACH(written_mesh_reads_back_the_same, 1, 5)
 {
     failure why;

@@ -122,6 +122,22 @@ TEST(band_of_a_long_box_is_narrow)
     ck_assert(system->whole.lu.bytes / bytes_for_each_diagonal < 2.0 * system->size / 40);
 }
 
+/* Nested dissection of n³ bricks stores about n⁴ numbers and does n⁶ operations. A band would have
+ * n⁵ and n⁷. */
+TEST(block_factors_grow_as_nested_dissection_does)
+{
+    const factors *lu[2];
+    for (int level = 0; level < 2; level++) {
+        failure why;
+        trial *t = trial_read(
+            (trial_plan){BLOB, SET(level ? "mesh.cells=6 6 6" : "mesh.cells=3 3 3"), .order = 0});
+        assert_ok(simulation_create(&t->run, &t->task, NULL, &why));
+        lu[level] = &t->run.system->flow.lu;
+    }
+    ck_assert(lu[0]->flops > 0 && log2(lu[1]->flops / lu[0]->flops) < 6);
+    ck_assert(log2(lu[1]->solve_bytes / lu[0]->solve_bytes) < 4.2);
+}
+
 /* A resumed run needs these whole. */
 TEST(state_lists_whole_arrays)
 {
