@@ -3,6 +3,17 @@
 #include "oracle/audit.h"
 #include "oracle/duct.h"
 
+static status write_cells(FILE *stream, const void *context, failure *why)
+{
+    (void)why;
+    const table *sheet = context;
+    for (int r = -1; r < sheet->row_count; r++)
+        for (int c = 0; c < sheet->column_count; c++)
+            fprintf(stream, "%s%c", r < 0 ? sheet->name[c] : table_text(sheet, r, c),
+                    c + 1 < sheet->column_count ? ',' : '\n');
+    return MHDREF_OK;
+}
+
 static status draw_history(page *out, const job *work, table *sheet, failure *why)
 {
     static const char *const FIGURES[][2] = {
@@ -13,6 +24,10 @@ static status draw_history(page *out, const job *work, table *sheet, failure *wh
          "The residuals of the energy identity and of div J, each relative to its terms."}};
     const char *prefix = night_format(out->tonight, "%s-", work->name);
     TRY(table_read(sheet, night_path(out->tonight, work, "run/history.csv"), HISTORY_COLUMNS, why));
+    TRY(folder_write(&out->folder, night_format(out->tonight, "%shistory.csv", prefix), write_cells,
+                     sheet, why));
+    fprintf(out->html, "<p>All columns are in <a href=\"%shistory.csv\">history.csv</a>.</p>\n",
+            prefix);
     TRY(plot_history(sheet, &(plot_target){&out->folder, &out->host, prefix, NULL}, why));
     for (int f = 0; f < LENGTH(FIGURES); f++)
         html_figure(out, night_format(out->tonight, "%s%s", prefix, FIGURES[f][0]), FIGURES[f][1]);

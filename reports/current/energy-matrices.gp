@@ -1,0 +1,22 @@
+# Draws energy-matrices.svg and energy-matrices.pdf. Run it in this folder: gnuplot energy-matrices.gp
+data = "energy-matrices.csv"
+set encoding utf8
+set datafile separator comma
+set terminal svg size 640,422 dynamic font "Helvetica,Arial,sans-serif,15" background "white"
+set output "energy-matrices.svg"
+set xlabel "time t" noenhanced offset 0,0.7
+set ylabel "largest change / largest entry" noenhanced
+set xrange [0:1]
+set grid linetype 1 linecolor rgb "#e4e4e4"
+set rmargin 4
+set bmargin at screen 92./422
+set key at screen 0.53,30./422 center top vertical maxrows 1 Left reverse samplen 2 noenhanced
+finite(v) = abs(v) < 1e150 ? v : NaN
+positive(v) = v > 1e-150 ? finite(v) : NaN
+plot NaN notitle, \
+    data skip 1 every ::0::10 using (finite($1)):(finite($2)) with linespoints pointtype 7 pointsize 0.6 linewidth 2 linecolor rgb "#0072b2" title "mass matrix Q_u", \
+    data skip 1 every ::11::21 using (finite($1)):(finite($2)) with linespoints pointtype 5 pointsize 0.6 linewidth 2 linecolor rgb "#d55e00" title "charge constraint G"
+set terminal pdfcairo size 640./96,422./96 font "Helvetica,15" linewidth 1.2
+set output "energy-matrices.pdf"
+replot
+unset output

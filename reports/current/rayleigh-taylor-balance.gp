@@ -1,0 +1,29 @@
+# Draws rayleigh-taylor-balance.svg and rayleigh-taylor-balance.pdf. Run it in this folder: gnuplot rayleigh-taylor-balance.gp
+data = "rayleigh-taylor-balance.csv"
+set encoding utf8
+set datafile separator comma
+set terminal svg size 640,422 dynamic font "Helvetica,Arial,sans-serif,15" background "white"
+set output "rayleigh-taylor-balance.svg"
+set xlabel "time t" noenhanced offset 0,0.7
+set ylabel "energy per unit time" noenhanced
+set xrange [0.005:3.25]
+set logscale y
+set format y "10^{%T}"
+set ytics 1e2
+unset mytics
+set yrange [1e-12:1]
+set grid linetype 1 linecolor rgb "#e4e4e4"
+set rmargin 4
+set bmargin at screen 92./422
+set key at screen 0.53,30./422 center top vertical maxrows 1 Left reverse samplen 2 noenhanced
+finite(v) = abs(v) < 1e150 ? v : NaN
+positive(v) = v > 1e-150 ? finite(v) : NaN
+plot NaN notitle, \
+    data skip 1 every ::0::649 using (finite($1)):(positive($2)) with lines linewidth 2 linecolor rgb "#0072b2" title "viscous", \
+    data skip 1 every ::650::1299 using (finite($1)):(positive($2)) with lines linewidth 2 linecolor rgb "#d55e00" title "ohmic", \
+    data skip 1 every ::1300::1949 using (finite($1)):(positive($2)) with lines linewidth 2 linecolor rgb "#009e73" title "numerical", \
+    data skip 1 every ::1950::2599 using (finite($1)):(positive($2)) with lines linewidth 2 linecolor rgb "#cc79a7" title "|power|"
+set terminal pdfcairo size 640./96,422./96 font "Helvetica,15" linewidth 1.2
+set output "rayleigh-taylor-balance.pdf"
+replot
+unset output

@@ -1,0 +1,29 @@
+# Draws rayleigh-taylor-invariants.svg and rayleigh-taylor-invariants.pdf. Run it in this folder: gnuplot rayleigh-taylor-invariants.gp
+data = "rayleigh-taylor-invariants.csv"
+set encoding utf8
+set datafile separator comma
+set terminal svg size 640,444 dynamic font "Helvetica,Arial,sans-serif,15" background "white"
+set output "rayleigh-taylor-invariants.svg"
+set xlabel "time t" noenhanced offset 0,0.7
+set ylabel "relative residual" noenhanced
+set xrange [0:3.25]
+set logscale y
+set format y "10^{%T}"
+set ytics 1e2
+unset mytics
+set yrange [1e-20:1e-08]
+set grid linetype 1 linecolor rgb "#e4e4e4"
+set rmargin 4
+set bmargin at screen 114./444
+set key at screen 0.53,52./444 center top vertical maxrows 2 Left reverse samplen 2 noenhanced
+finite(v) = abs(v) < 1e150 ? v : NaN
+positive(v) = v > 1e-150 ? finite(v) : NaN
+plot NaN notitle, \
+    data skip 1 every ::0::649 using (finite($1)):(positive($2)) with lines linewidth 2 linecolor rgb "#0072b2" title "energy identity", \
+    data skip 1 every ::650::1299 using (finite($1)):(positive($2)) with lines linewidth 2 linecolor rgb "#d55e00" title "div J", \
+    data skip 1 every ::1300::1949 using (finite($1)):(positive($2)) with lines linewidth 2 linecolor rgb "#009e73" title "change of mass", \
+    data skip 1 every ::1950::1951 using (finite($1)):(positive($2)) with lines dashtype (6, 4) linewidth 1.2 linecolor rgb "#666666" title "limit"
+set terminal pdfcairo size 640./96,444./96 font "Helvetica,15" linewidth 1.2
+set output "rayleigh-taylor-invariants.pdf"
+replot
+unset output
