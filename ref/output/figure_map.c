@@ -32,8 +32,8 @@ static void write_surface(FILE *stream, const figure_map *map)
 {
     gnuplot_label(stream, "xlabel", map->x_label, "offset 0,-0.8");
     gnuplot_label(stream, "ylabel", map->y_label, "offset 1,-0.4");
-    gnuplot_label(stream, "zlabel", map->value_label, "offset -2,0");
-    fputs("set view 58, 32, 1.05\n"
+    gnuplot_label(stream, "zlabel", map->value_label, "offset -0.5,0");
+    fputs("set view 58, 32, 0.95\n"
           "set xyplane 0.1\n"
           "set autoscale xfix\nset autoscale yfix\n"
           "set xtics offset 0,-0.4\nset ytics offset 0.8,-0.2\n"

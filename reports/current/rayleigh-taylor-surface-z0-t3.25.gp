@@ -8,8 +8,8 @@ set title "t = 3.25" noenhanced
 set palette defined (0 "#fffbe6", 1 "#fedd84", 2 "#fb9a3c", 3 "#d7301f")
 set xlabel "x" noenhanced offset 0,-0.8
 set ylabel "y" noenhanced offset 1,-0.4
-set zlabel "z" noenhanced offset -2,0
-set view 58, 32, 1.05
+set zlabel "z" noenhanced offset -0.5,0
+set view 58, 32, 0.95
 set xyplane 0.1
 set autoscale xfix
 set autoscale yfix
