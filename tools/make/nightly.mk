@@ -5,7 +5,7 @@ HISTORY ?= results/history
 # Paths reach the shell as variables, so they stay text.
 export SUITE HISTORY WORK OUT GIGABYTES
 NIGHT_PATHS = name=$$(basename "$$SUITE"); name=$${name%.*}; \
-    export WORK="$${WORK:-results/work/$$name}" OUT="$${OUT:-results/$$name}"; \
+    export WORK="$${WORK:-results/nights/$$name}" OUT="$${OUT:-results/$$name}"; \
     export MHDREF_COMMIT=$${MHDREF_COMMIT:-$$(git describe --always --dirty 2>/dev/null)}
 
 $(NIGHTLY): $(call objects,tools/nightly/*.c) $(LIBRARY)
