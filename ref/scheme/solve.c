@@ -19,6 +19,9 @@ enum { MAX_CYCLES = 16 };
 #define CYCLE_GAIN 1e-12
 /* A full cycle that gains less than this, as a logarithm, has stalled. */
 #define LEAST_GAIN 14
+#define WILD_GROWTH 10
+#define STIFF 300
+#define LEAST_SHARE 0.03
 #define SMALL_GAIN 30
 #define SMALL_CORRECTION 1e-6
 #define LARGE_CHANGE 0.25
@@ -67,6 +70,20 @@ static void scatter_signs(const spaces *space, const double *x, double *scattere
     }
 }
 
+/* The energy identity feels the residual times u. In a long step at a high Reynolds number, the
+ * energy is a tiny share of what the grad-div term alone would make it, so the flow's rows are held
+ * tighter, as far as rounding allows. */
+static double share_for_energy(const simulation *run, const double *x)
+{
+    const step_system *system = run->system;
+    double power = 0, stiffness = 0;
+    for (int i = 0; i < run->space.start[SPACE_J]; i++) {
+        power += fabs(system->load[i] * x[i]);
+        stiffness += system->pivot_sizes[i] * x[i] * x[i];
+    }
+    return fmax(LEAST_SHARE, fmin(1, STIFF * power / stiffness));
+}
+
 static void measure_equations(simulation *run, const double *x)
 {
     step_system *system = run->system;
@@ -81,6 +98,9 @@ static void measure_equations(simulation *run, const double *x)
         state->equation_size[s] =
             TINY + norm(rows, NULL, start[s], start[s + 1]) +
             (s >= SPACE_P ? NEGLIGIBLE * state->equation_size[s - SPACE_P] : 0);
+    double share = share_for_energy(run, x);
+    state->equation_size[SPACE_U] *= share;
+    state->equation_size[SPACE_P] *= share;
     state->charge_size = norm(terms, NULL, start[SPACE_PHI], run->space.size);
     state->reaction_size = 0;
     for (int i = 0; i < start[SPACE_J]; i++)
@@ -145,6 +165,7 @@ static fgmres_result correct(simulation *run, double *x, bool *is_small)
     system_prolong(run, system->correction, system->work[0]);
     for (int i = 0; i < run->space.size; i++)
         x[i] += system->work[0][i];
+    system_remove_means(run, x); /* what rounding left of them would outlast a field that decays */
     *is_small = result.first_residual * system->tolerance < SMALL_CORRECTION;
     for (int s = 0; s < SPACE_COUNT; s++)
         *is_small &= cblas_dasum(spaces_size(&run->space, s), system->work[0] + run->space.start[s],
@@ -154,13 +175,17 @@ static fgmres_result correct(simulation *run, double *x, bool *is_small)
     return result;
 }
 
+/* After a sudden change or a steep decay the extrapolation is wild, and the last step is nearer. */
 static void guess(simulation *run, double *x)
 {
     const step_system *system = run->system;
-    memcpy(x, run->solution, (size_t)run->space.size * sizeof *x);
-    for (int s = 0; system->state.recorded > 0 && s < SPACE_COUNT; s++)
-        extrapolation_guess(&system->history, run->space.start[s], run->space.start[s + 1],
-                            system->state.weight[s], x);
+    for (int s = 0; s < SPACE_COUNT; s++) {
+        int first = run->space.start[s], count = spaces_size(&run->space, s);
+        extrapolation_guess(&system->history, first, first + count, system->state.weight[s], x);
+        double size = cblas_dasum(count, x + first, 1);
+        if (!(size > 0 && size <= WILD_GROWTH * cblas_dasum(count, run->solution + first, 1)))
+            memcpy(x + first, run->solution + first, (size_t)count * sizeof *x);
+    }
     walls_impose(run, x);
     system_remove_means(run, x);
 }

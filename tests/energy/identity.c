@@ -122,6 +122,17 @@ TEST_EACH(energy_never_grows_without_forcing, 0, 2 * WALLS_PASSIVE_COUNT + 1)
     }
 }
 
+/* The energy falls by three orders in each step, down to underflow. p and φ are free. */
+TEST_EACH(flow_that_decays_to_nothing_raises_no_alarm, 0, 1)
+{
+    trial *t =
+        trial_finish(TRIAL("cases/stirred-layers.ini",
+                           .settings = SET("scheme.quadrature=", "scheme.motion=frozen",
+                                           "scheme.dt=100", "scheme.end=1e4", "physics.body_force=",
+                                           _i ? "physics.reynolds=0.1" : "physics.reynolds=1")));
+    ck_assert(t->run.account.energy < 1e-250);
+}
+
 /* α(σ⁻¹J, J) = α(u×B, J) = −α(J×B, u): what the Lorentz force takes, the current dissipates. */
 TEST_EACH(coupling_terms_cancel, 1, 4)
 {
