@@ -132,7 +132,7 @@ void plain_over_cells(const simulation *run, plain_visitor *visit, void *context
 {
     failure why;
     quadrature rule;
-    plain_point at;
+    plain_point at = {0};
     assert_ok(quadrature_tetrahedron(test_memory(), run->task->quadrature_degree, &rule, &why));
     for (int cell = 0; cell < run->task->grid.cell_count; cell++)
         for (int q = 0; q < rule.count; q++) {
@@ -145,7 +145,7 @@ void plain_over_walls(const simulation *run, plain_visitor *visit, void *context
 {
     failure why;
     quadrature rule;
-    plain_point at;
+    plain_point at = {0};
     const mesh *grid = &run->task->grid;
     assert_ok(quadrature_triangle(test_memory(), run->task->quadrature_degree, &rule, &why));
     for (int face = 0; face < grid->face_count; face++)

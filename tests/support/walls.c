@@ -19,7 +19,8 @@ const char *const *const WALL_SETTINGS[WALLS_COUNT] = {
                        "boundary zmin.flow=no-slip", "boundary xmin xmax.electric=insulating"),
     [WALLS_DRIVEN] =
         SET("mesh.cells=2 2 2", "boundary.flow=velocity", "define.s=speed*(1 + t)*sin(2*y + z + x)",
-            "boundary.velocity=s, -s/2, speed*0.4*x*y", "boundary.potential=speed*z*x"),
+            "boundary.velocity=s, -s/2, speed*0.4*x*y", "initial.velocity=s, -0.4*s, speed*0.5*x*y",
+            "boundary.potential=speed*z*x"),
 };
 
 /* The kinds of walls that k = 3 and 4 take first. */

@@ -60,7 +60,8 @@ TEST(finished_run_goes_on_to_a_later_end_with_another_solver)
     const char *blob = project_path(BLOB);
     assert_outcome(MHDREF("run", blob, "--out", "whole", "--set", "scheme.end=0.2"), 0, "after 5");
     assert_outcome(MHDREF("run", blob, "--out", "a"), 0, "after 3");
-    assert_outcome(MHDREF("run", blob, "--out", "a", "--resume"), 0, "after 3");
+    assert_outcome(MHDREF("run", blob, "--out", "a", "--resume"), 0,
+                   "after 3 of 3 steps, t = 0.12");
     assert_outcome(MHDREF("run", blob, "--out", "a", "--resume", "--set", "scheme.end=0.2", "--set",
                           "solver.method=band"),
                    0, "after 5");
