@@ -90,6 +90,8 @@ class Simulation:
 
         # The power of loaded walls, of Ohm's right side, and of driven walls by their reaction.
         ohm_to_power = self.case.stuart / float(self.data.ohm_factor)
-        self.supplied = float(on_walls[dofs[U]] @ x[dofs[U]] + ohm_to_power * load[dofs[J]] @ x[dofs[J]])
+        self.supplied = float(
+            on_walls[dofs[U]] @ x[dofs[U]] + ohm_to_power * load[dofs[J]] @ x[dofs[J]]
+        )
         if fixed.any():
             self.supplied += float(fixed @ (system.left_side(x) - load))
