@@ -89,11 +89,6 @@ memory_limit machine_memory_limit(const char *root)
     return limit;
 }
 
-double machine_free_bytes(void)
-{
-    return 1024 * read_labelled("/proc/meminfo", "MemAvailable:");
-}
-
 double machine_peak_bytes(void)
 {
     /* getrusage comes second, since it counts the peak of the program that started us too. */

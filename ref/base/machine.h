@@ -12,9 +12,6 @@ typedef struct {
  * folder that stands for / with its own proc/ and sys/. */
 memory_limit machine_memory_limit(const char *root);
 
-/* What other programs leave free at present; 0 if that is not known. */
-double machine_free_bytes(void);
-
 /* The most that has been resident so far. */
 double machine_peak_bytes(void);
 

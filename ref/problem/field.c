@@ -9,11 +9,6 @@ int field_components(const field *f)
     return f->components;
 }
 
-bool field_is_constant(const field *f)
-{
-    return f->constant;
-}
-
 const char *field_origin(const field *f)
 {
     return f->origin;

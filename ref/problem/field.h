@@ -11,9 +11,6 @@ typedef struct field field;
 
 int field_components(const field *f);
 
-/* Whether it is free of x, x0 and t. */
-bool field_is_constant(const field *f);
-
 /* Where the user wrote it, for messages: "case.ini:12: density". */
 const char *field_origin(const field *f);
 

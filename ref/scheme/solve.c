@@ -19,11 +19,17 @@ enum { MAX_CYCLES = 16 };
 #define CYCLE_GAIN 1e-12
 /* A full cycle that gains less than this, as a logarithm, has stalled. */
 #define LEAST_GAIN 14
+/* A guess this many times the last solution is not used. */
 #define WILD_GROWTH 10
+/* The flow's rows are held tighter once u's stiffness is this many times the load's power, down to
+ * LEAST_SHARE of the tolerance. */
 #define STIFF 300
 #define LEAST_SHARE 0.03
+/* A first cycle that must gain less than this factor goes without the Gauss–Seidel sweep. */
 #define SMALL_GAIN 30
+/* A correction under this share of each field needs no second look at the residual. */
 #define SMALL_CORRECTION 1e-6
+/* The equations are measured anew once a field's size has changed by this share. */
 #define LARGE_CHANGE 0.25
 /* A field whose terms are less than this share of its forces is zero, and so is any under TINY. */
 #define NEGLIGIBLE 1e-17
