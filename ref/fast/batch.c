@@ -190,7 +190,9 @@ void batch_load(batch *cells, int first, int which, const double *coefficients)
     batch_evaluate(cells, which);
 }
 
-vec3s batch_gather_offsets(const spaces *space, int first, const vec3 *nodes, lanes *offsets)
+/* The cells' nodes less each cell's first, which keeps the digits of a small cell far from the
+ * origin. Returns that first node. */
+static vec3s gather_offsets(const spaces *space, int first, const vec3 *nodes, lanes *offsets)
 {
     vec3s *local = (vec3s *)offsets;
     gather_nodes(space, first, (const double *)nodes, local);
@@ -202,7 +204,7 @@ vec3s batch_gather_offsets(const spaces *space, int first, const vec3 *nodes, la
 
 void batch_load_map(batch *cells, int first, const vec3 *nodes)
 {
-    vec3s origin = batch_gather_offsets(cells->space, first, nodes, cells->local);
+    vec3s origin = gather_offsets(cells->space, first, nodes, cells->local);
     basis_table_apply(&cells->at_points[TABLE_U], 3, cells->local, (lanes *)cells->u);
     for (int q = 0; q < cells->rule.count; q++)
         cells->u[q] = vec3s_add(cells->u[q], origin);

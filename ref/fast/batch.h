@@ -57,10 +57,6 @@ void batch_load(batch *cells, int first, int which, const double *coefficients);
 /* Fills `u` with x, and `slope` with Fᵀ. */
 void batch_load_map(batch *cells, int first, const vec3 *nodes);
 
-/* The cells' nodes less each cell's first, which keeps the digits of a small cell far from the
- * origin. Returns that first node. */
-vec3s batch_gather_offsets(const spaces *space, int first, const vec3 *nodes, lanes *offsets);
-
 /* Multiply-adds for one cell, in batch_evaluate or in batch_integrate. */
 double batch_products(const batch *cells, int which);
 

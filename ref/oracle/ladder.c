@@ -144,24 +144,18 @@ static status read_expectations(climb *work, ladder *result, failure *why)
     return rates_expect(rates, list, why);
 }
 
-/* A square of a field f changes by the share 2δf/f. */
 static void note_floors(const field_survey *seen, const simulation *run, ladder_level *about)
 {
-    static const int FIELD[MEASURE_COUNT] = {QUANTITY_U, QUANTITY_U,   QUANTITY_P,
-                                             QUANTITY_J, QUANTITY_PHI, QUANTITY_X};
-    static const int SQUARED[LADDER_QUANTITIES] = {QUANTITY_U, QUANTITY_U, QUANTITY_J};
+    static const int SQUARED[SQUARE_COUNT] = {QUANTITY_U, QUANTITY_U, QUANTITY_J};
     const ledger *last = &run->ledger;
     field_scales scales = survey_scales(seen, run->problem);
-    for (int m = 0; m < MEASURE_COUNT; m++)
-        about->floor[m] = scales.floor[FIELD[m]] * sqrt(last->volume);
-    about->floor[ERROR_U_H1] *= hypot(1, seen->inverse_height);
-    const double quantity[LADDER_QUANTITIES] = {last->kinetic, last->viscous, last->ohmic};
-    for (int i = 0; i < LADDER_QUANTITIES; i++) {
-        double share = scales.floor[SQUARED[i]] / scales.size[SQUARED[i]];
-        about->quantity[i] = scales.is_zero[SQUARED[i]] ? NAN : quantity[i];
-        about->quantity_floor[i] =
-            2 * quantity[i] * share * (i == 1 ? seen->length * seen->inverse_height : 1);
-    }
+    result_floors floors = survey_result_floors(seen, run);
+    memcpy(about->floor, floors.error, sizeof floors.error);
+    memcpy(about->quantity_floor, floors.square, sizeof floors.square);
+    about->floor[MEASURE_FLOW_MAP] = scales.floor[QUANTITY_X] * sqrt(last->volume);
+    const double square[SQUARE_COUNT] = {last->kinetic, last->viscous, last->ohmic};
+    for (int s = 0; s < SQUARE_COUNT; s++)
+        about->quantity[s] = scales.is_zero[SQUARED[s]] ? NAN : square[s];
 }
 
 static status run_level(const ladder_plan *plan, int level, simulation *run, ladder_level *about,

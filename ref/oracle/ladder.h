@@ -9,9 +9,6 @@
 /* "u_h1", "u_l2", "p_l2", "j_l2", "phi_l2", "x_l2" */
 const char *ladder_measure_name(int measure);
 
-/* What a ladder extrapolates: the kinetic energy and the viscous and ohmic losses at its end. */
-enum { LADDER_QUANTITIES = 3 };
-
 typedef enum { LADDER_CELLS, LADDER_REFINE, LADDER_STEPS } ladder_kind;
 
 typedef struct {
@@ -49,8 +46,8 @@ typedef struct {
     double energy_residual, charge_residual; /* the largest of any step */
     bool broken;                             /* some step broke an invariant, or inverted a cell */
     double floor[MEASURE_COUNT];             /* what rounding alone can leave of each measure */
-    double quantity[LADDER_QUANTITIES], quantity_floor[LADDER_QUANTITIES];
-    ladder_measures error; /* against [exact] */
+    double quantity[SQUARE_COUNT], quantity_floor[SQUARE_COUNT]; /* to extrapolate */
+    ladder_measures error;                                       /* against [exact] */
     /* Against the next level, at the same material points. In a ladder in time this is free of the
      * error in space. */
     ladder_measures difference;

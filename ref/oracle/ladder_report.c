@@ -3,7 +3,6 @@
 void ladder_tabulate(const ladder *result, bool differences, rate_table *rates)
 {
     static const char *const KINDS[] = {"cells", "refine", "steps"};
-    static const char *const QUANTITIES[LADDER_QUANTITIES] = {"kinetic", "viscous", "ohmic"};
     int runs = result->level_count;
     rates->kind = KINDS[result->kind];
     rates->against = differences ? "next" : "exact";
@@ -29,8 +28,8 @@ void ladder_tabulate(const ladder *result, bool differences, rate_table *rates)
         }
     }
     rates->quantity_count = 0;
-    for (int i = 0; runs > 2 && i < LADDER_QUANTITIES; i++) {
-        rate_quantity own = {QUANTITIES[i], {0}, result->level[runs - 1].quantity_floor[i], NAN};
+    for (int i = 0; runs > 2 && i < SQUARE_COUNT; i++) {
+        rate_quantity own = {SQUARE_NAMES[i], {0}, result->level[runs - 1].quantity_floor[i], NAN};
         for (int level = 0; level < runs; level++)
             own.value[level] = result->level[level].quantity[i];
         if (!isnan(own.value[runs - 1]))

@@ -113,6 +113,7 @@ static void add_terms(field_survey *survey, const mhd_problem *problem, const po
         return;
     sum->flow += volume * (f * f / drag + tau * tau / (inertia * h * h + viscosity));
     raise_to(&survey->stress, tau);
+    raise_to(&survey->viscosity, viscosity + problem->grad_div);
     raise_to(&survey->drag, drag);
     raise_to(&survey->mobility, 1 / drag);
 }
@@ -199,4 +200,27 @@ field_scales survey_scales(const field_survey *survey, const mhd_problem *proble
     }
     size_zero_fields(&scales, survey, alpha);
     return scales;
+}
+
+/* A square ‖f‖² changes by at most 2‖f‖‖δf‖ + ‖δf‖². J has its floor where σ is largest. */
+result_floors survey_result_floors(const field_survey *survey, const simulation *run)
+{
+    static const int FIELD[ERROR_COUNT] = {QUANTITY_U, QUANTITY_U, QUANTITY_P, QUANTITY_J,
+                                           QUANTITY_PHI};
+    const ledger *last = &run->ledger;
+    field_scales scales = survey_scales(survey, run->problem);
+    result_floors floors;
+    for (int e = 0; e < ERROR_COUNT; e++)
+        floors.error[e] = scales.floor[FIELD[e]] * sqrt(last->volume);
+    floors.error[ERROR_U_H1] *= hypot(1, survey->inverse_height);
+
+    double u = scales.floor[QUANTITY_U], shear = u * survey->inverse_height,
+           j = scales.floor[QUANTITY_J];
+    const double square[SQUARE_COUNT] = {last->kinetic, last->viscous, last->ohmic};
+    const double noise[SQUARE_COUNT] = {
+        last->mass * u * u / 2, last->volume * survey->viscosity * shear * shear,
+        last->volume * run->problem->stuart * j * j / survey->conductivity};
+    for (int s = 0; s < SQUARE_COUNT; s++)
+        floors.square[s] = 2 * sqrt(square[s]) * sqrt(noise[s]) + noise[s];
+    return floors;
 }

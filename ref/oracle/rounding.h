@@ -10,6 +10,7 @@
 #define ORACLE_ROUNDING_H
 
 #include "oracle/samples.h"
+#include "run/errors.h"
 
 #include <float.h>
 
@@ -36,6 +37,7 @@ typedef struct {
     double flow_load, ohm_load;        /* a² and b², which are means over a step */
     double stress, current, potential; /* |τ|, σ|g| and |φ| */
     double drag, mobility;             /* d and 1/d */
+    double viscosity;                  /* ν/Re + β */
     double conductivity, resistivity, field, reach, cell_volume, inverse_height;
 } field_survey;
 
@@ -46,6 +48,9 @@ status survey_step(field_survey *survey, const simulation *run, failure *why);
 void survey_point(field_survey *survey, const point_values *at);
 
 field_scales survey_scales(const field_survey *survey, const mhd_problem *problem);
+
+/* Of the results at the run's latest step. */
+result_floors survey_result_floors(const field_survey *survey, const simulation *run);
 
 /* The length of a quantity's part of some values. */
 double quantity_length(const double value[VALUE_COUNT], int quantity);

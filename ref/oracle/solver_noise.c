@@ -19,17 +19,17 @@ static const sample_gap *earlier_gap(const inquiry *asked, int r, int rows_per_s
 static bool is_erratic(const inquiry *asked, const verdict *seen, int quantity)
 {
     double product = 0, now = 0, before = 0;
-    int spread = 0;
+    int scattered = 0;
     for (int r = 0; r < asked->gaps->measured; r++) {
         const sample_gap *gap = &asked->gaps->gap[r], *old = earlier_gap(asked, r, seen->rows);
-        spread += gap_excess(gap, quantity, asked->gaps) > 0.01 * seen->excess[quantity];
+        scattered += gap_excess(gap, quantity, asked->gaps) > 0.01 * seen->excess[quantity];
         for (int v = QUANTITY_START[quantity]; old && v < QUANTITY_START[quantity + 1]; v++) {
             product += gap->delta[v] * old->delta[v];
             now += gap->delta[v] * gap->delta[v];
             before += old->delta[v] * old->delta[v];
         }
     }
-    return 4 * spread >= asked->gaps->measured && product < MOST_CORRELATION * sqrt(now * before);
+    return 4 * scattered >= asked->gaps->measured && product < MOST_CORRELATION * sqrt(now * before);
 }
 
 /* Step 1 moves the mesh with u⁰, which no solver has touched. */

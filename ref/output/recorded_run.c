@@ -75,7 +75,7 @@ status recorded_run_begin(recorded_run *job, bool resuming, failure *why)
         TRY(save(job, why));
         TRY(history_open(&job->log, &job->run, &job->folder, job->log.length, why));
     }
-    TRY(summary_write(&job->folder, &(run_summary){&job->run, &job->record, "running", NULL, NULL},
+    TRY(summary_write(&job->folder, &(run_summary){&job->run, &job->record, .status = "running"},
                       why));
     return job->log.length[HISTORY_LEDGER] == 0 ? write_step(job, why) : MHDREF_OK;
 }
@@ -110,8 +110,12 @@ status recorded_run_finish(recorded_run *job, status result, bool interrupted, f
     count_time(job);
     const char *words[] = {"done", "check-failed", "stopped",
                            interrupted ? "interrupted" : "stopped"};
-    run_summary summary = {&job->run, &job->record, words[result], result ? why->message : NULL,
-                           job->has_errors ? job->errors : NULL};
+    run_summary summary = {&job->run,
+                           &job->record,
+                           words[result],
+                           result ? why->message : NULL,
+                           job->has_errors ? job->errors : NULL,
+                           result ? NULL : &job->floors};
     failure also;
     status written = summary_write(&job->folder, &summary, result ? &also : why);
     return result ? result : written;

@@ -17,6 +17,7 @@ typedef struct {
     int saved_step, drawn_step;
     bool resumed, has_errors;
     double errors[ERROR_COUNT];
+    result_floors floors; /* the caller sets them after the last step */
 } recorded_run;
 
 /* Starts, or goes on from the folder's checkpoint. The caller has set the problem, the run, the

@@ -2,7 +2,6 @@
 
 #include "base/machine.h"
 #include "linalg/blas.h"
-#include "run/errors.h"
 
 #include <inttypes.h>
 
@@ -75,6 +74,16 @@ static void write_cost(json_writer *json, const profile *cost)
     json_numbers(json, "phase_bytes", PHASES, cost->bytes, PHASE_COUNT);
 }
 
+static void write_floors(json_writer *json, const run_summary *summary)
+{
+    json_object(json, "floors");
+    for (int e = 0; summary->errors && e < ERROR_COUNT; e++)
+        json_number(json, ERROR_NAMES[e], summary->floors->error[e]);
+    for (int s = 0; s < SQUARE_COUNT; s++)
+        json_number(json, SQUARE_NAMES[s], summary->floors->square[s]);
+    json_close(json);
+}
+
 static status write_summary(FILE *stream, const void *context, failure *why)
 {
     (void)why;
@@ -90,6 +99,8 @@ static status write_summary(FILE *stream, const void *context, failure *why)
     json_number(&json, "seconds", record->seconds);
     if (summary->errors)
         json_numbers(&json, "errors", ERROR_NAMES, summary->errors, ERROR_COUNT);
+    if (summary->floors)
+        write_floors(&json, summary);
     json_object(&json, "invariants");
     json_number(&json, "energy_residual", record->energy_residual);
     json_number(&json, "charge_residual", record->charge_residual);

@@ -4,7 +4,7 @@
 
 #include "base/json.h"
 #include "output/folder.h"
-#include "run/simulation.h"
+#include "run/errors.h"
 
 enum { SUMMARY_FORMAT = 1 };
 
@@ -30,8 +30,9 @@ typedef struct {
     const simulation *run;
     const run_record *record;
     const char *status;
-    const char *message;  /* may be null */
-    const double *errors; /* likewise */
+    const char *message;         /* may be null */
+    const double *errors;        /* likewise */
+    const result_floors *floors; /* likewise */
 } run_summary;
 
 status summary_write(results_folder *folder, const run_summary *summary, failure *why);

@@ -1,11 +1,8 @@
 #include "run/blocks.h"
 
-const char *const BLOCK_NAMES[BLOCK_COUNT] = {"Q_u", "L_u", "K", "B", "Q_J", "G"};
+#include "scheme/step.h"
 
-static fields momentum(const quadrature_point *at, const fields *trial)
-{
-    return (fields){.u = vec3_scale(trial->u, at->density)};
-}
+const char *const BLOCK_NAMES[BLOCK_COUNT] = {"Q_u", "L_u", "K", "B", "Q_J", "G"};
 
 static fields j_cross_b(const quadrature_point *at, const fields *trial)
 {
@@ -17,7 +14,7 @@ static const struct {
     int rows, columns;
     const char *names[2];
     form_term bare;
-} BLOCKS[BLOCK_COUNT] = {{SPACE_U, SPACE_U, .bare = {"Q_u", IN_U, .left = momentum}},
+} BLOCKS[BLOCK_COUNT] = {{SPACE_U, SPACE_U, .bare = {"Q_u", IN_U, .left = trial_momentum}},
                          {SPACE_U, SPACE_U, .names = {"viscous", "grad-div"}},
                          {SPACE_U, SPACE_J, .bare = {"K", IN_J, .left = j_cross_b}},
                          {SPACE_P, SPACE_U, .names = {"continuity"}},

@@ -3,6 +3,7 @@
 #include "beyond/gravity.h"
 
 const char *const ERROR_NAMES[ERROR_COUNT] = {"u_h1", "u_l2", "p_l2", "j_l2", "phi_l2"};
+const char *const SQUARE_NAMES[SQUARE_COUNT] = {"kinetic", "viscous", "ohmic"};
 
 static double squared_distance(vec3 a, vec3 b)
 {

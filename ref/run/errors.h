@@ -10,6 +10,15 @@ enum { ERROR_U_H1, ERROR_U_L2, ERROR_P_L2, ERROR_J_L2, ERROR_PHI_L2, ERROR_COUNT
 /* "u_h1", "u_l2", "p_l2", "j_l2", "phi_l2" */
 extern const char *const ERROR_NAMES[ERROR_COUNT];
 
+/* The ledger's squares of a field: "kinetic", "viscous", "ohmic" */
+enum { SQUARE_COUNT = 3 };
+extern const char *const SQUARE_NAMES[SQUARE_COUNT];
+
+/* What rounding alone can leave of each error, and change in each square. */
+typedef struct {
+    double error[ERROR_COUNT], square[SQUARE_COUNT];
+} result_floors;
+
 /* The integrals behind the norms of a difference. An empty one is all zeros. */
 typedef struct {
     const simulation *run; /* tells which fields are free */

@@ -24,7 +24,7 @@ status step_interpolate_start(const discretisation *discrete, time_level *first,
 
 /* (ρu⁰, v) = (ρu₀, v) */
 
-static fields momentum(const quadrature_point *at, const fields *trial)
+fields trial_momentum(const quadrature_point *at, const fields *trial)
 {
     return (fields){.u = vec3_scale(trial->u, at->density)};
 }
@@ -42,7 +42,7 @@ static status read_initial_velocity(const mesh_element *on, quadrature_point *po
 static status project(step_system *system, const discretisation *discrete, time_level *first,
                       failure *why)
 {
-    static const form_term PROJECTION = {"projection", IN_U, momentum, initial_momentum,
+    static const form_term PROJECTION = {"projection", IN_U, trial_momentum, initial_momentum,
                                          .read = read_initial_velocity};
     TRY(system_create(system, discrete, IN_U, why));
     system->weak.term[0] = &PROJECTION;

@@ -30,6 +30,51 @@ TEST(slow_drift_shows_against_the_baseline)
     }
 }
 
+/* GaInSn in a box of side L, whose fields scale with U. */
+static void write_small_flow(double speed, const char *more)
+{
+    write_text("a.ini", text_of("[define]\nU = %g\nL = 1e-3\n[mesh]\nbox = 0 0 0  1e-3 1e-3 1e-3\n"
+                                "cells = 2 2 2\n[scheme]\nmotion = frozen\ndt = 0.01\nend = 0.02\n"
+                                "[material]\ndensity = 6360\nconductivity = 3.3e6\n"
+                                "viscosity = 2.2e-3\n%s",
+                                speed, more));
+}
+
+/* The equations are linear on a frozen mesh, so errors grow with U and energies with U². */
+TEST_EACH(drift_is_judged_alike_in_any_units, 0, 5)
+{
+    static const char *const JOBS[] = {LADDER, "[run a]\ncase = a.ini\n",
+                                       "[run a]\ncase = a.ini\n"};
+    static const char *const FAULTS[] = {"u_l2 grew", "u_l2 grew", "final kinetic moved"};
+    const char *flow = _i % 3 < 2 ? "[exact]\nvelocity = U*sin(y/L), U*cos(z/L), 0\n"
+                                  : "[physics]\nbody_force = U*sin(y/L), 0, 0\n";
+    double speed = _i < 3 ? 1e-12 : 1e3;
+    write_text("suite.ini", JOBS[_i % 3]);
+    write_small_flow(speed, flow);
+    assert_outcome(night(), 0, "PASS");
+    write_small_flow(1.004 * speed, flow);
+    assert_outcome(night(), 0, "PASS");
+    write_small_flow(1.02 * speed, flow);
+    assert_outcome(night(), 1, FAULTS[_i % 3]);
+}
+
+/* The pressure holds a uniform force exactly, so all motion is round-off, and grows with U. */
+TEST_EACH(round_off_does_not_drift_in_any_units, 0, 3)
+{
+    const char *rest = text_of("[physics]\nmagnetic_field = 0, 1, 0\n%s",
+                               _i % 2 ? "[exact]\npressure = U*z/L\n" : "body_force = 0, 0, U\n");
+    double size = _i < 2 ? 1e-12 : 1e12;
+    write_text("suite.ini", "[run a]\ncase = a.ini\n");
+    write_small_flow(size, rest);
+    assert_outcome(night(), 0, "PASS");
+    write_small_flow(4 * size, rest);
+    assert_outcome(night(), 0, "PASS");
+    if (_i % 2)
+        return;
+    write_small_flow(size, "[physics]\nmagnetic_field = 0, 1, 0\nbody_force = 1e-7*U*y/L, 0, U\n");
+    assert_outcome(night(), 1, "final kinetic moved");
+}
+
 TEST(job_that_fails_or_is_missing_never_passes)
 {
     write_text("suite.ini", "[command good]\ncommand = echo >>../../ran\n[command bad]\ntitle = "

@@ -2,6 +2,7 @@
 #include "base/printable.h"
 #include "command/command.h"
 #include "command/progress.h"
+#include "oracle/rounding.h"
 #include "output/recorded_run.h"
 
 #include <signal.h>
@@ -35,6 +36,10 @@ static status take_steps(recorded_run *job, progress *meter, failure *why)
         return FAIL(why, MHDREF_STOPPED,
                     "interrupted after step %d, and saved; the same command with --resume goes on",
                     job->run.now->step);
+    /* The last step alone, so that a resumed run gives the same. */
+    field_survey seen = {0};
+    TRY(survey_step(&seen, &job->run, why));
+    job->floors = survey_result_floors(&seen, &job->run);
     return MHDREF_OK;
 }
 

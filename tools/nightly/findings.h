@@ -24,6 +24,7 @@ typedef struct {
     finding_kind kind;
     double value;
     double limit; /* the least for a rate, else the most; NaN for none */
+    double floor; /* the change that rounding alone can make */
     double earlier[EARLIER_COUNT];
     const char *fault; /* null if it is sound */
 } finding;
@@ -64,8 +65,11 @@ const char *job_state(const job_findings *own);
 
 /* measure.c */
 
-void finding_add(job_findings *own, const char *name, finding_kind kind, double value,
-                 double limit);
+finding *finding_add(job_findings *own, const char *name, finding_kind kind, double value,
+                     double limit);
+
+/* The rounding floor that the job's result gives under this name, or else 0. */
+double job_floor(const job_findings *own, const char *name);
 
 /* Null if there is none. */
 const finding *finding_named(const job_findings *own, const char *name);

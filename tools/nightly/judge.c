@@ -6,9 +6,6 @@
 
 #define DEFAULT_DRIFT 0.01
 #define RATE_DRIFT 0.1
-/* Errors and values under these are round-off, which may change as it likes. */
-#define LEAST_ERROR 1e-11
-#define LEAST_VALUE 1e-24
 
 static const char *const EARLIER_NAMES[EARLIER_COUNT] = {"the last night", "the baseline"};
 static const char *const EARLIER_KEYS[EARLIER_COUNT] = {"last", "baseline"};
@@ -25,9 +22,9 @@ static const char *fault_of(night *tonight, const finding *own, double drift)
         const char *verb = NULL;
         if (own->kind == FINDING_RATE && change < -RATE_DRIFT)
             verb = "fell";
-        if (own->kind == FINDING_ERROR && change > drift * before && own->value > LEAST_ERROR)
+        if (own->kind == FINDING_ERROR && change > drift * before + own->floor)
             verb = "grew";
-        if (own->kind == FINDING_VALUE && fabs(change) > drift * fabs(before) + LEAST_VALUE)
+        if (own->kind == FINDING_VALUE && fabs(change) > drift * fabs(before) + own->floor)
             verb = "moved";
         if ((own->kind == FINDING_COVERAGE && change < 0) ||
             (own->kind == FINDING_UNCOVERED && change > 0))
@@ -140,6 +137,8 @@ static void write_job(json_writer *json, const job_findings *own)
         json_number(json, "value", found->value);
         if (!isnan(found->limit))
             json_number(json, "limit", found->limit);
+        if (found->floor > 0)
+            json_number(json, "floor", found->floor);
         if (found->fault)
             json_text(json, "fault", found->fault);
         json_close(json);

@@ -6,11 +6,18 @@
 
 #define DEFAULT_MARGIN 0.4
 
-void finding_add(job_findings *own, const char *name, finding_kind kind, double value, double limit)
+finding *finding_add(job_findings *own, const char *name, finding_kind kind, double value,
+                     double limit)
 {
     own->finding = night_memory(
         pool_grow(&own->tonight->memory, own->finding, (size_t)own->count + 1, sizeof(finding)));
-    own->finding[own->count++] = (finding){name, kind, value, limit, {NAN, NAN}, NULL};
+    own->finding[own->count] = (finding){name, kind, value, limit, .earlier = {NAN, NAN}};
+    return &own->finding[own->count++];
+}
+
+double job_floor(const job_findings *own, const char *name)
+{
+    return fmax(member_number(member(own->result, "floors"), name), 0);
 }
 
 const finding *finding_named(const job_findings *own, const char *name)
@@ -102,7 +109,8 @@ static status measure_ladder(night *tonight, job_findings *own, failure *why)
             finding_add(own, error->key, FINDING_INVARIANT, error->number, NAN);
             continue;
         }
-        finding_add(own, error->key, FINDING_ERROR, error->number, NAN);
+        finding_add(own, error->key, FINDING_ERROR, error->number, NAN)->floor =
+            job_floor(own, error->key);
         measure_rate(own, error->key, member_number(member(finest, "rates"), error->key), kind);
     }
     if (own->work->kind == JOB_GRADE && text_same(job_text(own->work, "expect", ""), "theory"))

@@ -20,12 +20,21 @@ static bool are_levels_of_one_thing(const json_value *coarser, const json_value 
                4 * DBL_EPSILON * member_number(finer, "time");
 }
 
+static bool is_round_off(const job_findings *own, const char *error)
+{
+    return member_number(member(own->result, "errors"), error) <= job_floor(own, error);
+}
+
 static status measure_errors(night_findings *all, job_findings *own, failure *why)
 {
     const job_findings *coarser = series_previous(all, own);
     const json_value *errors = member(own->result, "errors");
     for (const json_value *error = errors ? errors->first : NULL; error; error = error->next) {
-        finding_add(own, error->key, FINDING_ERROR, error->number, NAN);
+        bool is_exact =
+            is_round_off(own, error->key) && (!coarser || is_round_off(coarser, error->key));
+        finding_add(own, error->key, is_exact ? FINDING_INVARIANT : FINDING_ERROR, error->number,
+                    NAN)
+            ->floor = job_floor(own, error->key);
         double reference = named_number(job_value(own->work, "reference", 0), error->key);
         const char *whose = isnan(reference) ? "paper" : "reference";
         if (isnan(reference))
@@ -34,7 +43,7 @@ static status measure_errors(night_findings *all, job_findings *own, failure *wh
             finding_add(own, night_format(all->tonight, "%s against the %s", error->key, whose),
                         FINDING_INVARIANT, fabs(error->number / reference - 1),
                         job_number(own->work, "tolerance", DEFAULT_TOLERANCE));
-        if (coarser)
+        if (coarser && !is_exact)
             measure_rate(own, error->key,
                          ladder_rate(series_size(coarser),
                                      member_number(member(coarser->result, "errors"), error->key),
@@ -121,11 +130,12 @@ status measure_run(night_findings *all, job_findings *own, table sheet[3], failu
     finding_add(own, "steps", FINDING_COVERAGE, member_number(own->result, "step"), NAN);
     TRY(table_read(&sheet[0], night_path(tonight, own->work, "run/history.csv"), HISTORY_COLUMNS,
                    why));
-    static const char *const FINAL[] = {"kinetic", "viscous", "ohmic"};
-    for (int i = 0; i < LENGTH(FINAL) && !member(own->result, "errors"); i++) {
+    for (int i = 0; i < SQUARE_COUNT && !member(own->result, "errors"); i++) {
         double value;
-        TRY(measure_reading(tonight, own->work, FINAL[i], &value, why));
-        finding_add(own, night_format(tonight, "final %s", FINAL[i]), FINDING_VALUE, value, NAN);
+        TRY(measure_reading(tonight, own->work, SQUARE_NAMES[i], &value, why));
+        finding_add(own, night_format(tonight, "final %s", SQUARE_NAMES[i]), FINDING_VALUE, value,
+                    NAN)
+            ->floor = job_floor(own, SQUARE_NAMES[i]);
     }
     TRY(measure_errors(all, own, why));
     if (job_value(own->work, "history", 0))

@@ -76,8 +76,8 @@ static void write_findings(FILE *html, const job_findings *own)
         fputs("</details>\n", html);
         return;
     }
-    html_begin_table(
-        html, (const char *[]){"measured", "value", "limit", "last night", "baseline", "", NULL});
+    html_begin_table(html, (const char *[]){"measured", "value", "limit", "rounding floor",
+                                            "last night", "baseline", "", NULL});
     for (const finding *found = own->finding; found < own->finding + own->count; found++) {
         static const char *const FORMATS[] = {
             [FINDING_ERROR] = "%.4e",     [FINDING_RATE] = "%.2f",
@@ -88,6 +88,7 @@ static void write_findings(FILE *html, const job_findings *own)
         html_element(html, "td", found->name);
         html_number(html, format, found->value);
         html_number(html, found->kind == FINDING_RATE ? "≥ %.3g" : "≤ %.3g", found->limit);
+        html_number(html, "%.1e", found->floor > 0 ? found->floor : NAN);
         for (int e = 0; e < EARLIER_COUNT; e++)
             html_number(html, format, found->earlier[e]);
         html_element(html, found->fault ? "td class=bad" : "td class=good",
