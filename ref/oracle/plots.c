@@ -63,7 +63,7 @@ static status add_curves(figure *plot, table *history, const curve *curves, int 
         }
     }
     if (!strcmp(curves->column, "energy_residual") && history->row_count) {
-        figure_series(plot, SERIES_DASHED, COLOUR_GREY, "limit");
+        figure_series(plot, SERIES_DASHED, COLOUR_GREY, "limit of energy and div J");
         figure_point(plot, time[0], RESIDUAL_LIMIT);
         figure_point(plot, time[history->row_count - 1], RESIDUAL_LIMIT);
     }
