@@ -14,17 +14,10 @@ restore() {
     done
 }
 
-# The last `make check` tells which tests are too slow to be worth timing.
-skip_slow_tests() {
-    [ ! -f build/check/tests.csv ] ||
-        awk -F, -v quick="$quick" 'NR > 1 && $4 > 2 * quick { print "--skip", $2 }' build/check/tests.csv
-}
-
 # These tests run no scheme, or only take it as given.
 LEFT_OUT='/(command_|oracle_|suspects|library|nightly|figure|make_|manual|output_|mesh_|audit|table|samples)'
 
 prepare_copy() {
-    [ -n "${ONLY-}" ] && skipped= || skipped=$(skip_slow_tests)
     rm -rf "$work/tree"
     tools/checks/copy.sh "$work/tree"
     cd "$work/tree"
@@ -34,20 +27,22 @@ prepare_copy() {
     cp -Rp ref clean/
     cp -Rp build/obj/ref clean/build/obj/
     touch clean/stamp named.txt killers.txt
-    chosen=${ONLY:-$(build/tests/all --list $skipped | awk -v out="$LEFT_OUT" '$1 !~ out { print $2 }')}
+    chosen=${ONLY:-$(build/tests/all --list | awk -v out="$LEFT_OUT" '$1 !~ out { print $2 }')}
     build/tests/all --jobs "$jobs" --out . $chosen >baseline.log || {
         grep ^FAILED baseline.log >&2
         echo "the tests fail without any mutation: see $work/tree/baseline.log" >&2
         exit 2
     }
-    sort -t, -k4,4n tests.csv | awk -F, -v quick="$quick" '$5 == "passed" && $4 < quick { print $1, $2 }' >quick.txt
+    touch quick.txt slower.txt
+    sort -t, -k4,4n tests.csv | awk -F, -v quick="$quick" '
+        $5 == "passed" && $4 < 3 { print $1, $2 >($4 < quick ? "quick.txt" : "slower.txt") }'
 }
 
 # Succeeds if a quick test of the suites that match this pattern fails, and names it in $killer.
 # Those that caught the latest mutants go first, and then the quickest. The limit is on processor
-# time, so that a busy machine catches nothing.
+# time, so that a busy machine catches nothing. A second argument names another list of tests.
 is_caught_by() {
-    for list in named.txt killers.txt quick.txt; do
+    for list in ${2:-named.txt killers.txt quick.txt}; do
         names=$(awk -v suites="$1" '$1 ~ suites { print $2 }' $list)
         [ -n "$names" ] || continue
         (ulimit -t 10; ulimit -v 4000000; exec build/tests/all --jobs "$jobs" --stop $names) >tests.log 2>&1 && continue

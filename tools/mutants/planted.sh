@@ -63,10 +63,15 @@ mistakes "$3" | while IFS='@' read -r name file old new slow; do
         exit 2
     }
     echo "$slow" >named.txt
-    row="$name,$file"
-    for suite in unit charge energy mms; do
-        is_caught_by $suite </dev/null && row=$row,caught || row=$row,
+    # Which tests are quick depends on the machine and its load, and the verdict must not.
+    for list in "" slower.txt; do
+        row=
+        for suite in unit charge energy mms; do
+            is_caught_by $suite $list </dev/null && row=$row,caught || row=$row,
+        done
+        [ "$row" = ,,,, ] || break
     done
+    row="$name,$file$row"
     case $file in
     fast/*) fails_to_verify </dev/null && row=$row,caught || row=$row,missed ;;
     *) row=$row, ;;
