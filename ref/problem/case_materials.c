@@ -1,8 +1,11 @@
 /* [physics], [initial] and [material] */
+#include "base/number.h"
 #include "problem/reading.h"
 #include "problem/tape.h"
 
 #include <string.h>
+
+const char *const PROPERTY_NAMES[PROPERTY_COUNT] = {"density", "conductivity", "viscosity"};
 
 status read_physics(mhd_problem *problem, physics_formulas *physics, failure *why)
 {
@@ -57,6 +60,10 @@ static status read_material(mhd_problem *problem, const physics_formulas *physic
         const case_entry *manufactured = problem_entry(problem, (case_key)(KEY_EXACT_DENSITY + i));
         const case_entry *entry = class->entry[i] ? class->entry[i] : manufactured;
         TRY(case_field(source, entry, 1, &(formula){ONE}, &made->property[i], why));
+        if (!physics->has_exact && source->graph.node[made->property[i]->root[0]].uses & USES_TIME)
+            TRY(problem_warn(problem, why,
+                             "%s is read at t = 0 alone: a material does not change in time",
+                             field_origin(made->property[i])));
         if (problem->motion == MOTION_ALE &&
             source->graph.node[made->property[i]->root[0]].uses & USES_SPACE)
             return CASE_FAIL(
@@ -68,6 +75,24 @@ static status read_material(mhd_problem *problem, const physics_formulas *physic
         TRY(case_formulas(source, manufactured, 1, &exact[i], why));
     }
     return physics->has_exact ? manufacture_sources(problem, physics, exact, made, why) : MHDREF_OK;
+}
+
+/* If some cells have all three properties, as in SI units, the default of 1 is seldom meant. */
+static status warn_of_defaults(mhd_problem *problem, const binding *bound, failure *why)
+{
+    bool some_have_all = false;
+    for (const bound_class *class = bound->class; class < bound->class + bound->count; class ++)
+        some_have_all |=
+            class->entry[DENSITY] && class->entry[CONDUCTIVITY] && class->entry[VISCOSITY];
+    for (int cell = 0; some_have_all && cell < problem->grid.cell_count; cell++)
+        for (int i = 0, m = bound->label[cell]; i < PROPERTY_COUNT; i++)
+            if (!bound->class[m].entry[i] && (i == CONDUCTIVITY || !problem->materials[m].solid))
+                return problem_warn(problem, why,
+                                    "%s: no [material] gives a %s near %s, so it is 1 there; an "
+                                    "unnamed [material] serves all cells",
+                                    problem->path, PROPERTY_NAMES[i],
+                                    point_text(cell_centre(&problem->grid, cell)).text);
+    return MHDREF_OK;
 }
 
 status read_materials(mhd_problem *problem, const physics_formulas *physics, failure *why)
@@ -88,5 +113,5 @@ status read_materials(mhd_problem *problem, const physics_formulas *physics, fai
     if (!has_fluid)
         return CASE_FAIL(&problem->source->text, bound.class->entry[KEY_SOLID - KEY_DENSITY], why,
                          "every cell is solid, and a case needs some fluid");
-    return MHDREF_OK;
+    return physics->has_exact ? MHDREF_OK : warn_of_defaults(problem, &bound, why);
 }

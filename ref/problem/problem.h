@@ -33,6 +33,8 @@ enum { DRIVE_FIELD = 0, DRIVE_FORCE = 3, DRIVE_OHM = 6, DRIVE_COUNT = 9 };
 enum { EXACT_U = 0, EXACT_GRAD_U = 3, EXACT_P = 12, EXACT_J = 13, EXACT_PHI = 16, EXACT_COUNT };
 enum { CIRCUIT_PHI = 0, CIRCUIT_GRAD_PHI = 1, CIRCUIT_J = 4, CIRCUIT_COUNT = 7 };
 
+extern const char *const PROPERTY_NAMES[PROPERTY_COUNT];
+
 /* What holds in a set of cells. */
 typedef struct {
     const field *property[PROPERTY_COUNT]; /* ρ₀, σ₀, ν₀, one component each */
@@ -131,7 +133,7 @@ typedef struct {
 
     const char *mesh_path; /* null for a box */
     int warning_count;
-    const char **warning;       /* about keys that have no effect */
+    const char **warning;       /* about what is allowed, but seldom meant */
     struct case_source *source; /* the text and formulas behind all this, for export */
 } mhd_problem;
 

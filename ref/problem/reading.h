@@ -59,7 +59,7 @@ status divide_fluid(mhd_problem *problem, failure *why);
 /* wall_checks.c */
 
 /* Refuses sheets, electrodes and outlets that cannot be. */
-status check_walls(const mhd_problem *problem, failure *why);
+status check_walls(mhd_problem *problem, failure *why);
 
 /* case_mesh.c */
 status read_mesh(mhd_problem *problem, failure *why);

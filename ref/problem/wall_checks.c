@@ -1,8 +1,9 @@
-/* Sheets, electrodes and outlets that cannot be. */
+/* Sheets, electrodes and outlets that cannot be, or are seldom meant. */
 #include "base/number.h"
 #include "base/text.h"
 #include "fem/quadrature.h"
 #include "problem/reading.h"
+#include "problem/tape.h"
 
 static status check_conductances(const mhd_problem *problem, pool *scratch, failure *why)
 {
@@ -92,16 +93,47 @@ static status check_outlets(const mhd_problem *problem, pool *scratch, failure *
     return MHDREF_OK;
 }
 
-static status check_all(const mhd_problem *problem, pool *scratch, failure *why)
+/* Fluid at rest has a pressure that grows with depth, so a uniform one on an upright wall drives
+ * it. A wall is level up to this slope. */
+#define LEAST_SLOPE 1e-3
+
+static status warn_of_upright_openings(mhd_problem *problem, failure *why)
+{
+    const mesh *grid = &problem->grid;
+    for (int face = 0; face < grid->face_count; face++) {
+        if (problem->face_condition[face] < 0 || problem_face_flow(problem, face) != FLOW_OPEN)
+            continue;
+        const wall_condition *wall = &problem->conditions[problem->face_condition[face]];
+        vec3 corner[3];
+        for (int v = 0; v < 3; v++)
+            corner[v] = lagrange_interpolate(
+                grid->degree, mesh_cell_nodes(grid, grid->face[face].cell[0]),
+                reference_face_point(grid->face[face].side[0], v == 1, v == 2), NULL);
+        vec3 normal = vec3_cross(vec3_sub(corner[1], corner[0]), vec3_sub(corner[2], corner[0]));
+        if (!(problem->source->graph.node[wall->pressure->root[0]].uses & USES_SPACE) &&
+            vec3_norm(vec3_cross(normal, problem->gravity)) >
+                LEAST_SLOPE * vec3_norm(normal) * vec3_norm(problem->gravity))
+            return problem_warn(problem, why,
+                                "%s: the open wall %s is not level, but its pressure is uniform, "
+                                "so gravity pours the fluid through it. For a duct that goes on, "
+                                "add the head ρ g·x to `pressure`, or leave gravity out",
+                                problem->path, text_show(wall->name).text);
+    }
+    return MHDREF_OK;
+}
+
+static status check_all(mhd_problem *problem, pool *scratch, failure *why)
 {
     if (problem_has_electric(problem, ELECTRIC_THIN_WALL))
         TRY(check_conductances(problem, scratch, why));
+    if (vec3_norm(problem->gravity) > 0 && !problem->exact)
+        TRY(warn_of_upright_openings(problem, why));
     if (problem->electrode_count)
         TRY(check_electrodes(problem, scratch, why));
     return problem->outlet_count ? check_outlets(problem, scratch, why) : MHDREF_OK;
 }
 
-status check_walls(const mhd_problem *problem, failure *why)
+status check_walls(mhd_problem *problem, failure *why)
 {
     pool scratch = {0};
     status result = check_all(problem, &scratch, why);

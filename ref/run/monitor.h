@@ -14,7 +14,7 @@ typedef struct {
     double *lift;
     bool warned_of_leak, warned_of_folding, warned_of_convection, warned_of_rounding,
         warned_of_crossing;
-    bool warned_of_surface_flow;
+    bool warned_of_surface_flow, warned_of_source;
 } monitor;
 
 /* The flow is looked at in steps 1, 2, 4, 8 … and the last. */

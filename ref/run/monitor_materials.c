@@ -72,7 +72,6 @@ static status add_sites(const discretisation *discrete, const time_level *now, p
 
 status monitor_materials(monitor *checks, const time_level *now, const ledger *row, failure *why)
 {
-    static const char *const NAMES[PROPERTY_COUNT] = {"density", "conductivity", "viscosity"};
     const mhd_problem *problem = checks->discrete->problem;
     if (problem->motion != MOTION_EULERIAN || problem->exact || checks->warned_of_crossing ||
         !monitor_looks_at(problem, now->step) || !(row->viscous > row->energy_floor))
@@ -89,7 +88,8 @@ status monitor_materials(monitor *checks, const time_level *now, const ledger *r
                 "at step %d the flow crosses a change of %s, with %s%% of its speed there. With "
                 "motion = eulerian the materials stay in place; for liquids that carry them, use "
                 "a mesh that moves",
-                now->step, NAMES[m], number_rounded(100 * sum[m].across / sum[m].total, 2).text);
+                now->step, PROPERTY_NAMES[m],
+                number_rounded(100 * sum[m].across / sum[m].total, 2).text);
         }
     return result;
 }

@@ -8,6 +8,8 @@
 /* Of ∮|u| over the driven walls. The normals of flat walls are known no better. */
 #define LEAK_LIMIT 1e-6
 
+enum { ANY = -1 };
+
 static const wall_condition *wall_of_face(const mhd_problem *problem, int face)
 {
     return wall_at(problem, (site){.face = face});
@@ -52,48 +54,94 @@ static status confirm_net_flux(monitor *checks, const time_level *now, int part,
                 number_rounded(net, 3).text, number_rounded(data_time(discrete, now), 6).text);
 }
 
-/* The lift's flow, which only a driven wall's edge can leave there: the net one, or, where as much
- * may enter as leaves, ∮|u·n|/2. */
-static double leak_through(monitor *checks, const time_level *now, int condition)
+/* The lift's flow out through the faces of one condition or one part of the fluid: ∮u·n, and
+ * ∮|u·n|. */
+typedef struct {
+    double net, both_ways;
+} wall_flow;
+
+static wall_flow lift_through(monitor *checks, const time_level *now, int condition, int part)
 {
     const mhd_problem *problem = checks->discrete->problem;
     face_rule *on = &checks->rule;
-    double net = 0, both_ways = 0;
+    wall_flow sum = {0};
     for (int face = 0; face < problem->grid.face_count; face++) {
-        if (problem->face_condition[face] != condition)
+        if (problem->face_condition[face] < 0 ||
+            (condition != ANY && problem->face_condition[face] != condition) ||
+            (part != ANY && problem->cell_part[problem->grid.face[face].cell[0]] != part))
             continue;
         face_rule_visit(on, &problem->grid.face[face], checks->discrete->start, now->position);
         for (int q = 0; q < on->rule.count; q++) {
             double flow =
                 vec3_dot(face_rule_interpolate(on, q, (const vec3 *)checks->lift), on->area[q]);
-            net += flow;
-            both_ways += fabs(flow);
+            sum.net += flow;
+            sum.both_ways += fabs(flow);
         }
     }
-    return fmax(fabs(net), both_ways / 2);
+    return sum;
 }
 
+/* The formulas balance, but what the nodes hold of them may not. With [exact], that is a part of
+ * the error that is measured. */
+static status warn_of_source(monitor *checks, const time_level *now, int part, double speed,
+                             failure *why)
+{
+    const discretisation *discrete = checks->discrete;
+    if (checks->warned_of_source || discrete->problem->exact ||
+        !monitor_looks_at(discrete->problem, now->step))
+        return MHDREF_OK;
+    TRY(discretisation_lift(discrete, now, checks->lift, why));
+    double net = lift_through(checks, now, ANY, part).net;
+    checks->warned_of_source = fabs(net) > NET_FLUX_LIMIT * speed;
+    if (checks->warned_of_source)
+        warn_host(&discrete->host,
+                  "on this mesh the `velocity` walls have a net flux of %s out of a closed domain, "
+                  "though their formulas balance, so fluid is %s throughout it. Edges that are "
+                  "held at rest and coarse faces do that: make one wall open or traction, or give "
+                  "profiles that vanish at the edges",
+                  number_rounded(net, 2).text, net > 0 ? "made" : "lost");
+    return MHDREF_OK;
+}
+
+/* A `velocity` wall is meant to hold the fluid if its formula is zero. */
+static status is_tight(const mhd_problem *problem, const wall_condition *wall, bool *tight,
+                       failure *why)
+{
+    vec3 anywhere = {{0}}, velocity;
+    *tight = wall->flow == FLOW_NO_SLIP || wall->flow == FLOW_SLIP;
+    if (wall->flow != FLOW_VELOCITY || problem->exact || !field_is_constant(wall->velocity))
+        return MHDREF_OK;
+    TRY(field_evaluate(wall->velocity, 1, &anywhere, &anywhere, 0, velocity.at, why));
+    *tight = vec3_norm(velocity) == 0;
+    return MHDREF_OK;
+}
+
+/* Only a driven wall's edge can leave a flow in a tight wall: a net one, or as much in as out. */
 static status warn_of_leaks(monitor *checks, const time_level *now, double speed, failure *why)
 {
     const discretisation *discrete = checks->discrete;
-    bool has_lift = false;
+    bool has_lift = false, tight;
     for (int c = 0; c < discrete->problem->condition_count; c++) {
         const wall_condition *wall = &discrete->problem->conditions[c];
-        if (wall->flow != FLOW_NO_SLIP && wall->flow != FLOW_SLIP)
+        TRY(is_tight(discrete->problem, wall, &tight, why));
+        if (!tight)
             continue;
         if (!has_lift)
             TRY(discretisation_lift(discrete, now, checks->lift, why));
         has_lift = true;
-        double leak = leak_through(checks, now, c);
+        wall_flow flow = lift_through(checks, now, c, ANY);
+        double leak = fmax(fabs(flow.net), flow.both_ways / 2);
         if (!(leak > LEAK_LIMIT * speed))
             continue;
         checks->warned_of_leak = true;
+        bool is_driven = wall->flow == FLOW_VELOCITY;
         warn_host(&discrete->host,
                   "a flow of %s %s the %s wall %s, since a `velocity` wall wins on their shared "
-                  "edge. To stop it, give that wall corners = rest",
+                  "edge. To stop it, %sgive the wall that moves corners = rest",
                   number_rounded(leak, 2).text,
                   discrete->problem->motion == MOTION_LAGRANGIAN ? "moves" : "passes through",
-                  FLOW_NAMES[wall->flow], wall->name);
+                  is_driven ? "resting" : FLOW_NAMES[wall->flow], wall->name,
+                  is_driven ? "make this one no-slip, and " : "");
     }
     return MHDREF_OK;
 }
@@ -109,6 +157,8 @@ status monitor_walls(monitor *checks, const time_level *now, failure *why)
         TRY(sum_formulas(discrete, &checks->rule, now, part, &net, &speed, why));
         if (discrete->problem->part_is_closed[part] && !(fabs(net) <= NET_FLUX_LIMIT * speed))
             TRY(confirm_net_flux(checks, now, part, why));
+        if (discrete->problem->part_is_closed[part])
+            TRY(warn_of_source(checks, now, part, speed, why));
         speeds += speed;
     }
     return checks->warned_of_leak ? MHDREF_OK : warn_of_leaks(checks, now, speeds, why);

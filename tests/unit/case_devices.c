@@ -85,7 +85,8 @@ static void assert_is_the_pump(const mhd_problem *pump)
     for (int m = 0; m < wall_named(pump, "xmin")->count; m++)
         open += problem_face_flow(pump, wall_named(pump, "xmin")->member[m]) == FLOW_OPEN;
     ck_assert(open == 12 && condition_on(pump, "xmin")->solid_faces == 4);
-    ck_assert_int_eq(pump->warning_count, 0);
+    ck_assert_int_eq(pump->warning_count, 1);
+    assert_contains(pump->warning[0], "is not level");
 }
 
 TEST(device_is_read_as_it_is_written)

@@ -181,3 +181,43 @@ TEST(weight_is_not_blamed_for_a_flow_that_was_there_from_the_start)
                                                     "initial.velocity=-x^2, y^2, 0")),
                  MHDREF_STOPPED, "a long step");
 }
+
+#define CHANNEL(...)                                                                               \
+    trial_finish(TRIAL(CASE("atmosphere"),                                                         \
+                       .settings = SET("scheme.end=0.1", "mesh.cells=2 2 2", __VA_ARGS__)))
+#define PLUG "boundary xmin xmax.flow=velocity", "boundary xmin xmax.velocity=1e-3, 0, 0"
+
+TEST(fluid_that_a_closed_domain_makes_is_named)
+{
+    assert_contains(CHANNEL(PLUG, "boundary xmin.corners=rest")->warnings, "fluid is made");
+    assert_contains(CHANNEL(PLUG, "boundary xmax.corners=rest")->warnings, "fluid is lost");
+    ck_assert(!strstr(CHANNEL(PLUG, "boundary xmin xmax.corners=rest")->warnings, "net flux"));
+}
+
+TEST(wall_with_a_zero_velocity_is_meant_to_hold)
+{
+    trial *t =
+        TRIAL(CASE("lid"), .settings = SET("boundary.flow=velocity", "boundary.velocity=0, 0, 0"));
+    assert_contains(t->warnings, "0.042 passes through the resting wall xmin");
+}
+
+TEST(default_of_one_beside_a_real_material_is_named)
+{
+#define LOWER "region a.where=z < 0.5", "material a.density=6360", "material a.conductivity=3.3e6"
+    assert_contains(
+        TRIAL(CASE("lid"), .settings = SET(LOWER, "material a.viscosity=2e-3"))->warnings,
+        "no [material] gives a density near");
+    ck_assert(!strstr(TRIAL(CASE("lid"), .settings = SET(LOWER))->warnings, "no [material]"));
+    assert_contains(CHANNEL("material.viscosity=2e-3*(1 + t)")->warnings,
+                    "viscosity is read at t = 0");
+}
+
+TEST(uniform_pressure_on_an_upright_opening_is_named_under_gravity)
+{
+#define DOWN "physics.gravity=0, 0, -9.81"
+    assert_contains(CHANNEL(DOWN, "boundary xmax.pressure=0")->warnings, "xmax is not level");
+    ck_assert(
+        !strstr(CHANNEL(DOWN, "boundary xmin xmax.pressure=-6360*9.81*z")->warnings, "level"));
+    ck_assert(!strstr(CHANNEL("physics.gravity=9.81, 0, 0", "boundary xmax.pressure=0")->warnings,
+                      "level"));
+}
