@@ -11,6 +11,8 @@
 #define SUM_ROUNDING (16 * DBL_EPSILON / 2)
 /* A step whose digits leave more than this share of its terms open shows nothing. */
 #define MOST_OPEN 1e-2
+/* Nor does one in which they leave this share of the energy's flows open. */
+#define MOST_OF_FLOW 0.1
 /* Nor does one whose defect passes this share, and is excused only as round-off. */
 #define GROSS_DEFECT 1e-4
 /* A fluid that moves by less than this share of its extent in a step is at rest: the mesh's
@@ -43,7 +45,9 @@ bool audit_balance(const history_log *log, time_scheme scheme, const history_row
             (audit_rounding(log, row, now) + audit_rounding(log, row - 1, before)) / row->dt +
             fabs(balance->defect) * row->dt_error;
     }
+    balance->flow = fabs(balance->defect);
     for (int c = VISCOUS; c <= SUPPLIED; c++) {
+        balance->flow += fabs(row->at[c]);
         balance->defect += c < POWER ? row->at[c] : -row->at[c];
         balance->size += fabs(row->at[c]);
         balance->open += audit_rounding(log, row, c);
@@ -110,8 +114,10 @@ static trial try_scheme(const history_log *log, time_scheme scheme)
         double defect = fabs(step.defect) / step.size, open = step.open / step.size;
         double allowed = log->options.tolerance + open,
                floor = rounding_floor(log, row) / step.size;
-        if (defect <= allowed && open > MOST_OPEN) {
-            allow(&found.too_few_digits, open);
+        /* In a short step E/dt is nearly all of the size, and its digits can hide every loss. */
+        bool hides_flow = open > log->options.tolerance && step.open > MOST_OF_FLOW * step.flow;
+        if (defect <= allowed && (open > MOST_OPEN || hides_flow)) {
+            allow(&found.too_few_digits, hides_flow ? fmin(step.open / step.flow, 1) : open);
             continue;
         }
         if (defect > allowed &&

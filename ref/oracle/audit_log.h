@@ -67,6 +67,7 @@ void audit_remark(audit_check *check, const char *format, ...)
 typedef struct {
     double defect;
     double size; /* the sum of the terms' sizes */
+    double flow; /* the same with the change of E for E itself */
     double open; /* what the file's digits leave open */
 } energy_balance;
 

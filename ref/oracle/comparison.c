@@ -3,7 +3,8 @@
 static status refuse_empty_check(const comparison *found, failure *why)
 {
     const coverage *covered = &found->covered;
-    const char *reason = "the mesh hardly moves at these points, so x and rho are as at the start";
+    const char *reason = "the mesh moves less at these points than the tolerance and the file's "
+                         "digits allow, so x and rho are as at the start";
     if (!covered->steps && found->problem->step_count)
         reason = "all rows are of step 0, which holds only the start";
     else if (covered->constant_hides)
@@ -25,6 +26,7 @@ status compare_samples(comparison *found, const mhd_problem *problem, const samp
     *found = (comparison){.problem = problem, .samples = samples, .tolerance = tolerance};
     gap_plan plan = {.options = request->options,
                      .slack = fmin(tolerance, 1e-3),
+                     .tries_rounding = true,
                      .after_step = request->after_step,
                      .context = request->context};
     TRY(gaps_measure(&found->gaps, problem, samples, &plan, why));
@@ -38,6 +40,7 @@ status compare_samples(comparison *found, const mhd_problem *problem, const samp
         return MHDREF_OK;
     found->diagnosed = true;
     plan.after_step = NULL;
+    plan.tries_rounding = false;
     inquiry asked = {problem,         samples, &found->gaps, tolerance, plan, request->after_rerun,
                      request->context};
     TRY(diagnose(&found->causes, &asked, why));

@@ -140,6 +140,7 @@ static void write_place(json_writer *json, const comparison *found)
 static void write_coverage(json_writer *json, const comparison *found)
 {
     const coverage *covered = &found->covered;
+    json_integer(json, "cells", covered->cells);
     json_object(json, "uncovered");
     json_integer(json, "steps", found->problem->step_count - covered->steps);
     json_integer(json, "cells", found->problem->grid.cell_count - covered->cells);

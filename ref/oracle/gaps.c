@@ -260,6 +260,8 @@ static status measure(measurer *work, const mhd_problem *problem, failure *why)
         gaps->measured = end;
         going = !plan->go_on || plan->go_on(plan->context, gaps, first);
     }
+    if (plan->tries_rounding)
+        TRY(survey_try_rounding(&work->survey, &work->run, why));
     field_scales scales = survey_scales(&work->survey, problem);
     memcpy(gaps->size, scales.size, sizeof scales.size);
     memcpy(gaps->floor, scales.floor, sizeof scales.floor);

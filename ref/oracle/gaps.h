@@ -25,8 +25,9 @@ typedef struct measurer measurer;
 
 typedef struct {
     simulation_options options;
-    double slack; /* how far outside the mesh a point may lie, as a share of its extent */
-    int substeps; /* of this run in a step of the samples; 0 for one */
+    double slack;        /* how far outside the mesh a point may lie, as a share of its extent */
+    int substeps;        /* of this run in a step of the samples; 0 for one */
+    bool tries_rounding; /* whether large floors are measured; a rerun needs none of its own */
     /* Each may be null. `go_on` is asked after a step's rows, from `first` on, have been measured.
      */
     bool (*go_on)(void *context, const gap_set *gaps, int first);

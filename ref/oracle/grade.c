@@ -154,6 +154,8 @@ static void sum_level(const grade_domain *domain, grade_level *level)
     for (int g = 0; g < GRADED_COUNT; g++) {
         bool is_free = domain->is_free[g];
         level->error[g] = norm_over(sums[ERROR], g, is_free, domain->volume);
+        level->tells_nothing[g] = !isnan(level->error[g]) && grade_tells_nothing(domain, level, g);
+        level->error[g] = level->tells_nothing[g] ? NAN : level->error[g];
         level->uncertainty[g] = norm_over(sums[CHANGE], g, is_free, domain->volume);
         level->norm[g] = norm_over(sums[THEIRS], g, is_free, domain->volume);
         bool has_constant = g == QUANTITY_P || g == QUANTITY_PHI || g == QUANTITY_X;
@@ -169,48 +171,6 @@ static void sum_level(const grade_domain *domain, grade_level *level)
                       level->digits_floor};
     for (int i = 0; i < LENGTH(full); i++)
         full[i][GRADED_GRADIENT] = hypot(full[i][GRADED_GRADIENT], full[i][QUANTITY_U]);
-}
-
-/* A file that ends early is an earlier snapshot if its points come again, and else a part of the
- * mesh that the last time lacks. */
-static status check_early_files(const grade_level *level, failure *why)
-{
-    const sample_set *set = &level->samples;
-    for (int f = 0; f < set->file_count && level->row > set->row; f++) {
-        const sample_row *last = set->row + set->row_count - 1;
-        while (last > set->row && last->file != f)
-            last--;
-        bool again = last->file != f;
-        for (const sample_row *row = level->row; !again && row < level->row + level->rows; row++)
-            again =
-                vec3_norm(set->file[f].has_start ? vec3_sub(row->start, last->start)
-                                                 : (vec3){{row->value[0] - last->value[0],
-                                                           row->value[1] - last->value[1],
-                                                           row->value[2] - last->value[2]}}) == 0;
-        if (!again)
-            return FAIL(why, MHDREF_CHECK_FAILED,
-                        "%s ends at t = %.9g, so its points are missing from --level %g, which is "
-                        "graded at t = %.9g",
-                        set->file[f].path, last->time, level->size, level->row->time);
-    }
-    return MHDREF_OK;
-}
-
-static status check_level(const grade_level *level, failure *why)
-{
-    if (level->outside || level->not_finite)
-        return FAIL(why, MHDREF_CHECK_FAILED,
-                    "of the %d rows of --level %g, %d are outside the mesh and %d have NaN or an "
-                    "infinite value%s",
-                    level->rows, level->size, level->outside, level->not_finite,
-                    2 * level->outside > level->rows ? "; is the unit of length the same?" : "");
-    for (int g = 0; g < GRADED_COUNT; g++)
-        if (!isnan(level->error[g]))
-            return check_early_files(level, why);
-    return FAIL(why, MHDREF_CHECK_FAILED,
-                "nothing of --level %g could be graded: its last time has no value with a weight "
-                "that the reference has too",
-                level->size);
 }
 
 static status check_tolerance(const grading *job, failure *why)
@@ -272,7 +232,7 @@ status grade_judge(grading *job, failure *why)
         rates->size[level] = own->size;
         REQUIRE_MEMORY(rates->label[level] = pool_format(&job->memory, "%d", level + 1), why);
         sum_level(&job->domain, own);
-        status result = check_level(own, why);
+        status result = grade_check_level(own, why);
         bool sound = result == MHDREF_OK;
         if (sound && sound_before) {
             result = grade_check_pair(job, level - 1, why);

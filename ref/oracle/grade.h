@@ -37,7 +37,8 @@ typedef struct {
     double uncertainty[GRADED_COUNT]; /* of the reference */
     double norm[GRADED_COUNT], reference_norm[GRADED_COUNT];
     double floor[GRADED_COUNT], digits_floor[GRADED_COUNT];
-    double flow_rate; /* through a duct, from a section with weights; else NaN */
+    bool tells_nothing[GRADED_COUNT]; /* though it is given; its error is then NaN */
+    double flow_rate;                 /* through a duct, from a section with weights; else NaN */
 } grade_level;
 
 typedef struct {
@@ -121,6 +122,13 @@ typedef struct {
 } real_duct;
 
 status grade_against_duct(grading *job, real_duct given, const listener *host, failure *why);
+
+/* grade_evidence.c */
+
+bool grade_tells_nothing(const grade_domain *domain, const grade_level *level, int graded);
+
+/* MHDREF_CHECK_FAILED if rows are outside, not finite or missing, or if no error was measured. */
+status grade_check_level(const grade_level *level, failure *why);
 
 /* grade_points.c */
 

@@ -76,14 +76,19 @@ static status exact_at(const mhd_problem *problem, int cell, vec3 position, vec3
     return MHDREF_OK;
 }
 
-/* Whether a point's values depend on where it started. */
-static bool has_interfaces(const mhd_problem *problem)
+static unsigned exact_uses(const mhd_problem *problem)
 {
     const formula_graph *graph = &problem->source->graph;
     unsigned uses = graph->node[problem->materials[0].witness->root[WITNESS_PROPERTY]].uses;
     for (int c = 0; c < EXACT_COUNT; c++)
         uses |= graph->node[problem->exact->root[c]].uses;
-    return (uses & USES_START) || problem->material_count > 1;
+    return uses;
+}
+
+/* Whether a point's values depend on where it started. */
+static bool has_interfaces(const mhd_problem *problem)
+{
+    return (exact_uses(problem) & USES_START) || problem->material_count > 1;
 }
 
 /* Completes the two places of some rows of one file, along the exact paths. A point is in the
@@ -198,6 +203,7 @@ static status evaluate_run(grader *work, grading *job, const grade_plan *plan, b
     TRY(locator_create(&work->moved, &work->memory, &run->discrete.space, run->now->position, why));
     if (is_finer) {
         TRY(measure_domain(work, run->now->position, &job->domain, why));
+        TRY(survey_try_rounding(&survey, run, why));
         field_scales scales = survey_scales(&survey, work->problem);
         memcpy(job->domain.floor, scales.floor, sizeof scales.floor);
         job->domain.floor[GRADED_GRADIENT] = scales.floor[QUANTITY_U] * survey.inverse_height;
@@ -255,6 +261,14 @@ status grade_against_case(grading *job, const mhd_problem *problem, const grade_
 {
     job->rates.subject = problem->path;
     job->rates.against = problem->exact ? "exact" : "reference";
+    if (job->level->row->time == 0 && problem->step_count && !problem->steady) {
+        if (!problem->exact || exact_uses(problem) & USES_TIME)
+            return FAIL(
+                why, MHDREF_BAD_INPUT,
+                "the samples end at t = 0, which holds only the start, so they test no step");
+        warn_host(&plan->options.host,
+                  "the samples end at t = 0: they test a steady solver, but no step in time");
+    }
     if (problem->exact)
         return evaluate(job, problem, plan, false, why);
     for (const grade_level *level = job->level; level < job->level + job->count; level++)

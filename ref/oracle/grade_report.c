@@ -30,11 +30,14 @@ static void warn_of_columns(const grading *job, const listener *host)
             for (int v = graded_start(g); v < graded_start(g + 1); v++)
                 given |= grade_tells(finest, &finest->row[r], v);
         if (given && isnan(finest->error[g]) && !job->rates.outcome)
-            warn_host(host, "%s is not graded: %s", name,
-                      g == QUANTITY_P ? "it needs --viscosity, and points along the duct"
-                      : g == QUANTITY_J || g == QUANTITY_PHI
-                          ? "its unit needs two of --field, --conductivity and --viscosity"
-                          : "the reference does not give it");
+            warn_host(
+                host, "%s is not graded: %s", name,
+                finest->tells_nothing[g]
+                    ? "one point of a free field, or only components that are zero, tell nothing"
+                : g == QUANTITY_P ? "it needs --viscosity, and points along the duct"
+                : g == QUANTITY_J || g == QUANTITY_PHI
+                    ? "its unit needs two of --field, --conductivity and --viscosity"
+                    : "the reference does not give it");
         if (!column->is_exact && finest->error[g] < LEAST_MARGIN * finest->uncertainty[g])
             warn_host(host,
                       "the reference may be too coarse to grade %s: refine the case with --set",

@@ -158,8 +158,8 @@ static void note_floors(const field_survey *seen, const simulation *run, ladder_
         about->quantity[s] = scales.is_zero[SQUARED[s]] ? NAN : square[s];
 }
 
-static status run_level(const ladder_plan *plan, int level, simulation *run, ladder_level *about,
-                        failure *why)
+static status run_level(const ladder_plan *plan, bool judges_differences, int level,
+                        simulation *run, ladder_level *about, failure *why)
 {
     double began = machine_seconds();
     field_survey seen = {0};
@@ -181,7 +181,16 @@ static status run_level(const ladder_plan *plan, int level, simulation *run, lad
     about->steps = run->now->step;
     about->seconds = machine_seconds() - began;
     note_floors(&seen, run, about);
-    return run->problem->exact ? simulation_errors(run, about->error.value, why) : MHDREF_OK;
+    if (run->problem->exact)
+        TRY(simulation_errors(run, about->error.value, why));
+    bool floor_may_decide = judges_differences;
+    for (int e = 0; e < ERROR_COUNT; e++)
+        floor_may_decide |= about->error.value[e] <= about->floor[e];
+    if (floor_may_decide) {
+        TRY(survey_try_rounding(&seen, run, why));
+        note_floors(&seen, run, about);
+    }
+    return MHDREF_OK;
 }
 
 static void take_rates(ladder_measures *fine, double fine_size, const ladder_measures *coarse,
@@ -207,7 +216,7 @@ static status climb_all(climb *work, ladder *result, failure *why)
                 now->difference.rate[m] = NAN;
         if (level < finest)
             TRY(open_level(work, level, now, why));
-        TRY(run_level(plan, level, &own->run, now, why));
+        TRY(run_level(plan, result->judges_differences, level, &own->run, now, why));
         if (level > 0)
             take_rates(&now->error, now->size, &now[-1].error, now[-1].size);
         if (level > 0 && result->judges_differences)

@@ -194,6 +194,7 @@ field_scales survey_scales(const field_survey *survey, const mhd_problem *proble
     scales.floor[QUANTITY_RHO] =
         survey->size[QUANTITY_RHO] * (ROW_ROUNDING + moves * x * survey->inverse_height);
     for (int q = 0; q < QUANTITY_COUNT; q++) {
+        scales.floor[q] /= fmax(survey->overestimate[q], 1);
         scales.is_zero[q] =
             q != QUANTITY_X && q != QUANTITY_RHO && survey->size[q] <= scales.floor[q];
         scales.size[q] = scales.is_zero[q] ? 0 : survey->size[q];

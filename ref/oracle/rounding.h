@@ -2,6 +2,7 @@
  *
  *     field_survey survey = {0};
  *     survey_step(&survey, &run, why);       after the start, and after each step
+ *     survey_try_rounding(&survey, &run, why);
  *     field_scales scales = survey_scales(&survey, &problem);
  *
  * Both have the field's units, and both bound a value at a point: for an L² norm, multiply by the
@@ -13,6 +14,7 @@
 #include "run/errors.h"
 
 #include <float.h>
+#include <string.h>
 
 /* The error of a row of the system, as a share of its terms. A row sums up to some thousand
  * rounded products, whose errors add like a random walk, and our solvers stop at this residual. */
@@ -39,6 +41,7 @@ typedef struct {
     double drag, mobility;             /* d and 1/d */
     double viscosity;                  /* ν/Re + β */
     double conductivity, resistivity, field, reach, cell_volume, inverse_height;
+    double overestimate[QUANTITY_COUNT]; /* of each floor, as far as a trial has shown */
 } field_survey;
 
 /* Looks at the centres of the run's cells. */
@@ -46,6 +49,16 @@ status survey_step(field_survey *survey, const simulation *run, failure *why);
 
 /* Lets one more point of the latest step count for the sizes. */
 void survey_point(field_survey *survey, const point_values *at);
+
+/* A rerun that fails only tells nothing, unless the memory has run out. */
+static inline status excuse_rerun(status result, const failure *why)
+{
+    return result != MHDREF_OK && !strcmp(why->message, "out of memory") ? result : MHDREF_OK;
+}
+
+/* rounding_trial.c: measures the floors that are large enough to hide a mistake, by a second run.
+ * The first can then take no more steps. */
+status survey_try_rounding(field_survey *survey, simulation *run, failure *why);
 
 field_scales survey_scales(const field_survey *survey, const mhd_problem *problem);
 

@@ -199,6 +199,9 @@ status sample_table_read(table *sheet, const char *path, const column_map *map, 
                                          "v",
                                          "w",
                                          "pressure",
+                                         "velocity-u",
+                                         "velocity-v",
+                                         "velocity-w",
                                          NULL};
     table_vocabulary words = {SAMPLE_COLUMNS, CONSTANT, OTHERS, *map};
     TRY(table_read_mapped(sheet, path, &words, why));
@@ -215,16 +218,16 @@ int sample_column_resembled(const char *name)
     static const struct {
         int column;
         const char *starts, *words;
-    } SIGNS[] = {{U, "u v w ux uy uz", "vel speed"},
-                 {P, "p prgh", "pres"},
-                 {J, "j jx jy jz", "current"},
-                 {PHI, "phi", "pot volt"},
-                 {RHO, "rho", "dens"}};
+    } SIGNS[] = {{U, "u ux", "vel speed"}, {U + 1, "v uy", ""},      {U + 2, "w uz", ""},
+                 {P, "p prgh", "pres"},    {J, "j jx", "current"},   {J + 1, "jy", ""},
+                 {J + 2, "jz", ""},        {PHI, "phi", "pot volt"}, {RHO, "rho", "dens"}};
     char lower[MAX_NAME] = "", sign[MAX_NAME];
     for (int i = 0; i < MAX_NAME - 1 && name[i]; i++)
         lower[i] = text_lower(name[i]);
     const char *dot = strchr(lower, '.'), *own = dot ? dot + 1 : lower;
     size_t letters = strspn(own, "abcdefghijklmnopqrstuvwxyz");
+    if (*name == 'V' && letters == 1 && !dot && (!name[1] || strchr(name + 1, 'V')))
+        return PHI; /* a V that is no velocity's name, or is in mV */
     for (int s = 0; s < LENGTH(SIGNS); s++) {
         for (const char *rest = SIGNS[s].starts; (rest = next_word(rest, "", sign));)
             if (letters == strlen(sign) && !strncmp(own, sign, letters))

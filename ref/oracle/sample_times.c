@@ -79,7 +79,7 @@ static status interpret_capital_t(table *sheet, int t, const int *column,
 
 /* OpenFOAM writes postProcessing/NAME/TIME/FILE. A steady solver's "time" counts iterations. */
 static status take_time_from_path(table *sheet, int *column, const mhd_problem *problem,
-                                  const listener *host, failure *why)
+                                  const sample_options *options, failure *why)
 {
     char *full = realpath(sheet->path, NULL), *slash = full ? strrchr(full, '/') : NULL;
     double time = NAN;
@@ -93,15 +93,18 @@ static status take_time_from_path(table *sheet, int *column, const mhd_problem *
     if (!isfinite(time))
         return MHDREF_OK;
     double step = step_at(problem, time, time_error((precision){6, 0}, time));
-    if (isnan(step)) {
-        warn_host(host,
+    bool is_between =
+        options->any_time && problem->exact && time > 0 && time < problem->step_count * problem->dt;
+    if (isnan(step) && !is_between) {
+        warn_host(&options->host,
                   "%s: its folder's time is none of the case's steps, so the last step is meant; "
                   "--column time=VALUE sets another",
                   sheet->path);
         return MHDREF_OK;
     }
     column[COLUMN_TIME] = sheet->column_count;
-    return table_add_constant(sheet, "time", number_exact(step * problem->dt).text, why);
+    return table_add_constant(sheet, "time",
+                              number_exact(isnan(step) ? time : step * problem->dt).text, why);
 }
 
 status sample_times_find(table *sheet, int *column, const mhd_problem *problem,
@@ -122,7 +125,7 @@ status sample_times_find(table *sheet, int *column, const mhd_problem *problem,
     if (found == A_TIME)
         column[COLUMN_TIME] = t;
     else if (problem && !problem->steady && !has_step)
-        TRY(take_time_from_path(sheet, column, problem, &options->host, why));
+        TRY(take_time_from_path(sheet, column, problem, options, why));
     return MHDREF_OK;
 }
 

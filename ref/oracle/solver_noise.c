@@ -29,7 +29,8 @@ static bool is_erratic(const inquiry *asked, const verdict *seen, int quantity)
             before += old->delta[v] * old->delta[v];
         }
     }
-    return 4 * scattered >= asked->gaps->measured && product < MOST_CORRELATION * sqrt(now * before);
+    return 4 * scattered >= asked->gaps->measured &&
+           product < MOST_CORRELATION * sqrt(now * before);
 }
 
 /* Step 1 moves the mesh with u⁰, which no solver has touched. */

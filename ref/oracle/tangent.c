@@ -118,8 +118,3 @@ status changed_gaps(gap_set *gaps, const mhd_problem *problem, const change_set 
     pool_release(&own.memory);
     return result;
 }
-
-status excuse_rerun(status result, const failure *why)
-{
-    return result != MHDREF_OK && !strcmp(why->message, "out of memory") ? result : MHDREF_OK;
-}

@@ -27,7 +27,4 @@ status changed_gaps(gap_set *gaps, const mhd_problem *problem, const change_set 
                     const sample_set *samples, gap_plan plan, nearby_run *nearby, int count,
                     failure *why);
 
-/* A rerun that fails only rules its changes out, unless the memory has run out. */
-status excuse_rerun(status result, const failure *why);
-
 #endif

@@ -100,7 +100,7 @@ static bool is_tested(const mhd_problem *problem, const sample_set *samples, con
         if (!tells_of(samples, row, quantity) || (!row->step && problem->step_count))
             continue;
         if (quantity == QUANTITY_X || quantity == QUANTITY_RHO) {
-            if (vec3_norm(vec3_sub(gap->position, gap->start)) > least)
+            if (vec3_norm(vec3_sub(gap->position, gap->start)) > least + gap->rounding[QUANTITY_X])
                 return true;
         } else if (!gaps->is_free[quantity] ||
                    (before >= 0 && samples->row[before].step == row->step &&

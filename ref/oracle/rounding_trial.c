@@ -1,0 +1,91 @@
+/* The estimate of rounding.c lets all errors push the same way, against the weakest resistance.
+ * Under a large constant in p or φ, or in a strong field, it can pass the real error a millionfold,
+ * and would then excuse a wrong field. So a floor that large is measured: the run is repeated with
+ * each node moved in its last bits, which rounds every term of every equation anew. */
+#include "oracle/rounding.h"
+
+#include "problem/hash.h"
+
+/* A floor under this share of its field's size hides nothing that a verdict asks for. */
+#define HARMLESS_SHARE 1e-6
+/* A floor allows rows that are off by 64 ε, and the trial's are off by about one. The largest
+ * difference anywhere may be 16 times that at the cells' centres. */
+#define TRIAL_MARGIN 1024
+
+/* Copies of a node move alike. */
+static vec3 jostle(vec3 node)
+{
+    uint64_t bits = hash_number(hash_number(hash_number(0, node.at[0]), node.at[1]), node.at[2]);
+    for (int c = 0; c < 3; c++, bits >>= 8)
+        node.at[c] *= 1 + ((int)(bits % 5) - 2) * DBL_EPSILON;
+    return node;
+}
+
+static status largest_differences(const simulation *one, const simulation *other,
+                                  double largest[QUANTITY_COUNT], failure *why)
+{
+    for (int cell = 0; cell < one->problem->grid.cell_count; cell++) {
+        double value[2][VALUE_COUNT];
+        for (int i = 0; i < 2; i++) {
+            point_values at;
+            TRY(simulation_probe(i ? other : one, cell, lattice_point(0, 0), &at, why));
+            sample_values_of(&at, value[i]);
+        }
+        for (int v = 0; v < VALUE_COUNT; v++)
+            value[0][v] -= value[1][v];
+        for (int q = 0; q < QUANTITY_COUNT; q++)
+            largest[q] = fmax(largest[q], quantity_length(value[0], q));
+    }
+    return MHDREF_OK;
+}
+
+static status repeat(const simulation *run, mhd_problem *jostled, simulation *twin, pool *memory,
+                     double difference[QUANTITY_COUNT], failure *why)
+{
+    const mesh *grid = &run->problem->grid;
+    size_t count = (size_t)grid->cell_count * (size_t)lattice_size(grid->degree);
+    ALLOCATE(memory, jostled->grid.node, count, why);
+    for (size_t i = 0; i < count; i++)
+        jostled->grid.node[i] = jostle(grid->node[i]);
+    simulation_options options = run->options;
+    options.host = (listener){0};
+    options.tolerance = DBL_EPSILON; /* so that what the first run's iteration left shows too */
+    TRY(simulation_create(twin, jostled, &options, why));
+    TRY(simulation_start(twin, why));
+    while (twin->now->step < run->now->step)
+        TRY(simulation_step(twin, why));
+    return largest_differences(run, twin, difference, why);
+}
+
+status survey_try_rounding(field_survey *survey, simulation *run, failure *why)
+{
+    field_scales scales = survey_scales(survey, run->problem);
+    double excess[QUANTITY_COUNT];
+    bool any = false;
+    for (int q = 0; q < QUANTITY_COUNT; q++) {
+        excess[q] = scales.floor[q] / (HARMLESS_SHARE * scales.size[q]);
+        any |= excess[q] > 1;
+    }
+    if (!any)
+        return MHDREF_OK;
+    simulation_finish(run);
+    mhd_problem jostled = *run->problem;
+    simulation twin = {0};
+    pool memory = {0};
+    double difference[QUANTITY_COUNT] = {0};
+    status result = repeat(run, &jostled, &twin, &memory, difference, why);
+    simulation_release(&twin);
+    pool_release(&memory);
+    TRY(excuse_rerun(result, why));
+
+    /* The last step tells by how much its own estimate is too high, and no floor is cut further
+     * than to be harmless. A field that the trial did not move tells nothing. */
+    field_survey last = {0};
+    TRY(survey_step(&last, run, why));
+    scales = survey_scales(&last, run->problem);
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+        if (difference[q] > 0)
+            survey->overestimate[q] =
+                fmin(scales.floor[q] / (TRIAL_MARGIN * difference[q]), excess[q]);
+    return MHDREF_OK;
+}
