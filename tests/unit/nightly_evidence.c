@@ -33,6 +33,28 @@ TEST(night_without_an_earlier_limit_is_red)
     assert_outcome(night(), 1, "checked u_h1 against the paper, and tonight does not");
 }
 
+#define COMPARED                                                                                   \
+    "[compare a]\ncase = a.ini\nexport = yes\ncommand = cp export/samples.csv s.csv\nsamples = "   \
+    "s.csv\n"
+
+/* Each suite first has the weak value, then the strict one, and then the weak one again. */
+TEST_EACH(night_may_grow_stricter_but_not_weaker, 0, 4)
+{
+    static const char *const SUITES[][4] = {
+        {COMPARED "tolerance = %s\n", "1e6", "1e-6", "limit of tolerance was loosened"},
+        {"[run a]\ncase = a.ini\npublished = u_h1=0.15\ntolerance = %s\n", "100", "0.1",
+         "was loosened"},
+        {"[converge a]\ncase = a.ini\ncells = 2,3\nexpect = u_l2=%s\n", "-5", "2", "was loosened"},
+        {COMPARED "set = mesh.cells=2 2 %s\n", "1", "2", "the coverage fell"},
+        {"[benchmark a]\ncommand = (echo n; seq %s) >t.csv\ntable = t.csv\n", "1", "20",
+         "the coverage fell"}};
+    write_case("");
+    for (int n = 0; n < 3; n++) {
+        write_text("suite.ini", text_of(SUITES[_i][0], SUITES[_i][1 + n % 2]));
+        assert_outcome(night(), n == 2, n == 2 ? SUITES[_i][3] : "PASS");
+    }
+}
+
 TEST_EACH(work_of_another_commit_or_build_is_done_again, 0, 1)
 {
     const char *change = _i ? "MHDREF_COMMIT=a MHDREF=/bin/true" : "MHDREF_COMMIT=b";
@@ -50,6 +72,9 @@ TEST(table_that_tonights_command_did_not_write_is_no_evidence)
     write_text("old.csv", "mistake,unit\nsign,caught\n");
     write_text("suite.ini", "[mutants m]\ncommand = true\ntable = ../../../old.csv\n");
     assert_outcome(shell("sleep 0.02"), 0, "");
+    assert_outcome(night(), 1, "is older than the job");
+    write_text("suite.ini",
+               "[mutants m]\ncommand = ln -s \"$SUITE_DIR\" here\ntable = here/old.csv\n");
     assert_outcome(night(), 1, "is older than the job");
 }
 

@@ -134,8 +134,7 @@ static status add_word(night *tonight, word_list *list, const char *word, failur
 status job_check_fresh(night *tonight, const job *work, const char *path, failure *why)
 {
     struct stat file, begun;
-    if ((*path != '/' && !strstr(path, "../")) ||
-        stat(*path == '/' ? path : night_path(tonight, work, path), &file) ||
+    if (stat(*path == '/' ? path : night_path(tonight, work, path), &file) ||
         stat(night_path(tonight, work, "begun.json"), &begun))
         return MHDREF_OK;
     double age = difftime(begun.st_ctim.tv_sec, file.st_ctim.tv_sec) +

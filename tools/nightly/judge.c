@@ -49,7 +49,13 @@ static bool is_still_checked(const job_findings *own, const json_value *then)
     return error && error->kind == FINDING_INVARIANT;
 }
 
-/* Whatever an earlier night checked must be checked tonight. */
+static bool is_loosened(const finding *now, const json_value *then)
+{
+    double before = member_number(then, "limit");
+    return now && (now->kind == FINDING_RATE ? now->limit < before : now->limit > before);
+}
+
+/* Whatever an earlier night checked must be checked tonight, and as strictly. */
 static void find_losses(night_findings *all, int e)
 {
     night *tonight = all->tonight;
@@ -61,11 +67,18 @@ static void find_losses(night_findings *all, int e)
             continue;
         }
         job_findings *own = &all->jobs[work - tonight->plan.jobs];
-        for (const json_value *found = member_first(then, "findings"); found; found = found->next)
-            if (!own->fault && !is_still_checked(own, found))
+        for (const json_value *found = member_first(then, "findings"); found && !own->fault;
+             found = found->next) {
+            const finding *now = finding_named(own, member_text(found, "name"));
+            if (is_loosened(now, found))
+                own->fault = night_format(
+                    tonight, "the limit of %s was loosened from %.3g in %s to %.3g", now->name,
+                    member_number(found, "limit"), EARLIER_NAMES[e], now->limit);
+            else if (!is_still_checked(own, found))
                 own->fault =
                     night_format(tonight, "the coverage fell: %s checked %s, and tonight does not",
                                  EARLIER_NAMES[e], member_text(found, "name"));
+        }
     }
 }
 

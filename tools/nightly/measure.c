@@ -132,6 +132,8 @@ static void measure_coverage(job_findings *own)
     const json_value *uncovered = member(own->result, "uncovered");
     finding_add(own, "rows compared", FINDING_COVERAGE,
                 member_number(own->result, "rows") - member_number(own->result, "outside"), NAN);
+    finding_add(own, "cells with a row", FINDING_COVERAGE, member_number(own->result, "cells"),
+                NAN);
     finding_add(own, "steps without a row", FINDING_UNCOVERED, member_number(uncovered, "steps"),
                 NAN);
     finding_add(own, "cells without a row", FINDING_UNCOVERED, member_number(uncovered, "cells"),
@@ -149,6 +151,9 @@ static status measure_comparison(night *tonight, job_findings *own, failure *why
     for (const json_value *gap = member_first(own->result, "fields"); gap; gap = gap->next)
         finding_add(own, night_format(tonight, "difference in %s", gap->key), FINDING_INVARIANT,
                     gap->number, NAN);
+    /* `compare` has judged by it, and as a limit it may not be loosened. */
+    double tolerance = member_number(own->result, "tolerance");
+    finding_add(own, "tolerance", FINDING_INVARIANT, tolerance, tolerance);
     measure_coverage(own);
     const json_value *cause = member_first(own->result, "diagnosis");
     if (cause && cause->text)
@@ -171,6 +176,8 @@ static status measure_table(night *tonight, job_findings *own, table *sheet, fai
     TRY(table_read(sheet, table_job_path(tonight, own->work), NULL, why));
     if (!sheet->row_count)
         return FAIL(why, MHDREF_CHECK_FAILED, "its table is empty");
+    finding_add(own, own->work->kind == JOB_MUTANTS ? "planted mistakes" : "rows", FINDING_COVERAGE,
+                sheet->row_count, NAN);
     if (own->work->kind != JOB_MUTANTS)
         return MHDREF_OK;
     int survivors = 0;
@@ -180,7 +187,6 @@ static status measure_table(night *tonight, job_findings *own, table *sheet, fai
             caught |= !strcmp(table_text(sheet, r, c), "caught");
         survivors += !caught;
     }
-    finding_add(own, "planted mistakes", FINDING_COVERAGE, sheet->row_count, NAN);
     finding_add(own, "not caught", FINDING_INVARIANT, survivors, 0);
     return MHDREF_OK;
 }

@@ -128,6 +128,7 @@ status measure_run(night_findings *all, job_findings *own, table sheet[3], failu
     finding_add(own, "change of mass", FINDING_INVARIANT, member_number(invariants, "mass_change"),
                 added == 0 ? MASS_LIMIT : NAN);
     finding_add(own, "steps", FINDING_COVERAGE, member_number(own->result, "step"), NAN);
+    finding_add(own, "cells", FINDING_COVERAGE, member_number(own->result, "cells"), NAN);
     TRY(table_read(&sheet[0], night_path(tonight, own->work, "run/history.csv"), HISTORY_COLUMNS,
                    why));
     for (int i = 0; i < SQUARE_COUNT && !member(own->result, "errors"); i++) {
