@@ -81,9 +81,8 @@ static status read_material(mhd_problem *problem, const physics_formulas *physic
 static status warn_of_defaults(mhd_problem *problem, const binding *bound, failure *why)
 {
     bool some_have_all = false;
-    for (const bound_class *class = bound->class; class < bound->class + bound->count; class ++)
-        some_have_all |=
-            class->entry[DENSITY] && class->entry[CONDUCTIVITY] && class->entry[VISCOSITY];
+    for (const bound_class *own = bound->class; own < bound->class + bound->count; own++)
+        some_have_all |= own->entry[DENSITY] && own->entry[CONDUCTIVITY] && own->entry[VISCOSITY];
     for (int cell = 0; some_have_all && cell < problem->grid.cell_count; cell++)
         for (int i = 0, m = bound->label[cell]; i < PROPERTY_COUNT; i++)
             if (!bound->class[m].entry[i] && (i == CONDUCTIVITY || !problem->materials[m].solid))
