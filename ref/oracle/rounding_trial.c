@@ -1,5 +1,5 @@
 /* The estimate of rounding.c lets all errors push the same way, against the weakest resistance.
- * Under a large constant in p or φ, or in a strong field, it can pass the real error a millionfold,
+ * Under a large constant in p or φ, or in a strong field, it can pass the real error by many decades,
  * and would then excuse a wrong field. So a floor that large is measured: the run is repeated with
  * each node moved in its last bits, which rounds every term of every equation anew. */
 #include "oracle/rounding.h"
@@ -9,8 +9,9 @@
 /* A floor under this share of its field's size hides nothing that a verdict asks for. */
 #define HARMLESS_SHARE 1e-6
 /* A floor allows rows that are off by 64 ε, and the trial's are off by about one. The largest
- * difference anywhere may be 16 times that at the cells' centres. */
-#define TRIAL_MARGIN 1024
+ * difference anywhere may be 16 times that at the cells' centres. And an iteration leaves its
+ * residual in the weakest modes, where rounding spreads it over all: that is worth another 16. */
+#define TRIAL_MARGIN (64 * 16 * 16)
 
 /* Copies of a node move alike. */
 static vec3 jostle(vec3 node)

@@ -13,6 +13,12 @@ for history in "$work"/right/*/theirs-*/history.csv; do
     "$mhdref" audit "$history" >"$work/log" || { cat "$work/log"; exit 1; }
 done
 
+# Under 1 MPa and 230 V, its rounding must lie within the floors that we measure.
+"$mhdref" export tests/support/cases/pressurised-duct.ini --out "$work/duct" --set mesh.warp= \
+    --set scheme.steady=no --set scheme.dt=100 --set scheme.end=300 --set 'boundary ymin ymax.potential=230'
+$PYTHON -B tools/adapters/fenicsx/run.py "$work/duct" "$work/theirs"
+"$mhdref" compare "$work/duct/case.ini" "$work"/theirs/samples*.csv
+
 cp -R tools/adapters/fenicsx "$work/wrong"
 plant() { sed "s/- c.alpha \* inner(cross(j/$1 c.alpha * inner(cross(j/" tools/adapters/fenicsx/forms.py >"$work/wrong/forms.py"; }
 plant +
