@@ -148,6 +148,8 @@ static formula_fault find_fault(const field *f, int component, const vec3 *posit
         if (pass == 1) { /* it stopped before the step at fault, whose operands are now at hand */
             const instruction *step = f->tape + end;
             rows[0] = NAN;
+            if (step->op == OP_VARIABLE)
+                return (formula_fault){.op = OP_VARIABLE};
             return (formula_fault){step->op, rows[step->operand[0] * width],
                                    rows[step->operand[1] * width]};
         }

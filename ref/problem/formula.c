@@ -71,6 +71,8 @@ fault_text formula_fault_text(formula_fault fault)
 {
     fault_text made = {""};
     operation op = fault.op;
+    if (op == OP_VARIABLE)
+        return (fault_text){": the place or the time itself has overflowed"};
     bool outside = isnan(operation_value(op ? op : OP_ADD, fault.a, fault.b, 0)) || fault.a == 0;
     const char *verb = outside ? "is outside the function's domain" : "overflowed";
     if (op == OP_DIVIDE && fault.b == 0)

@@ -35,7 +35,7 @@ $(BUILD)/mhdref-fuzz: $(call objects,tools/fuzz/*.c tools/nightly/suite*.c) $(PR
 $(BUILD)/obj/tools/fuzz/main.o: COMPILE += -fno-sanitize-coverage=trace-pc
 
 fuzz: $(MARK)
-	@$(MAKE) $(PARALLEL) BUILD=$(BUILD)/fuzz CFLAGS='-O1 -g $(SANITIZERS) -fsanitize-coverage=trace-pc' $(addprefix fuzz/,case mesh table stored)
+	@$(MAKE) $(PARALLEL) --keep-going BUILD=$(BUILD)/fuzz CFLAGS='-O1 -g $(SANITIZERS) -fsanitize-coverage=trace-pc' $(addprefix fuzz/,case mesh table stored)
 
 fuzz/%: $(BUILD)/mhdref-fuzz
 	@$< $* $(FUZZ_SECONDS) $(FUZZ_SEED) $(BUILD)/$*.input $(SEEDS_$*) || { echo "the input is in $(BUILD)/$*.input"; exit 1; }
