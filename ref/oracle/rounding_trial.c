@@ -1,7 +1,8 @@
 /* The estimate of rounding.c lets all errors push the same way, against the weakest resistance.
- * Under a large constant in p or φ, or in a strong field, it can pass the real error by many decades,
- * and would then excuse a wrong field. So a floor that large is measured: the run is repeated with
- * each node moved in its last bits, which rounds every term of every equation anew. */
+ * Under a large constant in p or φ, or in a strong field, it can pass the real error by many
+ * decades, and would then excuse a wrong field. So a floor that large is measured: the run is
+ * repeated with each node moved in its last bits, which rounds every term of every equation anew.
+ */
 #include "oracle/rounding.h"
 
 #include "problem/hash.h"

@@ -28,6 +28,18 @@ TEST(functions_give_way_to_definitions_and_name_their_faults)
         assert_fails(evaluate(ROWS[r][0], value, &why), MHDREF_BAD_INPUT, ROWS[r][1]);
 }
 
+TEST(place_or_time_that_is_not_finite_is_named)
+{
+    failure why;
+    double value[3];
+    const field *velocity = case_of(SMALL_CASE, SET("initial.velocity=z, t, 0"))->initial_velocity;
+    const vec3 near = {{0}}, far = {{0, 0, NAN}};
+    assert_fails(field_evaluate(velocity, 1, &far, &far, 0, value, &why), MHDREF_BAD_INPUT,
+                 "itself has overflowed");
+    assert_fails(field_evaluate(velocity, 1, &near, &near, INFINITY, value, &why), MHDREF_BAD_INPUT,
+                 "itself has overflowed");
+}
+
 /* First and second derivatives, against central differences of step h, which are off by O(h²). */
 TEST(functions_have_their_derivatives)
 {
