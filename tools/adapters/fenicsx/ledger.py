@@ -43,7 +43,9 @@ class Ledger:
         sums = assembled(self._form).reshape(-1, len(self._names)).sum(axis=0)
         row = dict(zip(self._names, sums.tolist(), strict=True))
         row["numerical"] /= (2 if run.step == 1 else 4) * run.case.dt
-        row["div_j"], row["div_u"] = math.sqrt(row["div_j"]), math.sqrt(row["div_u"])
+        # Basix's rule of degree 7 has a negative weight, so squared round-off can sum below 0.
+        for name in ("div_j", "div_u"):
+            row[name] = math.sqrt(abs(row[name]))
         if run.step == 0:
             row["viscous"] = row["power"] = 0.0
         return {"step": run.step, "time": run.time, **row, "supplied": float(run.supplied)}
