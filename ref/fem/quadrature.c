@@ -1,8 +1,8 @@
 #include "fem/quadrature.h"
 
 #include "fem/quadrature_orbits.h"
+#include "linalg/lapack.h"
 
-#include <gsl/gsl_integration.h>
 #include <string.h>
 
 enum { MAX_LINE_POINTS = MAX_QUADRATURE_DEGREE / 2 + 1, LARGEST_ORBIT = 24 };
@@ -11,22 +11,27 @@ typedef struct {
     double point[MAX_LINE_POINTS], weight[MAX_LINE_POINTS];
 } line_rule;
 
-/* Gauss–Jacobi on [0, 1] with the weight (1 − x)^α: n points are exact to degree 2n − 1. */
-static status gauss_jacobi(pool *memory, int n, int alpha, line_rule *line, failure *why)
+/* Gauss–Jacobi on [0, 1] with the weight (1 − x)^α: n points are exact to degree 2n − 1. After
+ * Golub and Welsch, the points are the eigenvalues of the polynomials' three-term recurrence, and
+ * the weights are ∫(1 − x)^α times the squares of the eigenvectors' first entries. GSL has this
+ * too, but ends the host's process if it finds no memory. */
+static status gauss_jacobi(int n, int alpha, line_rule *line, failure *why)
 {
-    /* GSL aborts if it finds no memory, so first see that there is room for its few arrays. */
-    line_rule *room;
-    ALLOCATE(memory, room, 16, why);
-    pool_free(memory, room);
-    gsl_integration_fixed_workspace *rule =
-        gsl_integration_fixed_alloc(gsl_integration_fixed_jacobi, n, 0, 1, alpha, 0);
-    REQUIRE_MEMORY(rule, why);
-    for (int i = 0; i < n; i++) {
-        line->point[i] = gsl_integration_fixed_nodes(rule)[i];
-        line->weight[i] = gsl_integration_fixed_weights(rule)[i];
+    double beside[MAX_LINE_POINTS], vectors[MAX_LINE_POINTS * MAX_LINE_POINTS],
+        work[2 * MAX_LINE_POINTS];
+    for (int k = 0; k < n; k++) {
+        double s = 2 * k + alpha;
+        line->point[k] = alpha ? -alpha * alpha / (s * (s + 2)) : 0;
+        beside[k] = 2 * (k + 1) * (k + 1 + alpha) / ((s + 2) * sqrt((s + 1) * (s + 3)));
     }
-    gsl_integration_fixed_free(rule);
-    return MHDREF_OK;
+    int info;
+    dstev_("V", &n, line->point, beside, vectors, &n, work, &info, 1);
+    for (int i = 0; i < n; i++) {
+        line->point[i] = (1 + line->point[i]) / 2;
+        line->weight[i] = vectors[i * n] * vectors[i * n] / (alpha + 1);
+    }
+    return info ? FAIL(why, MHDREF_STOPPED, "LAPACK found no Gauss rule of %d points", n)
+                : MHDREF_OK;
 }
 
 static status start_rule(pool *memory, int degree, int capacity, quadrature *rule, failure *why)
@@ -48,7 +53,7 @@ static status collapsed_tetrahedron(pool *memory, int n, quadrature *rule, failu
 {
     line_rule line[3];
     for (int axis = 0; axis < 3; axis++)
-        TRY(gauss_jacobi(memory, n, axis, line + axis, why));
+        TRY(gauss_jacobi(n, axis, line + axis, why));
     TRY(start_rule(memory, 2 * n - 1, n * n * n, rule, why));
     for (int i = 0; i < n; i++)
         for (int j = 0; j < n; j++)
@@ -66,7 +71,7 @@ static status collapsed_triangle(pool *memory, int n, quadrature *rule, failure 
 {
     line_rule line[2];
     for (int axis = 0; axis < 2; axis++)
-        TRY(gauss_jacobi(memory, n, axis, line + axis, why));
+        TRY(gauss_jacobi(n, axis, line + axis, why));
     TRY(start_rule(memory, 2 * n - 1, 3 * n * n, rule, why));
     for (int i = 0; i < n; i++)
         for (int j = 0; j < n; j++) {

@@ -17,6 +17,8 @@ void dgelss_(const int *rows, const int *columns, const int *sides, double *a, c
              double *b, const int *ldb, double *singular, const double *least_ratio, int *rank,
              double *work, const int *work_size, int *info);
 void dsterf_(const int *n, double *diagonal, double *beside, int *info);
+void dstev_(const char *job, const int *n, double *diagonal, double *beside, double *vectors,
+            const int *ldv, double *work, int *info, size_t);
 void dpotrf_(const char *triangle, const int *n, double *a, const int *lda, int *info, size_t);
 void dposv_(const char *triangle, const int *n, const int *sides, double *a, const int *lda,
             double *b, const int *ldb, int *info, size_t);
