@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "fem/locate.h"
 #include "output/csv.h"
+#include "run/point_search.h"
 #include "run/probe.h"
 
 #include <stdlib.h>
@@ -35,12 +36,14 @@ typedef struct {
     const vec3 *ends; /* of a line */
     pool *memory;
     locator *finder;
+    const vec3 *nodes;
     vec3 low, high; /* the box around the nodes */
 } sampler;
 
 static status sampler_create(sampler *points, const vec3 *nodes, failure *why)
 {
     const simulation *run = points->run;
+    points->nodes = nodes;
     points->low = points->high = nodes[0];
     for (int node = 1; node < run->discrete.space.node_count; node++) {
         for (int axis = 0; axis < 3; axis++) {
@@ -69,7 +72,7 @@ static vec3 point_in_plane(const sampler *points, double across, double up)
 static status sample(const sampler *points, vec3 point, point_values *values, failure *why)
 {
     location found;
-    if (locator_find(points->finder, point, 1e-9 * locator_extent(points->finder), &found, 1) > 0)
+    if (point_search(&points->run->discrete, points->finder, points->nodes, point, &found))
         return simulation_probe(points->run, found.cell, found.reference, values, why);
     vec3 none = {{NAN, NAN, NAN}};
     *values = (point_values){
