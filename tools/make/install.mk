@@ -37,7 +37,7 @@ install: all
 	    'Libs.private: $(LDLIBS)' >"$$TO/lib/pkgconfig/mhdref.pc"
 	tools/install/manual.sh $(BUILD)/mhdref >"$$TO/share/man/man1/mhdref.1"
 	cp -R cases "$$TO/share/mhdref"
-	cp -R docs/. "$$TO/share/doc/mhdref"
+	cp -R docs/. $(wildcard CHANGELOG.md) "$$TO/share/doc/mhdref"
 
 dist: $(MARK)
 	tar -czf $(TARBALL) --owner=0 --group=0 --exclude=__pycache__ --transform='s,^,mhdref-$(VERSION)/,' \

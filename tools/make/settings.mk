@@ -68,5 +68,5 @@ RUN_PATH = -Wl,-rpath,%
 LDLIBS = $(FOUND) $(patsubst -L%,$(RUN_PATH),$(filter-out -L/usr/lib%,$(filter -L%,$(FOUND)))) -lm -pthread
 
 # What a copy of the project needs.
-PROJECT = $(wildcard Makefile README.md CITATION.cff LICENSE* pyproject.toml ref tests tools cases docs python \
+PROJECT = $(wildcard Makefile README.md CHANGELOG.md CITATION.cff LICENSE* pyproject.toml ref tests tools cases docs python \
     reports .ci .clang-format .clang-tidy .gitignore)

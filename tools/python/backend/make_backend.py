@@ -17,7 +17,7 @@ import zipfile
 from pathlib import Path
 
 TOP = Path(__file__).resolve().parents[3]
-SOURCES = "Makefile pyproject.toml README.md CITATION.cff LICENSE* ref tools tests cases docs"
+SOURCES = "Makefile pyproject.toml *.md CITATION.cff LICENSE* ref tools tests cases docs"
 # What a failed build says, what that means, and the packages of Debian and of conda-forge.
 NEEDS = (
     (r"gsl/\w+\.h.*(No such|not found)|find -lgsl", "GSL", "libgsl-dev", "gsl"),
@@ -82,11 +82,13 @@ def _record(name: str, content: bytes) -> str:
 def build_wheel(
     wheel_directory: str, config_settings: object = None, metadata_directory: object = None
 ) -> str:
-    """The package, the library inside it, and the command."""
+    """The package, the library inside it, the command, and the cases where `climb` looks."""
     tag = "py3-none-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
     package = TOP / "tools/python/mhdref"
     files = {f"mhdref/{path.name}": path.read_bytes() for path in sorted(package.glob("*.py"))}
     files["mhdref/py.typed"] = b""
+    for path in sorted(filter(Path.is_file, (TOP / "cases").rglob("*"))):
+        files[f"{STEM}.data/data/share/mhdref/{path.relative_to(TOP)}"] = path.read_bytes()
     with tempfile.TemporaryDirectory() as build:
         _make(build, "find-libraries")
         _make(build, "all")

@@ -167,6 +167,22 @@ def test_an_assertion_shows_what_the_command_says(tmp_path: Path) -> None:
     assert str(caught.value).splitlines()[0] in done.stderr
 
 
+def test_the_command_finds_its_ladder(tmp_path: Path) -> None:
+    command = [str(Path(sys.executable).with_name("mhdref")), "climb", "--", "false"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert done.returncode == 1
+    assert "stopped at 01-stokes.ini: false ended" in done.stderr
+
+
+def test_takes_the_fluids_side_of_a_solid_and_a_point_just_outside() -> None:
+    floor = "[region floor]\nwhere = z < 0.01\n[material floor]\nsolid = yes\n"
+    lid = "[boundary zmax]\nflow = traction\npressure = 7\n"
+    run = mhdref.Run.from_text(COUETTE.split("[initial]")[0] + floor + lid)
+    run.step()
+    at = run.evaluate([[0.013, 0.007, 0.01], [0.02, 0.01, 0.01], [-1e-9, 0.007, 0.01]])
+    assert np.allclose(at.p, 7, rtol=1e-9, atol=0)
+
+
 def test_needs_no_numpy() -> None:
     script = f"""
 import sys
