@@ -1,15 +1,32 @@
 /* The public interface. */
 #include "base/machine.h"
-#include "base/number.h"
 #include "base/text.h"
 #include "linalg/blas.h"
 #include "mhdref_run.h"
 #include "output/matrix_market.h"
 #include "run/blocks.h"
 #include "run/errors.h"
+#include "run/point_search.h"
 #include "run/probe.h"
 
+#include <locale.h>
 #include <string.h>
+
+static _Thread_local locale_t hosts_locale;
+
+/* glibc has "C" built in, so this allocates nothing and cannot fail. */
+void door_enter(void)
+{
+    hosts_locale = uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
+    blas_enter();
+}
+
+status door_leave(status result)
+{
+    blas_leave();
+    freelocale(uselocale(hosts_locale));
+    return result;
+}
 
 const char *mhdref_version(void)
 {
@@ -26,6 +43,7 @@ static void keep_warning(void *context, const char *message)
 static status set_up(mhdref_run *own, const char *path, const char *text,
                      const char *const *settings, int count, failure *why)
 {
+    TRY(blas_check(why));
     own->options = (simulation_options){.host = {keep_warning, .context = own},
                                         .memory_limit = machine_memory_limit("").bytes};
     own->problem.memory_limit = own->options.memory_limit;
@@ -49,7 +67,7 @@ static status open_run(mhdref_run **run, const char *path, const char *text,
     pool memory = {0};
     ALLOCATE(&memory, *run, 1, why);
     (*run)->memory = memory;
-    status result = IN_TURN(set_up(*run, path, text, settings, count, why));
+    status result = INSIDE(set_up(*run, path, text, settings, count, why));
     if (result != MHDREF_OK) {
         mhdref_close(*run);
         *run = NULL;
@@ -81,13 +99,17 @@ void mhdref_close(mhdref_run *run)
     pool_release(&memory);
 }
 
+static status take_step(simulation *run, failure *why)
+{
+    if (run->now->step == run->problem->step_count)
+        return FAIL(why, MHDREF_BAD_INPUT, "the case ends at step %d", run->now->step);
+    TRY(simulation_step(run, why));
+    return simulation_check(run, why);
+}
+
 mhdref_status mhdref_step(mhdref_run *run, mhdref_error *error)
 {
-    failure *why = OR_IGNORED(error);
-    if (run->run.now->step == run->problem.step_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "the case ends at step %d", run->problem.step_count);
-    TRY(IN_TURN(simulation_step(&run->run, why)));
-    return simulation_check(&run->run, why);
+    return INSIDE(take_step(&run->run, OR_IGNORED(error)));
 }
 
 int mhdref_step_index(const mhdref_run *run)
@@ -151,8 +173,8 @@ mhdref_status mhdref_wall_flux(const mhdref_run *run, const char *wall, double *
 {
     int which;
     TRY(find_wall(&run->problem.grid, wall, &which, OR_IGNORED(error)));
-    monitor_wall_flux(&run->run.checks, run->run.now, which, flow, current);
-    return MHDREF_OK;
+    return INSIDE(
+        (monitor_wall_flux(&run->run.checks, run->run.now, which, flow, current), MHDREF_OK));
 }
 
 /* The readings of all walls are kept until the next step. */
@@ -178,7 +200,7 @@ mhdref_status mhdref_wall(mhdref_run *run, const char *wall, mhdref_wall_values 
     failure *why = OR_IGNORED(error);
     int which;
     TRY(find_wall(&run->problem.grid, wall, &which, why));
-    return IN_TURN(read_wall(run, which, values, why));
+    return INSIDE(read_wall(run, which, values, why));
 }
 
 mhdref_status mhdref_exact_error(const mhdref_run *run, const char *norm, double *value,
@@ -191,21 +213,26 @@ mhdref_status mhdref_exact_error(const mhdref_run *run, const char *norm, double
     if (which < 0)
         return FAIL(why, MHDREF_BAD_INPUT, "the norms are u_h1, u_l2, p_l2, j_l2 and phi_l2");
     double errors[ERROR_COUNT];
-    TRY(IN_TURN(simulation_errors(&run->run, errors, why)));
+    TRY(INSIDE(simulation_errors(&run->run, errors, why)));
     *value = errors[which];
     return MHDREF_OK;
 }
 
-static status evaluate(const mhdref_run *own, const locator *finder, const double x[3],
-                       mhdref_point *values, failure *why)
+static status evaluate(mhdref_run *own, const double x[3], bool is_start, mhdref_point *values,
+                       failure *why)
 {
+    const simulation *run = &own->run;
+    if (!is_start && own->located_step != run->now->step) {
+        locator_move(own->moved, run->now->position);
+        own->located_step = run->now->step;
+    }
     vec3 point = {{x[0], x[1], x[2]}};
     location found;
     point_values at;
-    if (!locator_find(finder, point, 0, &found, 1))
-        return FAIL(why, MHDREF_BAD_INPUT, "the point %s lies outside the mesh",
-                    point_text(point).text);
-    TRY(simulation_probe(&own->run, found.cell, found.reference, &at, why));
+    if (!point_search(&run->discrete, is_start ? own->initial : own->moved,
+                      is_start ? run->discrete.start : run->now->position, point, &found))
+        return refuse_outside(run->problem, point, why);
+    TRY(point_sample(run, found, point, is_start, &at, why));
     *values = (mhdref_point){.p = at.p,
                              .phi = at.phi,
                              .rho = at.density,
@@ -223,16 +250,13 @@ static status evaluate(const mhdref_run *own, const locator *finder, const doubl
 mhdref_status mhdref_evaluate(mhdref_run *run, const double x0[3], mhdref_point *values,
                               mhdref_error *error)
 {
-    return evaluate(run, run->initial, x0, values, OR_IGNORED(error));
+    return INSIDE(evaluate(run, x0, true, values, OR_IGNORED(error)));
 }
 
 mhdref_status mhdref_evaluate_at(mhdref_run *run, const double x[3], mhdref_point *values,
                                  mhdref_error *error)
 {
-    if (run->located_step != run->run.now->step)
-        locator_move(run->moved, run->run.now->position);
-    run->located_step = run->run.now->step;
-    return evaluate(run, run->moved, x, values, OR_IGNORED(error));
+    return INSIDE(evaluate(run, x, false, values, OR_IGNORED(error)));
 }
 
 typedef status evaluator(mhdref_run *run, const double x[3], mhdref_point *values, failure *why);
@@ -280,7 +304,7 @@ static status assemble(mhdref_run *own, const char *name, sparse_matrix *matrix,
     if (block < 0)
         return FAIL(why, MHDREF_BAD_INPUT, "the blocks are Q_u, L_u, K, B, Q_J and G");
     pool_release(&own->block_memory);
-    return IN_TURN(simulation_block(&own->run, block, &own->block_memory, matrix, why));
+    return INSIDE(simulation_block(&own->run, block, &own->block_memory, matrix, why));
 }
 
 mhdref_status mhdref_block(mhdref_run *run, const char *name, mhdref_matrix *matrix,
@@ -298,5 +322,5 @@ mhdref_status mhdref_write_block(mhdref_run *run, const char *name, const char *
     failure *why = OR_IGNORED(error);
     sparse_matrix block;
     TRY(assemble(run, name, &block, why));
-    return file_write(path, matrix_market_write, &block, why);
+    return INSIDE(file_write(path, matrix_market_write, &block, why));
 }

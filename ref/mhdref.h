@@ -8,9 +8,9 @@
  *         printf("%g %g\n", mhdref_time(run), mhdref_ledger(run, "energy"));
  *     mhdref_close(run);
  *
- * The library neither prints nor exits, and runs share no state. A run belongs to one thread at a
- * time. A serial OpenBLAS is not thread-safe, so with it our calls take turns, and the host must
- * not call it from another thread meanwhile. Every `error` may be null. */
+ * The library neither prints nor exits, works in the locale "C", and runs share no state. A run
+ * belongs to one thread at a time. A serial OpenBLAS is not thread-safe, so with it our calls take
+ * turns, and the host must not call it from another thread meanwhile. Every `error` may be null. */
 #ifndef MHDREF_H
 #define MHDREF_H
 
@@ -96,8 +96,9 @@ typedef struct {
     double jacobian;
 } mhdref_point;
 
-/* At the material point that started at x0, or at the one that is now at x. A point outside the
- * mesh is bad input. On a face, the values are those of one side. */
+/* At the material point that started at x0, or at the one that is now at x. They are those of
+ * `mhdref sample`: on a face the values of one side, and the fluid's beside a solid. A point that
+ * misses the mesh by more than its digits or a curved wall can explain is bad input. */
 mhdref_status mhdref_evaluate(mhdref_run *run, const double x0[3], mhdref_point *values,
                               mhdref_error *error);
 mhdref_status mhdref_evaluate_at(mhdref_run *run, const double x[3], mhdref_point *values,

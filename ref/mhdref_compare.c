@@ -1,7 +1,6 @@
 /* The public `compare`. Arrays become a table, so that they follow the rules of files. */
 #include "base/number.h"
 #include "base/text.h"
-#include "linalg/blas.h"
 #include "mhdref_run.h"
 #include "oracle/comparison.h"
 
@@ -144,9 +143,9 @@ mhdref_status mhdref_compare(mhdref_run *run, const mhdref_samples *samples, int
         return FAIL(why, MHDREF_BAD_INPUT, "the tolerance must be a positive number");
     sample_set set = {0};
     comparison found = {0};
-    status result = gather(&set, run, samples, count, &asked, why);
+    status result = INSIDE(gather(&set, run, samples, count, &asked, why));
     if (result == MHDREF_OK)
-        result = IN_TURN(judge(run, &set, &asked, &found, said, why));
+        result = INSIDE(judge(run, &set, &asked, &found, said, why));
     comparison_release(&found);
     samples_release(&set);
     return result;

@@ -21,4 +21,10 @@ struct mhdref_run {
 /* The caller's error, or one that nobody reads. */
 #define OR_IGNORED(error) ((error) ? (error) : &(failure){""})
 
+/* Each call that computes, reads or writes passes through this door, which gives the call's status
+ * and does not nest. Within it the thread has the locale "C", and its turn at OpenBLAS. */
+#define INSIDE(call) (door_enter(), door_leave(call))
+void door_enter(void);
+status door_leave(status result);
+
 #endif

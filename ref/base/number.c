@@ -1,85 +1,37 @@
 #include "base/number.h"
 
 #include <ctype.h>
-#include <langinfo.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum { MAX_DIGITS = 800 }; /* the longest exact decimal expansion of a double has 767 */
 
-static size_t count_digits(const char *text)
-{
-    size_t count = 0;
-    while (text[count] >= '0' && text[count] <= '9')
-        count++;
-    return count;
-}
-
-/* Reads an exponent such as "e-3" or "D+03" if one stands at *at. */
-static long read_exponent(const char **at)
-{
-    const char *mark = *at;
-    if (!*mark || !strchr("eEdD", *mark))
-        return 0;
-    const char *digits = mark + 1 + (mark[1] == '+' || mark[1] == '-');
-    size_t count = count_digits(digits);
-    long exponent = 0;
-    for (size_t i = 0; i < count && exponent < 100000000; i++)
-        exponent = 10 * exponent + (digits[i] - '0');
-    if (count)
-        *at = digits + count;
-    return mark[1] == '-' ? -exponent : exponent;
-}
-
-/* strtod sees digits and an exponent but no decimal point, so the locale has no say. */
 double number_read(const char *text, const char **end)
 {
-    const char *at = text;
-    while (isspace((unsigned char)*at))
-        at++;
-    double sign = *at == '-' ? -1 : 1;
-    at += *at == '-' || *at == '+';
-    if (!strncasecmp(at, "nan", 3) || !strncasecmp(at, "inf", 3)) {
-        char *stop;
-        double special = strtod(at, &stop);
-        *end = stop;
-        return sign * special;
+    char *stop;
+    double value = strtod(text, &stop);
+    size_t length = (size_t)(stop - text), plain = 0;
+    while (plain < length && !isalpha((unsigned char)text[plain]))
+        plain++;
+    *end = stop;
+    if (plain < length && tolower((unsigned char)text[plain]) == 'x') {
+        *end = text + plain; /* 0x1 is 0, and then a word */
+        return copysign(0, value);
     }
-    size_t whole = count_digits(at), point = at[whole] == '.';
-    size_t fraction = point ? count_digits(at + whole + 1) : 0;
-    *end = text;
-    if (whole + fraction == 0)
-        return 0;
-    char plain[MAX_DIGITS + 32];
-    long exponent = -(long)fraction;
-    size_t used = 0;
-    plain[used++] = '0';
-    for (const char *stop = at + whole + point + fraction; at < stop; at++) {
-        if (*at == '.' || (*at == '0' && used == 1))
-            continue;
-        if (used < MAX_DIGITS)
-            plain[used++] = *at;
-        else
-            exponent++;
-    }
-    exponent += read_exponent(&at);
-    snprintf(plain + used, sizeof plain - used, "e%ld", exponent);
-    *end = at;
-    return sign * strtod(plain, NULL);
+    if (!length || plain < length || length > MAX_DIGITS || tolower((unsigned char)*stop) != 'd')
+        return value;
+    char with_e[MAX_DIGITS + 32];
+    snprintf(with_e, sizeof with_e, "%.*se%.24s", (int)length, text, stop + 1);
+    value = strtod(with_e, &stop);
+    *end = text + (stop - with_e);
+    return value;
 }
 
 number_text number_rounded(double value, int digits)
 {
     number_text number;
     snprintf(number.text, sizeof number.text, "%.*g", digits, value);
-    const char *radix = nl_langinfo(RADIXCHAR);
-    char *point = strstr(number.text, radix);
-    if (point) {
-        *point = '.';
-        memmove(point + 1, point + strlen(radix), strlen(point + strlen(radix)) + 1);
-    }
     return number;
 }
 
@@ -97,7 +49,7 @@ number_text bytes_text(double bytes)
     for (bytes /= 1000; bytes >= 999.5 && unit < 4; unit++)
         bytes /= 1000;
     number_text shown;
-    snprintf(shown.text, sizeof shown.text, "%.24s %s", number_rounded(bytes, 3).text, UNITS[unit]);
+    snprintf(shown.text, sizeof shown.text, "%.3g %s", bytes, UNITS[unit]);
     return shown;
 }
 
@@ -106,7 +58,7 @@ number_text duration_text(double seconds)
     number_text shown;
     int whole = (int)fmin(seconds + 0.5, 1e9);
     if (whole < 60)
-        snprintf(shown.text, sizeof shown.text, "%.24s s", number_rounded(seconds, 2).text);
+        snprintf(shown.text, sizeof shown.text, "%.2g s", seconds);
     else if (whole < 3600)
         snprintf(shown.text, sizeof shown.text, "%d min %02d s", whole / 60, whole % 60);
     else
@@ -117,7 +69,6 @@ number_text duration_text(double seconds)
 place_text point_text(vec3 point)
 {
     place_text shown;
-    snprintf(shown.text, sizeof shown.text, "(%s, %s, %s)", number_rounded(point.at[0], 6).text,
-             number_rounded(point.at[1], 6).text, number_rounded(point.at[2], 6).text);
+    snprintf(shown.text, sizeof shown.text, "(%g, %g, %g)", point.at[0], point.at[1], point.at[2]);
     return shown;
 }

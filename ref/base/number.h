@@ -1,4 +1,4 @@
-/* Numbers as text, with a decimal point whatever the host program's locale. */
+/* Numbers as text. */
 #ifndef BASE_NUMBER_H
 #define BASE_NUMBER_H
 

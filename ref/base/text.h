@@ -1,5 +1,4 @@
-/* Text files as people and their editors save them, and users' words in messages. Nothing here
- * depends on the host's locale. */
+/* Text files as people and their editors save them, and users' words in messages. */
 #ifndef BASE_TEXT_H
 #define BASE_TEXT_H
 

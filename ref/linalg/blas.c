@@ -5,6 +5,7 @@
 
 #include <cblas.h>
 #include <pthread.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -52,15 +53,26 @@ const char *blas_description(void)
 
 static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
 
+status blas_check(failure *why)
+{
+    /* Each call writes the description anew, to the same place. */
+    static pthread_mutex_t reading = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&reading);
+    bool is_wide = strstr(blas_description(), "USE64BITINT");
+    pthread_mutex_unlock(&reading);
+    return is_wide ? FAIL(why, MHDREF_BAD_INPUT,
+                          "the OpenBLAS in use has 64-bit integers: load or link one that has 32")
+                   : MHDREF_OK;
+}
+
 void blas_enter(void)
 {
     if (openblas_get_parallel() == OPENBLAS_SEQUENTIAL)
         pthread_mutex_lock(&turn);
 }
 
-status blas_leave(status result)
+void blas_leave(void)
 {
     if (openblas_get_parallel() == OPENBLAS_SEQUENTIAL)
         pthread_mutex_unlock(&turn);
-    return result;
 }

@@ -9,6 +9,9 @@
  * times slower; this corrects it. */
 void blas_prepare(void);
 
+/* Refuses an OpenBLAS with 64-bit integers, which a module may have put in the place of ours. */
+status blas_check(failure *why);
+
 /* Has OpenBLAS take its work buffer now, and fails if `ulimit` leaves no room for it. When it finds
  * none later, it tries again for ever. */
 status blas_take_buffer(failure *why);
@@ -17,10 +20,8 @@ status blas_take_buffer(failure *why);
 const char *blas_description(void);
 
 /* A serial OpenBLAS hands out its work buffers without a lock, so two threads can get the same one.
- * With such a build, threads take turns in IN_TURN(call), which gives the call's status and does
- * not nest. */
-#define IN_TURN(call) (blas_enter(), blas_leave(call))
+ * With such a build, threads take turns between these two calls, which do not nest. */
 void blas_enter(void);
-status blas_leave(status result);
+void blas_leave(void);
 
 #endif

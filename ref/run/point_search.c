@@ -24,20 +24,32 @@ static double bulge(const spaces *space, const vec3 *nodes, int cell)
     return most;
 }
 
+/* Nothing here hangs on the order in which a locator happens to meet the cells. */
+static bool goes_before(const mhd_problem *problem, const location *a, const location *b)
+{
+    if (problem_is_solid(problem, a->cell) != problem_is_solid(problem, b->cell))
+        return problem_is_solid(problem, b->cell);
+    return a->distance != b->distance ? a->distance < b->distance : a->cell < b->cell;
+}
+
 bool point_search(const discretisation *discrete, const locator *finder, const vec3 *nodes,
                   vec3 point, location *found)
 {
     location near[MAX_LOCATIONS];
     double extent = locator_extent(finder);
     int count = locator_find(finder, point, 0, near, MAX_LOCATIONS);
-    if (!count && !locator_find(finder, point, FURTHEST * extent, near, 1))
-        return false;
-    *found = near[0];
-    for (int i = 1; i < count && problem_is_solid(discrete->problem, found->cell); i++)
-        *found = near[i];
-    return count ||
-           found->distance <= FEW_DIGITS * extent + discrete->problem->grid.resolution +
-                                  SHARE_OF_BULGE * bulge(&discrete->space, nodes, found->cell);
+    if (!count)
+        count = locator_find(finder, point, FURTHEST * extent, near, MAX_LOCATIONS);
+    const location *best = NULL;
+    for (const location *next = near; next < near + count; next++)
+        if ((!best || goes_before(discrete->problem, next, best)) &&
+            (next->distance == 0 ||
+             next->distance <= FEW_DIGITS * extent + discrete->problem->grid.resolution +
+                                   SHARE_OF_BULGE * bulge(&discrete->space, nodes, next->cell)))
+            best = next;
+    if (best)
+        *found = *best;
+    return best;
 }
 
 status refuse_outside(const mhd_problem *problem, vec3 point, failure *why)

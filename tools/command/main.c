@@ -2,6 +2,7 @@
 #include "command/command.h"
 #include "linalg/blas.h"
 
+#include <gsl/gsl_errno.h>
 #include <signal.h>
 #include <string.h>
 
@@ -64,6 +65,7 @@ static status perform(const subcommand *command, int count, char *const *words, 
             return MHDREF_OK;
         }
     TRY(arguments_parse(given, command, count, words, why));
+    TRY(blas_check(why));
     TRY(command_check_json(given, why));
     return command->perform(given, why);
 }
@@ -95,6 +97,7 @@ static status dispatch(int count, char *const *words, arguments *given, failure 
 int main(int count, char **words)
 {
     blas_prepare();
+    gsl_set_error_handler_off(); /* it would abort; our calls of GSL return a status */
     /* A file past `ulimit -f` is then a failed write, like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
 

@@ -75,6 +75,7 @@ static status dispatch(night *tonight, int count, char **word, failure *why)
         fprintf(stderr, "%s\n", USAGE);
         return MHDREF_BAD_INPUT;
     }
+    TRY(blas_check(why));
     TRY(night_open(tonight, word[2], word[3], lists, why));
     if (lists)
         return list_jobs(tonight, !strcmp(step, "memory"), why);
