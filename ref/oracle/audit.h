@@ -23,6 +23,7 @@ typedef struct {
     double worst;   /* relative */
     int first_step; /* that breaks it */
     int steps;      /* that were checked */
+    bool is_empty;  /* the history shows that there is nothing to check */
     char note[640]; /* what was assumed or allowed, or why it was not checked */
 } audit_check;
 
@@ -31,7 +32,6 @@ typedef struct {
     double dt;     /* 0 to take it from the times */
     bool unforced; /* a missing `power` or `supplied` is known to be zero */
     time_scheme scheme;
-    listener host;
 } audit_options;
 
 typedef struct {
@@ -43,7 +43,8 @@ typedef struct {
 
 status audit_read(table *sheet, const char *path, const column_map *map, failure *why);
 
-/* Columns that show no conservation law are bad input: signs alone are no pass. */
+/* Columns that show no conservation law are bad input: signs alone are no pass. So are energies or
+ * losses that neither show their identity nor break it. */
 status audit_history(table *sheet, const audit_options *options, audit_report *report,
                      failure *why);
 

@@ -1,4 +1,3 @@
-#include "base/text.h"
 #include "base/vec3.h"
 #include "oracle/audit_log.h"
 
@@ -132,20 +131,6 @@ static status audit_charge(const history_log *log, pool *memory, audit_check *ch
     return MHDREF_OK;
 }
 
-static bool names_a_loss(const char *columns)
-{
-    static const char *const SIGNS[] = {"joul", "ohm", "visc", "dissip"};
-    char lower[1024];
-    size_t length = 0;
-    for (; columns[length] && length + 1 < sizeof lower; length++)
-        lower[length] = text_lower(columns[length]);
-    lower[length] = '\0';
-    bool found = false;
-    for (int s = 0; s < LENGTH(SIGNS); s++)
-        found |= strstr(lower, SIGNS[s]) != NULL;
-    return found;
-}
-
 status audit_history(table *sheet, const audit_options *options, audit_report *report, failure *why)
 {
     history_log log = {.options = *options};
@@ -168,13 +153,12 @@ status audit_history(table *sheet, const audit_options *options, audit_report *r
                     "%s: its columns allow no check at all of the energy, the mass or div J; for "
                     "the energy, %s%s%s",
                     sheet->path, check[AUDIT_ENERGY].note, unused, log.unused);
-    if (log.has[VISCOUS] && log.has[OHMIC] && !log.has[TIME] && !log.has[STEADY] &&
-        options->dt == 0 && *log.unused)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: the energy identity needs the time, or --dt%s%s",
-                    sheet->path, unused, log.unused);
-    if (!(log.has[VISCOUS] && log.has[OHMIC]) && (log.has[ENERGY] || log.has[KINETIC]) &&
-        names_a_loss(log.unused))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: the energy identity needs viscous and ohmic%s%s",
-                    sheet->path, unused, log.unused);
+    bool has_energies = false;
+    for (int c = KINETIC; c <= OHMIC; c++)
+        has_energies |= log.has[c];
+    if (has_energies && !check[AUDIT_ENERGY].is_empty)
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "%s has energies, but does not show their identity: %s%s%s", sheet->path,
+                    check[AUDIT_ENERGY].note, unused, log.unused);
     return MHDREF_OK;
 }

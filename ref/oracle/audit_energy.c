@@ -13,8 +13,10 @@
 #define MOST_OPEN 1e-2
 /* Nor does one in which they leave this share of the energy's flows open. */
 #define MOST_OF_FLOW 0.1
-/* Nor does one whose defect passes this share, and is excused only as round-off. */
-#define GROSS_DEFECT 1e-4
+/* Round-off excuses no more than this share of a step's terms. */
+#define WIDEST_FLOOR 1e-4
+/* Round-off does not grow by this factor over that of all earlier steps. */
+#define LEAP_OVER_ROUNDING 1e5
 /* A fluid that moves by less than this share of its extent in a step is at rest: the mesh's
  * coordinates could not show the motion. */
 #define REST_DISPLACEMENT 1e-13
@@ -56,33 +58,12 @@ bool audit_balance(const history_log *log, time_scheme scheme, const history_row
     return true;
 }
 
-/* What round-off can leave of the defect, beyond that of the terms themselves. A history that does
- * not state it still shows some of the large terms that cancel in `supplied` and `power`:
- * - a driven wall's reaction is a difference of stresses, whose power the start's `viscous` shows;
- * - div J is round-off of J, so a charge_residual far below ε shows by how much the potential's
- *   offset exceeds its differences, and so the electrodes' powers exceed `ohmic`;
- * - the pressure may hold a force that would move the fluid across its extent in one step. */
-static double rounding_floor(const history_log *log, const history_row *row)
-{
-    const double *at = row->at;
-    if (log->has[ENERGY_FLOOR])
-        return fmax(at[ENERGY_FLOOR] + audit_rounding(log, row, ENERGY_FLOOR),
-                    log->options.tolerance * at[ENERGY_SCALE]);
-    double hidden = 0;
-    if (at[SUPPLIED] != 0)
-        hidden += log->row->at[VISCOUS];
-    if (at[SUPPLIED] != 0 && at[CHARGE_RESIDUAL] > 0)
-        hidden += at[OHMIC] * fmin(SUM_ROUNDING / at[CHARGE_RESIDUAL], GROSS_DEFECT / SUM_ROUNDING);
-    if (at[POWER] != 0 && row->dt > 0)
-        hidden += sqrt(2 * at[KINETIC] * at[MASS]) * cbrt(at[VOLUME]) / (row->dt * row->dt);
-    return SUM_ROUNDING * hidden;
-}
-
-static bool is_at_rest(const history_log *log, const history_row *row)
+/* Neither the energies nor what the powers add to them in a step are those of a visible motion. */
+static bool is_at_rest(const history_log *log, const history_row *row, const energy_balance *step)
 {
     double speed = REST_DISPLACEMENT * cbrt(row->at[VOLUME]) / row->dt;
-    double energy = fmax(fabs(row->at[KINETIC]), fabs(row->at[ENERGY]));
-    return !log->has[ENERGY_FLOOR] && row->dt > 0 && energy < row->at[MASS] * speed * speed;
+    return step->size == 0 || (!log->end[-1].at[STEADY] && row->dt > 0 &&
+                               step->size * row->dt < row->at[MASS] * speed * speed);
 }
 
 /* How many steps an allowance has decided, and its largest share of a step's terms. */
@@ -99,40 +80,81 @@ static void allow(allowance *used, double share)
 
 typedef struct {
     audit_check check;
-    allowance digits, floor, too_few_digits, gross;
+    allowance digits, floor, too_few_digits;
+    allowance undecided; /* off by what may be round-off, or a fault */
+    int at_rest, after_a_gap;
+    double largest, rounding;    /* of the steps so far: the size, and the defect's share of it */
     int held_before, held_after; /* the first step that fails */
     int gains; /* failed steps that make energy, and whose E is surely the scheme's own */
 } trial;
+
+/* As a share of the step's terms. */
+static double claimed_floor(const history_log *log, const history_row *row,
+                            const energy_balance *step)
+{
+    if (!log->has[ENERGY_FLOOR])
+        return 0;
+    return fmax(row->at[ENERGY_FLOOR] + audit_rounding(log, row, ENERGY_FLOOR),
+                log->options.tolerance * row->at[ENERGY_SCALE]) /
+           step->size;
+}
+
+/* `power` and `supplied` are sums of terms that can cancel, as under an outer pressure. Only
+ * energy_floor tells how large those are, so without it a small defect proves no fault, unless the
+ * steps before show far less round-off. */
+static bool may_be_cancellation(const history_log *log, const history_row *row, const trial *found,
+                                double defect)
+{
+    bool leaps = found->rounding > 0 && defect > LEAP_OVER_ROUNDING * found->rounding;
+    return !log->has[ENERGY_FLOOR] && (row->at[POWER] != 0 || row->at[SUPPLIED] != 0) &&
+           defect <= WIDEST_FLOOR && !leaps;
+}
+
+static void try_step(const history_log *log, const history_row *row, const energy_balance *step,
+                     trial *found)
+{
+    double defect = fabs(step->defect) / step->size, open = step->open / step->size;
+    double allowed = log->options.tolerance + open, floor = claimed_floor(log, row, step);
+    /* In a short step E/dt is nearly all of the size, and an allowance can hide every loss. */
+    double flow = MOST_OF_FLOW * step->flow / step->size;
+    bool hides_flow = open > log->options.tolerance && open > flow;
+    bool needs_floor = defect > allowed && defect <= allowed + floor;
+    if (defect <= allowed && (open > MOST_OPEN || hides_flow)) {
+        allow(&found->too_few_digits, hides_flow ? fmin(step->open / step->flow, 1) : open);
+        return;
+    }
+    if (needs_floor ? floor > fmin(WIDEST_FLOOR, flow)
+                    : defect > allowed && may_be_cancellation(log, row, found, defect)) {
+        /* A flow that has died away ends in round-off. */
+        if (fabs(step->defect) <= DBL_EPSILON * found->largest)
+            found->at_rest++;
+        else
+            allow(&found->undecided, defect);
+        return;
+    }
+    if (needs_floor)
+        allow(&found->floor, floor);
+    else if (defect > log->options.tolerance && defect <= allowed)
+        allow(&found->digits, open);
+    if (audit_enter(&found->check, row, defect, needs_floor ? allowed + floor : allowed))
+        ++*(found->check.outcome == BROKEN ? &found->held_after : &found->held_before);
+    else if (!(step->defect < 0) && (row->level == 1 || log->has[ENERGY] || log->options.scheme))
+        found->gains++;
+}
 
 static trial try_scheme(const history_log *log, time_scheme scheme)
 {
     trial found = {0};
     for (const history_row *row = log->row; row < log->end; row++) {
         energy_balance step;
-        if (!audit_balance(log, scheme, row, &step) || step.size == 0)
-            continue;
-        double defect = fabs(step.defect) / step.size, open = step.open / step.size;
-        double allowed = log->options.tolerance + open,
-               floor = rounding_floor(log, row) / step.size;
-        /* In a short step E/dt is nearly all of the size, and its digits can hide every loss. */
-        bool hides_flow = open > log->options.tolerance && step.open > MOST_OF_FLOW * step.flow;
-        if (defect <= allowed && (open > MOST_OPEN || hides_flow)) {
-            allow(&found.too_few_digits, hides_flow ? fmin(step.open / step.flow, 1) : open);
-            continue;
-        }
-        if (defect > allowed &&
-            (defect <= allowed + floor ? defect > GROSS_DEFECT : is_at_rest(log, row))) {
-            allow(&found.gross, defect);
-            continue;
-        }
-        if (defect > allowed && defect <= allowed + floor)
-            allow(&found.floor, floor);
-        else if (defect > log->options.tolerance && defect <= allowed)
-            allow(&found.digits, open);
-        if (audit_enter(&found.check, row, defect, floor > 0 ? allowed + floor : allowed))
-            ++*(found.check.outcome == BROKEN ? &found.held_after : &found.held_before);
-        else if (!(step.defect < 0) && (row->level == 1 || log->has[ENERGY] || log->options.scheme))
-            found.gains++;
+        if (!audit_balance(log, scheme, row, &step))
+            found.after_a_gap += row > log->row;
+        else if (is_at_rest(log, row, &step))
+            found.at_rest++;
+        else
+            try_step(log, row, &step, &found);
+        found.largest = fmax(found.largest, step.size);
+        found.rounding = fmax(found.rounding, (fabs(step.defect) + step.open) / step.size);
     }
     return found;
 }
@@ -209,26 +231,28 @@ static void weigh_missing(const history_log *log, time_scheme scheme, const tria
 
 static void report_allowances(const history_log *log, const trial *found, audit_check *check)
 {
-    const char *floor = log->has[ENERGY_FLOOR]
-                            ? "the round-off that the file claims"
-                            : "the round-off of terms that the file does not show";
     if (found->digits.steps)
         audit_remark(check, "the file's digits decide %d steps, and allow up to %.1e",
                      found->digits.steps, found->digits.share);
     if (found->floor.steps)
-        audit_remark(check, "%s decides %d steps, and allows up to %.1e", floor, found->floor.steps,
-                     found->floor.share);
+        audit_remark(check, "its energy_floor decides %d steps, and allows up to %.1e",
+                     found->floor.steps, found->floor.share);
+    if (found->at_rest)
+        audit_remark(check, "in %d steps the fluid is at rest", found->at_rest);
+    if (found->after_a_gap)
+        audit_remark(check, "%d steps are not checked: each needs the row of the step before",
+                     found->after_a_gap);
     if (found->too_few_digits.steps)
         audit_remark(check, "%d steps are not checked: the file's digits leave up to %.1e open",
                      found->too_few_digits.steps, found->too_few_digits.share);
-    if (!found->gross.steps)
-        return;
-    audit_remark(check, "%d steps are not checked: they are off by up to %.1e, within %s",
-                 found->gross.steps, found->gross.share, floor);
-    warn_host(&log->options.host,
-              "in %d steps the energy identity is off by up to %.1e of its terms, and only %s "
-              "excuses that. It is right for a fluid at rest; of one in motion, do not believe it",
-              found->gross.steps, found->gross.share, floor);
+    if (found->undecided.steps)
+        audit_remark(check, "%d steps are off by up to %.1e, %s", found->undecided.steps,
+                     found->undecided.share,
+                     log->has[ENERGY_FLOOR]
+                         ? "and their energy_floor is too wide to tell a fault from round-off: "
+                           "take any large constant out of p and phi"
+                         : "by a fault or by large terms that cancel: a column energy_floor or "
+                           "--tolerance says how much round-off is");
 }
 
 time_scheme audit_energy(const history_log *log, audit_check *check)
@@ -249,9 +273,13 @@ time_scheme audit_energy(const history_log *log, audit_check *check)
     *check = found.check;
     if (check->steps)
         weigh_missing(log, scheme, &found, check);
-    else
-        audit_remark(check, "it needs consecutive steps of a fluid in motion");
+    int unchecked = found.after_a_gap + found.too_few_digits.steps;
+    if (check->outcome == HOLDS && (found.undecided.steps || unchecked > check->steps))
+        check->outcome = NOT_CHECKED;
+    check->is_empty = found.at_rest && !(check->steps + unchecked + found.undecided.steps);
     report_allowances(log, &found, check);
+    if (check->outcome == NOT_CHECKED && !*check->note)
+        audit_remark(check, "it needs consecutive steps");
     /* Columns that only lack something say nothing of the scheme. */
     return check->outcome == NOT_CHECKED && scheme != STEADY_STATE && energy_is_kinetic(log)
                ? ANY_SCHEME

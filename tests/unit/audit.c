@@ -128,15 +128,62 @@ TEST(audit_prints_the_allowance_that_decides)
 {
     particle run = integrate(BDF2, 1e-9, 1, 1);
     assert_outcome(MHDREF("audit", history(&run, ALL, "%.5e")), 0, "the file's digits decide");
-    assert_outcome(MHDREF("audit", history(&run, ALL, "%.10f")), 0, "digits leave up to");
+    assert_outcome(MHDREF("audit", history(&run, ALL, "%.10f")), 2, "digits leave up to");
     run.row[3][VISCOUS] *= 1.01;
     assert_outcome(MHDREF("audit", history(&run, ALL, "%.5e")), 1, "broken, first at step 3");
-    run.row[3][ENERGY_FLOOR] = 1;
-    outcome excused = audit(&run, ALL "energy_floor ");
-    assert_contains(excused.out, "1 steps are not checked");
-    assert_contains(excused.err, "only the round-off that the file claims excuses");
-    run.row[3][ENERGY_FLOOR] = 0.009 * run.row[3][VISCOUS];
-    assert_outcome(audit(&run, ALL "energy_floor "), 1, "broken, first at step 3");
+}
+
+/* Step 3 is off by `fault` of its viscous loss, which is a hundredth of its terms. */
+static outcome audit_with_floor(double fault, double floor)
+{
+    particle run = integrate(BDF2, 1, 1, 1);
+    run.row[3][ENERGY_FLOOR] = floor * run.row[3][VISCOUS];
+    run.row[3][VISCOUS] *= 1 + fault;
+    return audit(&run, ALL "energy_floor ");
+}
+
+TEST(audit_lets_only_a_narrow_floor_excuse_a_step)
+{
+    assert_outcome(audit_with_floor(1e-5, 1.1e-5), 0, "its energy_floor decides 1 steps");
+    assert_outcome(audit_with_floor(1e-5, 0.9e-5), 1, "broken, first at step 3");
+    assert_outcome(audit_with_floor(1e-5, 1), 2, "too wide to tell");
+    assert_outcome(audit_with_floor(9, 1e3), 2, "too wide to tell");
+    assert_outcome(audit_with_floor(0, 1e3), 0, "energy_identity  holds");
+}
+
+TEST(audit_guesses_no_floor)
+{
+    particle run = integrate(BDF2, 1, 1, 1);
+    for (int n = 1; n <= STEPS; n++) {
+        run.row[n][SUPPLIED] = n % 2 ? 1e-6 : -1e-6;
+        run.row[n][ENERGY_FLOOR] = 2e-6;
+    }
+    assert_outcome(audit(&run, ALL), 2, "by a fault or by large terms that cancel");
+    assert_outcome(MHDREF("audit", "h.csv", "--tolerance", "1e-6"), 0, "energy_identity  holds");
+    assert_outcome(audit(&run, ALL "energy_floor "), 0, "energy_identity  holds");
+    run.row[1][SUPPLIED] = 0.1;
+    assert_outcome(audit(&run, ALL), 1, "broken, first at step 1");
+}
+
+TEST(audit_passes_no_energies_whose_identity_is_not_shown)
+{
+    assert_outcome(MHDREF("audit", project_path("tests/reported/every-second-step.csv")), 2,
+                   "each needs the row of the step before");
+    assert_outcome(MHDREF("audit", project_path("tests/reported/no-supplied.csv")), 2,
+                   "it lacks supplied");
+    particle run = integrate(BDF2, 1, 1, 1);
+    assert_outcome(audit(&run, "step time kinetic mass "), 2, "does not show their identity");
+    assert_outcome(MHDREF("audit", "h.csv", "--column", "none=kinetic"), 0,
+                   "mass             holds");
+    history(&run, ALL, "%.17g");
+    shell("sed '4d;6d' h.csv >gaps.csv");
+    assert_outcome(MHDREF("audit", "gaps.csv"), 0, "in 2 steps");
+    shell("sed '4d;6d;8d' h.csv >gaps.csv");
+    assert_outcome(MHDREF("audit", "gaps.csv"), 2, "2 steps are not checked");
+    const char *at_rest = "step,time,kinetic,viscous,ohmic,numerical,power,supplied,mass,volume\n"
+                          "0,0,0,0,0,0,0,0,1,1\n1,1,1e-34,1e-31,%s,1e-34,0,0,1,1\n";
+    assert_outcome(MHDREF("audit", write_text("r.csv", text_of(at_rest, "0"))), 0, "is at rest");
+    assert_outcome(MHDREF("audit", write_text("r.csv", text_of(at_rest, "1"))), 1, "broken");
 }
 
 TEST(audit_checks_what_the_columns_allow)
@@ -146,6 +193,8 @@ TEST(audit_checks_what_the_columns_allow)
     assert_outcome(audit(&run, no_supplied), 0, "div_j            not checked");
     assert_outcome(audit(&run, "step time mass "), 0,
                    "not checked (it needs the columns energy, v");
+    assert_outcome(MHDREF("audit", "h.csv", "--json", "v.json", "--out", "a"), 0, "");
+    ck_assert_str_eq(json_text_at(read_text("v.json"), "not_checked.0"), "energy_identity");
     assert_outcome(audit(&run, "step time viscous ohmic "), 2, "no check at all");
     run.row[3][POWER] *= 2;
     assert_outcome(audit(&run, no_supplied), 1, "with zero for supplied");
@@ -189,14 +238,13 @@ TEST(audit_accuses_no_right_code)
     const char *blob = project_path("tests/expected/free-blob/history.csv");
     assert_outcome(MHDREF("audit", project_path("tests/expected/stirred-layers/history.csv")), 0,
                    "energy_identity  holds");
-    assert_outcome(MHDREF("audit", project_path("tests/expected/energy/history.csv")), 0,
-                   "needs consecutive steps");
-    assert_outcome(MHDREF("audit", blob, "--json", "v.json", "--out", "a"), 0, "it lacks supplied");
-    ck_assert_str_eq(json_text_at(read_text("v.json"), "not_checked.0"), "energy_identity");
+    assert_outcome(MHDREF("audit", project_path("tests/expected/energy/history.csv")), 2,
+                   "the step before");
+    assert_outcome(MHDREF("audit", blob), 2, "it lacks supplied");
     assert_outcome(MHDREF("audit", blob, "--unforced"), 1, "broken");
 }
 
-/* Each with its floor, and cut to the 16 columns of release 0.1.0. */
+/* Each with its floor. Cut to the 16 columns of release 0.1.0 it has none, and is never broken. */
 TEST_EACH(audit_accepts_our_histories_in_which_large_terms_cancel, 0, 2)
 {
     const char *cases[] = {
@@ -208,5 +256,6 @@ TEST_EACH(audit_accepts_our_histories_in_which_large_terms_cancel, 0, 2)
     shell("cut -d, -f1-16 a/history.csv >old.csv");
     const char *words = _i ? "energy_identity  holds" : "mass             holds";
     assert_outcome(MHDREF("audit", "a/history.csv"), 0, words);
-    assert_outcome(MHDREF("audit", "old.csv"), 0, words);
+    outcome old = MHDREF("audit", "old.csv");
+    assert_outcome(old, old.code ? 2 : 0, old.code ? "large terms that cancel" : words);
 }

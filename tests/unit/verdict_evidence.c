@@ -126,8 +126,8 @@ TEST(audit_lets_no_digits_hide_the_losses)
                    "energy_identity  holds");
     assert_outcome(MHDREF("audit", decay("ohmic", 0, 1e-2, 6), "--dt=1e-2"), 1,
                    "energy_identity  broken");
-    assert_outcome(MHDREF("audit", decay("ohmic", 0, 2e-6, 6), "--dt=2e-6"), 0,
-                   "energy_identity  not checked");
+    assert_outcome(MHDREF("audit", decay("ohmic", 0, 2e-6, 6), "--dt=2e-6"), 2,
+                   "the file's digits leave");
     assert_outcome(MHDREF("audit", decay("joule", 3, 1e-2, 6), "--dt=1e-2"), 2,
                    "maps one of joule");
 }

@@ -15,8 +15,7 @@ static status read_scheme(const char *name, time_scheme *scheme, failure *why)
 static status audit(const arguments *given, table *sheet, results_folder *folder, failure *why)
 {
     audit_options options = {.tolerance = RESIDUAL_LIMIT,
-                             .unforced = option_text(given, "--unforced"),
-                             .host = command_listener()};
+                             .unforced = option_text(given, "--unforced")};
     TRY(read_scheme(option_text(given, "--scheme"), &options.scheme, why));
     TRY(option_number(given, "--tolerance", &options.tolerance, why));
     TRY(option_number(given, "--dt", &options.dt, why));
