@@ -5,7 +5,6 @@
 #include "oracle/comparison.h"
 
 #include <float.h>
-#include <stdlib.h>
 #include <string.h>
 
 static status check_columns(const mhdref_samples *given, failure *why)
@@ -97,22 +96,6 @@ static status gather(sample_set *set, const mhdref_run *own, const mhdref_sample
     return samples_sort(set, why);
 }
 
-static status write_to_text(pool *memory, file_content content, const comparison *found,
-                            const char **text, failure *why)
-{
-    char *written = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&written, &size);
-    REQUIRE_MEMORY(stream, why);
-    status result = content(stream, found, why);
-    bool is_whole = !ferror(stream);
-    *text = !fclose(stream) && is_whole && written ? pool_format(memory, "%s", written) : NULL;
-    free(written);
-    TRY(result);
-    REQUIRE_MEMORY(*text, why);
-    return MHDREF_OK;
-}
-
 static status judge(mhdref_run *own, const sample_set *set, const mhdref_compare_options *asked,
                     comparison *found, mhdref_verdict *said, failure *why)
 {
@@ -121,8 +104,8 @@ static status judge(mhdref_run *own, const sample_set *set, const mhdref_compare
                                   .options = own->options};
     mhdref_verdict whole;
     TRY(compare_samples(found, &own->problem, set, &request, why));
-    TRY(write_to_text(&own->verdict_memory, comparison_write_text, found, &whole.text, why));
-    TRY(write_to_text(&own->verdict_memory, comparison_write_json, found, &whole.json, why));
+    TRY(file_in_memory(&own->verdict_memory, comparison_write_text, found, &whole.text, why));
+    TRY(file_in_memory(&own->verdict_memory, comparison_write_json, found, &whole.json, why));
     *said = whole;
     return found->seen.match ? MHDREF_OK
                              : FAIL(why, MHDREF_CHECK_FAILED, "the samples differ from our run");

@@ -10,8 +10,6 @@
 #include "output/history.h"
 #include "output/summary.h"
 
-#define CHECKPOINT_NAME "checkpoint.bin"
-
 enum { CHECKPOINT_FORMAT = 2 };
 
 typedef struct {

@@ -1,5 +1,7 @@
 #include "output/file.h"
 
+#include "problem/hash.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -46,6 +48,40 @@ void file_remove_draft(const char *path)
     char draft[PATH_SIZE];
     if (name_draft(draft, path, &ignored) == MHDREF_OK)
         unlink(draft);
+}
+
+bool file_checksum(const char *path, uint64_t *checksum)
+{
+    struct stat entry;
+    FILE *stream = !lstat(path, &entry) && S_ISREG(entry.st_mode) ? fopen(path, "rbe") : NULL;
+    if (!stream)
+        return false;
+    uint64_t hash = (uint64_t)entry.st_size, word[2048];
+    for (size_t bytes; (bytes = fread(memset(word, 0, sizeof word), 1, sizeof word, stream));)
+        for (size_t i = 0; i * sizeof *word < bytes; i++)
+            hash = hash_word(hash, word[i]);
+    *checksum = hash;
+    bool is_whole = !ferror(stream);
+    fclose(stream);
+    return is_whole;
+}
+
+status file_unused_name(const char *stem, char name[PATH_SIZE], failure *why)
+{
+    struct stat entry;
+    int number = 0;
+    do
+        TRY(check_length(snprintf(name, PATH_SIZE, "%s-%d", stem, ++number), stem, why));
+    while (!lstat(name, &entry));
+    return MHDREF_OK;
+}
+
+status file_keep_aside(const char *path, char kept[PATH_SIZE], failure *why)
+{
+    char stem[PATH_SIZE];
+    TRY(check_length(snprintf(stem, PATH_SIZE, "%s.earlier", path), path, why));
+    TRY(file_unused_name(stem, kept, why));
+    return rename(path, kept) ? file_failure("move", path, why) : MHDREF_OK;
 }
 
 bool file_is_open_as(const char *path, int descriptor)
@@ -123,4 +159,27 @@ status file_write(const char *path, file_content content, const void *context, f
     output_file file;
     TRY(file_begin(&file, path, why));
     return file_end(&file, content(file.stream, context, why), why);
+}
+
+status file_text(FILE *stream, const void *text, failure *why)
+{
+    (void)why;
+    fputs(text, stream);
+    return MHDREF_OK;
+}
+
+status file_in_memory(pool *memory, file_content content, const void *context, const char **text,
+                      failure *why)
+{
+    char *written = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&written, &size);
+    REQUIRE_MEMORY(stream, why);
+    status result = content(stream, context, why);
+    bool is_whole = !ferror(stream);
+    *text = !fclose(stream) && is_whole && written ? pool_format(memory, "%s", written) : NULL;
+    free(written);
+    TRY(result);
+    REQUIRE_MEMORY(*text, why);
+    return MHDREF_OK;
 }

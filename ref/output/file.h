@@ -3,9 +3,10 @@
 #ifndef OUTPUT_FILE_H
 #define OUTPUT_FILE_H
 
-#include "base/status.h"
+#include "base/pool.h"
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdio.h>
 
 enum { PATH_SIZE = 4096 };
@@ -17,7 +18,14 @@ typedef status (*file_content)(FILE *stream, const void *context, failure *why);
  * as it was. A device or a pipe, such as /dev/stdout, is written directly. */
 status file_write(const char *path, file_content content, const void *context, failure *why);
 
-/* The same in two halves. After file_begin has succeeded, always call file_end. */
+/* The content whose context is a text. */
+status file_text(FILE *stream, const void *text, failure *why);
+
+/* A content as a text in the pool. */
+status file_in_memory(pool *memory, file_content content, const void *context, const char **text,
+                      failure *why);
+
+/* file_write in two halves. After file_begin has succeeded, always call file_end. */
 typedef struct {
     FILE *stream;
     char path[PATH_SIZE];
@@ -31,6 +39,15 @@ status file_end(output_file *file, status so_far, failure *why);
 
 /* Removes what a killed process left of its attempt to write `path`. */
 void file_remove_draft(const char *path);
+
+/* Of a regular file's bytes. False for anything else, a link too, or if it cannot be read. */
+bool file_checksum(const char *path, uint64_t *checksum);
+
+/* The first of "STEM-1", "STEM-2" … that names nothing yet. */
+status file_unused_name(const char *stem, char name[PATH_SIZE], failure *why);
+
+/* Renames a file or a folder to "PATH.earlier-1", or the next such name. */
+status file_keep_aside(const char *path, char kept[PATH_SIZE], failure *why);
 
 typedef enum { LOCK_NONE, LOCK_TRY, LOCK_WAIT } file_lock;
 

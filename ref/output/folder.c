@@ -1,7 +1,5 @@
 #include "output/folder.h"
 
-#include "base/text.h"
-
 #include <dirent.h>
 #include <errno.h>
 #include <fnmatch.h>
@@ -9,11 +7,6 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-#define LIST_NAME ".mhdref"
-#define LIST_HEADER "# format 1: the files that mhdref wrote here, and that --overwrite removes\n"
-
-enum { MAX_LIST_BYTES = 1 << 26 };
 
 static bool is_folder(const char *path)
 {
@@ -59,66 +52,12 @@ static void remove_empty_folders(char *path, int count)
     }
 }
 
-/* The list is a file that anyone can edit: no name in it may lead out of the folder. */
-static bool stays_inside(const char *name)
-{
-    return *name && !strchr("/.#", *name) && !strstr(name, "/.") && !strchr(name, '\n');
-}
-
-/* Where a name stands in the hash table, or would. */
-static const char **slot_of(const results_folder *folder, const char *name)
-{
-    size_t at = 0;
-    for (const char *c = name; *c; c++)
-        at = 1000003 * at + (unsigned char)*c;
-    while (folder->slot[at %= folder->slot_count] && strcmp(folder->slot[at], name) != 0)
-        at++;
-    return folder->slot + at;
-}
-
-static bool is_ours(const results_folder *folder, const char *name)
-{
-    return folder->count && *slot_of(folder, name);
-}
-
-static status remember(results_folder *folder, const char *name, failure *why)
-{
-    if (2 * (size_t)folder->count >= folder->slot_count) {
-        const char **larger;
-        size_t size = 4 * (size_t)folder->count + 61;
-        ALLOCATE(&folder->memory, larger, size, why);
-        folder->slot = larger;
-        folder->slot_count = size;
-        for (int i = 0; i < folder->count; i++)
-            *slot_of(folder, folder->names[i]) = folder->names[i];
-    }
-    GROW(&folder->memory, folder->names, folder->count + 1, why);
-    REQUIRE_MEMORY(folder->names[folder->count] = pool_format(&folder->memory, "%s", name), why);
-    *slot_of(folder, name) = folder->names[folder->count];
-    folder->count++;
-    return MHDREF_OK;
-}
-
 static status in_the_way(const results_folder *folder, const char *name, failure *why)
 {
     return FAIL(why, MHDREF_BAD_INPUT,
                 "%.700s/%.100s is in the way, and mhdref did not write it: move it, or choose "
                 "another --out",
                 folder->path, name);
-}
-
-static status read_list(results_folder *folder, const char *path, failure *why)
-{
-    char *text;
-    size_t size;
-    TRY(text_read_bytes(&folder->memory, path, MAX_LIST_BYTES, &text, &size, why));
-    /* A last line without its end was cut short, and may now spell another file's name. */
-    for (char *end; (end = strchr(text, '\n')); text = end + 1) {
-        *end = 0;
-        if (stays_inside(text_trim(text)))
-            TRY(remember(folder, text_trim(text), why));
-    }
-    return MHDREF_OK;
 }
 
 static bool matches(const char *const *patterns, const char *name)
@@ -130,17 +69,18 @@ static bool matches(const char *const *patterns, const char *name)
 }
 
 /* A resumed run may have been copied without its list; its checkpoint vouches for its files. */
-static status check_unlisted(results_folder *folder, const char *const *patterns, bool adopt,
-                             failure *why)
+static status check_unlisted(results_folder *folder, const char *const *patterns, failure *why)
 {
     DIR *listing = opendir(folder->path);
     if (!listing)
         return file_failure("read the folder", folder->path, why);
     status result = MHDREF_OK;
+    listed_file *adopted;
     for (struct dirent *entry; result == MHDREF_OK && (entry = readdir(listing));)
-        if (matches(patterns, entry->d_name) && !is_ours(folder, entry->d_name))
-            result = adopt ? remember(folder, entry->d_name, why)
-                           : in_the_way(folder, entry->d_name, why);
+        if (matches(patterns, entry->d_name) && !result_list_find(&folder->list, entry->d_name))
+            result = folder->mode == FOLDER_RESUME
+                         ? result_list_enter(&folder->list, entry->d_name, &adopted, why)
+                         : in_the_way(folder, entry->d_name, why);
     closedir(listing);
     return result;
 }
@@ -151,25 +91,55 @@ static bool locate(const results_folder *folder, const char *name, char path[PAT
     return file_join(path, folder->path, name, &ignored) == MHDREF_OK;
 }
 
-const char *folder_any_result(const results_folder *folder)
+static bool exists(const results_folder *folder, const char *name, struct stat *entry)
 {
     char path[PATH_SIZE];
+    return locate(folder, name, path) && !lstat(path, entry);
+}
+
+static bool is_as_written(const results_folder *folder, const listed_file *file)
+{
+    char path[PATH_SIZE];
+    uint64_t checksum;
+    return file->has_checksum && locate(folder, file->name, path) &&
+           file_checksum(path, &checksum) && checksum == file->checksum;
+}
+
+status folder_check(const results_folder *folder, const char *name, failure *why)
+{
     struct stat entry;
-    for (int i = 0; i < folder->count; i++)
-        if (locate(folder, folder->names[i], path) && !lstat(path, &entry))
-            return folder->names[i];
+    const listed_file *file = result_list_find(&folder->list, name);
+    if (!exists(folder, name, &entry))
+        return MHDREF_OK;
+    /* We make no links, and writing through one would replace the file that it leads to. */
+    if (!file || S_ISLNK(entry.st_mode))
+        return in_the_way(folder, name, why);
+    if (!file->has_checksum || file->is_reserved || is_as_written(folder, file))
+        return MHDREF_OK;
+    return FAIL(why, MHDREF_BAD_INPUT,
+                "%.700s/%.100s has changed since mhdref wrote it, and would be lost: %s",
+                folder->path, name,
+                folder->mode == FOLDER_RESUME ? "keep a copy, and undo the change"
+                                              : "move it, or choose another folder");
+}
+
+const char *folder_any_result(const results_folder *folder)
+{
+    struct stat entry;
+    for (int i = 0; i < folder->list.count; i++)
+        if (exists(folder, folder->list.file[i].name, &entry))
+            return folder->list.file[i].name;
     return NULL;
 }
 
 bool folder_holds(const results_folder *folder, const char *path)
 {
-    char ours[PATH_SIZE];
     struct stat wanted, entry;
     if (stat(path, &wanted))
         return false;
-    for (int i = 0; i < folder->count; i++)
-        if (locate(folder, folder->names[i], ours) && !lstat(ours, &entry) &&
-            entry.st_dev == wanted.st_dev && entry.st_ino == wanted.st_ino)
+    for (int i = 0; i < folder->list.count; i++)
+        if (exists(folder, folder->list.file[i].name, &entry) && entry.st_dev == wanted.st_dev &&
+            entry.st_ino == wanted.st_ino)
             return true;
     return false;
 }
@@ -182,32 +152,100 @@ status folder_spare(const results_folder *folder, const char *input, failure *wh
                 "--overwrite would remove the input %s: choose another --out", input);
 }
 
+/* A list of release 0.1.0 names no command, but its files tell. */
+static const char *earlier_command(const result_list *list)
+{
+    static const char *const SIGNS[][2] = {{CHECKPOINT_NAME, "run"},
+                                           {"case.ini", "export or climb"},
+                                           {"comparison.json", "compare or climb"},
+                                           {"ladder.csv", "converge or grade"},
+                                           {"audit.csv", "audit"},
+                                           {"duct.json", "duct"},
+                                           {"verdict.json", "nightly"}};
+    for (int i = 0; !list->command && i < LENGTH(SIGNS); i++)
+        if (result_list_find(list, SIGNS[i][0]))
+            return SIGNS[i][1];
+    return list->command ? list->command : "plot";
+}
+
+static status check_earlier_results(const results_folder *folder, failure *why)
+{
+    const char *earlier = folder_any_result(folder), *command = earlier_command(&folder->list);
+    if (!earlier)
+        return MHDREF_OK;
+    if (folder->command && !strstr(command, folder->command))
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "%.700s holds results of %.40s (%.100s), which %s does not replace: choose "
+                    "another folder",
+                    folder->path, command, earlier, folder->command);
+    if (folder->mode == FOLDER_NEW)
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "%s holds earlier results (%s): choose another --out, or replace them with "
+                    "--overwrite",
+                    folder->path, earlier);
+    for (int i = 0; i < folder->list.count; i++)
+        TRY(folder_check(folder, folder->list.file[i].name, why));
+    return MHDREF_OK;
+}
+
+/* A checkpoint has a checksum of its own, so a saved one may be put back. */
+static status check_resumed_files(results_folder *folder, const char *const *patterns, failure *why)
+{
+    listed_file *checkpoint = result_list_find(&folder->list, CHECKPOINT_NAME);
+    if (checkpoint)
+        checkpoint->has_checksum = false;
+    for (; patterns && *patterns; patterns++)
+        TRY(folder_check(folder, *patterns, why));
+    return MHDREF_OK;
+}
+
 status folder_claim(results_folder *folder, const char *path, folder_mode mode,
                     const char *const *patterns, failure *why)
 {
     char list[PATH_SIZE];
     if (!*path)
         return FAIL(why, MHDREF_BAD_INPUT, "the folder for the results has an empty name");
-    TRY(file_join(list, path, LIST_NAME, why));
-    REQUIRE_MEMORY(folder->path = pool_format(&folder->memory, "%s", path), why);
+    TRY(file_join(list, path, RESULT_LIST_NAME, why));
+    REQUIRE_MEMORY(folder->path = pool_format(&folder->list.memory, "%s", path), why);
     TRY(make_folders(path, strlen(path), &folder->created, why));
-    folder->list = file_open_locked(list, mode == FOLDER_ADD ? LOCK_NONE : LOCK_TRY);
-    if (!folder->list && errno == EWOULDBLOCK)
+    folder->mode = mode;
+    folder->list.stream = file_open_locked(list, mode == FOLDER_ADD ? LOCK_NONE : LOCK_TRY);
+    if (!folder->list.stream && errno == EWOULDBLOCK)
         return FAIL(why, MHDREF_BAD_INPUT,
                     "another mhdref is writing to %s: wait for it, or choose another --out", path);
-    if (!folder->list)
+    if (!folder->list.stream)
         return file_failure("write in the folder", path, why);
-    TRY(read_list(folder, list, why));
+    TRY(result_list_read(&folder->list, list, why));
     if (patterns)
-        TRY(check_unlisted(folder, patterns, mode == FOLDER_RESUME, why));
-    const char *earlier = folder_any_result(folder);
-    if (earlier && mode == FOLDER_NEW)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s holds earlier results (%s): choose another --out, or replace them with "
-                    "--overwrite",
-                    path, earlier);
+        TRY(check_unlisted(folder, patterns, why));
     folder->must_clear = mode == FOLDER_NEW || mode == FOLDER_OVERWRITE;
-    return MHDREF_OK;
+    return folder->must_clear      ? check_earlier_results(folder, why)
+           : mode == FOLDER_RESUME ? check_resumed_files(folder, patterns, why)
+                                   : MHDREF_OK;
+}
+
+static status make_folders_above(const char *path, failure *why)
+{
+    int created = 0;
+    return make_folders(path, (size_t)(strrchr(path, '/') - path), &created, why);
+}
+
+static status keep_aside(results_folder *folder, const char *name, failure *why)
+{
+    char path[PATH_SIZE], kept[PATH_SIZE];
+    if (!folder->aside) {
+        TRY(file_join(path, folder->path, "earlier", why));
+        TRY(file_unused_name(path, kept, why));
+        REQUIRE_MEMORY(folder->aside = pool_format(&folder->list.memory, "%s", kept), why);
+        warn_host(&folder->host,
+                  "earlier results that may hold changes of yours are kept in %s; remove it if "
+                  "they do not",
+                  kept);
+    }
+    TRY(file_join(path, folder->path, name, why));
+    TRY(file_join(kept, folder->aside, name, why));
+    TRY(make_folders_above(kept, why));
+    return rename(path, kept) ? file_failure("move", path, why) : MHDREF_OK;
 }
 
 static status remove_file(const results_folder *folder, const char *name, failure *why)
@@ -228,56 +266,79 @@ static status remove_file(const results_folder *folder, const char *name, failur
 void folder_remove(results_folder *folder, const char *name)
 {
     failure ignored;
-    if (is_ours(folder, name))
+    const listed_file *file = result_list_find(&folder->list, name);
+    if (file && file->is_reserved)
         remove_file(folder, name, &ignored);
 }
 
+/* Hours may have passed since the claim, so the checksums are taken again. */
 static status clear(results_folder *folder, failure *why)
 {
-    for (int i = 0; i < folder->count; i++)
-        TRY(remove_file(folder, folder->names[i], why));
-    if (ftruncate(fileno(folder->list), 0))
-        return file_failure("write in the folder", folder->path, why);
-    folder->count = 0;
-    folder->slot_count = 0;
+    struct stat entry;
+    for (int i = 0; i < folder->list.count; i++) {
+        const listed_file *file = &folder->list.file[i];
+        if (exists(folder, file->name, &entry) && !is_as_written(folder, file))
+            TRY(keep_aside(folder, file->name, why));
+        TRY(remove_file(folder, file->name, why));
+    }
     folder->must_clear = false;
-    return MHDREF_OK;
+    return result_list_clear(&folder->list)
+               ? MHDREF_OK
+               : file_failure("write in the folder", folder->path, why);
 }
 
-static off_t list_size(const results_folder *folder)
+/* Without a checksum, a file is ours if we are writing it, or go on with the run that was. */
+static bool may_replace(const results_folder *folder, const listed_file *file)
 {
-    return lseek(fileno(folder->list), 0, SEEK_END);
+    return file->has_checksum ? is_as_written(folder, file)
+                              : file->is_reserved || folder->mode == FOLDER_RESUME;
 }
 
-/* A line is added whole or not at all. */
-static status add_to_list(results_folder *folder, const char *name, failure *why)
+/* Figures join the results that are there. */
+static bool name_command(results_folder *folder)
 {
-    off_t size = list_size(folder);
-    int list = fileno(folder->list);
-    if (dprintf(list, "%s%s\n", size ? "" : LIST_HEADER, name) >= 0)
-        return remember(folder, name, why);
-    status result = file_failure("write in the folder", folder->path, why);
-    return ftruncate(list, size) ? MHDREF_STOPPED : result;
+    const char *listed = folder->list.command;
+    return !folder->command || (folder->mode == FOLDER_ADD && folder->list.count) ||
+           (listed && !strcmp(listed, folder->command)) ||
+           result_list_write_command(&folder->list, folder->command);
 }
 
 status folder_reserve(results_folder *folder, const char *name, char path[PATH_SIZE], failure *why)
 {
     char own_path[PATH_SIZE];
     path = path ? path : own_path;
-    if (!stays_inside(name))
+    if (!result_name_is_valid(name))
         return FAIL(why, MHDREF_BAD_INPUT, "\"%s\" is no name for a file of results", name);
     TRY(file_join(path, folder->path, name, why));
-    struct stat entry;
-    /* We make no links, and writing through one would replace the file that it leads to. */
-    if (!lstat(path, &entry) &&
-        (!is_ours(folder, name) || (S_ISLNK(entry.st_mode) && !folder->must_clear)))
-        return in_the_way(folder, name, why);
+    if (!folder->must_clear || !result_list_find(&folder->list, name))
+        TRY(folder_check(folder, name, why));
     if (folder->must_clear)
         TRY(clear(folder, why));
-    if (!is_ours(folder, name))
-        TRY(add_to_list(folder, name, why));
-    int created = 0;
-    return make_folders(path, (size_t)(strrchr(path, '/') - path), &created, why);
+    if (!name_command(folder))
+        return file_failure("write in the folder", folder->path, why);
+    struct stat entry;
+    listed_file *file;
+    TRY(result_list_enter(&folder->list, name, &file, why));
+    if (exists(folder, name, &entry) && !may_replace(folder, file))
+        TRY(keep_aside(folder, name, why));
+    listed_file at_work = {.name = file->name, .is_reserved = true};
+    if ((file->has_checksum || !file->is_reserved) &&
+        !result_list_write_file(&folder->list, &at_work))
+        return file_failure("write in the folder", folder->path, why);
+    *file = at_work;
+    return make_folders_above(path, why);
+}
+
+/* If this fails, the worst that follows is that the file is kept aside. */
+void folder_seal(results_folder *folder, const char *name)
+{
+    char path[PATH_SIZE];
+    listed_file *file = result_list_find(&folder->list, name);
+    if (!file || !file->is_reserved || file->has_checksum || !locate(folder, name, path))
+        return;
+    file->has_checksum = file_checksum(path, &file->checksum);
+    if (file->has_checksum)
+        result_list_write_file(&folder->list, file);
 }
 
 status folder_begin(results_folder *folder, const char *name, output_file *file, failure *why)
@@ -291,26 +352,34 @@ status folder_write(results_folder *folder, const char *name, file_content conte
                     const void *context, failure *why)
 {
     char path[PATH_SIZE];
+    const listed_file *before = result_list_find(&folder->list, name);
+    /* What is written again and again, like a checkpoint, waits for the release. */
+    bool is_repeated = before && before->is_reserved;
     TRY(folder_reserve(folder, name, path, why));
-    return file_write(path, content, context, why);
+    TRY(file_write(path, content, context, why));
+    if (!is_repeated)
+        folder_seal(folder, name);
+    return MHDREF_OK;
 }
 
 /* The list may go only while no other process has it locked. */
-static bool is_unused(const results_folder *folder)
+static bool is_unused(FILE *list)
 {
-    return !flock(fileno(folder->list), LOCK_EX | LOCK_NB) && list_size(folder) == 0;
+    return !flock(fileno(list), LOCK_EX | LOCK_NB) && lseek(fileno(list), 0, SEEK_END) == 0;
 }
 
 void folder_release(results_folder *folder)
 {
     char path[PATH_SIZE];
-    if (folder->list) {
-        if (is_unused(folder) && locate(folder, LIST_NAME, path))
+    for (int i = 0; i < folder->list.count; i++)
+        folder_seal(folder, folder->list.file[i].name);
+    if (folder->list.stream) {
+        if (is_unused(folder->list.stream) && locate(folder, RESULT_LIST_NAME, path))
             unlink(path);
-        fclose(folder->list);
+        fclose(folder->list.stream);
     }
     if (folder->path && locate(folder, "", path))
         remove_empty_folders(path, folder->created);
-    pool_release(&folder->memory);
+    pool_release(&folder->list.memory);
     *folder = (results_folder){0};
 }

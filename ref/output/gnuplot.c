@@ -137,22 +137,27 @@ static bool ends_with(const char *path, const char *mark)
     return strstr(tail, mark) != NULL;
 }
 
-static status draw(results_folder *folder, const char *name, const listener *host, failure *why)
+static const char *const ENDINGS[] = {"svg", "pdf", "csv", "gp"};
+enum { PICTURES = 2, DATA = 2, SCRIPT = 3 };
+
+static status draw(results_folder *folder, const char *name, char file[][PATH_SIZE],
+                   const listener *host, failure *why)
 {
-    static const char *const ENDINGS[] = {"svg", "pdf"}, *const MARKS[] = {"</svg>", "%%EOF"};
-    char file[2][PATH_SIZE], path[2][PATH_SIZE], script_name[PATH_SIZE];
-    for (int i = 0; i < 2; i++) {
-        snprintf(file[i], PATH_SIZE, "%s.%s", name, ENDINGS[i]);
-        folder_remove(folder, file[i]);
+    static const char *const MARKS[PICTURES] = {"</svg>", "%%EOF"};
+    char path[PICTURES][PATH_SIZE], script_name[PATH_SIZE];
+    for (int i = 0; i < PICTURES; i++) {
         TRY(folder_reserve(folder, file[i], path[i], why));
+        folder_remove(folder, file[i]);
     }
     snprintf(script_name, sizeof script_name, "./%s.gp", name);
     failure complaint;
     int code = run_gnuplot(folder->path, script_name, &complaint);
-    bool whole[2], has_pdf = !access(path[1], F_OK);
-    for (int i = 0; i < 2; i++) {
+    bool whole[PICTURES], has_pdf = !access(path[1], F_OK);
+    for (int i = 0; i < PICTURES; i++) {
         whole[i] = ends_with(path[i], MARKS[i]);
-        if (!whole[i])
+        if (whole[i])
+            folder_seal(folder, file[i]);
+        else
             folder_remove(folder, file[i]);
     }
     if (code == NOT_STARTED)
@@ -175,10 +180,13 @@ status gnuplot_save(const gnuplot_drawing *drawing, results_folder *folder, cons
     if (!*name || name[strspn(name, PLAIN)])
         return FAIL(why, MHDREF_BAD_INPUT,
                     "a figure's name may hold only letters, digits, '-', '_' and '.'");
-    char file[PATH_SIZE];
-    snprintf(file, sizeof file, "%s.csv", name);
-    TRY(folder_write(folder, file, drawing->data, drawing->context, why));
-    snprintf(file, sizeof file, "%s.gp", name);
-    TRY(folder_write(folder, file, write_script, &(script){drawing, name}, why));
-    return draw(folder, name, host, why);
+    /* If any of a figure's files has been edited, none is replaced. */
+    char file[LENGTH(ENDINGS)][PATH_SIZE];
+    for (int i = 0; i < LENGTH(ENDINGS); i++) {
+        snprintf(file[i], PATH_SIZE, "%s.%s", name, ENDINGS[i]);
+        TRY(folder_check(folder, file[i], why));
+    }
+    TRY(folder_write(folder, file[DATA], drawing->data, drawing->context, why));
+    TRY(folder_write(folder, file[SCRIPT], write_script, &(script){drawing, name}, why));
+    return draw(folder, name, file, host, why);
 }

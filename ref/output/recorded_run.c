@@ -59,7 +59,6 @@ static status resume(recorded_run *job, const char *path, failure *why)
 status recorded_run_begin(recorded_run *job, bool resuming, failure *why)
 {
     char path[PATH_SIZE];
-    TRY(folder_spare(&job->folder, resuming ? NULL : job->problem.mesh_path, why));
     job->drawn_step = -1;
     TRY(file_join(path, job->folder.path, CHECKPOINT_NAME, why));
     if (resuming && !access(path, F_OK)) {

@@ -205,9 +205,9 @@ static status write_collection(FILE *stream, const void *context, failure *why)
     const collection *all = context;
     pool scratch = {0};
     int *step, count = 0;
-    ALLOCATE(&scratch, step, all->folder->count, why);
-    for (int i = 0; i < all->folder->count; i++) {
-        step[count] = step_of(all->folder->names[i]);
+    ALLOCATE(&scratch, step, all->folder->list.count, why);
+    for (int i = 0; i < all->folder->list.count; i++) {
+        step[count] = step_of(all->folder->list.file[i].name);
         count += step[count] >= 0 && step[count] <= all->run->now->step;
     }
     qsort(step, (size_t)count, sizeof *step, rising);

@@ -70,7 +70,7 @@ TEST(files_that_a_run_reads_are_kept)
     write_text("a.ini", BOX);
     write_text("b.ini", "[mesh]\nfile = e/mesh.msh\n[scheme]\ndt = 0.1\nend = 0.1\n");
     assert_outcome(MHDREF("export", "a.ini", "--out", "e"), 0, "");
-    assert_outcome(MHDREF("run", "b.ini", "--out", "e", "--overwrite"), 2, "remove the input");
+    assert_outcome(MHDREF("export", "b.ini", "--out", "e", "--overwrite"), 2, "remove the input");
     ck_assert(file_exists("e/mesh.msh"));
 }
 
@@ -102,12 +102,14 @@ TEST(files_of_fields_add_one_line_to_their_list)
     assert_ok(simulation_start(&run, &why));
     assert_ok(folder_claim(&folder, scratch_path("a"), FOLDER_NEW, NULL, &why));
     assert_ok(vtu_write_step(&folder, &run, &why));
+    assert_ok(simulation_step(&run, &why));
+    assert_ok(vtu_write_step(&folder, &run, &why));
     write_text("a/fields.pvd", "mark\n</Collection>\n</VTKFile>\n");
     assert_ok(simulation_step(&run, &why));
     assert_ok(vtu_write_step(&folder, &run, &why));
     ck_assert_str_eq(read_text("a/fields.pvd"),
-                     "mark\n<DataSet timestep=\"0.1\" "
-                     "file=\"fields_000001.vtu\"/>\n</Collection>\n</VTKFile>\n");
+                     "mark\n<DataSet timestep=\"0.2\" "
+                     "file=\"fields_000002.vtu\"/>\n</Collection>\n</VTKFile>\n");
     folder_release(&folder);
     simulation_release(&run);
     problem_release(&problem);

@@ -108,6 +108,7 @@ TEST(checkpoint_that_is_damaged_or_of_another_case_is_refused)
     ck_assert_str_eq(read_text("a/history.csv"), history);
     write_bytes("a/checkpoint.bin", bytes, size);
     write_text("a/history.csv", "step\n");
+    remove(scratch_path("a/.mhdref"));
     assert_outcome(MHDREF("run", blob, "--out", "a", "--resume"), 2, "lost rows");
     remove(scratch_path("a/checkpoint.bin"));
     assert_outcome(MHDREF("run", blob, "--out", "a", "--resume"), 2, "no checkpoint");

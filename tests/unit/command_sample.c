@@ -25,7 +25,7 @@ TEST(probes_have_a_row_at_each_step_and_resume)
     claim_channel(table, 4, 0.125, 0.0025, 0.005);
     claim_channel(table, 5, 0.15, 0.005, 0.02);
     assert_outcome(RUN("--out", "parts"), 0, "");
-    assert_outcome(shell("echo 2,torn >> parts/probes.csv"), 0, "");
+    assert_outcome(shell("echo 2,torn >> parts/probes.csv; rm parts/.mhdref"), 0, "");
     assert_outcome(RUN("--out", "parts", "--set", "scheme.end=1", "--resume"), 0, "resumed");
     ck_assert_int_eq(csv_row_count(read_text("parts/probes.csv")), 6);
     claim_channel(read_text("parts/probes.csv"), 5, 0.15, 0.005, 0.02);

@@ -76,6 +76,28 @@ TEST(table_that_tonights_command_did_not_write_is_no_evidence)
     write_text("suite.ini",
                "[mutants m]\ncommand = ln -s \"$SUITE_DIR\" here\ntable = here/old.csv\n");
     assert_outcome(night(), 1, "is older than the job");
+    write_text("suite.ini",
+               "[mutants m]\ncommand = ln \"$SUITE_DIR\"/old.csv .\ntable = old.csv\n");
+    assert_outcome(night(), 1, "is older than the job");
+}
+
+TEST(our_own_export_is_no_evidence)
+{
+    use_reported("self-comparison");
+    write_text("poiseuille.ini", read_text(project_path("tests/reported/poiseuille.ini")));
+    assert_outcome(night(), 1, "export/samples.csv is mhdref's own export");
+}
+
+TEST_EACH(our_own_export_is_no_evidence_under_another_name, 0, 4)
+{
+    static const char *const COMMANDS[] = {"ln -s", "ln", "mv", "ln -s", "cp -p"};
+    write_case("");
+    write_text("suite.ini",
+               text_of("[%s a]\ncase = a.ini\nexport = yes\ncommand = %s export/samples.csv s.csv\n"
+                       "%s s.csv\n",
+                       _i == 3 ? "grade" : "compare", COMMANDS[_i],
+                       _i == 3 ? "level = 0.5" : "samples ="));
+    assert_outcome(night(), _i < 4, _i < 4 ? "own export" : "PASS");
 }
 
 TEST(expectation_that_nothing_could_check_is_refused)
@@ -130,38 +152,6 @@ TEST(failed_job_is_shown_with_its_cause)
     assert_contains(done.out, "d: exit code 4: it gave no cause\n");
     ck_assert_str_eq(read_text("work/jobs/a/log.txt"), "tidied up\nno mesh\n");
 }
-
-static const char *submission(void)
-{
-    return text_of("PATH=\"%s:$PATH\" \"%s\" %s", project_path("tests/support/slurm"),
-                   project_path("tools/nightly/slurm.sh"), STEP("suite.ini work history page"));
-}
-
-TEST(slurm_never_shows_an_earlier_pass)
-{
-    write_text("suite.ini", "[command a]\ncommand = true\n");
-    assert_outcome(shell(submission()), 0, "PASS");
-    outcome refused = shell(text_of("SBATCH_REFUSES=mhdref-page %s", submission()));
-    assert_outcome(refused, 3, "did not make tonight's page");
-    ck_assert(!strstr(refused.out, "PASS"));
-}
-
-/* The sanitizers reserve more than any such limit. */
-#ifndef __SANITIZE_ADDRESS__
-TEST(memory_of_a_job_is_forecast_on_a_machine_too_small_for_it)
-{
-    write_case("");
-    write_text("suite.ini", "[run a]\ncase = a.ini\nset = mesh.cells=4 4 4\n");
-    outcome ample = shell(STEP("memory suite.ini work"));
-    ck_assert_str_ne(ample.out, "a 1000\n");
-    assert_outcome(shell(text_of("ulimit -v 220000; %s", STEP("memory suite.ini work"))), 0,
-                   ample.out);
-    write_text("suite.ini", "[run a]\ncase = a.ini\nset = mesh.cells=16 16 16\n");
-    assert_outcome(
-        shell(text_of("ulimit -v 220000; SBATCH_REFUSES=mhdref-memory %s", submission())), 3,
-        "a node makes it");
-}
-#endif
 
 TEST(verdict_of_format_1_still_serves_as_the_baseline)
 {

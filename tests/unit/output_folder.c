@@ -5,19 +5,12 @@
 
 static const char *const PATTERNS[] = {"history.csv", NULL};
 
-static status put_text(FILE *stream, const void *text, failure *why)
-{
-    (void)why;
-    fputs(text, stream);
-    return MHDREF_OK;
-}
-
 static status claim_and_write(const char *path, folder_mode mode, const char *name, failure *why)
 {
     results_folder folder = {0};
     status result = folder_claim(&folder, path, mode, PATTERNS, why);
     if (result == MHDREF_OK && name)
-        result = folder_write(&folder, name, put_text, "ours", why);
+        result = folder_write(&folder, name, file_text, "ours", why);
     folder_release(&folder);
     return result;
 }
@@ -74,6 +67,24 @@ TEST(folder_takes_one_writer_at_a_time)
     folder_remove(&first, "b.csv");
     folder_release(&first);
     ck_assert_str_eq(list_folder("out"), ".mhdref b.csv figure.svg ");
+}
+
+TEST(folder_keeps_what_is_edited_while_a_command_is_at_work)
+{
+    failure why;
+    const char *out = scratch_path("out");
+    results_folder folder = {0};
+    assert_ok(claim_and_write(out, FOLDER_NEW, "deep/a.csv", &why));
+    assert_ok(folder_claim(&folder, out, FOLDER_OVERWRITE, NULL, &why));
+    write_text("out/deep/a.csv", "mine");
+    assert_ok(folder_write(&folder, "b.csv", file_text, "ours", &why));
+    write_text("out/b.csv", "mine too");
+    assert_ok(folder_write(&folder, "b.csv", file_text, "ours", &why));
+    folder_release(&folder);
+    ck_assert_str_eq(read_text("out/earlier-1/deep/a.csv"), "mine");
+    ck_assert_str_eq(read_text("out/earlier-1/b.csv"), "mine too");
+    assert_ok(claim_and_write(out, FOLDER_OVERWRITE, "c.csv", &why));
+    ck_assert_str_eq(list_folder("out"), ".mhdref c.csv earlier-1 ");
 }
 
 TEST(folder_that_stays_empty_is_removed)

@@ -29,7 +29,8 @@ typedef struct {
 } argument;
 
 typedef struct {
-    pool *memory; /* for any use; released when the subcommand has returned */
+    pool *memory;        /* for any use; released when the subcommand has returned */
+    const char *command; /* its name */
     int count;
     argument *item; /* all, in the order given */
     int operand_count, setting_count;
@@ -93,7 +94,8 @@ listener command_listener(void);
 status command_simulation_options(const arguments *given, simulation_options *options,
                                   failure *why);
 
-/* folder_claim of --out, minding --overwrite. Without --out, folder->path stays null. */
+/* folder_claim of --out, minding --overwrite and --resume. Without --out, folder->path stays null.
+ */
 status command_claim_out(const arguments *given, const char *const *patterns,
                          results_folder *folder, failure *why);
 
@@ -101,12 +103,9 @@ status command_claim_out(const arguments *given, const char *const *patterns,
 status command_claim(const arguments *given, const char *path, const char *const *patterns,
                      results_folder *folder, failure *why);
 
-/* Refuses a --json that could not, or must not, be written. */
-status command_check_json(arguments *given, failure *why);
-
-/* Writes the file of --json, if that was given. main has checked beforehand that it may. */
-status command_write_json(const arguments *given, file_content content, const void *context,
-                          failure *why);
+/* folder_claim for this command's results. */
+status command_claim_as(const arguments *given, const char *path, folder_mode mode,
+                        const char *const *patterns, results_folder *folder, failure *why);
 
 /* "mhdref: warning: …" on standard error. Control characters are spelled out; for users' text on
  * standard output there is printable_write. */
@@ -114,5 +113,14 @@ void command_warn(const char *format, ...) __attribute__((format(printf, 1, 2)))
 
 /* "mhdref: …" on standard error, likewise. */
 void command_say(const char *kind, const char *message);
+
+/* json_option.c */
+
+/* Refuses a --json that could not, or must not, be written. */
+status command_check_json(arguments *given, failure *why);
+
+/* Writes the file of --json, if that was given. main has checked beforehand that it may. */
+status command_write_json(const arguments *given, file_content content, const void *context,
+                          failure *why);
 
 #endif

@@ -142,6 +142,7 @@ static status check_operands(const arguments *given, const subcommand *command, 
 status arguments_parse(arguments *given, const subcommand *command, int count, char *const *words,
                        failure *why)
 {
+    given->command = command->name;
     ALLOCATE(given->memory, given->item, count, why);
     ALLOCATE(given->memory, given->operand, count, why);
     ALLOCATE(given->memory, given->setting, count, why);

@@ -19,9 +19,12 @@ static status draw_all(const arguments *given, results_folder *folder, failure *
     /* --overwrite replaces figures, and leaves the results beside them. */
     folder_mode mode =
         (out || of_samples) && !option_text(given, "--overwrite") ? FOLDER_NEW : FOLDER_ADD;
-    TRY(folder_claim(folder, out ? out : of_samples ? "results/profile" : source, mode, NULL, why));
-    listener host = command_listener();
-    plot_target target = {folder, &host, of_samples ? "profile-" : "",
+    TRY(command_claim_as(given,
+                         out          ? out
+                         : of_samples ? "results/profile"
+                                      : source,
+                         mode, NULL, folder, why));
+    plot_target target = {folder, &folder->host, of_samples ? "profile-" : "",
                           option_text(given, "--title")};
     TRY(of_samples
             ? plot_profiles(given->operand, given->operand_count, &given->columns, &target, why)

@@ -96,8 +96,7 @@ static status run_case(const arguments *given, recorded_run *job, failure *why)
     const char *path = option_text(given, "--out");
     path = path ? path : default_folder(given->memory, given->operand[0]);
     REQUIRE_MEMORY(path, why);
-    TRY(resuming ? folder_claim(&job->folder, path, FOLDER_RESUME, RESULTS, why)
-                 : command_claim(given, path, RESULTS, &job->folder, why));
+    TRY(command_claim(given, path, RESULTS, &job->folder, why));
     TRY(simulation_create(&job->run, &job->problem, &options, why));
     catch_signals();
     describe_run(&job->run);

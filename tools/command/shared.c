@@ -6,7 +6,6 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 void command_say(const char *kind, const char *message)
@@ -96,11 +95,21 @@ status command_simulation_options(const arguments *given, simulation_options *op
     return MHDREF_OK;
 }
 
+status command_claim_as(const arguments *given, const char *path, folder_mode mode,
+                        const char *const *patterns, results_folder *folder, failure *why)
+{
+    folder->command = given->command;
+    folder->host = command_listener();
+    return folder_claim(folder, path, mode, patterns, why);
+}
+
 status command_claim(const arguments *given, const char *path, const char *const *patterns,
                      results_folder *folder, failure *why)
 {
-    bool overwrite = option_text(given, "--overwrite");
-    TRY(folder_claim(folder, path, overwrite ? FOLDER_OVERWRITE : FOLDER_NEW, patterns, why));
+    folder_mode mode = option_text(given, "--resume")      ? FOLDER_RESUME
+                       : option_text(given, "--overwrite") ? FOLDER_OVERWRITE
+                                                           : FOLDER_NEW;
+    TRY(command_claim_as(given, path, mode, patterns, folder, why));
     for (int i = 0; i < given->operand_count; i++)
         TRY(folder_spare(folder, given->operand[i], why));
     return MHDREF_OK;
@@ -111,81 +120,4 @@ status command_claim_out(const arguments *given, const char *const *patterns,
 {
     const char *path = option_text(given, "--out");
     return path ? command_claim(given, path, patterns, folder, why) : MHDREF_OK;
-}
-
-/* Gives the standard output to the JSON; what is written for people joins the standard error. */
-static status divert_standard_output(arguments *given, failure *why)
-{
-    int copy = dup(STDOUT_FILENO);
-    if (copy < 0 || !(given->json_stream = fdopen(copy, "w")) ||
-        dup2(STDERR_FILENO, STDOUT_FILENO) < 0)
-        return file_failure("write", "the standard output", why);
-    return MHDREF_OK;
-}
-
-/* Every document of ours opens with its format and our version. */
-static bool is_our_json(const char *path)
-{
-    FILE *stream = fopen(path, "r");
-    if (!stream)
-        return false;
-    char last = 0;
-    bool ours = fscanf(stream, " { \"format\": %*[0-9], \"version\"%c", &last) == 1 && last == ':';
-    fclose(stream);
-    return ours;
-}
-
-static status check_earlier_json(const arguments *given, const char *path, const struct stat *old,
-                                 failure *why)
-{
-    if (S_ISDIR(old->st_mode))
-        return FAIL(why, MHDREF_BAD_INPUT, "--json needs a file, and %s is a folder", path);
-    if (!S_ISREG(old->st_mode) || old->st_size == 0)
-        return MHDREF_OK;
-    struct stat input;
-    for (int i = 0; i < given->operand_count; i++)
-        if (!stat(given->operand[i], &input) && input.st_dev == old->st_dev &&
-            input.st_ino == old->st_ino)
-            return FAIL(why, MHDREF_BAD_INPUT, "--json would replace the input %s", path);
-    if (!is_our_json(path))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s exists, and mhdref did not write it: move it, or choose another --json",
-                    path);
-    if (!option_text(given, "--overwrite"))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s exists: choose another --json, or replace it with --overwrite", path);
-    return MHDREF_OK;
-}
-
-status command_check_json(arguments *given, failure *why)
-{
-    const char *path = option_text(given, "--json");
-    if (!path)
-        return MHDREF_OK;
-    if (!strcmp(path, "-") || !strcmp(path, "/dev/stdout"))
-        return divert_standard_output(given, why);
-    struct stat old;
-    if (!stat(path, &old))
-        return check_earlier_json(given, path, &old, why);
-    /* Its folder may be that of --out, which is yet to be made. */
-    const char *out = option_text(given, "--out");
-    if (out && !strncmp(path, out, strlen(out)) && stat(out, &old))
-        return MHDREF_OK;
-    output_file trial;
-    TRY(file_begin(&trial, path, why));
-    file_end(&trial, MHDREF_STOPPED, why);
-    return MHDREF_OK;
-}
-
-status command_write_json(const arguments *given, file_content content, const void *context,
-                          failure *why)
-{
-    const char *path = option_text(given, "--json");
-    fflush(stdout);
-    if (!given->json_stream)
-        return path ? file_write(path, content, context, why) : MHDREF_OK;
-    TRY(content(given->json_stream, context, why));
-    if (fflush(given->json_stream) || ferror(given->json_stream))
-        return file_failure("write", "the standard output", why);
-    return MHDREF_OK;
 }

@@ -53,13 +53,6 @@ status archive_add(const night_findings *all, const char *history, failure *why)
     return file_write(archive_path(tonight, history, "baseline"), findings_write_json, all, why);
 }
 
-static status write_text(FILE *stream, const void *text, failure *why)
-{
-    (void)why;
-    fputs(text, stream);
-    return MHDREF_OK;
-}
-
 status archive_pin(night *tonight, const char *history, failure *why)
 {
     const char *path = latest_night(tonight, history, "");
@@ -68,7 +61,7 @@ status archive_pin(night *tonight, const char *history, failure *why)
         return FAIL(why, MHDREF_BAD_INPUT, "%s holds no night yet",
                     archive_path(tonight, history, ""));
     TRY(text_read_file(&tonight->memory, path, 1 << 26, &text, why));
-    TRY(file_write(archive_path(tonight, history, "baseline"), write_text, text, why));
+    TRY(file_write(archive_path(tonight, history, "baseline"), file_text, text, why));
     printf("the baseline is now %s\n", path);
     return MHDREF_OK;
 }

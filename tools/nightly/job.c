@@ -4,11 +4,9 @@
 #include "nightly/night.h"
 #include "run/simulation.h"
 
-#include <ftw.h>
 #include <glob.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 #define UNKNOWN_BYTES 1e9
@@ -90,12 +88,6 @@ static status write_outcome(FILE *stream, const void *context, failure *why)
     return MHDREF_OK;
 }
 
-static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *place)
-{
-    (void)about, (void)kind, (void)place;
-    return remove(path);
-}
-
 static bool is_same_work(const night *tonight, const json_value *record, const job_outcome *outcome)
 {
     return !strcmp(member_text(record, "stamp"), outcome->stamp) &&
@@ -113,8 +105,8 @@ static status prepare_folder(night *tonight, const job *work, const job_outcome 
     json_read(&earlier, &tonight->memory, begun, JOB_FORMAT, &ignored);
     bool resumes = work->kind == JOB_RUN && is_same_work(tonight, earlier, outcome) &&
                    access(night_path(tonight, work, "job.json"), F_OK);
-    if (!resumes && !access(folder, F_OK) && nftw(folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS))
-        return file_failure("clear", folder, why);
+    if (!resumes)
+        TRY(job_clear_folder(tonight, work, why));
     TRY(make_folders(folder, why));
     return file_write(begun, write_outcome, outcome, why);
 }
@@ -131,23 +123,9 @@ static status add_word(night *tonight, word_list *list, const char *word, failur
     return MHDREF_OK;
 }
 
-status job_check_fresh(night *tonight, const job *work, const char *path, failure *why)
-{
-    struct stat file, begun;
-    if (stat(*path == '/' ? path : night_path(tonight, work, path), &file) ||
-        stat(night_path(tonight, work, "begun.json"), &begun))
-        return MHDREF_OK;
-    double age = difftime(begun.st_ctim.tv_sec, file.st_ctim.tv_sec) +
-                 1e-9 * (double)(begun.st_ctim.tv_nsec - file.st_ctim.tv_nsec);
-    return age <= 0
-               ? MHDREF_OK
-               : FAIL(why, MHDREF_CHECK_FAILED,
-                      "%.800s is older than the job: tonight's command did not write it", path);
-}
-
 /* A pattern is relative to the job's folder, whose own name must not be read as one. */
-static status add_files(night *tonight, const job *work, word_list *list, const char *pattern,
-                        failure *why)
+static status add_files(night *tonight, const job *work, const before_command *before,
+                        word_list *list, const char *pattern, failure *why)
 {
     glob_t found = {0};
     if (chdir(night_path(tonight, work, "")))
@@ -161,12 +139,13 @@ static status add_files(night *tonight, const job *work, word_list *list, const 
             tonight, list,
             night_format(tonight, "%s%s", *pattern == '/' ? "" : "./", found.gl_pathv[i]), why);
     for (size_t i = 0; result == MHDREF_OK && i < found.gl_pathc; i++)
-        result = job_check_fresh(tonight, work, found.gl_pathv[i], why);
+        result = evidence_check(tonight, work, before, found.gl_pathv[i], why);
     globfree(&found);
     return result;
 }
 
-static status judge_samples(night *tonight, const job *work, failure *why)
+static status judge_samples(night *tonight, const job *work, const before_command *before,
+                            failure *why)
 {
     word_list more = {0};
     TRY(add_word(tonight, &more, "--out=verdict", why));
@@ -175,12 +154,12 @@ static status judge_samples(night *tonight, const job *work, failure *why)
                      night_format(tonight, "--tolerance=%s", job_value(work, "tolerance", 0)),
                      why));
     for (int i = 0; job_value(work, "samples", i); i++)
-        TRY(add_files(tonight, work, &more, job_value(work, "samples", i), why));
+        TRY(add_files(tonight, work, before, &more, job_value(work, "samples", i), why));
     for (int i = 0; job_value(work, "level", i); i++) {
         double size;
         const char *files = take_number(job_value(work, "level", i), &size);
         TRY(add_word(tonight, &more, night_format(tonight, "--level=%.17g", size), why));
-        TRY(add_files(tonight, work, &more, files + strspn(files, " \t"), why));
+        TRY(add_files(tonight, work, before, &more, files + strspn(files, " \t"), why));
     }
     return job_spawn_mhdref(tonight, work, JOB_KIND_NAMES[work->kind], more.word, why);
 }
@@ -198,18 +177,24 @@ static status perform(night *tonight, const job *work, failure *why)
         }
     if (job_flag(work, "export"))
         TRY(job_spawn_mhdref(tonight, work, "export", (const char *[]){"--out=export", NULL}, why));
+    before_command before;
+    TRY(evidence_begin(tonight, work, &before, why));
     if (job_value(work, "command", 0))
         TRY(job_spawn(tonight, work,
                       (const char *[]){"/bin/sh", "-ec", job_value(work, "command", 0), NULL},
                       why));
     if (job_value(work, "command", 0) && job_value(work, "table", 0))
-        return job_check_fresh(tonight, work, job_value(work, "table", 0), why);
-    return work->kind == JOB_COMPARE || work->kind == JOB_GRADE ? judge_samples(tonight, work, why)
-                                                                : MHDREF_OK;
+        return evidence_check(tonight, work, &before, job_value(work, "table", 0), why);
+    return work->kind == JOB_COMPARE || work->kind == JOB_GRADE
+               ? judge_samples(tonight, work, &before, why)
+               : MHDREF_OK;
 }
 
 status job_perform(night *tonight, const job *work, failure *why)
 {
+    if (tonight->closed)
+        return FAIL(why, MHDREF_BAD_INPUT, "the night %s is judged already: begin a new one",
+                    tonight->name);
     job_outcome outcome = {
         job_stamp(tonight, work), tonight->program, tonight->commit, MHDREF_OK, "", 0};
     const json_value *record = job_record(tonight, work);

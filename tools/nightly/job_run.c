@@ -107,12 +107,6 @@ static status take_tables(stop *here, int step, failure *why)
     return MHDREF_OK;
 }
 
-static status write_nothing(FILE *stream, const void *context, failure *why)
-{
-    (void)stream, (void)context, (void)why;
-    return MHDREF_OK;
-}
-
 static status run_to(stop *here, int step, bool has_tables, failure *why)
 {
     const char *passed =
@@ -129,7 +123,7 @@ static status run_to(stop *here, int step, bool has_tables, failure *why)
     simulation_release(&here->run);
     pool_release(&here->memory);
     TRY(result);
-    return file_write(passed, write_nothing, NULL, why);
+    return file_write(passed, file_text, "", why);
 }
 
 static status run_through_stops(stop *here, failure *why)

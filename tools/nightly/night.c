@@ -1,6 +1,5 @@
 #include "nightly/night.h"
 
-#include "base/text.h"
 #include "problem/hash.h"
 
 #include <dirent.h>
@@ -125,14 +124,6 @@ void night_release(night *tonight)
     pool_release(&tonight->memory);
 }
 
-static uint64_t hash_text(uint64_t hash, const char *text)
-{
-    do
-        hash = hash_word(hash, (unsigned char)*text);
-    while (*text++);
-    return hash;
-}
-
 status night_find_origin(night *tonight, const char *self, failure *why)
 {
     const char *slash = strrchr(self, '/'), *given = getenv("MHDREF"),
@@ -140,15 +131,10 @@ status night_find_origin(night *tonight, const char *self, failure *why)
     const char *path = given && *given ? given
                                        : night_format(tonight, "%.*smhdref",
                                                       slash ? (int)(slash + 1 - self) : 0, self);
-    char absolute[PATH_SIZE], *bytes = NULL;
-    size_t size = 0;
-    if (!realpath(path, absolute))
-        return file_failure("find", path, why);
-    TRY(text_read_bytes(&tonight->memory, absolute, 1 << 30, &bytes, &size, why));
-    uint64_t hash = 0;
-    for (size_t i = 0; i < size; i++)
-        hash = hash_word(hash, (unsigned char)bytes[i]);
-    pool_free(&tonight->memory, bytes);
+    char absolute[PATH_SIZE];
+    uint64_t hash;
+    if (!realpath(path, absolute) || !file_checksum(absolute, &hash))
+        return file_failure("read", path, why);
     tonight->command = night_format(tonight, "%s", absolute);
     tonight->program = night_format(tonight, "%016" PRIx64, hash);
     tonight->commit = commit && *commit ? commit : UNKNOWN_COMMIT;
@@ -163,10 +149,10 @@ bool is_tonights_origin(const night *tonight, const json_value *record)
 
 const char *job_stamp(night *tonight, const job *work)
 {
-    uint64_t hash = hash_text(work->kind, tonight->name);
+    uint64_t hash = hash_name(work->kind, tonight->name);
     for (const suite_entry *entry = work->entry; entry < work->entry + work->entry_count; entry++)
         if (entry->decides)
-            hash = hash_text(hash_text(hash, entry->key), entry->value);
+            hash = hash_name(hash_name(hash, entry->key), entry->value);
     if (job_value(work, "case", 0)) {
         mhd_problem problem = {0};
         failure ignored;

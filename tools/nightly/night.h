@@ -9,6 +9,8 @@
 #include "nightly/suite.h"
 #include "output/file.h"
 
+#include <sys/stat.h>
+
 enum { JOB_FORMAT = 1 };
 #define UNKNOWN_COMMIT "unknown"
 
@@ -58,8 +60,24 @@ status job_perform(night *tonight, const job *work, failure *why);
  * `limit`, unless that is 0. */
 status job_bytes(night *tonight, const job *work, double limit, double *bytes, failure *why);
 
-/* Fails for a file outside the job's folder that is older than the job's start. */
-status job_check_fresh(night *tonight, const job *work, const char *path, failure *why);
+/* job_files.c */
+
+/* What there was before a job's command began. */
+typedef struct {
+    struct timespec begun;
+    struct stat *exported;
+    size_t export_count;
+} before_command;
+
+status evidence_begin(night *tonight, const job *work, before_command *before, failure *why);
+
+/* Fails for a file that the command did not write. A relative path starts in the job's folder. */
+status evidence_check(night *tonight, const job *work, const before_command *before,
+                      const char *path, failure *why);
+
+/* Removes a job's folder. One in which someone has changed a file since the job ended is kept
+ * aside. */
+status job_clear_folder(night *tonight, const job *work, failure *why);
 
 /* cause.c */
 

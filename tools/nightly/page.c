@@ -1,6 +1,7 @@
 #include "nightly/page.h"
 
 #include "base/number.h"
+#include "base/printable.h"
 
 #include <string.h>
 
@@ -207,23 +208,27 @@ static status write_html(page *out, failure *why)
     return MHDREF_OK;
 }
 
+static void say(void *context, const char *message)
+{
+    (void)context;
+    fputs("mhdref-nightly: warning: ", stderr);
+    printable_write(stderr, message);
+    fputc('\n', stderr);
+}
+
 static void say_once(void *context, const char *message)
 {
     bool *said = context;
     if (!*said)
-        fprintf(stderr, "mhdref-nightly: warning: %s\n", message);
+        say(NULL, message);
     *said = true;
 }
 
 static status write_folder(page *out, const char *path, failure *why)
 {
+    out->folder.command = "nightly";
+    out->folder.host.say = say;
     TRY(folder_claim(&out->folder, path, FOLDER_OVERWRITE, NULL, why));
-    const char *earlier = folder_any_result(&out->folder);
-    if (earlier && !folder_holds(&out->folder, night_format(out->tonight, "%s/index.html", path)) &&
-        strcmp(earlier, "verdict.json") != 0)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%.800s holds other results (%.99s): a page needs a folder of its own", path,
-                    earlier);
     TRY(folder_write(&out->folder, "verdict.json", findings_write_json, out->all, why));
     output_file file;
     TRY(folder_begin(&out->folder, "index.html", &file, why));

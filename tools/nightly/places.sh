@@ -15,7 +15,8 @@ serves() {
     holds_nothing || case $1 in
         WORK) grep -Eqsx '[0-9TZ-]+ (open|closed)' "$place/night" &&
             holds_nothing -maxdepth 1 ! -name night ! -name jobs ! -name claims ! -name slurm ;;
-        OUT) grep -qsx verdict.json "$place/.mhdref" && ! ls "$place" | grep -qvxFf "$place/.mhdref" ;;
+        OUT) grep -qsx verdict.json "$place/.mhdref" &&
+            ! ls "$place" | grep -vx 'earlier-[0-9]*' | grep -qvxFf "$place/.mhdref" ;;
         HISTORY) holds_nothing ! -type d ! -name baseline.json ! -name '????-??-??T??????Z.json' &&
             ! holds_nothing -mindepth 2 -maxdepth 2 -type f ;;
     esac
