@@ -1,19 +1,37 @@
 #include "oracle/comparison.h"
 
-static status refuse_empty_check(const comparison *found, failure *why)
+/* Samples that differ by no more than is allowed are a match only if that says something. */
+static status check_evidence(const comparison *found, failure *why)
 {
     const coverage *covered = &found->covered;
+    bool has_field = false;
+    for (int q = 0; q < QUANTITY_COUNT; q++) {
+        if (found->seen.stands[q] == NOT_JUDGED)
+            return FAIL(why, MHDREF_BAD_INPUT,
+                        "%s cannot be judged: it differs by %.1e of its size, and rounding alone "
+                        "could move it by %.1e. Take any large constant out of p and phi, and any "
+                        "force that the pressure only holds, or say by --tolerance what you accept",
+                        QUANTITY_NAMES[q], found->seen.difference[q],
+                        found->gaps.floor[q] / found->gaps.size[q]);
+        has_field |= found->seen.compared[q] && q != QUANTITY_X && q != QUANTITY_RHO;
+    }
+    if (covered->tests_scheme)
+        return MHDREF_OK;
     const char *reason = "the mesh moves less at these points than the tolerance and the file's "
                          "digits allow, so x and rho are as at the start";
     if (!covered->steps && found->problem->step_count)
         reason = "all rows are of step 0, which holds only the start";
     else if (covered->constant_hides)
-        reason = "p or phi is fixed only up to a constant, which takes two points in a step";
+        reason = "p or phi is fixed only up to a constant, which takes two points in a step and in "
+                 "one part of the fluid, where it differs";
+    else if (has_field)
+        reason = "at these points our values of the given columns are zero or constant, to within "
+                 "the tolerance and their rounding floor";
     else if (!problem_mesh_moves(found->problem))
         reason = "this mesh is frozen, so x and rho are as at the start";
     return FAIL(why, MHDREF_BAD_INPUT,
-                "no field was compared: %s. Give some of ux, uy, uz, p, jx, jy, jz and phi after a "
-                "step; a column of another name needs --column",
+                "no field was compared: %s. Give those of ux, uy, uz, p, jx, jy, jz and phi that "
+                "the case drives, after a step; a column of another name needs --column",
                 reason);
 }
 
@@ -34,7 +52,7 @@ status compare_samples(comparison *found, const mhd_problem *problem, const samp
     TRY(coverage_of(&found->covered, &found->memory, problem, samples, &found->gaps, tolerance,
                     why));
     if (found->seen.match)
-        return found->covered.tests_scheme ? MHDREF_OK : refuse_empty_check(found, why);
+        return check_evidence(found, why);
     TRY(check_steps(&found->steps, &found->memory, problem, samples, &found->gaps, tolerance, why));
     if (request->skip_diagnosis)
         return MHDREF_OK;

@@ -32,7 +32,8 @@ typedef struct {
 
 /* Runs the problem and fills a zeroed comparison, which the caller releases whether or not this
  * succeeds. The samples are sorted; they and the problem must outlive it. A mismatch is no failure:
- * see `seen.match`. Samples that agree, but test nothing that a step computes, are bad input. */
+ * see `seen.match`. Samples that agree, but test nothing that a step computes, or agree
+ * only by a floor that is too wide, are bad input. */
 status compare_samples(comparison *found, const mhd_problem *problem, const sample_set *samples,
                        const comparison_request *request, failure *why);
 

@@ -7,8 +7,9 @@
 
 enum { COMPARISON_FORMAT = 1, FIRST_VALUE_COLUMN = 4 };
 
-static const char *const STANDING_WORDS[] = {"ok", "ok, by its rounding floor",
-                                             "ok, by its few digits", "TOO FEW DIGITS", "DIFFERS"};
+static const char *const STANDING_WORDS[] = {
+    "ok",     "ok, by its rounding floor", "ok, by its few digits", "NOT JUDGED", "TOO FEW DIGITS",
+    "DIFFERS"};
 
 static void print_fields(FILE *stream, const comparison *found)
 {
@@ -165,8 +166,8 @@ static void write_coverage(json_writer *json, const comparison *found)
 
 static void write_allowances(json_writer *json, const comparison *found)
 {
-    static const char *const DECIDED_BY[] = {"tolerance", "floor", "digits", "too-few-digits",
-                                             "difference"};
+    static const char *const DECIDED_BY[] = {"tolerance",  "floor",          "digits",
+                                             "not-judged", "too-few-digits", "difference"};
     const gap_set *gaps = &found->gaps;
     json_object(json, "allowances");
     for (int q = 0; q < QUANTITY_COUNT; q++) {

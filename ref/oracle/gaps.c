@@ -95,6 +95,8 @@ static sample_gap gap_in_cell(measurer *work, const sample_row *row, location wh
                 int loose = constant_of(work, q, where.cell);
                 gap.delta[v] =
                     row->value[v] - ours[v] - (loose < 0 ? 0 : work->constant[loose].value);
+                if (loose < 0 && (row->step || !work->run.problem->step_count))
+                    work->gaps->shown[q] = fmax(work->gaps->shown[q], fabs(ours[v]));
                 double written = precision_error(file->digits[q], row->value[v]);
                 gap.rounding[q] =
                     hypot(gap.rounding[q],
@@ -149,7 +151,7 @@ static void remove_constant(measurer *work, int loose, int first, int end, sampl
     int quantity = loose < work->run.problem->part_count ? QUANTITY_P : QUANTITY_PHI;
     int value = QUANTITY_START[quantity];
     size_t count = 0;
-    double rounding = 0;
+    double rounding = 0, low = INFINITY, high = -INFINITY;
     for (int faces_too = 0; faces_too < 2 && !count; faces_too++)
         for (int r = first; r < end; r++)
             if (constant_of(work, quantity, gap[r].cell) == loose &&
@@ -164,8 +166,13 @@ static void remove_constant(measurer *work, int loose, int first, int end, sampl
     work->constant[loose].slack = 2 * rounding / (double)count;
     for (int r = first; r < end; r++)
         if (constant_of(work, quantity, gap[r].cell) == loose &&
-            sample_tells(work->samples, &work->samples->row[r], value))
+            sample_tells(work->samples, &work->samples->row[r], value)) {
+            double ours = work->samples->row[r].value[value] - gap[r].delta[value];
+            low = fmin(low, ours);
+            high = fmax(high, ours);
             gap[r].delta[value] -= work->constant[loose].value;
+        }
+    work->gaps->shown[quantity] = fmax(work->gaps->shown[quantity], (high - low) / 2);
 }
 
 void gaps_of_level(measurer *work, int first, int end, sample_gap *gap)
@@ -261,7 +268,7 @@ static status measure(measurer *work, const mhd_problem *problem, failure *why)
         going = !plan->go_on || plan->go_on(plan->context, gaps, first);
     }
     if (plan->tries_rounding)
-        TRY(survey_try_rounding(&work->survey, &work->run, why));
+        TRY(survey_try_rounding(&work->survey, &work->run, HARMLESS_SHARE, why));
     field_scales scales = survey_scales(&work->survey, problem);
     memcpy(gaps->size, scales.size, sizeof scales.size);
     memcpy(gaps->floor, scales.floor, sizeof scales.floor);

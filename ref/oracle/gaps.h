@@ -18,6 +18,9 @@ typedef struct {
     double size[QUANTITY_COUNT], floor[QUANTITY_COUNT]; /* as in rounding.h */
     bool is_zero[QUANTITY_COUNT];
     bool is_free[QUANTITY_COUNT];
+    /* The largest of our values that a row of a step gives. Of a field with a free constant, half
+     * the largest range among the rows that share one. */
+    double shown[QUANTITY_COUNT];
     double volume; /* at the last step */
 } gap_set;
 

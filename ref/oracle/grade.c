@@ -103,23 +103,28 @@ static double norm_over(const spread *sums, int graded, bool without_mean, doubl
     return given ? sqrt(squares * volume) : NAN;
 }
 
-/* Finds the free constant of p in one part of the fluid. */
+/* Finds the mean of p in one part of the fluid, and its constant if that is free. */
 static void level_pressure(const grade_level *level, reference_point *ours, int part)
 {
-    spread gap = {0};
+    spread gap = {0}, own = {0};
     for (int r = 0; r < level->rows; r++) {
         double difference = level->row[r].value[VALUE_P] - ours[r].value[VALUE_P];
-        if (ours[r].closed_part == part && grade_tells(level, &level->row[r], VALUE_P) &&
-            isfinite(difference))
+        if (ours[r].part == part && grade_tells(level, &level->row[r], VALUE_P) &&
+            isfinite(difference)) {
             spread_add(&gap, level->row[r].weight, difference);
+            spread_add(&own, level->row[r].weight, ours[r].value[VALUE_P]);
+        }
     }
     for (int r = 0; r < level->rows; r++)
-        ours[r].constant = ours[r].closed_part == part ? gap.mean : ours[r].constant;
+        if (ours[r].part == part) {
+            ours[r].constant = ours[r].is_closed ? gap.mean : 0;
+            ours[r].mean = own.mean;
+        }
 }
 
 static void sum_level(const grade_domain *domain, grade_level *level)
 {
-    enum { ERROR, CHANGE, THEIRS, OURS, DIGITS, SUM_KINDS };
+    enum { ERROR, CHANGE, THEIRS, OURS, SHAPE, DIGITS, SUM_KINDS };
     spread sums[SUM_KINDS][GRADED_VALUES] = {{{0}}};
     for (int part = 1; part <= domain->part_count; part++) {
         level_pressure(level, level->reference, part);
@@ -143,7 +148,7 @@ static void sum_level(const grade_domain *domain, grade_level *level)
                 const double term[SUM_KINDS] = {
                     value - constant - ours->value[v],
                     rough->value[v] - ours->value[v] + (rough_constant - constant),
-                    value - constant, ours->value[v], precision_error(written, value)};
+                    value - constant, ours->value[v], ours->value[v] - (v == VALUE_P ? ours->mean : 0), precision_error(written, value)};
                 for (int s = 0; s < SUM_KINDS; s++)
                     spread_add(&sums[s][v], row->weight, term[s]);
                 finite &= isfinite(term[ERROR]) != 0;
@@ -154,19 +159,23 @@ static void sum_level(const grade_domain *domain, grade_level *level)
     for (int g = 0; g < GRADED_COUNT; g++) {
         bool is_free = domain->is_free[g];
         level->error[g] = norm_over(sums[ERROR], g, is_free, domain->volume);
-        level->tells_nothing[g] = !isnan(level->error[g]) && grade_tells_nothing(domain, level, g);
-        level->error[g] = level->tells_nothing[g] ? NAN : level->error[g];
+        if (!isnan(level->error[g]) && (level->ungraded[g] = grade_tells_nothing(domain, level, g)))
+            level->error[g] = NAN;
         level->uncertainty[g] = norm_over(sums[CHANGE], g, is_free, domain->volume);
         level->norm[g] = norm_over(sums[THEIRS], g, is_free, domain->volume);
         bool has_constant = g == QUANTITY_P || g == QUANTITY_PHI || g == QUANTITY_X;
-        level->reference_norm[g] = norm_over(sums[OURS], g, has_constant, domain->volume);
+        level->reference_norm[g] = norm_over(sums[SHAPE], g, has_constant, domain->volume);
         level->digits_floor[g] = norm_over(sums[DIGITS], g, false, domain->volume);
         /* Their constant is rounded once into each value; the rest of a field comes from sums. */
+        double rounding = ROW_ROUNDING * norm_over(sums[OURS], g, false, domain->volume);
         level->floor[g] =
             DBL_EPSILON * norm_over(sums[is_free ? THEIRS : OURS], g, false, domain->volume) +
-            ROW_ROUNDING * norm_over(sums[OURS], g, false, domain->volume) +
-            domain->floor[g] * sqrt(domain->volume);
+            rounding + domain->floor[g] * sqrt(domain->volume);
+        level->is_zero[g] = domain->is_zero[g] || level->reference_norm[g] <= rounding;
+        if (!level->is_zero[g])
+            level->floor[g] = fmin(level->floor[g], HARMLESS_SHARE * level->reference_norm[g]);
     }
+    level->is_zero[GRADED_GRADIENT] &= level->is_zero[QUANTITY_U];
     double *full[] = {level->error, level->uncertainty, level->reference_norm, level->floor,
                       level->digits_floor};
     for (int i = 0; i < LENGTH(full); i++)
@@ -176,13 +185,36 @@ static void sum_level(const grade_domain *domain, grade_level *level)
 static status check_tolerance(const grading *job, failure *why)
 {
     const grade_level *finest = &job->level[job->count - 1];
-    for (int g = 0; job->tolerance > 0 && g < GRADED_COUNT; g++)
-        if (finest->error[g] > job->tolerance * finest->reference_norm[g] + finest->floor[g])
+    bool any_shown = false;
+    for (int g = 0; g < GRADED_COUNT; g++) {
+        double allowed = job->tolerance * finest->reference_norm[g] + finest->floor[g];
+        if (finest->ungraded[g])
+            return FAIL(why, MHDREF_CHECK_FAILED,
+                        "%s is not held against the tolerance: %s. --column none=NAME leaves a "
+                        "column out",
+                        NAMES[g].at_points, finest->ungraded[g]);
+        if (finest->error[g] > allowed)
             return FAIL(why, MHDREF_CHECK_FAILED,
                         "the relative error %s is %.2e at the finest level, over the tolerance %g",
                         NAMES[g].at_points, finest->error[g] / finest->reference_norm[g],
                         job->tolerance);
-    return MHDREF_OK;
+        if (finest->uncertainty[g] > allowed && !finest->is_zero[g])
+            return FAIL(why, MHDREF_CHECK_FAILED,
+                        "%s is not held against the tolerance: the reference's own error may be "
+                        "%.1e. Refine the case with --set",
+                        NAMES[g].at_points, finest->uncertainty[g] / finest->reference_norm[g]);
+        any_shown |= !isnan(finest->error[g]) && !finest->is_zero[g];
+    }
+    return any_shown ? MHDREF_OK
+                     : FAIL(why, MHDREF_CHECK_FAILED,
+                            "nothing is held against the tolerance: at these points each given "
+                            "field is zero, constant or as at the start");
+}
+
+static double rated(const grade_level *level, int graded)
+{
+    return graded == GRADED_GRADIENT ? gradient_part(level->error[graded], level->error[QUANTITY_U])
+                                     : level->error[graded];
 }
 
 /* An error that falls like hʳ is, in each cell, a polynomial of degree r. A rule that cannot
@@ -193,14 +225,15 @@ static void fill_column(const grading *job, const bool *paired, int graded, rate
     for (int level = 0; level <= fine; level++) {
         const grade_level *own = &job->level[level];
         column->value[level] = own->error[graded];
-        column->rate[level] = paired[level] ? ladder_rate(own[-1].size, own[-1].error[graded],
-                                                          own->size, own->error[graded])
+        column->rate[level] = paired[level] ? ladder_rate(own[-1].size, rated(own - 1, graded), own->size, rated(own, graded))
                                             : NAN;
     }
     double rate = isnan(column->rate[fine]) ? 2 : fmax(1, round(column->rate[fine]));
     column->at_points = job->degree < 2 * fmin(rate, MOMENT_COUNT - 1);
     column->floor = job->level[fine].floor[graded];
     column->digits_floor = job->level[fine].digits_floor[graded];
+    column->is_zero = job->level[fine].is_zero[graded];
+    column->field_norm = column->is_zero ? 0 : job->level[fine].reference_norm[graded];
     column->is_exact = column->value[fine] <= column->floor &&
                        (!fine || column->value[fine - 1] <= job->level[fine - 1].floor[graded]);
 }
@@ -252,7 +285,7 @@ status grade_judge(grading *job, failure *why)
         fill_column(job, paired, graded_of_column(c), &rates->column[c]);
     if (job->count > 2 && paired[job->count - 1] && paired[job->count - 2])
         fill_quantities(job);
-    if (!rates->outcome)
+    if (!rates->outcome && job->tolerance > 0)
         rates->outcome = check_tolerance(job, &rates->fault);
     rates_judge(rates);
     return MHDREF_OK;

@@ -12,6 +12,9 @@
 /* What is graded: the quantities of a sample, and then ∇u by rows. */
 enum { GRADED_GRADIENT = QUANTITY_COUNT, GRADED_COUNT, GRADED_VALUES = VALUE_COUNT + 9 };
 
+/* A value under this many times the reference's own error says more about the reference. */
+#define LEAST_MARGIN 2
+
 /* The even powers of the coordinates, from 0 on, that a quadrature rule is tried with. */
 enum { MOMENT_COUNT = 5 };
 
@@ -20,8 +23,10 @@ typedef struct {
     bool inside;
     vec3 position;
     double value[GRADED_VALUES];
-    int closed_part; /* from 1, if solids split the fluid and p is free in this part; else 0 */
-    double constant; /* by which the samples' p lies higher there */
+    int part;        /* from 1, if solids split the fluid; else 0 */
+    bool is_closed;  /* p is free in that part */
+    double constant; /* by which the samples' p then lies higher there */
+    double mean;     /* of our p there */
 } reference_point;
 
 typedef struct {
@@ -37,7 +42,8 @@ typedef struct {
     double uncertainty[GRADED_COUNT]; /* of the reference */
     double norm[GRADED_COUNT], reference_norm[GRADED_COUNT];
     double floor[GRADED_COUNT], digits_floor[GRADED_COUNT];
-    bool tells_nothing[GRADED_COUNT]; /* though it is given; its error is then NaN */
+    bool is_zero[GRADED_COUNT]; /* the reference is zero or constant at these points */
+    const char *ungraded[GRADED_COUNT]; /* why a field that could be graded is not; else null */
     double flow_rate;                 /* through a duct, from a section with weights; else NaN */
 } grade_level;
 
@@ -48,6 +54,7 @@ typedef struct {
     bool is_free[GRADED_COUNT];  /* by one constant */
     int part_count;              /* of the fluid */
     double floor[GRADED_COUNT];  /* of the reference's values */
+    bool is_zero[GRADED_COUNT]; /* in a run of ours: as in rounding.h, or as at the start */
 } grade_domain;
 
 typedef struct {
@@ -125,7 +132,11 @@ status grade_against_duct(grading *job, real_duct given, const listener *host, f
 
 /* grade_evidence.c */
 
-bool grade_tells_nothing(const grade_domain *domain, const grade_level *level, int graded);
+/* Whether some row gives a value from `first` up to `end`. */
+bool grade_is_given(const grade_level *level, int first, int end);
+
+/* Why the rows could not show that a field is wrong; null if they could. */
+const char *grade_tells_nothing(const grade_domain *domain, const grade_level *level, int graded);
 
 /* MHDREF_CHECK_FAILED if rows are outside, not finite or missing, or if no error was measured. */
 status grade_check_level(const grade_level *level, failure *why);

@@ -54,8 +54,10 @@ static void place_pressure(const mhd_problem *problem, int cell, reference_point
     int part = problem->cell_part[cell];
     if (part < 0)
         at->value[VALUE_P] = NAN;
-    else if (problem->part_count > 1 && problem->part_is_closed[part])
-        at->closed_part = 1 + part;
+    else if (problem->part_count > 1) {
+        at->part = 1 + part;
+        at->is_closed = problem->part_is_closed[part];
+    }
 }
 
 static status exact_at(const mhd_problem *problem, int cell, vec3 position, vec3 start, double time,
@@ -154,6 +156,8 @@ static status measure_domain(grader *work, const vec3 *nodes, grade_domain *doma
     *domain = (grade_domain){0};
     domain->part_count = work->problem->part_count;
     domain->is_free[QUANTITY_P] = work->run.discrete.free_pressure && domain->part_count == 1;
+    domain->is_zero[QUANTITY_X] = !problem_mesh_moves(work->problem);
+    domain->is_zero[QUANTITY_RHO] = domain->is_zero[QUANTITY_X];
     domain->is_free[QUANTITY_PHI] = work->run.discrete.free_potential;
     mesh_bounds(&work->problem->grid, &domain->low, &domain->high);
     for (int cell = 0; cell < space->cell_count; cell++) {
@@ -203,9 +207,11 @@ static status evaluate_run(grader *work, grading *job, const grade_plan *plan, b
     TRY(locator_create(&work->moved, &work->memory, &run->discrete.space, run->now->position, why));
     if (is_finer) {
         TRY(measure_domain(work, run->now->position, &job->domain, why));
-        TRY(survey_try_rounding(&survey, run, why));
+        TRY(survey_try_rounding(&survey, run, HARMLESS_SHARE, why));
         field_scales scales = survey_scales(&survey, work->problem);
         memcpy(job->domain.floor, scales.floor, sizeof scales.floor);
+        for (int g = 0; g < GRADED_COUNT; g++)
+            job->domain.is_zero[g] |= scales.is_zero[g < QUANTITY_COUNT ? g : QUANTITY_U];
         job->domain.floor[GRADED_GRADIENT] = scales.floor[QUANTITY_U] * survey.inverse_height;
     }
     for (grade_level *level = job->level; level < job->level + job->count; level++) {
@@ -256,19 +262,47 @@ static status read_finer(pool *memory, const mhd_problem *problem, const grade_p
     return problem_read(finer, problem->path, settings, count, why);
 }
 
+static bool is_one_cell_thick(const mesh *grid, int axis)
+{
+    vec3 low, high;
+    mesh_bounds(grid, &low, &high);
+    for (int cell = 0; cell < grid->cell_count; cell++) {
+        vec3 centre = lagrange_interpolate(grid->degree, mesh_cell_nodes(grid, cell),
+                                           lattice_point(0, 0), NULL);
+        /* The centre of a cell that reaches across lies a quarter of the way in, or more. */
+        if (fmin(centre.at[axis] - low.at[axis], high.at[axis] - centre.at[axis]) <
+            0.2 * (high.at[axis] - low.at[axis]))
+            return false;
+    }
+    return true;
+}
+
+/* Plane data have been put in the middle of the mesh, which is right only for a plane flow. */
+static status check_planes(const sample_set *set, const mhd_problem *problem, failure *why)
+{
+    for (const sample_file *file = set->file; file < set->file + set->file_count; file++) {
+        int axis = file->normal;
+        if (axis >= 0 && (problem->exact ? exact_uses(problem) & USES_SPACE & (011U << axis)
+                                         : !is_one_cell_thick(&problem->grid, axis)))
+            return FAIL(why, MHDREF_BAD_INPUT,
+                        "%s has no %c, along which the case is not uniform: give its plane by "
+                        "--column %c=VALUE",
+                        file->path, 'x' + axis, 'x' + axis);
+    }
+    return MHDREF_OK;
+}
+
 status grade_against_case(grading *job, const mhd_problem *problem, const grade_plan *plan,
                           failure *why)
 {
     job->rates.subject = problem->path;
     job->rates.against = problem->exact ? "exact" : "reference";
-    if (job->level->row->time == 0 && problem->step_count && !problem->steady) {
-        if (!problem->exact || exact_uses(problem) & USES_TIME)
-            return FAIL(
-                why, MHDREF_BAD_INPUT,
-                "the samples end at t = 0, which holds only the start, so they test no step");
-        warn_host(&plan->options.host,
-                  "the samples end at t = 0: they test a steady solver, but no step in time");
-    }
+    if (job->level->row->time == 0 && problem->step_count && !problem->steady)
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "the samples end at t = 0, which holds only the start, so they test no step. "
+                    "For a steady solver's, give the case's end by --column time=VALUE");
+    for (int level = 0; level < job->count; level++)
+        TRY(check_planes(&job->level[level].samples, problem, why));
     if (problem->exact)
         return evaluate(job, problem, plan, false, why);
     for (const grade_level *level = job->level; level < job->level + job->count; level++)

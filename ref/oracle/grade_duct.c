@@ -94,6 +94,12 @@ static void evaluate_level(const real_duct *own, double speed, grade_level *leve
     /* Within one section p is a constant, which says nothing. */
     for (int r = 0; width[2] < 1e-4 && r < level->rows; r++)
         level->reference[r].value[VALUE_P] = NAN;
+    if (width[2] >= 1e-4 && isnan(own->viscosity) && grade_is_given(level, VALUE_P, VALUE_J))
+        level->ungraded[QUANTITY_P] = "its unit needs --viscosity";
+    for (int q = QUANTITY_J; q <= QUANTITY_PHI; q++)
+        if (isnan(own->field * (q == QUANTITY_J ? own->conductivity : 1)) &&
+            grade_is_given(level, QUANTITY_START[q], QUANTITY_START[q + 1]))
+            level->ungraded[q] = "its unit needs two of --field, --conductivity and --viscosity";
     if (weighted && flow.weight > 0 && fmin(width[0], width[1]) > 0.4)
         level->flow_rate = flow.mean * pow(2 * own->half_width, 2);
     if (level->rows > 1 && fmax(width[0], width[1]) < 0.1)

@@ -1,34 +1,63 @@
 /* Whether a level's rows are whole, and tell anything. */
 #include "oracle/grade.h"
 
-/* A value with a free constant is right at any one point. Nor does it tell of a vector to give only
- * components that are zero, as across a duct. */
-bool grade_tells_nothing(const grade_domain *domain, const grade_level *level, int graded)
+#include "oracle/rounding.h"
+
+/* A value with a free constant is right at any one point of those that share the constant. */
+static bool has_one_point_each(const grade_domain *domain, const grade_level *level, int graded)
 {
-    vec3 first = {{0}};
-    bool has_a_point = false, has_two_points = false;
-    double given = 0, left_out = 0;
-    for (int r = 0; r < level->rows; r++)
-        for (int v = graded_start(graded); v < graded_start(graded + 1); v++) {
+    bool by_part = graded == QUANTITY_P && domain->part_count > 1;
+    for (int part = by_part; part <= by_part * domain->part_count; part++) {
+        vec3 first = {{0}};
+        bool has_a_point = false;
+        for (int r = 0; r < level->rows; r++) {
             const reference_point *ours = &level->reference[r];
-            bool tells = grade_tells(level, &level->row[r], v) && level->row[r].weight > 0;
-            double *largest = tells ? &given : &left_out;
-            *largest = fmax(*largest, fabs(ours->value[v]));
+            if (!grade_tells(level, &level->row[r], graded_start(graded)) ||
+                level->row[r].weight == 0 || (by_part && ours->part != part))
+                continue;
             vec3 place;
             if (!grade_position(level, &level->row[r], &place))
                 place = level->row[r].start;
             first = has_a_point ? first : place;
-            has_a_point |= tells;
-            has_two_points |= tells && vec3_norm(vec3_sub(place, first)) > 0;
+            has_a_point = true;
+            if (!(by_part ? ours->is_closed : domain->is_free[graded]) ||
+                vec3_norm(vec3_sub(place, first)) > 0)
+                return false;
         }
-    return domain->is_free[graded] ? !has_two_points : given == 0 && left_out > 0;
+    }
+    return true;
 }
 
-static bool is_given(const grade_level *level, int value)
+/* As across a duct: the reference cannot tell the given components from zero, but can another. */
+static bool gives_only_zeros(const grade_domain *domain, const grade_level *level, int graded)
+{
+    double given = 0, left_out = 0, uncertainty = 0;
+    for (int r = 0; r < level->rows; r++)
+        for (int v = graded_start(graded); v < graded_start(graded + 1); v++) {
+            double ours = level->reference[r].value[v];
+            bool tells = grade_tells(level, &level->row[r], v) && level->row[r].weight > 0;
+            double *largest = tells ? &given : &left_out;
+            *largest = fmax(*largest, fabs(ours));
+            if (tells && level->rough)
+                uncertainty = fmax(uncertainty, fabs(level->rough[r].value[v] - ours));
+        }
+    double open = LEAST_MARGIN * uncertainty + domain->floor[graded] + ROW_ROUNDING * left_out;
+    return given <= open && left_out > open;
+}
+
+const char *grade_tells_nothing(const grade_domain *domain, const grade_level *level, int graded)
+{
+    if ((graded == QUANTITY_P || graded == QUANTITY_PHI) && has_one_point_each(domain, level, graded))
+        return "a field with a free constant needs two points in one part of the fluid";
+    return gives_only_zeros(domain, level, graded) ? "it needs a component that is not zero" : NULL;
+}
+
+bool grade_is_given(const grade_level *level, int first, int end)
 {
     bool given = false;
     for (int r = 0; r < level->rows; r++)
-        given |= grade_tells(level, &level->row[r], value);
+        for (int v = first; v < end; v++)
+            given |= grade_tells(level, &level->row[r], v);
     return given;
 }
 
@@ -58,7 +87,7 @@ static status check_early_files(const grade_level *level, failure *why)
             last--;
         for (int q = QUANTITY_U; q < QUANTITY_COUNT && last < level->row; q++)
             for (int v = QUANTITY_START[q]; v < QUANTITY_START[q + 1]; v++)
-                if (last->file == f && set->file[f].given[v] && !is_given(level, v))
+                if (last->file == f && set->file[f].given[v] && !grade_is_given(level, v, v + 1))
                     return FAIL(why, MHDREF_CHECK_FAILED,
                                 "%s ends at t = %.9g, so its %s is missing from --level %g, which "
                                 "is graded at t = %.9g",

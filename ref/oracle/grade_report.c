@@ -2,9 +2,6 @@
 
 #include <string.h>
 
-/* An error under this many times the reference's own says more about the reference. */
-#define LEAST_MARGIN 2
-
 /* A line under the table, with a number for each of its columns. */
 static void print_line(FILE *stream, const rate_table *rates, const char *title,
                        const double value[GRADED_COUNT])
@@ -18,26 +15,17 @@ static void print_line(FILE *stream, const rate_table *rates, const char *title,
     fputc('\n', stream);
 }
 
-static void warn_of_columns(const grading *job, const listener *host)
+static void remark_on_columns(FILE *stream, const grading *job, const listener *host)
 {
     const grade_level *finest = &job->level[job->count - 1];
     for (int c = 0; c < GRADED_COUNT; c++) {
         const rate_column *column = &job->rates.column[c];
         int g = graded_of_column(c);
         const char *name = g < QUANTITY_COUNT ? QUANTITY_NAMES[g] : "∇u";
-        bool given = false;
-        for (int r = 0; r < finest->rows && g != QUANTITY_X; r++)
-            for (int v = graded_start(g); v < graded_start(g + 1); v++)
-                given |= grade_tells(finest, &finest->row[r], v);
-        if (given && isnan(finest->error[g]) && !job->rates.outcome)
-            warn_host(
-                host, "%s is not graded: %s", name,
-                finest->tells_nothing[g]
-                    ? "one point of a free field, or only components that are zero, tell nothing"
-                : g == QUANTITY_P ? "it needs --viscosity, and points along the duct"
-                : g == QUANTITY_J || g == QUANTITY_PHI
-                    ? "its unit needs two of --field, --conductivity and --viscosity"
-                    : "the reference does not give it");
+        if (g != QUANTITY_X && isnan(finest->error[g]) && !job->rates.outcome &&
+            grade_is_given(finest, graded_start(g), graded_start(g + 1)))
+            fprintf(stream, "%s is not graded: %s\n", name,
+                    finest->ungraded[g] ? finest->ungraded[g] : "the reference has none to tell by");
         if (!column->is_exact && finest->error[g] < LEAST_MARGIN * finest->uncertainty[g])
             warn_host(host,
                       "the reference may be too coarse to grade %s: refine the case with --set",
@@ -92,7 +80,7 @@ void grade_print(FILE *stream, const grading *job, const listener *host)
     rates_print_findings(stream, rates);
     if (job->tolerance > 0)
         fprintf(stream, "checked the finest relative errors against %g\n", job->tolerance);
-    warn_of_columns(job, host);
+    remark_on_columns(stream, job, host);
 }
 
 static void write_numbers(json_writer *json, const char *key, const grading *job,

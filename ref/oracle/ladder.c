@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "oracle/rounding.h"
 #include "oracle/run_difference.h"
+#include "oracle/same_domain.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -11,6 +12,8 @@
 typedef struct {
     mhd_problem problem;
     simulation run;
+    field_survey seen;
+    bool floors_are_measured;
 } rung;
 
 typedef struct {
@@ -85,6 +88,9 @@ static status open_level(climb *work, int level, ladder_level *about, failure *w
     if (plan->kind == LADDER_REFINE)
         about->size = cbrt(6 * work->width[0] * work->width[1] * work->width[2] /
                            made->problem.grid.cell_count);
+    if (level < plan->level_count - 1)
+        TRY(check_same_domain(&made->problem.grid, &work->rung[plan->level_count - 1].problem.grid,
+                              &work->memory, why));
     if (plan->prepare)
         TRY(plan->prepare(plan->context, &made->problem, why));
     return simulation_create(&made->run, &made->problem, &plan->options, why);
@@ -144,28 +150,49 @@ static status read_expectations(climb *work, ladder *result, failure *why)
     return rates_expect(rates, list, why);
 }
 
-static void note_floors(const field_survey *seen, const simulation *run, ladder_level *about)
+static void note_floors(const rung *own, ladder_level *about)
 {
     static const int SQUARED[SQUARE_COUNT] = {QUANTITY_U, QUANTITY_U, QUANTITY_J};
-    const ledger *last = &run->ledger;
-    field_scales scales = survey_scales(seen, run->problem);
-    result_floors floors = survey_result_floors(seen, run);
+    const ledger *last = &own->run.ledger;
+    field_scales scales = survey_scales(&own->seen, &own->problem);
+    result_floors floors = survey_result_floors(&own->seen, &own->run);
     memcpy(about->floor, floors.error, sizeof floors.error);
     memcpy(about->quantity_floor, floors.square, sizeof floors.square);
-    about->floor[MEASURE_FLOW_MAP] = scales.floor[QUANTITY_X] * sqrt(last->volume);
+    about->floor[MEASURE_FLOW_MAP] =
+        fmin(scales.floor[QUANTITY_X], HARMLESS_SHARE * scales.size[QUANTITY_X]) * sqrt(last->volume);
+    for (int e = 0; e < ERROR_COUNT; e++)
+        about->is_zero[e] = scales.is_zero[ERROR_QUANTITY[e]];
+    about->is_zero[MEASURE_FLOW_MAP] =
+        scales.is_zero[QUANTITY_U] || !problem_mesh_moves(&own->problem);
     const double square[SQUARE_COUNT] = {last->kinetic, last->viscous, last->ohmic};
     for (int s = 0; s < SQUARE_COUNT; s++)
         about->quantity[s] = scales.is_zero[SQUARED[s]] ? NAN : square[s];
 }
 
-static status run_level(const ladder_plan *plan, bool judges_differences, int level,
-                        simulation *run, ladder_level *about, failure *why)
+/* No error counts as round-off by an estimate alone. `other` is the level that it is held against,
+ * or null. */
+static status measure_floors(rung *own, ladder_level *about, const ladder_measures *errors,
+                             const ladder_level *other, failure *why)
+{
+    bool decides = false;
+    for (int e = 0; e < ERROR_COUNT; e++)
+        decides |= errors->value[e] > 0 &&
+                   errors->value[e] <= about->floor[e] + (other ? other->floor[e] : 0);
+    if (!decides || own->floors_are_measured)
+        return MHDREF_OK;
+    own->floors_are_measured = true;
+    TRY(survey_try_rounding(&own->seen, &own->run, 0, why));
+    note_floors(own, about);
+    return MHDREF_OK;
+}
+
+static status run_level(const ladder_plan *plan, int level, rung *own, ladder_level *about, failure *why)
 {
     double began = machine_seconds();
-    field_survey seen = {0};
+    simulation *run = &own->run;
     TRY(simulation_start(run, why));
     while (true) {
-        TRY(survey_step(&seen, run, why));
+        TRY(survey_step(&own->seen, run, why));
         about->broken |= !ledger_holds(&run->ledger);
         about->energy_residual = worst_of(about->energy_residual, run->ledger.energy_residual);
         about->charge_residual = worst_of(about->charge_residual, run->ledger.charge_residual);
@@ -180,24 +207,17 @@ static status run_level(const ladder_plan *plan, bool judges_differences, int le
     about->unknowns = run->discrete.space.size;
     about->steps = run->now->step;
     about->seconds = machine_seconds() - began;
-    note_floors(&seen, run, about);
+    note_floors(own, about);
     if (run->problem->exact)
         TRY(simulation_errors(run, about->error.value, why));
-    bool floor_may_decide = judges_differences;
-    for (int e = 0; e < ERROR_COUNT; e++)
-        floor_may_decide |= about->error.value[e] <= about->floor[e];
-    if (floor_may_decide) {
-        TRY(survey_try_rounding(&seen, run, why));
-        note_floors(&seen, run, about);
-    }
-    return MHDREF_OK;
+    return measure_floors(own, about, &about->error, NULL, why);
 }
 
 static void take_rates(ladder_measures *fine, double fine_size, const ladder_measures *coarse,
                        double coarse_size)
 {
     for (int m = 0; m < MEASURE_COUNT; m++)
-        fine->rate[m] = ladder_rate(coarse_size, coarse->value[m], fine_size, fine->value[m]);
+        fine->rate[m] = ladder_rate(coarse_size, ladder_rated(coarse->value, m), fine_size, ladder_rated(fine->value, m));
 }
 
 static status climb_all(climb *work, ladder *result, failure *why)
@@ -216,15 +236,18 @@ static status climb_all(climb *work, ladder *result, failure *why)
                 now->difference.rate[m] = NAN;
         if (level < finest)
             TRY(open_level(work, level, now, why));
-        TRY(run_level(plan, result->judges_differences, level, &own->run, now, why));
+        TRY(run_level(plan, level, own, now, why));
         if (level > 0)
             take_rates(&now->error, now->size, &now[-1].error, now[-1].size);
-        if (level > 0 && result->judges_differences)
+        if (level > 0 && result->judges_differences) {
             TRY(run_difference(&own->run, &own[-1].run, now[-1].difference.value, why));
+            TRY(measure_floors(own - 1, now - 1, &now[-1].difference, now, why));
+            TRY(measure_floors(own, now, &now[-1].difference, now - 1, why));
+        }
         for (int m = 0; level > 1 && m < MEASURE_COUNT; m++) {
             const double size[3] = {now[-2].size, now[-1].size, now->size};
             now[-1].difference.rate[m] =
-                observed_order(size, now[-2].difference.value[m], now[-1].difference.value[m]);
+                observed_order(size, ladder_rated(now[-2].difference.value, m), ladder_rated(now[-1].difference.value, m));
         }
         if (level > 0)
             release(own - 1);

@@ -24,6 +24,7 @@ void ladder_tabulate(const ladder *result, bool differences, rate_table *rates)
             column->rate[level] = (differences ? own->difference : own->error).rate[m];
             column->floor = own->floor[m] + (differences ? own[1].floor[m] : 0);
             column->is_exact = was_under && column->value[level] <= column->floor;
+            column->is_zero = own[differences].is_zero[m];
             was_under = column->value[level] <= column->floor;
         }
     }

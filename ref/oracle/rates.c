@@ -5,6 +5,12 @@
 
 #include <string.h>
 
+/* An error this large, as a share of its field, is hardly smaller than that of writing zeros. */
+#define UNRESOLVED_SHARE 0.9
+/* An error that falls faster than this, and than twice the expected order, was no truncation error
+ * on the coarser level. */
+#define STEEPEST_RATE 8
+
 double ladder_rate(double coarse_size, double coarse_error, double fine_size, double fine_error)
 {
     double rate = log(coarse_error / fine_error) / log(coarse_size / fine_size);
@@ -65,29 +71,11 @@ bool rates_measured(const rate_table *rates, const rate_column *column)
     return false;
 }
 
-double rates_judged(const rate_table *rates, const rate_column *column)
-{
-    int fine = rates->level_count - 1;
-    if (fine < 1 || isnan(column->rate[fine]))
-        return NAN;
-    if (strcmp(column->name, "u_h1") != 0)
-        return column->rate[fine];
-    const rate_column *l2 = rates->column;
-    while (strcmp(l2->name, "u_l2") != 0)
-        l2++;
-    double gradient[2];
-    for (int i = 0; i < 2; i++)
-        gradient[i] = sqrt(pow(column->value[fine - i], 2) - pow(l2->value[fine - i], 2));
-    if (!strcmp(rates->against, "next"))
-        return observed_order(rates->size + fine - 1, gradient[1], gradient[0]);
-    return ladder_rate(rates->size[fine - 1], gradient[1], rates->size[fine], gradient[0]);
-}
-
 /* False, with the reason, if a column does not show what is expected of it. */
 static bool meets_expectation(const rate_table *rates, const rate_column *column, failure *why)
 {
     int fine = rates->level_count - 1;
-    double rate = rates_judged(rates, column);
+    double rate = fine > 0 ? column->rate[fine] : NAN;
     bool enough = rate >= column->expected - rates->slack;
     if (fine > 0 && column->is_exact)
         return true;
@@ -96,6 +84,19 @@ static bool meets_expectation(const rate_table *rates, const rate_column *column
     else if (isnan(column->value[fine]) || isnan(column->value[fine - 1]))
         failure_describe(why, "%s has no rate, since the two finest levels do not both give it",
                          column->name);
+    else if (enough && column->field_norm > 0 &&
+             column->value[fine - 1] > UNRESOLVED_SHARE * column->field_norm)
+        failure_describe(why,
+                         "%s shows no order: level %s has blown up or is too coarse, with an error "
+                         "of %.1e times the field",
+                         column->name, rates->label[fine - 1],
+                         column->value[fine - 1] / column->field_norm);
+    else if (rate > fmax(STEEPEST_RATE, 2 * column->expected) &&
+             (column->is_zero || column->value[fine] > column->floor))
+        failure_describe(why,
+                         "%s shows no order: it falls at the rate %.1f, so level %s has blown up or "
+                         "is too coarse",
+                         column->name, rate, rates->label[fine - 1]);
     else if (column->value[fine - enough] <= column->digits_floor)
         failure_describe(why, "%s is hidden by the files' digits, which leave %.1e open",
                          column->name, column->digits_floor);
@@ -112,12 +113,21 @@ void rates_judge(rate_table *rates)
     if (rates->outcome != MHDREF_OK)
         return;
     rates->fault = (failure){""};
+    bool any_expected = false, any_shown = false;
     for (int c = rates->column_count - 1; c >= 0; c--) {
+        const rate_column *column = &rates->column[c];
         failure reason;
-        if (isnan(rates->column[c].expected) ||
-            meets_expectation(rates, &rates->column[c], &reason))
+        if (isnan(column->expected))
+            continue;
+        any_expected = true;
+        any_shown |= !(column->is_exact && column->is_zero);
+        if (meets_expectation(rates, column, &reason))
             continue;
         failure_prefix(&rates->fault, "%s%s", reason.message, rates->outcome ? "; " : "");
         rates->outcome = MHDREF_CHECK_FAILED;
     }
+    if (any_expected && !any_shown)
+        rates->outcome = FAIL(&rates->fault, MHDREF_CHECK_FAILED,
+                              "no rate was checked: each expected field is zero or constant on "
+                              "these levels. Does the case drive it, and do the meshes resolve that?");
 }

@@ -7,6 +7,8 @@
 #include "oracle/richardson.h"
 #include "output/folder.h"
 
+#include <math.h>
+
 enum { MAX_LADDER_LEVELS = 16, MAX_RATE_COLUMNS = 8, RATES_FORMAT = 1 };
 
 #define DEFAULT_RATE_SLACK 0.4
@@ -20,7 +22,9 @@ typedef struct {
     double theory, expected;
     double floor;        /* what rounding alone can leave of the finest value */
     double digits_floor; /* what the digits of the files can; it excuses nothing */
+    double field_norm;   /* of the reference, where it is known and not zero; else 0 */
     bool is_exact;       /* both values of the finest pair are under their floors */
+    bool is_zero;        /* the field itself is zero or constant, so that this shows nothing */
 } rate_column;
 
 /* A number of the solution itself, such as its kinetic energy, to be extrapolated. */
@@ -57,12 +61,15 @@ status rates_expect(rate_table *rates, char *list, failure *why);
 /* Whether some level has a value. */
 bool rates_measured(const rate_table *rates, const rate_column *column);
 
-/* The rate of the finest pair that is held against `expected`. For u_h1 it is that of the gradient
- * alone, since the unit of length decides which part of the full norm leads. */
-double rates_judged(const rate_table *rates, const rate_column *column);
+/* The rate of u_h1 is that of its gradient alone, since the unit of length decides which part of
+ * the full norm leads. */
+static inline double gradient_part(double h1, double l2)
+{
+    return sqrt((h1 - l2) * (h1 + l2));
+}
 
-/* Makes the outcome MHDREF_CHECK_FAILED if an expected rate is too low, or was not measured. An
- * earlier failure stands. */
+/* Makes the outcome MHDREF_CHECK_FAILED if an expected rate is too low or is not shown, or if
+ * all the expected fields vanish. An earlier failure stands. */
 void rates_judge(rate_table *rates);
 
 /* The name under which people are shown a column. */

@@ -8,6 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* What fits in 16 cm with room to spare. */
+enum { LONGEST_WORD = 20, MOST_COLUMNS = 4 };
+
 const char *const RATES_FILES[] = {"ladder.csv", "ladder.json", NULL};
 
 static void csv_optional(csv_writer *csv, double value)
@@ -45,15 +48,21 @@ static status write_csv(FILE *stream, const void *context, failure *why)
 }
 
 /* In the typewriter font every ASCII character has its own code. Other characters could stop
- * LaTeX, and become a question mark. */
+ * LaTeX, and become a question mark. A long path may break after a slash, or where it must. */
 static void latex_text(FILE *stream, const char *text)
 {
+    int unbroken = 0;
     fputs("\\texttt{", stream);
-    for (const unsigned char *at = (const unsigned char *)text; *at; at++)
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
         if (strchr("\\{}$&#^_%~\"`", *at))
             fprintf(stream, "\\symbol{%d}", *at);
         else if (*at < 0x80 || *at >= 0xC0)
             fputc(*at >= ' ' && *at <= '~' ? *at : '?', stream);
+        if (*at == '/' || ++unbroken == LONGEST_WORD) {
+            fputs("\\hfil\\penalty0\\hfilneg{}", stream);
+            unbroken = 0;
+        }
+    }
     fputc('}', stream);
 }
 
@@ -82,32 +91,47 @@ static void latex_heading(FILE *stream, const rate_column *column)
                               : (has_gradient ? "H^1" : "L^2"));
 }
 
-static void latex_errors(FILE *stream, const rate_table *rates)
+static void latex_columns(FILE *stream, const rate_table *rates, const rate_column **column,
+                          int count)
 {
-    const rate_column *first = rates->column, *end = first + rates->column_count;
-    bool at_points = false;
-    fputs("\\begin{table}\n\\centering\\small\\setlength{\\tabcolsep}{3pt}\n\\begin{tabular}{lr",
-          stream);
-    for (const rate_column *column = first; column < end; column++)
-        fputs(rates_measured(rates, column) ? "rr" : "", stream);
+    fputs("\\begin{tabular}{lr", stream);
+    for (int c = 0; c < count; c++)
+        fputs("rr", stream);
     fprintf(stream, "}\n\\hline\nlevel & $%s$", strcmp(rates->kind, "steps") ? "h" : "\\Delta t");
-    for (const rate_column *column = first; column < end; column++)
-        if (rates_measured(rates, column)) {
-            latex_heading(stream, column);
-            at_points |= column->at_points;
-        }
+    for (int c = 0; c < count; c++)
+        latex_heading(stream, column[c]);
     fputs(" \\\\\n\\hline\n", stream);
     for (int level = 0; level < rates->level_count; level++) {
         fputs(rates->label[level], stream);
         latex_number(stream, "%.4g", rates->size[level]);
-        for (const rate_column *column = first; column < end; column++)
-            if (rates_measured(rates, column)) {
-                latex_number(stream, "%.2e", column->value[level]);
-                latex_number(stream, "%.2f", column->is_exact ? NAN : column->rate[level]);
-            }
+        for (int c = 0; c < count; c++) {
+            latex_number(stream, "%.2e", column[c]->value[level]);
+            latex_number(stream, "%.2f", column[c]->is_exact ? NAN : column[c]->rate[level]);
+        }
         fputs(" \\\\\n", stream);
     }
-    fprintf(stream, "\\hline\n\\end{tabular}\n\\caption{%s for ",
+    fputs("\\hline\n\\end{tabular}\n", stream);
+}
+
+/* More columns than fit are shared between two tabulars, one above the other. */
+static void latex_errors(FILE *stream, const rate_table *rates)
+{
+    const rate_column *shown[MAX_RATE_COLUMNS];
+    int count = 0;
+    bool at_points = false;
+    for (int c = 0; c < rates->column_count; c++)
+        if (rates_measured(rates, &rates->column[c])) {
+            shown[count++] = &rates->column[c];
+            at_points |= rates->column[c].at_points;
+        }
+    int above = count > MOST_COLUMNS ? (count + 1) / 2 : count;
+    fputs("\\begin{table}\n\\centering\\small\\setlength{\\tabcolsep}{3pt}\n", stream);
+    latex_columns(stream, rates, shown, above);
+    if (above < count) {
+        fputs("\\par\\medskip\n", stream);
+        latex_columns(stream, rates, shown + above, count - above);
+    }
+    fprintf(stream, "\\caption{%s for ",
             strcmp(rates->against, "next") ? "Errors" : "Differences from the next level");
     latex_text(stream, rates->subject);
     fprintf(stream, ".%s}\n\\end{table}\n",

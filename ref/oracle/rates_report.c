@@ -37,22 +37,22 @@ richardson_estimate rates_extrapolate(const rate_table *rates, const rate_quanti
 
 static void print_number(FILE *stream, int width, int digits, double value)
 {
-    fprintf(stream, "%*s", width, isfinite(value) ? number_rounded(value, digits).text : "-");
+    fprintf(stream, " %*s", width - 1, isfinite(value) ? number_rounded(value, digits).text : "-");
 }
 
 static void print_estimates(FILE *stream, const rate_table *rates)
 {
-    fprintf(stream, "\nfrom the three finest levels\n%-14s%15s%8s%15s%10s%15s\n", "", "finest",
+    fprintf(stream, "\nfrom the three finest levels\n%-14s%16s%10s%16s%10s%16s\n", "", "finest",
             "order", "Richardson", "GCI in %", "reference");
     for (const rate_quantity *own = rates->quantity; own < rates->quantity + rates->quantity_count;
          own++) {
         richardson_estimate estimate = rates_extrapolate(rates, own);
         fprintf(stream, "%-14s", own->name);
-        print_number(stream, 15, 8, own->value[rates->run_count - 1]);
-        print_number(stream, 8, 3, estimate.order);
-        print_number(stream, 15, 8, estimate.limit);
+        print_number(stream, 16, 8, own->value[rates->run_count - 1]);
+        print_number(stream, 10, 3, estimate.order);
+        print_number(stream, 16, 8, estimate.limit);
         print_number(stream, 10, 3, 100 * estimate.index);
-        print_number(stream, 15, 8, own->reference);
+        print_number(stream, 16, 8, own->reference);
         fprintf(stream, estimate.kind == APPROACH_SETTLED ? "  %s, under %.1e\n" : "  %s\n",
                 APPROACH_NAMES[estimate.kind], own->floor);
     }
@@ -66,7 +66,7 @@ void rates_print_findings(FILE *stream, const rate_table *rates)
     bool any = false;
     for (const rate_column *column = rates->column; column < rates->column + rates->column_count;
          column++) {
-        double rate = rates_judged(rates, column);
+        double rate = rates->level_count ? column->rate[rates->level_count - 1] : NAN;
         any |= !isnan(column->expected);
         if (column->is_exact)
             fprintf(stream, "%s has no rate: %.1e is round-off, under its floor of %.1e\n",
@@ -74,7 +74,7 @@ void rates_print_findings(FILE *stream, const rate_table *rates)
         else if (!isnan(column->expected) && !isnan(rate))
             fprintf(stream, "checked %s: the rate%s is %.2f, and %g is the least that passes\n",
                     rates_heading(column),
-                    rate == column->rate[rates->level_count - 1] ? "" : " of the gradient", rate,
+                    strcmp(column->name, "u_h1") ? "" : " of the gradient", rate,
                     column->expected - rates->slack);
     }
     if (!any)

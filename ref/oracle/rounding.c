@@ -26,8 +26,14 @@
 /* After step 1, a step looks at this many cells, and the next step at others. */
 enum { CELLS_PER_STEP = 200 };
 
+/* A floor is estimated from means, so round-off may pass it by this factor at some point. */
+#define ZERO_MARGIN 16
+
 /* The size of a field that nothing could move from 0, not even rounding. */
 #define TINY_SIZE 1e-100
+
+const int ERROR_QUANTITY[ERROR_COUNT] = {QUANTITY_U, QUANTITY_U, QUANTITY_P, QUANTITY_J,
+                                         QUANTITY_PHI};
 
 double quantity_length(const double value[VALUE_COUNT], int quantity)
 {
@@ -195,8 +201,8 @@ field_scales survey_scales(const field_survey *survey, const mhd_problem *proble
         survey->size[QUANTITY_RHO] * (ROW_ROUNDING + moves * x * survey->inverse_height);
     for (int q = 0; q < QUANTITY_COUNT; q++) {
         scales.floor[q] /= fmax(survey->overestimate[q], 1);
-        scales.is_zero[q] =
-            q != QUANTITY_X && q != QUANTITY_RHO && survey->size[q] <= scales.floor[q];
+        scales.is_zero[q] = q != QUANTITY_X && q != QUANTITY_RHO && !survey->is_reproduced[q] &&
+                            survey->size[q] <= ZERO_MARGIN * scales.floor[q];
         scales.size[q] = scales.is_zero[q] ? 0 : survey->size[q];
     }
     size_zero_fields(&scales, survey, alpha);
@@ -206,13 +212,13 @@ field_scales survey_scales(const field_survey *survey, const mhd_problem *proble
 /* A square ‖f‖² changes by at most 2‖f‖‖δf‖ + ‖δf‖². J has its floor where σ is largest. */
 result_floors survey_result_floors(const field_survey *survey, const simulation *run)
 {
-    static const int FIELD[ERROR_COUNT] = {QUANTITY_U, QUANTITY_U, QUANTITY_P, QUANTITY_J,
-                                           QUANTITY_PHI};
     const ledger *last = &run->ledger;
     field_scales scales = survey_scales(survey, run->problem);
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+        scales.floor[q] = fmin(scales.floor[q], HARMLESS_SHARE * scales.size[q]);
     result_floors floors;
     for (int e = 0; e < ERROR_COUNT; e++)
-        floors.error[e] = scales.floor[FIELD[e]] * sqrt(last->volume);
+        floors.error[e] = scales.floor[ERROR_QUANTITY[e]] * sqrt(last->volume);
     floors.error[ERROR_U_H1] *= hypot(1, survey->inverse_height);
 
     double u = scales.floor[QUANTITY_U], shear = u * survey->inverse_height,

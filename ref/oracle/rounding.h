@@ -20,13 +20,17 @@
  * rounded products, whose errors add like a random walk, and our solvers stop at this residual. */
 #define ROW_ROUNDING (64 * DBL_EPSILON)
 
+/* An allowance under this share of its field's size hides nothing that a verdict asks for. */
+#define HARMLESS_SHARE 1e-6
+
 typedef struct {
     /* The largest length over the run. For p and φ it is the largest range within a step, which no
      * constant changes, and for x the mesh's diagonal. */
     double size[QUANTITY_COUNT];
     double floor[QUANTITY_COUNT];
-    /* The field lies under its floor: it is zero, or for p and φ constant. Its size is then what
-     * the other fields could make it. */
+    /* The field lies near its floor or under it, and no trial has shown it to be more than
+     * round-off: it is zero, or for p and φ constant. Its size is then what the other fields could
+     * make it. */
     bool is_zero[QUANTITY_COUNT];
 } field_scales;
 
@@ -42,6 +46,7 @@ typedef struct {
     double viscosity;                  /* ν/Re + β */
     double conductivity, resistivity, field, reach, cell_volume, inverse_height;
     double overestimate[QUANTITY_COUNT]; /* of each floor, as far as a trial has shown */
+    bool is_reproduced[QUANTITY_COUNT];  /* by that trial, so the field is not just round-off */
 } field_survey;
 
 /* Looks at the centres of the run's cells. */
@@ -56,13 +61,16 @@ static inline status excuse_rerun(status result, const failure *why)
     return result != MHDREF_OK && !strcmp(why->message, "out of memory") ? result : MHDREF_OK;
 }
 
-/* rounding_trial.c: measures the floors that are large enough to hide a mistake, by a second run.
- * The first can then take no more steps. */
-status survey_try_rounding(field_survey *survey, simulation *run, failure *why);
+/* rounding_trial.c: measures the floors that pass the share `enough` of their fields, by a second
+ * run, and cuts them no further than to that. The first run can then take no more steps. */
+status survey_try_rounding(field_survey *survey, simulation *run, double enough, failure *why);
 
 field_scales survey_scales(const field_survey *survey, const mhd_problem *problem);
 
-/* Of the results at the run's latest step. */
+/* The field that each error is of. */
+extern const int ERROR_QUANTITY[ERROR_COUNT];
+
+/* Of the results at the run's latest step. None excuses more than HARMLESS_SHARE of its field. */
 result_floors survey_result_floors(const field_survey *survey, const simulation *run);
 
 /* The length of a quantity's part of some values. */

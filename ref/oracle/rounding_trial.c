@@ -7,12 +7,12 @@
 
 #include "problem/hash.h"
 
-/* A floor under this share of its field's size hides nothing that a verdict asks for. */
-#define HARMLESS_SHARE 1e-6
 /* A floor allows rows that are off by 64 ε, and the trial's are off by about one. The largest
  * difference anywhere may be 16 times that at the cells' centres. And an iteration leaves its
  * residual in the weakest modes, where rounding spreads it over all: that is worth another 16. */
 #define TRIAL_MARGIN (64 * 16 * 16)
+/* A field that the trial reproduces to one part in this many is more than round-off. */
+#define SIGNAL_OVER_NOISE 64
 
 /* Copies of a node move alike. */
 static vec3 jostle(vec3 node)
@@ -36,7 +36,8 @@ static status largest_differences(const simulation *one, const simulation *other
         for (int v = 0; v < VALUE_COUNT; v++)
             value[0][v] -= value[1][v];
         for (int q = 0; q < QUANTITY_COUNT; q++)
-            largest[q] = fmax(largest[q], quantity_length(value[0], q));
+            largest[q] = fmax(largest[q], fmax(quantity_length(value[0], q),
+                                               DBL_EPSILON * quantity_length(value[1], q)));
     }
     return MHDREF_OK;
 }
@@ -59,15 +60,12 @@ static status repeat(const simulation *run, mhd_problem *jostled, simulation *tw
     return largest_differences(run, twin, difference, why);
 }
 
-status survey_try_rounding(field_survey *survey, simulation *run, failure *why)
+status survey_try_rounding(field_survey *survey, simulation *run, double enough, failure *why)
 {
     field_scales scales = survey_scales(survey, run->problem);
-    double excess[QUANTITY_COUNT];
     bool any = false;
-    for (int q = 0; q < QUANTITY_COUNT; q++) {
-        excess[q] = scales.floor[q] / (HARMLESS_SHARE * scales.size[q]);
-        any |= excess[q] > 1;
-    }
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+        any |= survey->size[q] > 0 && scales.floor[q] > enough * survey->size[q];
     if (!any)
         return MHDREF_OK;
     simulation_finish(run);
@@ -80,14 +78,18 @@ status survey_try_rounding(field_survey *survey, simulation *run, failure *why)
     pool_release(&memory);
     TRY(excuse_rerun(result, why));
 
-    /* The last step tells by how much its own estimate is too high, and no floor is cut further
-     * than to be harmless. A field that the trial did not move tells nothing. */
+    /* The last step tells by how much its own estimate is too high. */
     field_survey last = {0};
     TRY(survey_step(&last, run, why));
-    scales = survey_scales(&last, run->problem);
-    for (int q = 0; q < QUANTITY_COUNT; q++)
-        if (difference[q] > 0)
-            survey->overestimate[q] =
-                fmin(scales.floor[q] / (TRIAL_MARGIN * difference[q]), excess[q]);
+    field_scales of_last = survey_scales(&last, run->problem);
+    for (int q = 0; q < QUANTITY_COUNT; q++) {
+        if (!(difference[q] > 0))
+            continue;
+        double too_high = of_last.floor[q] / (TRIAL_MARGIN * difference[q]);
+        survey->is_reproduced[q] = last.size[q] > SIGNAL_OVER_NOISE * difference[q] ||
+                                   survey->size[q] * too_high > scales.floor[q];
+        double size = survey->is_reproduced[q] ? survey->size[q] : scales.size[q];
+        survey->overestimate[q] = fmin(too_high, scales.floor[q] / (enough * size));
+    }
     return MHDREF_OK;
 }

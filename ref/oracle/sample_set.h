@@ -17,6 +17,7 @@ typedef struct {
     const char *unused; /* the names of columns that were not read, with commas between */
     bool has_start, has_weight, has_gradient;
     bool given[VALUE_COUNT];
+    int normal; /* the axis that plane data lack, or -1 */
     precision start_digits, digits[QUANTITY_COUNT];
 } sample_file;
 

@@ -95,13 +95,11 @@ static status take_time_from_path(table *sheet, int *column, const mhd_problem *
     double step = step_at(problem, time, time_error((precision){6, 0}, time));
     bool is_between =
         options->any_time && problem->exact && time > 0 && time < problem->step_count * problem->dt;
-    if (isnan(step) && !is_between) {
-        warn_host(&options->host,
-                  "%s: its folder's time is none of the case's steps, so the last step is meant; "
-                  "--column time=VALUE sets another",
-                  sheet->path);
-        return MHDREF_OK;
-    }
+    if (isnan(step) && !is_between)
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "%s: its folder's time, %s, is none of the case's steps. If it counts a steady "
+                    "solver's iterations, give --column step=%d",
+                    sheet->path, number_rounded(time, 9).text, problem->step_count);
     column[COLUMN_TIME] = sheet->column_count;
     return table_add_constant(sheet, "time",
                               number_exact(isnan(step) ? time : step * problem->dt).text, why);

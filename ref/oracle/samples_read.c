@@ -16,7 +16,6 @@ typedef struct {
     const sample_options *options;
     sample_file *file;
     int column[COLUMN_COUNT];
-    int normal; /* the axis that plane data lack, or -1 */
     double plane;
 } reading;
 
@@ -46,13 +45,13 @@ static status find_place(reading *in, failure *why)
                         : "%s:%d: the file has no header; name its columns by number, as in "
                           "--column y=1 --column ux=2, and give a value as in --column x=0.5",
                     sheet->path, sheet->header_line ? sheet->header_line : sheet->line[0]);
-    in->normal = starts ? -1 : place[0] < 0 ? 0 : place[1] < 0 ? 1 : place[2] < 0 ? 2 : -1;
-    if (in->normal < 0 || !in->problem)
+    in->file->normal = starts ? -1 : place[0] < 0 ? 0 : place[1] < 0 ? 1 : place[2] < 0 ? 2 : -1;
+    if (in->file->normal < 0 || !in->problem)
         return MHDREF_OK;
     vec3 low, high;
     mesh_bounds(&in->problem->grid, &low, &high);
-    in->plane = (low.at[in->normal] + high.at[in->normal]) / 2;
-    const char *name = SAMPLE_COLUMNS[COLUMN_VALUE + in->normal];
+    in->plane = (low.at[in->file->normal] + high.at[in->file->normal]) / 2;
+    const char *name = SAMPLE_COLUMNS[COLUMN_VALUE + in->file->normal];
     warn_host(&in->options->host,
               "%s has no %s: its points are taken in the middle of the mesh, at %s = %s; --column "
               "%s=VALUE gives another plane",
@@ -68,13 +67,13 @@ static status find_gradient(reading *in, failure *why)
         column[k] = -1;
     in->file->has_gradient = count_found(column, 9);
     for (int k = 0; k < 9 && in->file->has_gradient; k++)
-        if (column[k] < 0 && k % 3 != in->normal && in->file->given[VALUE_U + k / 3])
+        if (column[k] < 0 && k % 3 != in->file->normal && in->file->given[VALUE_U + k / 3])
             return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: the gradient of u lacks %s", in->sheet->path,
                         in->sheet->header_line, SAMPLE_COLUMNS[COLUMN_GRADIENT + k]);
     return MHDREF_OK;
 }
 
-/* Names the unused columns. Those that seem to hold a field that is missing come with the cure. */
+/* Names the unused columns. One that seems to hold a field that is missing is refused. */
 static status report_unused(reading *in, pool *memory, failure *why)
 {
     table *sheet = in->sheet;
@@ -95,9 +94,9 @@ static status report_unused(reading *in, pool *memory, failure *why)
             continue;
         shown_text name = text_show(sheet->name[c]);
         cure = pool_format(&sheet->memory,
-                           ". %s looks like a field, and is not checked without an option such as "
-                           "--column \"%s=%s\"",
-                           name.text, SAMPLE_COLUMNS[ours], name.text);
+                           ". %s looks like a field: read it by an option such as "
+                           "--column \"%s=%s\", or leave it out by --column \"none=%s\"",
+                           name.text, SAMPLE_COLUMNS[ours], name.text, name.text);
         REQUIRE_MEMORY(cure, why);
     }
     bool shows_motion = in->file->has_start && in->problem && problem_mesh_moves(in->problem);
@@ -112,9 +111,11 @@ static status report_unused(reading *in, pool *memory, failure *why)
                         : "",
                     *list ? ". Not used: " : "", list,
                     *cure || !*list ? cure : "; --column OURS=THEIRS maps a column");
+    if (*cure)
+        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: a column would go unchecked%s", sheet->path,
+                    sheet->header_line, cure);
     if (*list)
-        warn_host(&in->options->host, "%s: columns that are not used: %s%s", sheet->path, list,
-                  cure);
+        warn_host(&in->options->host, "%s: columns that are not used: %s", sheet->path, list);
     return MHDREF_OK;
 }
 
@@ -125,7 +126,7 @@ static status find_columns(reading *in, pool *memory, failure *why)
     TRY(find_place(in, why));
     TRY(sample_times_find(in->sheet, in->column, in->problem, in->options, why));
     for (int v = 0; v < VALUE_COUNT; v++)
-        in->file->given[v] = in->column[COLUMN_VALUE + v] >= 0 || v == in->normal;
+        in->file->given[v] = in->column[COLUMN_VALUE + v] >= 0 || v == in->file->normal;
     in->file->has_weight = in->column[COLUMN_WEIGHT] >= 0;
     TRY(find_gradient(in, why));
     return report_unused(in, memory, why);
@@ -142,8 +143,8 @@ static status read_cell(const reading *in, int r, int ours, double *value, preci
 static status read_values(const reading *in, int r, sample_row *row, failure *why)
 {
     sample_file *file = in->file;
-    if (in->normal >= 0)
-        row->value[VALUE_X + in->normal] = in->plane;
+    if (in->file->normal >= 0)
+        row->value[VALUE_X + in->file->normal] = in->plane;
     for (int c = 0; file->has_start && c < 3; c++)
         TRY(read_cell(in, r, COLUMN_START + c, &row->start.at[c], &file->start_digits, why));
     for (int q = 0; q < QUANTITY_COUNT; q++)

@@ -17,14 +17,23 @@ double gap_excess(const sample_gap *gap, int quantity, const gap_set *reference)
         beyond_floor(gap, quantity, reference) - allowed_rounding(gap, quantity, reference), 0);
 }
 
+static double allowed_floor(const gap_set *gaps, int quantity)
+{
+    double share = gaps->floor[quantity] / gaps->size[quantity];
+    return share < 1 ? fmin(share, WIDEST_FIELD_FLOOR) : 0;
+}
+
 static standing standing_of(const sample_gap *gap, int q, const gap_set *gaps, double tolerance)
 {
-    double left = beyond_floor(gap, q, gaps);
+    double share = quantity_length(gap->delta, q) / gaps->size[q];
+    double left = share - allowed_floor(gaps, q);
     if (left <= tolerance)
-        return quantity_length(gap->delta, q) > tolerance * gaps->size[q] ? BY_FLOOR : BY_TOLERANCE;
+        return share > tolerance ? BY_FLOOR : BY_TOLERANCE;
     if (gap_excess(gap, q, gaps) <= tolerance)
-        return BY_DIGITS;
-    return left - gap->rounding[q] / gaps->size[q] <= tolerance ? TOO_FEW_DIGITS : DIFFERS;
+        return left - allowed_rounding(gap, q, gaps) <= tolerance ? BY_DIGITS : NOT_JUDGED;
+    return beyond_floor(gap, q, gaps) - gap->rounding[q] / gaps->size[q] <= tolerance
+               ? TOO_FEW_DIGITS
+               : DIFFERS;
 }
 
 static void note_difference(verdict *result, const sample_gap *gap, int row, const double *excess,
@@ -89,26 +98,24 @@ verdict verdict_of(const sample_set *samples, const gap_set *gaps, double tolera
 }
 
 /* Whether a wrong step could show in a quantity. x and ρ tell only once their point has moved, and
- * a field with a free constant only by two points of one step. */
-static bool is_tested(const mhd_problem *problem, const sample_set *samples, const gap_set *gaps,
-                      int quantity, double tolerance)
+ * a field only where it stands out from what is allowed. */
+static bool is_tested(const sample_set *samples, const gap_set *gaps, int quantity,
+                      double tolerance)
 {
-    double least = tolerance * gaps->size[QUANTITY_X] + gaps->floor[QUANTITY_X];
-    for (int r = 0, before = -1; r < gaps->measured; r++) {
-        const sample_row *row = &samples->row[r];
+    double least = tolerance * gaps->size[QUANTITY_X] + gaps->floor[QUANTITY_X], digits = 0;
+    bool follows_mesh = quantity == QUANTITY_X || quantity == QUANTITY_RHO;
+    for (int r = 0; r < gaps->measured; r++) {
         const sample_gap *gap = &gaps->gap[r];
-        if (!tells_of(samples, row, quantity) || (!row->step && problem->step_count))
+        if (!tells_of(samples, &samples->row[r], quantity))
             continue;
-        if (quantity == QUANTITY_X || quantity == QUANTITY_RHO) {
-            if (vec3_norm(vec3_sub(gap->position, gap->start)) > least + gap->rounding[QUANTITY_X])
-                return true;
-        } else if (!gaps->is_free[quantity] ||
-                   (before >= 0 && samples->row[before].step == row->step &&
-                    vec3_norm(vec3_sub(gap->start, gaps->gap[before].start)) > 0))
+        if (follows_mesh &&
+            vec3_norm(vec3_sub(gap->position, gap->start)) > least + gap->rounding[QUANTITY_X])
             return true;
-        before = r;
+        digits = fmax(digits, allowed_rounding(gap, quantity, gaps));
     }
-    return false;
+    return !follows_mesh && !gaps->is_zero[quantity] &&
+           gaps->shown[quantity] / gaps->size[quantity] >
+               tolerance + allowed_floor(gaps, quantity) + digits;
 }
 
 status coverage_of(coverage *covered, pool *memory, const mhd_problem *problem,
@@ -132,10 +139,10 @@ status coverage_of(coverage *covered, pool *memory, const mhd_problem *problem,
         }
     }
     for (int q = 0; q < QUANTITY_COUNT; q++) {
-        bool tested = is_tested(problem, samples, gaps, q, tolerance);
+        bool tested = is_tested(samples, gaps, q, tolerance);
         covered->tests_scheme |= tested;
-        covered->constant_hides |=
-            !tested && gaps->is_free[q] && covered->has_value[QUANTITY_START[q]];
+        covered->constant_hides |= !tested && gaps->is_free[q] && !gaps->is_zero[q] &&
+                                   covered->has_value[QUANTITY_START[q]];
     }
     for (const mesh_group *region = grid->region; region < grid->region + grid->region_count;
          region++) {
@@ -144,6 +151,46 @@ status coverage_of(coverage *covered, pool *memory, const mhd_problem *problem,
             m++;
         if (m == region->count)
             covered->region[covered->region_count++] = region->name;
+    }
+    return MHDREF_OK;
+}
+
+/* A complete export has a point near each node of u. */
+static int nearest_node(int degree, vec3 reference)
+{
+    int nearest = 0;
+    for (int n = 1; n < lattice_size(degree); n++)
+        if (vec3_norm(vec3_sub(reference, lattice_point(degree, n))) <
+            vec3_norm(vec3_sub(reference, lattice_point(degree, nearest))))
+            nearest = n;
+    return nearest;
+}
+
+status check_complete(const mhd_problem *problem, const sample_set *samples, const gap_set *gaps,
+                      pool *memory, failure *why)
+{
+    int degree = problem->order + 1, points = problem->grid.cell_count * lattice_size(degree);
+    int(*last_step)[VALUE_COUNT]; /* that gives each value of each point */
+    ALLOCATE(memory, last_step, points, why);
+    for (int step = 1, r = 0; step <= problem->step_count; step++) {
+        for (; r < gaps->measured && samples->row[r].step <= step; r++) {
+            const sample_gap *gap = &gaps->gap[r];
+            int point = gap->cell * lattice_size(degree) + nearest_node(degree, gap->reference);
+            for (int v = 0; v < VALUE_COUNT && gap->cell >= 0; v++)
+                if (sample_tells(samples, &samples->row[r], v))
+                    last_step[point][v] = samples->row[r].step;
+        }
+        for (int q = QUANTITY_U; q < QUANTITY_RHO; q++)
+            for (int v = QUANTITY_START[q]; v < QUANTITY_START[q + 1] && !gaps->is_zero[q]; v++) {
+                int given = 0;
+                for (int point = 0; point < points; point++)
+                    given += last_step[point][v] == step;
+                if (given < points)
+                    return FAIL(why, MHDREF_CHECK_FAILED,
+                                "at step %d the samples give %s at %d of the %d points of "
+                                "points.csv: write every field at every point and step",
+                                step, SAMPLE_COLUMNS[COLUMN_VALUE + v], given, points);
+            }
     }
     return MHDREF_OK;
 }

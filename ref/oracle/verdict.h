@@ -9,12 +9,17 @@
 /* Digits coarser than this share of a field's size show too little of it for a match. */
 #define COARSEST_DIGITS 2e-2
 
+/* A floor excuses no more than this share of its field's size, and nothing if it passes that size.
+ */
+#define WIDEST_FIELD_FLOOR 1e-3
+
 /* What a field needs in order to match: the tolerance alone, also its rounding floor, also the
- * rounding of the file's digits, or more digits than it has. Or nothing explains its difference. */
-typedef enum { BY_TOLERANCE, BY_FLOOR, BY_DIGITS, TOO_FEW_DIGITS, DIFFERS } standing;
+ * rounding of the file's digits, a floor that is too wide, or more digits than it has. Or nothing
+ * explains its difference. */
+typedef enum { BY_TOLERANCE, BY_FLOOR, BY_DIGITS, NOT_JUDGED, TOO_FEW_DIGITS, DIFFERS } standing;
 
 typedef struct {
-    bool match;
+    bool match; /* no difference passes the allowances; `stands` tells whether they are too wide */
     bool compared[QUANTITY_COUNT];
     /* Relative to each field's size: the largest difference, the most that was allowed for few
      * digits, and the largest difference beyond that and the floor. */
@@ -38,13 +43,18 @@ verdict verdict_of(const sample_set *samples, const gap_set *gaps, double tolera
 typedef struct {
     int steps, cells; /* that have a sample */
     bool has_value[VALUE_COUNT];
-    bool constant_hides; /* a free field never has two points in a step */
-    bool tests_scheme;   /* some value depends on what a step computes */
+    bool constant_hides; /* a free field never has two points in a step, with different values */
+    bool tests_scheme;   /* some value depends on what a step computes, and 0 would not match it */
     int region_count;
     const char **region; /* those without a sample */
 } coverage;
 
 status coverage_of(coverage *covered, pool *memory, const mhd_problem *problem,
                    const sample_set *samples, const gap_set *gaps, double tolerance, failure *why);
+
+/* MHDREF_CHECK_FAILED unless the samples give, at every step and for every point of a complete
+ * export, each of u, p, J and φ that the case drives. */
+status check_complete(const mhd_problem *problem, const sample_set *samples, const gap_set *gaps,
+                      pool *memory, failure *why);
 
 #endif

@@ -44,3 +44,28 @@ TEST(climb_takes_other_cases_and_tells_how_a_program_failed)
     assert_outcome(MHDREF("climb", "--", "./absent; touch made"), 2, "cannot run");
     ck_assert(!file_exists("made"));
 }
+
+/* Each filter drops a part of the right samples. */
+TEST_EACH(climb_needs_every_field_at_every_point_and_step, 0, 4)
+{
+    static const char *const FILTERS[][2] = {
+        {"sed -n '1p;$p'", "at step 1 the samples give ux at 0 of"},
+        {"sed '$d'", "points of points.csv"},
+        {"awk -F, '$1 != 1'", "at step 1"},
+        {"awk 'NR == 1 || NR % 2 { print } NR > 1 && NR % 2'", "points of points.csv"},
+        {"cut -d, -f1-11", "give jx at 0 of"}};
+    write_text(
+        "part.sh",
+        text_of("sh '%s' \"$1\" \"$2/all\" && %s <\"$2/all/samples.csv\" >\"$2/samples.csv\"",
+                other_code("none", ""), FILTERS[_i][0]));
+    assert_outcome(MHDREF("climb", "--from=5", "--to=5", "--json=v.json", "--", "sh", "part.sh"), 1,
+                   FILTERS[_i][1]);
+    ck_assert_str_eq(json_text_at(read_text("v.json"), "verdict"), "failed");
+}
+
+TEST(climb_takes_no_single_row_for_a_rung)
+{
+    write_text("row.sh",
+               text_of("cp '%s' \"$2/samples.csv\"", project_path("tests/reported/one-row.csv")));
+    assert_outcome(MHDREF("climb", "--", "sh", "row.sh"), 1, "stopped at 01-stokes.ini");
+}

@@ -208,10 +208,15 @@ TEST(only_free_constants_are_allowed_for)
 
 TEST(field_that_is_zero_is_measured_against_the_problems_scale)
 {
-    assert_outcome(
-        COMPARE(write_text("z.csv", "time,x0,y0,z0,jx,phi\n0.08,.5,.4,.3,1e-12,-1e-13\n"), "--set",
-                "boundary.potential=0", "--set", "physics.magnetic_field=0, 0, 0"),
-        0, "match");
+#define UNDRIVEN "--set", "boundary.potential=0", "--set", "physics.magnetic_field=0, 0, 0"
+    samples_of(TRIAL(BLOB, .settings = SET(LOADED, "boundary.potential=0",
+                                           "physics.magnetic_field=0, 0, 0")),
+               (sample_style){.columns = "xxxx...xxx"});
+    write_text("z.csv", "time,x0,y0,z0,jx,phi\n0.08,.5,.4,.3,1e-12,-1e-13\n");
+    assert_outcome(COMPARE("s.csv", "z.csv", UNDRIVEN), 0, "ours is zero");
+    assert_outcome(COMPARE("z.csv", UNDRIVEN), 2, "zero or constant");
+    write_text("z.csv", "time,x0,y0,z0,jx\n0.08,.5,.4,.3,1e-4\n");
+    assert_outcome(COMPARE("s.csv", "z.csv", "--no-diagnosis", UNDRIVEN), 1, "DIFFERS");
 }
 
 TEST(nan_outside_points_and_empty_files_never_pass)

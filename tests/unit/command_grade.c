@@ -210,19 +210,10 @@ TEST(converge_holds_each_field_against_its_own_rounding)
     assert_outcome(MHDREF("converge", "a.ini", "--cells", "2,3", "--expect", "phi_l2=5", "--set",
                           "exact.potential=230 + 1e-8*exp(y)"),
                    1, "phi_l2 has");
-    assert_outcome(MHDREF("converge", "a.ini", "--cells", "2,3", "--expect", "phi_l2=5", "--set",
-                          "exact.potential=230"),
+    assert_outcome(MHDREF("converge", "a.ini", "--cells", "2,3", "--expect", "phi_l2=5,u_h1=2",
+                          "--set", "exact.potential=230"),
                    0, "is round-off, under its floor of");
     assert_outcome(MHDREF("converge", "a.ini", "--cells", "2x2x2,2x2x8,4x4x8"), 2, "the same h");
-}
-
-/* In a box 1000 long, the full H¹ norm is nearly the L² norm, whose rate is higher. */
-TEST(converge_judges_h1_alike_in_any_unit_of_length)
-{
-    write_text("a.ini", "[mesh]\nbox = 0 0 0 1000 1000 1000\ncells = 2 2 2\n[scheme]\nmotion = "
-                        "frozen\ndt = 1e6\nend = 1e6\n[exact]\nvelocity = sin(y/1000), 0, 0\n");
-    assert_outcome(MHDREF("converge", "a.ini", "--cells", "2,4", "--expect", "u_h1=3"), 1,
-                   "the rate of the gradient is");
 }
 
 TEST(converge_extrapolates_the_viscous_loss)

@@ -12,10 +12,12 @@ TEST(converge_judges_the_finest_pair)
                           "v.json", "--out", "a"),
                    0, "errors against [exact]");
     const char *verdict = read_text("v.json");
+    double squared_gradient[2];
+    for (int i = 0; i < 2; i++)
+        squared_gradient[i] = pow(json_number_at(verdict, text_of("levels.%d.errors.u_h1", i)), 2) -
+                              pow(json_number_at(verdict, text_of("levels.%d.errors.u_l2", i)), 2);
     assert_close(json_number_at(verdict, "rates.u_h1"),
-                 log2(json_number_at(verdict, "levels.0.errors.u_h1") /
-                      json_number_at(verdict, "levels.1.errors.u_h1")),
-                 ROUND_OFF);
+                 log2(squared_gradient[0] / squared_gradient[1]) / 2, ROUND_OFF);
     ck_assert(file_exists("a/convergence.svg"));
     assert_outcome(MHDREF("plot", "a", "--out", "b"), 0, "convergence");
     assert_outcome(MHDREF("converge", SMOOTH, "--refine", "0,1", "--expect", "u_h1=2,p=3"), 1,

@@ -41,7 +41,7 @@ TEST(night_without_an_earlier_limit_is_red)
 TEST_EACH(night_may_grow_stricter_but_not_weaker, 0, 4)
 {
     static const char *const SUITES[][4] = {
-        {COMPARED "tolerance = %s\n", "1e6", "1e-6", "limit of tolerance was loosened"},
+        {COMPARED "tolerance = %s\n", "1e-2", "1e-6", "limit of tolerance was loosened"},
         {"[run a]\ncase = a.ini\npublished = u_h1=0.15\ntolerance = %s\n", "100", "0.1",
          "was loosened"},
         {"[converge a]\ncase = a.ini\ncells = 2,3\nexpect = u_l2=%s\n", "-5", "2", "was loosened"},

@@ -135,6 +135,7 @@ static const struct {
     {{"a.dat", TECPLOT "ZONE I=1, VARSHARELIST=([1]=1)\n6*0\n", {0}}, "is not read"},
     {{"a.dat", TECPLOT "ZONE SOLUTIONTIME=0.1\n7*0\nZONE\n7*0\n", {0}}, "only 1 of its 2 zones"},
     {{"a.txt", "% x y z p @ 1: t=0.1, B=1 p @ 2: t=0.1, B=2\n0 0 0 1 2\n", {0}}, "of a sweep"},
+    {{"a.csv", "x,y,z,p,CurrentX_A\n0,0,0,1,2\n", {0}}, "--column \"jx=CurrentX_A\""},
 };
 
 TEST_EACH(samples_that_are_ambiguous_are_refused, 0, LENGTH(REFUSALS) - 1)
@@ -148,10 +149,10 @@ TEST(samples_name_what_they_leave_out_or_assume)
 {
     failure why;
     reader *in = new_reader();
-    sample_text file = {"a.csv", "x,y,p,k,CurrentX_A,id\n0,0,1,2,3,4\n", {"none=id"}};
+    sample_text file = {"a.csv", "x,y,p,k,omega,id\n0,0,1,2,3,4\n", {"none=id"}};
     assert_ok(read_file(in, &file, &why));
-    ck_assert_str_eq(in->set.file->unused, "k, CurrentX_A");
-    assert_contains(in->said, "--column \"jx=CurrentX_A\"");
+    ck_assert_str_eq(in->set.file->unused, "k, omega");
+    assert_contains(in->said, "not used: k, omega");
     assert_contains(in->said, "at z = 2");
 }
 

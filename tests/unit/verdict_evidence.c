@@ -38,6 +38,68 @@ TEST(outer_pressure_turns_no_error_into_round_off)
                    1, "over the tolerance");
 }
 
+#define REPORTED(name) project_path("tests/reported/" name)
+
+/* The solver may refuse this case. If it does not, its spurious pressure must hide nothing. */
+TEST(spurious_pressure_hides_no_wrong_velocity)
+{
+    outcome done =
+        MHDREF("compare", REPORTED("ragged.ini"), REPORTED("ragged-wrong-u.csv"), "--no-diagnosis");
+    assert_outcome(done, done.code == 1 ? 1 : 2, done.code == 1 ? "DIFFERS" : "mhdref: ");
+}
+
+/* The pressure holds a force that is `weight` times the one that stirs the fluid. */
+#define STIRRED(weight) BOX "[physics]\nbody_force = y, 0, " weight "\n"
+
+TEST(floor_that_swallows_a_field_judges_nothing)
+{
+    write_text("a.ini", STIRRED("1e10"));
+    assert_outcome(MHDREF("export", "a.ini", "--out=e"), 0, "");
+    assert_outcome(MHDREF("compare", "a.ini", "e/samples.csv"), 0, "match");
+    assert_outcome(MHDREF("compare", "a.ini", scaled("ux", 1.01)), 2, "u cannot be judged");
+    assert_outcome(MHDREF("compare", "a.ini", scaled("ux", -1000), "--no-diagnosis"), 1, "DIFFERS");
+    write_text("a.ini", STIRRED("1"));
+    assert_outcome(MHDREF("export", "a.ini", "--out=e", "--overwrite"), 0, "");
+    assert_outcome(MHDREF("compare", "a.ini", scaled("ux", 1.01), "--no-diagnosis"), 1, "DIFFERS");
+}
+
+TEST(values_that_vanish_are_no_match)
+{
+    assert_outcome(MHDREF("compare", REPORTED("poiseuille.ini"), REPORTED("zeros.csv")), 2,
+                   "zero or constant");
+    static const struct {
+        const char *rows;
+        int code;
+    } FILES[] = {{"x,y,z,ux\n.3,0,.4,0\n.7,0,.2,0\n", 2}, /* on the wall at rest */
+                 {"x,y,z,ux\n.3,.5,.4,.65\n", 0},
+                 {"x,y,z,p\n.3,.2,.4,7\n.3,.8,.1,7\n", 2}, /* on one isobar */
+                 {"x,y,z,p\n.3,.2,.4,7\n.8,.8,.1,7.5\n", 0},
+                 {"x,y,z,jx,phi\n.3,.2,.4,0,0\n.8,.8,.1,0,0\n", 2}};
+    write_text("a.ini", SHEAR);
+    for (int f = 0; f < LENGTH(FILES); f++)
+        assert_outcome(MHDREF("compare", "a.ini", write_text("s.csv", FILES[f].rows)),
+                       FILES[f].code, FILES[f].code ? "no field was compared" : "match");
+    write_text("a.ini", STIRRED("1"));
+    assert_outcome(MHDREF("export", "a.ini", "--out=e"), 0, "");
+    assert_outcome(MHDREF("compare", "a.ini", "e/samples.csv", "--tolerance=2"), 2, "no field");
+}
+
+/* A solid slab parts two closed chambers, each with its own free pressure. */
+TEST(one_pressure_in_each_chamber_is_no_evidence)
+{
+    write_text("a.ini",
+               "[mesh]\nbox = 0 0 0 5 1 1\ncells = 5 2 2\n[scheme]\nmotion = frozen\nsteady = "
+               "yes\n[region slab]\nwhere = abs(x - 2.5) < 0.5\n[material slab]\nsolid = "
+               "yes\n[physics]\nbody_force = 1, 0, 0\n");
+    const char *rows = "x,y,z,p\n.7,.4,.3,7\n4.2,.4,.3,-9\n";
+    write_text("one.csv", rows);
+    write_text("two.csv", text_of("%s1.2,.4,.3,7.5\n", rows));
+    assert_outcome(MHDREF("compare", "a.ini", "one.csv"), 2, "in one part of the fluid");
+    assert_outcome(MHDREF("compare", "a.ini", "two.csv"), 0, "match");
+    assert_outcome(MHDREF("grade", "a.ini", "--level=1", "one.csv"), 1, "needs two points");
+    assert_outcome(MHDREF("grade", "a.ini", "--level=1", "two.csv", "--tolerance=1e-6"), 0, "");
+}
+
 TEST(positions_whose_digits_hide_the_motion_are_no_match)
 {
     write_text("a.ini", "[mesh]\nbox = 8 0 0 8.1 0.1 0.1\ncells = 1 1 1\n[scheme]\ndt = 1e-3\nend "
@@ -60,6 +122,8 @@ TEST(grade_passes_no_check_of_nothing)
                  {"x,y,z,p\n.5,.5,.5,7\n.75,.5,.5,7.25\n", 0, ""},
                  {"x,y,z,uy,uz\n.5,.5,.5,0,0\n", 1, "a component that is not zero"},
                  {"x,y,z,ux,uy\n.5,.5,.5,.65,0\n", 0, ""},
+                 {"x,y,z,uy,p\n.5,.5,.5,9,7\n.75,.5,.5,9,7.25\n", 1, "u_points is not held"},
+                 {"x,y,z,jx,jy,jz,rho\n.5,.5,.5,0,0,0,1\n", 1, "nothing is held"},
                  {"time,x,y,z,ux\n0,.5,.5,.5,.5\n", 2, "only the start"},
                  {"time,x,y,z,ux\n.2,.5,.5,.5,9\n.2,.5,.2,.5,9\n.3,.5,.5,.5,.65\n", 1, "cut short"},
                  {"time,x,y,z,ux\n.2,.5,.5,.5,9\n.3,.5,.5,.5,.65\n", 0, ""}};
@@ -89,6 +153,23 @@ TEST(grade_takes_a_folders_time_between_the_steps)
                           write_text("postProcessing/s/0.25/line_U.csv",
                                      "x,y,z,U_0,U_1,U_2\n.5,.5,.5,.625,0,0\n")),
                    0, "");
+    const char *iterated =
+        write_text("postProcessing/s/500/line_U.csv", "x,y,z,ux\n.5,.5,.5,.65\n");
+    assert_outcome(MHDREF("grade", "a.ini", "--level=0.5", iterated), 2, "give --column step=3");
+    assert_outcome(
+        MHDREF("grade", "a.ini", "--level=0.5", iterated, "--column=step=3", "--tolerance=1e-6"), 0,
+        "");
+}
+
+TEST(grade_holds_no_tolerance_against_a_reference_that_is_coarser)
+{
+    write_text("a.ini", BOX "[physics]\nbody_force = y, 0, 0\n");
+    assert_outcome(
+        MHDREF("export", "a.ini", "--set=scheme.order=2", "--set=scheme.dt=0.05", "--out=e"), 0,
+        "");
+    shell("cut -d, -f2-10 e/samples.csv | sed -n '1p;502,$p' >s.csv");
+    assert_outcome(MHDREF("grade", "a.ini", "--level=0.5", "s.csv", "--tolerance=1e-4"), 1,
+                   "the reference's own error may be");
 }
 
 TEST(cure_for_an_unused_column_names_its_own_field)
@@ -101,7 +182,9 @@ TEST(cure_for_an_unused_column_names_its_own_field)
     for (int h = 0; h < LENGTH(HEADERS); h++)
         assert_outcome(MHDREF("grade", "a.ini", "--level=0.5",
                               write_text("s.csv", text_of("%s\n.5,.5,.5,.65,1\n", HEADERS[h][0]))),
-                       0, HEADERS[h][1]);
+                       2, HEADERS[h][1]);
+    assert_outcome(MHDREF("grade", "a.ini", "--level=0.5", "s.csv", "--column=none=jz_mean"), 0,
+                   "1 rows graded");
     write_text("s.csv", "X [m], Y [m], Z [m], Velocity u [m/s], Velocity v [m/s], Velocity w "
                         "[m/s]\n.5, .5, .5, .65, 0, 1\n");
     assert_outcome(MHDREF("grade", "a.ini", "--level=0.5", "s.csv", "--tolerance=0.1"), 1,
@@ -130,4 +213,20 @@ TEST(audit_lets_no_digits_hide_the_losses)
                    "the file's digits leave");
     assert_outcome(MHDREF("audit", decay("joule", 3, 1e-2, 6), "--dt=1e-2"), 2,
                    "maps one of joule");
+}
+
+TEST(grade_guesses_no_plane_that_matters)
+{
+    write_text("a.ini", SHEAR);
+    write_text("xy.csv", "x,y,ux\n.5,.25,.325\n");
+    write_text("xz.csv", "x,z,ux\n.5,.5,.325\n");
+    assert_outcome(MHDREF("grade", "a.ini", "--level=1", "xy.csv", "--tolerance=1e-6"), 0, "");
+    assert_outcome(MHDREF("grade", "a.ini", "--level=1", "xz.csv"), 2, "--column y=VALUE");
+    assert_outcome(
+        MHDREF("grade", "a.ini", "--level=1", "xz.csv", "--column=y=0.25", "--tolerance=1e-6"), 0,
+        "");
+    write_text("a.ini", BOX "[boundary zmin zmax]\nflow = slip\n[physics]\nbody_force = y, 0, 0\n");
+    assert_outcome(MHDREF("grade", "a.ini", "--level=1", "xy.csv"), 2, "--column z=VALUE");
+    assert_outcome(MHDREF("grade", "a.ini", "--level=1", "xy.csv", "--set=mesh.cells=2 2 1"), 0,
+                   "1 rows graded");
 }

@@ -77,6 +77,9 @@ const finding *finding_named(const job_findings *own, const char *name);
 /* Reads every job's results. What cannot be read is that job's fault. */
 status findings_collect(night_findings *all, failure *why);
 
+/* The measure of ladder.h that has this name, or else MEASURE_COUNT. */
+int measure_named(const char *name);
+
 /* Adds the rate of an error, with the least that the job expects. */
 void measure_rate(job_findings *own, const char *name, double rate, ladder_kind kind);
 
@@ -84,8 +87,11 @@ void measure_rate(job_findings *own, const char *name, double rate, ladder_kind 
 status check_expectations(const job_findings *own, const char *key, const json_value *measured,
                           failure *why);
 
-/* Fails unless every rate that the job expects is judged. */
-status check_expected_rates(const job_findings *own, failure *why);
+/* The options by which `converge` or `grade` judges what a job expects; the last may be null. */
+void expectation_options(night *tonight, const job *work, const char *word[2]);
+
+/* Of one error, between two runs. */
+double series_rate(const job_findings *coarse, const job_findings *fine, int measure);
 
 /* The job before this one in its series, or null. */
 const job_findings *series_previous(const night_findings *all, const job_findings *own);

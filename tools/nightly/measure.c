@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#define DEFAULT_MARGIN 0.4
-
 finding *finding_add(job_findings *own, const char *name, finding_kind kind, double value,
                      double limit)
 {
@@ -28,7 +26,7 @@ const finding *finding_named(const job_findings *own, const char *name)
     return NULL;
 }
 
-static int measure_named(const char *name)
+int measure_named(const char *name)
 {
     int measure = 0;
     while (measure < MEASURE_COUNT && strcmp(name, ladder_measure_name(measure)) != 0)
@@ -44,7 +42,7 @@ void measure_rate(job_findings *own, const char *name, double rate, ladder_kind 
         least = ladder_theory(kind, (int)order, measure_named(name));
     if (!isnan(rate) || !isnan(least))
         finding_add(own, night_format(own->tonight, "rate of %s", name), FINDING_RATE, rate,
-                    least - job_number(own->work, "margin", DEFAULT_MARGIN));
+                    least - job_number(own->work, "margin", DEFAULT_RATE_SLACK));
 }
 
 status check_expectations(const job_findings *own, const char *key, const json_value *measured,
@@ -60,20 +58,25 @@ status check_expectations(const job_findings *own, const char *key, const json_v
     return MHDREF_OK;
 }
 
-status check_expected_rates(const job_findings *own, failure *why)
+void expectation_options(night *tonight, const job *work, const char *word[2])
 {
-    const char *expect = job_value(own->work, "expect", 0);
+    const char *expect = job_value(work, "expect", 0), *list = "";
     char name[MAX_NAME_LENGTH + 1];
     double value;
     for (const char *rest = expect; (rest = take_number(take_word(rest, name), &value));)
-        if (!finding_named(own, night_format(own->tonight, "rate of %s", name)))
-            return FAIL(why, MHDREF_CHECK_FAILED,
-                        "`expect` names %s, which was not measured, or is only round-off", name);
-    bool judged = !expect;
-    for (int f = 0; f < own->count; f++)
-        judged |= own->finding[f].kind == FINDING_RATE && !isnan(own->finding[f].limit);
-    return judged ? MHDREF_OK
-                  : FAIL(why, MHDREF_CHECK_FAILED, "`expect` checks nothing: no rate was measured");
+        list = night_format(tonight, "%s%s=%.17g,", list, name, value);
+    word[0] = night_format(tonight, "--slack=%.17g", job_number(work, "margin", DEFAULT_RATE_SLACK));
+    word[1] = expect ? night_format(tonight, "--expect=%s", *list ? list : expect) : NULL;
+}
+
+double series_rate(const job_findings *coarse, const job_findings *fine, int measure)
+{
+    double error[2][ERROR_COUNT];
+    for (int i = 0; i < 2; i++)
+        for (int e = 0; e < ERROR_COUNT; e++)
+            error[i][e] = member_number(member((i ? fine : coarse)->result, "errors"), ERROR_NAMES[e]);
+    return ladder_rate(series_size(coarse), ladder_rated(error[0], measure), series_size(fine),
+                       ladder_rated(error[1], measure));
 }
 
 const job_findings *series_previous(const night_findings *all, const job_findings *own)
@@ -113,10 +116,7 @@ static status measure_ladder(night *tonight, job_findings *own, failure *why)
             job_floor(own, error->key);
         measure_rate(own, error->key, member_number(member(finest, "rates"), error->key), kind);
     }
-    if (own->work->kind == JOB_GRADE && text_same(job_text(own->work, "expect", ""), "theory"))
-        return FAIL(why, MHDREF_CHECK_FAILED,
-                    "another method has no theory of ours: give its rates in `expect`");
-    return check_expected_rates(own, why);
+    return check_expectations(own, "expect", member(finest, "errors"), why);
 }
 
 static int count_items(const json_value *object, const char *key)

@@ -3,12 +3,15 @@
 #include "oracle/audit.h"
 #include "oracle/duct.h"
 #include "oracle/readings.h"
+#include "oracle/same_domain.h"
 #include "output/summary.h"
+#include "problem/reading.h"
 
 #include <float.h>
 
 #define DEFAULT_TOLERANCE 0.005
 #define DUCT_TOLERANCE 0.001
+#define UNEVEN_REFINEMENT 0.15
 #define MASS_LIMIT 1e-13
 #define MATRIX_LIMIT 1e-12
 
@@ -23,6 +26,42 @@ static bool are_levels_of_one_thing(const json_value *coarser, const json_value 
 static bool is_round_off(const job_findings *own, const char *error)
 {
     return member_number(member(own->result, "errors"), error) <= job_floor(own, error);
+}
+
+static status check_expected_rates(const job_findings *own, failure *why)
+{
+    const char *expect = job_value(own->work, "expect", 0);
+    char name[MAX_NAME_LENGTH + 1];
+    double value;
+    for (const char *rest = expect; (rest = take_number(take_word(rest, name), &value));)
+        if (!finding_named(own, night_format(own->tonight, "rate of %s", name)))
+            return FAIL(why, MHDREF_CHECK_FAILED,
+                        "`expect` names %s, which was not measured, or is only round-off", name);
+    bool judged = !expect;
+    for (int f = 0; f < own->count; f++)
+        judged |= own->finding[f].kind == FINDING_RATE && !isnan(own->finding[f].limit);
+    return judged ? MHDREF_OK
+                  : FAIL(why, MHDREF_CHECK_FAILED, "`expect` checks nothing: no rate was measured");
+}
+
+/* A series takes h from the number of cells, so a box must be refined alike along all axes. */
+static status check_meshes(const job_findings *const level[2], mhd_problem problem[2], failure *why)
+{
+    int bricks[2][3] = {{1, 1, 1}, {1, 1, 1}};
+    for (int i = 0; i < 2; i++) {
+        TRY(job_read_case(level[i]->work, &problem[i], why));
+        if (!problem[i].mesh_path)
+            TRY(case_integers(problem[i].source, problem_entry(&problem[i], KEY_CELLS), 3, 1,
+                              MAX_MESH_CELLS, bricks[i], why));
+    }
+    for (int c = 1; c < 3; c++)
+        if (fabs(log((double)bricks[1][c] / bricks[0][c] * bricks[0][0] / bricks[1][0])) >
+            UNEVEN_REFINEMENT)
+            return FAIL(why, MHDREF_CHECK_FAILED,
+                        "it has no rate against %s: its box is not refined alike along all axes. A "
+                        "[converge] job takes such levels",
+                        level[0]->work->name);
+    return check_same_domain(&problem[0].grid, &problem[1].grid, &problem[0].memory, why);
 }
 
 static status measure_errors(night_findings *all, job_findings *own, failure *why)
@@ -43,11 +82,8 @@ static status measure_errors(night_findings *all, job_findings *own, failure *wh
             finding_add(own, night_format(all->tonight, "%s against the %s", error->key, whose),
                         FINDING_INVARIANT, fabs(error->number / reference - 1),
                         job_number(own->work, "tolerance", DEFAULT_TOLERANCE));
-        if (coarser && !is_exact)
-            measure_rate(own, error->key,
-                         ladder_rate(series_size(coarser),
-                                     member_number(member(coarser->result, "errors"), error->key),
-                                     series_size(own), error->number),
+        if (coarser && !is_exact && measure_named(error->key) < ERROR_COUNT)
+            measure_rate(own, error->key, series_rate(coarser, own, measure_named(error->key)),
                          LADDER_CELLS);
     }
     TRY(check_expectations(own, "published", errors, why));
@@ -56,7 +92,14 @@ static status measure_errors(night_findings *all, job_findings *own, failure *wh
         return FAIL(why, MHDREF_CHECK_FAILED,
                     "it has no rate against %s: their orders or end times differ",
                     coarser->work->name);
-    return check_expected_rates(own, why);
+    TRY(check_expected_rates(own, why));
+    if (!coarser || !job_value(own->work, "expect", 0))
+        return MHDREF_OK;
+    mhd_problem problem[2] = {0};
+    status result = check_meshes((const job_findings *[]){coarser, own}, problem, why);
+    for (int i = 0; i < 2; i++)
+        problem_release(&problem[i]);
+    return result;
 }
 
 static status measure_against_history(night *tonight, job_findings *own, table *ours, table *theirs,

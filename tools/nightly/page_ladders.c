@@ -28,12 +28,9 @@ static double published(const job_findings *own, int measure)
     return named_number(job_value(own->work, "published", 0), ERROR_NAMES[measure]);
 }
 
-static double rate_of(const job_findings *const *level, int i, int measure,
-                      double (*value)(const job_findings *, int))
+static double rate_of(const job_findings *const *level, int i, int measure)
 {
-    return i ? ladder_rate(series_size(level[i - 1]), value(level[i - 1], measure),
-                           series_size(level[i]), value(level[i], measure))
-             : NAN;
+    return i ? series_rate(level[i - 1], level[i], measure) : NAN;
 }
 
 static void write_series_table(FILE *html, const job_findings *const *level, int count)
@@ -47,7 +44,7 @@ static void write_series_table(FILE *html, const job_findings *const *level, int
         html_number(html, "%.4g", series_size(level[i]));
         for (int m = 0; m < ERROR_COUNT; m++) {
             html_number(html, "%.4e", error_of(level[i], m));
-            html_number(html, "%.2f", rate_of(level, i, m, error_of));
+            html_number(html, "%.2f", rate_of(level, i, m));
             if (!isnan(published(level[0], m)))
                 html_number(html, "%.4e", published(level[i], m));
         }
@@ -69,7 +66,7 @@ static void write_series_csv(FILE *stream, const job_findings *const *level, int
             double theory =
                 ladder_theory(LADDER_CELLS, (int)member_number(level[i]->result, "order"), m);
             csv_numbers(
-                &csv, (double[]){error_of(level[i], m), rate_of(level, i, m, error_of), theory}, 3);
+                &csv, (double[]){error_of(level[i], m), rate_of(level, i, m), theory}, 3);
             csv_end_row(&csv);
         }
 }
