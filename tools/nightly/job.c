@@ -1,7 +1,7 @@
 #include "base/json.h"
 #include "base/machine.h"
 #include "linalg/blas.h"
-#include "nightly/night.h"
+#include "nightly/findings.h"
 #include "run/simulation.h"
 
 #include <glob.h>
@@ -149,6 +149,10 @@ static status judge_samples(night *tonight, const job *work, const before_comman
 {
     word_list more = {0};
     TRY(add_word(tonight, &more, "--out=verdict", why));
+    const char *expected[2];
+    expectation_options(tonight, work, expected);
+    for (int i = 0; i < 2 && work->kind == JOB_GRADE && expected[i]; i++)
+        TRY(add_word(tonight, &more, expected[i], why));
     if (job_value(work, "tolerance", 0))
         TRY(add_word(tonight, &more,
                      night_format(tonight, "--tolerance=%s", job_value(work, "tolerance", 0)),
@@ -172,8 +176,9 @@ static status perform(night *tonight, const job *work, failure *why)
         if (job_value(work, LADDER_KEYS[i], 0)) {
             const char *levels = night_format(tonight, "--%s=%s", LADDER_KEYS[i],
                                               job_value(work, LADDER_KEYS[i], 0));
-            return job_spawn_mhdref(tonight, work, "converge",
-                                    (const char *[]){levels, "--out=verdict", NULL}, why);
+            const char *words[5] = {levels, "--out=verdict"};
+            expectation_options(tonight, work, words + 2);
+            return job_spawn_mhdref(tonight, work, "converge", words, why);
         }
     if (job_flag(work, "export"))
         TRY(job_spawn_mhdref(tonight, work, "export", (const char *[]){"--out=export", NULL}, why));
