@@ -17,8 +17,15 @@ case=$prefix/share/mhdref/cases/free-blob.ini examples=$prefix/share/doc/mhdref/
 "$prefix/bin/mhdref" run "$prefix/share/mhdref/cases/pipe.ini" >/dev/null
 cc "$examples/step_case.c" $(pkg-config --cflags --libs mhdref) -o shared
 cc "$examples/step_case.c" $(pkg-config --cflags mhdref) "$prefix/lib/libmhdref.a" $(pkg-config --static --libs mhdref) -o static
+# GSL's own CBLAS comes first here, and must not serve us.
+cc "$examples/step_case.c" -Wl,--no-as-needed $(pkg-config --cflags --libs gsl mhdref) -o with-gsl
+LD_BIND_NOW=1 LD_DEBUG=bindings ./with-gsl "$case" 2>&1 | grep 'binding file [^ ]*libmhdref' >bindings
+if grep gslcblas bindings || ! grep -q 'libopenblas.*dgemm' bindings; then
+    echo "OpenBLAS must serve the library, whatever the host links first" >&2
+    exit 1
+fi
 export PYTHONPATH="$work/python" MHDREF_LIBRARY="$prefix/lib/libmhdref.so"
-for program in ./shared ./static "python3 $examples/step_case.py"; do
+for program in ./shared ./static ./with-gsl "python3 $examples/step_case.py"; do
     # The independent code's kinetic energy at step 1.
     $program "$case" | grep -x '0.02 0.228645' >/dev/null
 done

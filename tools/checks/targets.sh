@@ -35,8 +35,8 @@ try clean
 [ ! -e build ] || { echo "make clean leaves $(ls -A build): add it to BUILT"; exit 1; }
 tools/mutants/planted.sh --check
 
-# This one needs DOLFINx.
-tried="$tried check-fenicsx $(sed -n 's/^make //p' .ci/run | tr '\n' ' ')"
+# These need DOLFINx, Slurm, and a second build.
+tried="$tried check-fenicsx check-slurm check-kernels $(sed -n 's/^make //p' .ci/run | tr '\n' ' ')"
 known=$(make -qp clean | sed -n 's/^\.PHONY://p')
 for target in $(grep -rhoE '(^|`|&& )make( -[a-z0-9]+)* [a-z][a-z-]*( [A-Z]|`|$| &| +#)' README.md docs --include='*.md' |
     sed -E 's/.*make( -[a-z0-9]+)* ([a-z-]*).*/\2/' | sort -u); do

@@ -4,7 +4,7 @@ SANITIZED = BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)'
 PARALLEL = --no-print-directory -s $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 SOURCES = $(wildcard ref/*.[ch] ref/*/*.[ch] tools/*/*.[ch] tests/*/*.[ch])
 
-.PHONY: sanitize coverage fuzz mutants mutants-mechanical check-targets check-without-fast lint format
+.PHONY: sanitize coverage fuzz mutants mutants-mechanical check-kernels check-targets check-without-fast lint format
 # What is left out runs the same code as the rest, on meshes and rules that are too large for this.
 SMALL_TESTS = --skip 'mistakes_of_*' --skip 'inf_sup_*' --skip 'export_holds_*/1' --skip 'every_known_*/1?' \
     --skip 'each_allocation_of_the_outputs_*' tests/energy tests/charge tests/unit reproduction
@@ -49,6 +49,9 @@ MUTATIONS ?= 300
 MUTATION_SEED ?= 1
 mutants-mechanical: $(MARK)
 	@tools/mutants/mechanical.sh $(BUILD)/mechanical $(JOBS) $(MUTATIONS) $(MUTATION_SEED)
+
+check-kernels: $(BUILD)/mhdref
+	+@tools/checks/kernels.sh $(BUILD)
 
 check-targets:
 	@tools/checks/targets.sh

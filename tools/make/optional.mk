@@ -5,7 +5,7 @@ export PYTHON ?= python3
 $(BUILD)/mhdref-measure: $(call objects,tools/bench/*.c) $(PROGRAM)
 	$(LINK) $^ $(LDLIBS)
 
-.PHONY: bench bench-steady check-vtk check-fenicsx check-install check-python find-libraries lint-python
+.PHONY: bench bench-steady check-vtk check-fenicsx check-install check-python check-slurm find-libraries lint-python
 bench: $(BUILD)/mhdref $(BUILD)/mhdref-measure
 	@tools/bench/bench.sh $(BUILD)
 
@@ -28,6 +28,9 @@ find-libraries:
 
 check-python:
 	tools/checks/python_package.sh
+
+check-slurm: $(BUILD)/mhdref $(BUILD)/mhdref-nightly
+	tools/checks/slurm.sh $(BUILD)
 
 PYTHON_FILES = $(wildcard tools/python/*/*.py tools/adapters/*/*.py tools/checks/*.py docs/examples/*.py)
 lint-python: $(MARK)

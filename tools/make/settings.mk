@@ -9,7 +9,7 @@ entries = $(notdir $(wildcard $(1)/* $(1)/.[!.]*))
 # All that we make at the top of BUILD.
 BUILT = .mhdref-build obj tests mhdref mhdref-nightly mhdref-measure mhdref-fuzz mhdref-$(VERSION).tar.gz \
     libmhdref.a libmhdref.so libmhdref.so.0 check check-full sanitize sanitize.log coverage coverage.log fuzz \
-    mutants mechanical bench mypy linters step_case suspects.csv
+    kernels untuned mutants mechanical bench mypy linters step_case suspects.csv
 VERSION := $(shell sed -n 's/.*MHDREF_VERSION "\(.*\)"/\1/p' ref/mhdref.h)
 MARK = $(BUILD)/.mhdref-build
 # A folder of release 0.1.0 has no mark.
