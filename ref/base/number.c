@@ -5,6 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#if __FINITE_MATH_ONLY__
+#error "with -ffast-math, -Ofast or -ffinite-math-only a NaN would pass our checks: leave them out"
+#endif
+
 enum { MAX_DIGITS = 800 }; /* the longest exact decimal expansion of a double has 767 */
 
 double number_read(const char *text, const char **end)

@@ -168,6 +168,19 @@ status file_text(FILE *stream, const void *text, failure *why)
     return MHDREF_OK;
 }
 
+status file_copy(FILE *stream, const void *path, failure *why)
+{
+    FILE *source = fopen(path, "rbe");
+    if (!source)
+        return file_failure("read", path, why);
+    char bytes[BUFSIZ];
+    for (size_t count; (count = fread(bytes, 1, sizeof bytes, source));)
+        fwrite(bytes, 1, count, stream);
+    status result = ferror(source) ? file_failure("read", path, why) : MHDREF_OK;
+    fclose(source);
+    return result;
+}
+
 status file_in_memory(pool *memory, file_content content, const void *context, const char **text,
                       failure *why)
 {

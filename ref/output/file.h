@@ -18,8 +18,9 @@ typedef status (*file_content)(FILE *stream, const void *context, failure *why);
  * as it was. A device or a pipe, such as /dev/stdout, is written directly. */
 status file_write(const char *path, file_content content, const void *context, failure *why);
 
-/* The content whose context is a text. */
+/* Two contents: a text, and that of another file. */
 status file_text(FILE *stream, const void *text, failure *why);
+status file_copy(FILE *stream, const void *path, failure *why);
 
 /* A content as a text in the pool. */
 status file_in_memory(pool *memory, file_content content, const void *context, const char **text,

@@ -119,8 +119,10 @@ status folder_check(const results_folder *folder, const char *name, failure *why
     return FAIL(why, MHDREF_BAD_INPUT,
                 "%.700s/%.100s has changed since mhdref wrote it, and would be lost: %s",
                 folder->path, name,
-                folder->mode == FOLDER_RESUME ? "keep a copy, and undo the change"
-                                              : "move it, or choose another folder");
+                folder->mode == FOLDER_RESUME
+                    ? "undo that, or remove the folder's " RESULT_LIST_NAME
+                      " to go on and keep a copy"
+                    : "move it, or choose another folder");
 }
 
 const char *folder_any_result(const results_folder *folder)
@@ -188,12 +190,19 @@ static status check_earlier_results(const results_folder *folder, failure *why)
     return MHDREF_OK;
 }
 
+static bool lists_another_command(const results_folder *folder)
+{
+    const char *listed = folder->list.command;
+    return folder->command && (!listed || strcmp(listed, folder->command) != 0);
+}
+
 /* A checkpoint has a checksum of its own, so a saved one may be put back. */
 static status check_resumed_files(results_folder *folder, const char *const *patterns, failure *why)
 {
     listed_file *checkpoint = result_list_find(&folder->list, CHECKPOINT_NAME);
     if (checkpoint)
         checkpoint->has_checksum = false;
+    folder->must_copy = lists_another_command(folder);
     for (; patterns && *patterns; patterns++)
         TRY(folder_check(folder, *patterns, why));
     return MHDREF_OK;
@@ -230,7 +239,7 @@ static status make_folders_above(const char *path, failure *why)
     return make_folders(path, (size_t)(strrchr(path, '/') - path), &created, why);
 }
 
-static status keep_aside(results_folder *folder, const char *name, failure *why)
+static status keep_aside(results_folder *folder, const char *name, bool as_copy, failure *why)
 {
     char path[PATH_SIZE], kept[PATH_SIZE];
     if (!folder->aside) {
@@ -245,6 +254,8 @@ static status keep_aside(results_folder *folder, const char *name, failure *why)
     TRY(file_join(path, folder->path, name, why));
     TRY(file_join(kept, folder->aside, name, why));
     TRY(make_folders_above(kept, why));
+    if (as_copy)
+        return file_write(kept, file_copy, path, why);
     return rename(path, kept) ? file_failure("move", path, why) : MHDREF_OK;
 }
 
@@ -278,7 +289,7 @@ static status clear(results_folder *folder, failure *why)
     for (int i = 0; i < folder->list.count; i++) {
         const listed_file *file = &folder->list.file[i];
         if (exists(folder, file->name, &entry) && !is_as_written(folder, file))
-            TRY(keep_aside(folder, file->name, why));
+            TRY(keep_aside(folder, file->name, false, why));
         TRY(remove_file(folder, file->name, why));
     }
     folder->must_clear = false;
@@ -297,9 +308,7 @@ static bool may_replace(const results_folder *folder, const listed_file *file)
 /* Figures join the results that are there. */
 static bool name_command(results_folder *folder)
 {
-    const char *listed = folder->list.command;
-    return !folder->command || (folder->mode == FOLDER_ADD && folder->list.count) ||
-           (listed && !strcmp(listed, folder->command)) ||
+    return (folder->mode == FOLDER_ADD && folder->list.count) || !lists_another_command(folder) ||
            result_list_write_command(&folder->list, folder->command);
 }
 
@@ -320,7 +329,10 @@ status folder_reserve(results_folder *folder, const char *name, char path[PATH_S
     listed_file *file;
     TRY(result_list_enter(&folder->list, name, &file, why));
     if (exists(folder, name, &entry) && !may_replace(folder, file))
-        TRY(keep_aside(folder, name, why));
+        TRY(keep_aside(folder, name, false, why));
+    if (folder->must_copy && !file->is_reserved && strcmp(name, CHECKPOINT_NAME) != 0 &&
+        exists(folder, name, &entry))
+        TRY(keep_aside(folder, name, true, why));
     listed_file at_work = {.name = file->name, .is_reserved = true};
     if ((file->has_checksum || !file->is_reserved) &&
         !result_list_write_file(&folder->list, &at_work))

@@ -28,6 +28,7 @@ typedef struct {
     int next_field_step; /* fields.pvd lists the steps before this; 0 until we have written it */
     int created;         /* how many of the path's folders we made */
     bool must_clear;
+    bool must_copy; /* a run is resumed whose list has no checksums, or is lost */
 } results_folder;
 
 /* Makes the folder and its parents. Call it before any long work. The caller passes a zeroed

@@ -111,6 +111,22 @@ TEST_EACH(resume_refuses_to_lose_an_edit, 0, 2)
     ck_assert_str_eq(all_files("out"), before);
 }
 
+TEST_EACH(resume_keeps_a_copy_of_what_has_no_checksum, 0, 1)
+{
+    write_case("");
+    assert_outcome(overwrite(RUN), 0, "");
+    leave_names_alone("out");
+    assert_outcome(shell("echo mine | tee -a out/history.csv out/summary.json"), 0, "");
+    if (_i)
+        assert_outcome(shell("rm out/.mhdref"), 0, "");
+    const char *history = read_text("out/history.csv");
+    for (int i = 0; i < 2; i++)
+        assert_outcome(mhdref("run a.ini --out out --resume --set scheme.end=1e-3"), 0, "resumed");
+    ck_assert_str_eq(read_text("out/earlier-1/history.csv"), history);
+    assert_contains(read_text("out/earlier-1/summary.json"), "mine");
+    ck_assert(!strstr(read_text("out/history.csv"), "mine") && !file_exists("out/earlier-2"));
+}
+
 TEST(resume_takes_a_checkpoint_that_was_put_back)
 {
     write_case("");

@@ -79,6 +79,13 @@ TEST(openblas_with_64_bit_integers_does_not_build)
                    1, "this OpenBLAS has 64-bit integers");
 }
 
+TEST(build_that_is_blind_to_nan_is_refused)
+{
+    assert_outcome(
+        shell(text_of("cd '%s' && cc -I. -Ofast -fsyntax-only base/number.c", project_path("ref"))),
+        1, "a NaN would pass");
+}
+
 /* The sanitizers must be loaded first. */
 #ifndef __SANITIZE_ADDRESS__
 TEST(openblas_with_64_bit_integers_is_refused_when_it_is_loaded)

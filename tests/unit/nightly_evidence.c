@@ -136,6 +136,12 @@ TEST(expectation_that_a_night_did_not_check_turns_it_red)
     assert_contains(done.out, "e: `times` has 5");
 }
 
+TEST(command_that_fails_within_a_pipe_is_red)
+{
+    write_text("suite.ini", "[command a]\ncommand = sh -c 'exit 4' | tee log\n");
+    assert_outcome(night(), 1, "a: exit code 4");
+}
+
 TEST(failed_job_is_shown_with_its_cause)
 {
     write_case("");

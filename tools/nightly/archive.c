@@ -1,6 +1,5 @@
 /* The nights' history: HISTORY/SUITE/ holds each night's verdict as NIGHT.json, and baseline.json.
  */
-#include "base/text.h"
 #include "nightly/findings.h"
 
 #include <dirent.h>
@@ -56,12 +55,10 @@ status archive_add(const night_findings *all, const char *history, failure *why)
 status archive_pin(night *tonight, const char *history, failure *why)
 {
     const char *path = latest_night(tonight, history, "");
-    char *text;
     if (!path)
         return FAIL(why, MHDREF_BAD_INPUT, "%s holds no night yet",
                     archive_path(tonight, history, ""));
-    TRY(text_read_file(&tonight->memory, path, 1 << 26, &text, why));
-    TRY(file_write(archive_path(tonight, history, "baseline"), file_text, text, why));
+    TRY(file_write(archive_path(tonight, history, "baseline"), file_copy, path, why));
     printf("the baseline is now %s\n", path);
     return MHDREF_OK;
 }

@@ -186,7 +186,8 @@ static status perform(night *tonight, const job *work, failure *why)
     TRY(evidence_begin(tonight, work, &before, why));
     if (job_value(work, "command", 0))
         TRY(job_spawn(tonight, work,
-                      (const char *[]){"/bin/sh", "-ec", job_value(work, "command", 0), NULL},
+                      (const char *[]){"/bin/bash", "-e", "-o", "pipefail", "-c",
+                                       job_value(work, "command", 0), NULL},
                       why));
     if (job_value(work, "command", 0) && job_value(work, "table", 0))
         return evidence_check(tonight, work, &before, job_value(work, "table", 0), why);

@@ -63,12 +63,9 @@ static int wait_for(pid_t child, double seconds, bool *timed_out)
 /* The errors are kept apart until the program has ended, so that its cause can be told. */
 static void append_errors(const char *log, const char *errors)
 {
-    FILE *to = fopen(log, "a"), *from = fopen(errors, "r");
-    for (int c; to && from && (c = getc(from)) != EOF;)
-        putc(c, to);
-    if (from)
-        fclose(from);
-    if (to && !fclose(to))
+    FILE *to = fopen(log, "a");
+    bool is_copied = to && file_copy(to, errors, &(failure){""}) == MHDREF_OK;
+    if (to && !fclose(to) && is_copied)
         remove(errors);
 }
 

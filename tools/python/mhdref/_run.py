@@ -20,7 +20,7 @@ Settings = Union[Mapping[str, object], Iterable[str]]
 
 @dataclass(frozen=True)
 class Fields:
-    """The fields at points, each with the points' shape in front. At step 0, p, j and phi are 0."""
+    """The fields at points, with the points' shape in front. At step 0, p, j and phi are NaN."""
 
     x0: Array
     x: Array
