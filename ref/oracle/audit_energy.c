@@ -117,10 +117,14 @@ static void try_step(const history_log *log, const history_row *row, const energ
     double allowed = log->options.tolerance + open, floor = claimed_floor(log, row, step);
     /* In a short step E/dt is nearly all of the size, and an allowance can hide every loss. */
     double flow = MOST_OF_FLOW * step->flow / step->size;
-    bool hides_flow = open > log->options.tolerance && open > flow;
+    /* A body that only drifts has none to hide: its losses are squares of round-off. */
+    bool has_losses =
+        row->at[VISCOUS] + row->at[OHMIC] > pow(log->options.tolerance, 2) * step->size;
+    bool hides_flow = open > log->options.tolerance ? open > flow : has_losses && defect > flow;
     bool needs_floor = defect > allowed && defect <= allowed + floor;
     if (defect <= allowed && (open > MOST_OPEN || hides_flow)) {
-        allow(&found->too_few_digits, hides_flow ? fmin(step->open / step->flow, 1) : open);
+        allow(&found->too_few_digits,
+              hides_flow ? fmin(allowed * step->size / step->flow, 1) : open);
         return;
     }
     if (needs_floor ? floor > fmin(WIDEST_FLOOR, flow)
@@ -243,8 +247,10 @@ static void report_allowances(const history_log *log, const trial *found, audit_
         audit_remark(check, "%d steps are not checked: each needs the row of the step before",
                      found->after_a_gap);
     if (found->too_few_digits.steps)
-        audit_remark(check, "%d steps are not checked: the file's digits leave up to %.1e open",
-                     found->too_few_digits.steps, found->too_few_digits.share);
+        audit_remark(
+            check,
+            "%d steps are not checked: the tolerance and the file's digits leave up to %.1e open",
+            found->too_few_digits.steps, found->too_few_digits.share);
     if (found->undecided.steps)
         audit_remark(check, "%d steps are off by up to %.1e, %s", found->undecided.steps,
                      found->undecided.share,

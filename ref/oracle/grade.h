@@ -42,9 +42,9 @@ typedef struct {
     double uncertainty[GRADED_COUNT]; /* of the reference */
     double norm[GRADED_COUNT], reference_norm[GRADED_COUNT];
     double floor[GRADED_COUNT], digits_floor[GRADED_COUNT];
-    bool is_zero[GRADED_COUNT]; /* the reference is zero or constant at these points */
+    bool is_zero[GRADED_COUNT];         /* the reference is zero or constant at these points */
     const char *ungraded[GRADED_COUNT]; /* why a field that could be graded is not; else null */
-    double flow_rate;                 /* through a duct, from a section with weights; else NaN */
+    double flow_rate;                   /* through a duct, from a section with weights; else NaN */
 } grade_level;
 
 typedef struct {
@@ -54,7 +54,8 @@ typedef struct {
     bool is_free[GRADED_COUNT];  /* by one constant */
     int part_count;              /* of the fluid */
     double floor[GRADED_COUNT];  /* of the reference's values */
-    bool is_zero[GRADED_COUNT]; /* in a run of ours: as in rounding.h, or as at the start */
+    double size[GRADED_COUNT];   /* of u and J, away from the samples too */
+    bool is_zero[GRADED_COUNT];  /* in a run of ours: as in rounding.h, or as at the start */
 } grade_domain;
 
 typedef struct {

@@ -148,6 +148,27 @@ static void probe_row(const grader *work, const grading *job, const grade_level 
     }
 }
 
+/* At the cells' centres, where the field has a value. An exact solution is read as if they had not
+ * moved, which serves for a size. */
+static void measure_sizes(const grader *work, double time, grade_domain *domain)
+{
+    const mhd_problem *problem = work->problem;
+    for (int cell = 0; cell < problem->grid.cell_count; cell++) {
+        reference_point at = {0};
+        failure ignored;
+        if (problem->exact) {
+            vec3 centre = cell_centre(&problem->grid, cell);
+            exact_at(problem, cell, centre, centre, time, &at, &ignored);
+        } else {
+            point_values values;
+            simulation_probe(&work->run, cell, lattice_point(0, 0), &values, &ignored);
+            sample_values_of(&values, at.value);
+        }
+        for (int q = QUANTITY_U; q <= QUANTITY_J; q += QUANTITY_J - QUANTITY_U)
+            domain->size[q] = fmax(domain->size[q], quantity_length(at.value, q));
+    }
+}
+
 static status measure_domain(grader *work, const vec3 *nodes, grade_domain *domain, failure *why)
 {
     const spaces *space = &work->run.discrete.space;
@@ -180,6 +201,7 @@ static status measure_domain(grader *work, const vec3 *nodes, grade_domain *doma
 static status evaluate_exact(grader *work, grading *job, failure *why)
 {
     TRY(measure_domain(work, work->run.discrete.start, &job->domain, why));
+    measure_sizes(work, job->level->row->time, &job->domain);
     for (const grade_level *level = job->level; level < job->level + job->count; level++)
         for (int first = 0, count; first < level->rows; first += count) {
             for (count = 1; count < MOST_PATHS && first + count < level->rows &&
@@ -207,6 +229,7 @@ static status evaluate_run(grader *work, grading *job, const grade_plan *plan, b
     TRY(locator_create(&work->moved, &work->memory, &run->discrete.space, run->now->position, why));
     if (is_finer) {
         TRY(measure_domain(work, run->now->position, &job->domain, why));
+        measure_sizes(work, run->now->time, &job->domain);
         TRY(survey_try_rounding(&survey, run, HARMLESS_SHARE, why));
         field_scales scales = survey_scales(&survey, work->problem);
         memcpy(job->domain.floor, scales.floor, sizeof scales.floor);
@@ -267,8 +290,7 @@ static bool is_one_cell_thick(const mesh *grid, int axis)
     vec3 low, high;
     mesh_bounds(grid, &low, &high);
     for (int cell = 0; cell < grid->cell_count; cell++) {
-        vec3 centre = lagrange_interpolate(grid->degree, mesh_cell_nodes(grid, cell),
-                                           lattice_point(0, 0), NULL);
+        vec3 centre = cell_centre(grid, cell);
         /* The centre of a cell that reaches across lies a quarter of the way in, or more. */
         if (fmin(centre.at[axis] - low.at[axis], high.at[axis] - centre.at[axis]) <
             0.2 * (high.at[axis] - low.at[axis]))

@@ -122,6 +122,7 @@ status grade_against_duct(grading *job, real_duct given, const listener *host, f
     job->flow_rate = speed * rate * a * a;
     job->domain = (grade_domain){.volume = 4 * a * a, .low = {{-a, -a, 0}}, .high = {{a, a, 0}}};
     job->domain.is_free[QUANTITY_P] = job->domain.is_free[QUANTITY_PHI] = true;
+    job->domain.size[QUANTITY_U] = job->flow_rate / job->domain.volume;
     job->rates.against = "duct";
     job->rates.subject = pool_format(
         &job->memory, "the duct with Ha = %s, conductance %s and wall thickness %s",

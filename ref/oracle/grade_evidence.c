@@ -1,7 +1,8 @@
 /* Whether a level's rows are whole, and tell anything. */
 #include "oracle/grade.h"
 
-#include "oracle/rounding.h"
+/* A closed form, or the sum of a series, leaves this share of a field where it vanishes. */
+#define VANISHING_SHARE 1e-10
 
 /* A value with a free constant is right at any one point of those that share the constant. */
 static bool has_one_point_each(const grade_domain *domain, const grade_level *level, int graded)
@@ -28,10 +29,11 @@ static bool has_one_point_each(const grade_domain *domain, const grade_level *le
     return true;
 }
 
-/* As across a duct: the reference cannot tell the given components from zero, but can another. */
+/* As across a duct, or on its walls: the reference cannot tell the given values from zero, though
+ * the field is not zero. */
 static bool gives_only_zeros(const grade_domain *domain, const grade_level *level, int graded)
 {
-    double given = 0, left_out = 0, uncertainty = 0;
+    double given = 0, left_out = domain->size[graded], uncertainty = 0;
     for (int r = 0; r < level->rows; r++)
         for (int v = graded_start(graded); v < graded_start(graded + 1); v++) {
             double ours = level->reference[r].value[v];
@@ -41,15 +43,18 @@ static bool gives_only_zeros(const grade_domain *domain, const grade_level *leve
             if (tells && level->rough)
                 uncertainty = fmax(uncertainty, fabs(level->rough[r].value[v] - ours));
         }
-    double open = LEAST_MARGIN * uncertainty + domain->floor[graded] + ROW_ROUNDING * left_out;
+    double open = LEAST_MARGIN * uncertainty + domain->floor[graded] + VANISHING_SHARE * left_out;
     return given <= open && left_out > open;
 }
 
 const char *grade_tells_nothing(const grade_domain *domain, const grade_level *level, int graded)
 {
-    if ((graded == QUANTITY_P || graded == QUANTITY_PHI) && has_one_point_each(domain, level, graded))
+    if ((graded == QUANTITY_P || graded == QUANTITY_PHI) &&
+        has_one_point_each(domain, level, graded))
         return "a field with a free constant needs two points in one part of the fluid";
-    return gives_only_zeros(domain, level, graded) ? "it needs a component that is not zero" : NULL;
+    return gives_only_zeros(domain, level, graded)
+               ? "it needs a component that is not zero at these points"
+               : NULL;
 }
 
 bool grade_is_given(const grade_level *level, int first, int end)
@@ -123,6 +128,6 @@ status grade_check_level(const grade_level *level, failure *why)
     return FAIL(why, MHDREF_CHECK_FAILED,
                 "nothing of --level %g could be graded: its last time has no value with a weight "
                 "that the reference has too. A field with a free constant needs two points, and a "
-                "vector a component that is not zero",
+                "vector a component that is not zero at them",
                 level->size);
 }

@@ -122,6 +122,7 @@ TEST(grade_passes_no_check_of_nothing)
                  {"x,y,z,p\n.5,.5,.5,7\n.75,.5,.5,7.25\n", 0, ""},
                  {"x,y,z,uy,uz\n.5,.5,.5,0,0\n", 1, "a component that is not zero"},
                  {"x,y,z,ux,uy\n.5,.5,.5,.65,0\n", 0, ""},
+                 {"x,y,z,ux,uy,uz\n.5,0,.5,0,0,0\n", 1, "a component that is not zero"},
                  {"x,y,z,uy,p\n.5,.5,.5,9,7\n.75,.5,.5,9,7.25\n", 1, "u_points is not held"},
                  {"x,y,z,jx,jy,jz,rho\n.5,.5,.5,0,0,0,1\n", 1, "nothing is held"},
                  {"time,x,y,z,ux\n0,.5,.5,.5,.5\n", 2, "only the start"},
@@ -134,6 +135,9 @@ TEST(grade_passes_no_check_of_nothing)
                        FILES[f].code, FILES[f].words);
     assert_outcome(MHDREF("grade", "--hartmann=100", "--level=0.5",
                           write_text("s.csv", "x,y,z,ux,uy\n.5,.5,0,0,0\n-.5,-.5,0,0,0\n")),
+                   1, "a component that is not zero");
+    assert_outcome(MHDREF("grade", "--hartmann=100", "--level=0.5",
+                          write_text("s.csv", "x,y,z,uz\n1,.5,0,0\n-.5,-1,0,0\n")),
                    1, "a component that is not zero");
 }
 
@@ -211,6 +215,10 @@ TEST(audit_lets_no_digits_hide_the_losses)
                    "energy_identity  broken");
     assert_outcome(MHDREF("audit", decay("ohmic", 0, 2e-6, 6), "--dt=2e-6"), 2,
                    "the file's digits leave");
+    assert_outcome(MHDREF("audit", decay("ohmic", 1, 1e-12, 17), "--dt=1e-12"), 0,
+                   "energy_identity  holds");
+    assert_outcome(MHDREF("audit", decay("ohmic", 10, 1e-12, 17), "--dt=1e-12"), 2,
+                   "the tolerance and");
     assert_outcome(MHDREF("audit", decay("joule", 3, 1e-2, 6), "--dt=1e-2"), 2,
                    "maps one of joule");
 }
