@@ -4,8 +4,7 @@
  * `kinetic` throughout; the latter takes its powers at the midpoint, and has no `numerical`. */
 #include "oracle/audit_log.h"
 
-#include <float.h>
-#include <math.h>
+#include "oracle/rounding.h"
 
 /* A sum over a cell's basis functions can add this much rounding. */
 #define SUM_ROUNDING (16 * DBL_EPSILON / 2)
@@ -13,8 +12,6 @@
 #define MOST_OPEN 1e-2
 /* Nor does one in which they leave this share of the energy's flows open. */
 #define MOST_OF_FLOW 0.1
-/* Round-off excuses no more than this share of a step's terms. */
-#define WIDEST_FLOOR 1e-4
 /* Round-off does not grow by this factor over that of all earlier steps. */
 #define LEAP_OVER_ROUNDING 1e5
 /* A fluid that moves by less than this share of its extent in a step is at rest: the mesh's

@@ -22,6 +22,8 @@
 
 /* An allowance under this share of its field's size hides nothing that a verdict asks for. */
 #define HARMLESS_SHARE 1e-6
+/* Rounding excuses no more than this share of anything. */
+#define WIDEST_FLOOR 1e-4
 
 typedef struct {
     /* The largest length over the run. For p and φ it is the largest range within a step, which no

@@ -17,10 +17,11 @@ double gap_excess(const sample_gap *gap, int quantity, const gap_set *reference)
         beyond_floor(gap, quantity, reference) - allowed_rounding(gap, quantity, reference), 0);
 }
 
+/* As a share of the field's size. A floor that passes that size excuses nothing. */
 static double allowed_floor(const gap_set *gaps, int quantity)
 {
     double share = gaps->floor[quantity] / gaps->size[quantity];
-    return share < 1 ? fmin(share, WIDEST_FIELD_FLOOR) : 0;
+    return share < 1 ? fmin(share, WIDEST_FLOOR) : 0;
 }
 
 static standing standing_of(const sample_gap *gap, int q, const gap_set *gaps, double tolerance)

@@ -9,10 +9,6 @@
 /* Digits coarser than this share of a field's size show too little of it for a match. */
 #define COARSEST_DIGITS 2e-2
 
-/* A floor excuses no more than this share of its field's size, and nothing if it passes that size.
- */
-#define WIDEST_FIELD_FLOOR 1e-3
-
 /* What a field needs in order to match: the tolerance alone, also its rounding floor, also the
  * rounding of the file's digits, a floor that is too wide, or more digits than it has. Or nothing
  * explains its difference. */

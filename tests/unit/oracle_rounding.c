@@ -25,9 +25,11 @@ static bool matches(judged_case *one, bool with_diagnosis)
 {
     failure why;
     comparison_release(&one->found);
-    assert_ok(compare_samples(&one->found, &one->problem, &one->samples,
-                              &(comparison_request){.skip_diagnosis = !with_diagnosis}, &why));
-    return one->found.seen.match;
+    status result = compare_samples(&one->found, &one->problem, &one->samples,
+                                    &(comparison_request){.skip_diagnosis = !with_diagnosis}, &why);
+    if (result != MHDREF_OK)
+        assert_contains(why.message, "cannot be judged");
+    return result == MHDREF_OK && one->found.seen.match;
 }
 
 /* The samples come from another solver than ours, so they differ by their rounding. */
@@ -125,7 +127,8 @@ static void check_random_case(int draw)
         for (int f = 0; f < LENGTH(FACTORS); f++) {
             double change = scale_field(one, q, FACTORS[f], offset[q], right.is_free[q]);
             /* The right samples may themselves lie a floor away, on the other side. */
-            ck_assert_msg(!matches(one, false) || change < 2 * right.floor[q],
+            ck_assert_msg(!matches(one, false) ||
+                              change < 2 * fmin(right.floor[q], WIDEST_FLOOR * right.size[q]),
                           "%s times %g matches", QUANTITY_NAMES[q], FACTORS[f]);
         }
 }

@@ -157,6 +157,6 @@ TEST(tables_of_a_ladder_keep_to_their_widths)
                          .out,
                      "7\n7\n7\n");
     const char *tex = read_text("a/ladder.tex");
-    assert_contains(strstr(tex, "{lrrrrrrr}") + 1, "{lrrrrrrr}");
+    ck_assert_str_eq(shell("grep -c '{lrrrrrrr}' a/ladder.tex").out, "2\n");
     ck_assert(!strstr(tex, text_of("%021d", 0)));
 }
