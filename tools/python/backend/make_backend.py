@@ -87,8 +87,8 @@ def build_wheel(
     package = TOP / "tools/python/mhdref"
     files = {f"mhdref/{path.name}": path.read_bytes() for path in sorted(package.glob("*.py"))}
     files["mhdref/py.typed"] = b""
-    for path in sorted(filter(Path.is_file, (TOP / "cases").rglob("*"))):
-        files[f"{STEM}.data/data/share/mhdref/{path.relative_to(TOP)}"] = path.read_bytes()
+    for case in sorted(filter(Path.is_file, (TOP / "cases").rglob("*"))):
+        files[f"{STEM}.data/data/share/mhdref/{case.relative_to(TOP)}"] = case.read_bytes()
     with tempfile.TemporaryDirectory() as build:
         _make(build, "find-libraries")
         _make(build, "all")
