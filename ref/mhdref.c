@@ -51,6 +51,8 @@ static status set_up(mhdref_run *own, const char *path, const char *text,
              : problem_read(&own->problem, path, settings, count, why));
     TRY(simulation_create(&own->run, &own->problem, &own->options, why));
     TRY(simulation_start(&own->run, why));
+    ALLOCATE(&own->memory, own->scalars,
+             own->run.discrete.space.size - own->run.discrete.space.start[SPACE_P], why);
     TRY(locator_create(&own->initial, &own->memory, &own->run.discrete.space,
                        own->run.discrete.start, why));
     return locator_create(&own->moved, &own->memory, &own->run.discrete.space,
@@ -295,6 +297,9 @@ const double *mhdref_coefficients(const mhdref_run *run, const char *name, int *
     if (which >= SPACE_COUNT)
         return (const double *)(which == SPACE_COUNT ? run->run.discrete.start
                                                      : run->run.now->position);
+    if (which == SPACE_P || which == SPACE_PHI)
+        return simulation_with_datums(&run->run, run->scalars) + space->start[which] -
+               space->start[SPACE_P];
     return which < 0 ? NULL : run->run.now->solution + space->start[which];
 }
 

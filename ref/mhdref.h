@@ -20,7 +20,7 @@
 extern "C" {
 #endif
 
-#define MHDREF_VERSION "0.1.0"
+#define MHDREF_VERSION "0.2.0"
 
 /* What a call returns. The values are the command's exit codes. */
 typedef enum {
@@ -87,7 +87,7 @@ mhdref_status mhdref_wall(mhdref_run *run, const char *wall, mhdref_wall_values 
 mhdref_status mhdref_exact_error(const mhdref_run *run, const char *norm, double *value,
                                  mhdref_error *error);
 
-/* The fields at a point. At step 0, p, j and phi are zero. */
+/* The fields at a point. At step 0, p, j and phi are not known, and are NaN. */
 typedef struct {
     double x0[3], x[3];
     double u[3], grad_u[3][3]; /* grad_u[i][j] is the derivative of u[i] by x[j] */

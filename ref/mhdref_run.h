@@ -12,6 +12,7 @@ struct mhdref_run {
     simulation run;
     locator *initial, *moved;
     int located_step; /* that `moved` knows */
+    double *scalars;  /* the coefficients of p and φ, with their datums */
     wall_meter *meter;
     const wall_reading *readings; /* may be null */
     int read_step;

@@ -80,8 +80,8 @@ static bool is_crossed(const mhd_problem *problem, site where)
         return false;
     bool crossed = flow != FLOW_NO_SLIP && flow != FLOW_SLIP;
     for (int c = 0; c < problem->condition_count; c++)
-        crossed |=
-            problem->conditions[c].flow == FLOW_VELOCITY && !problem->conditions[c].corners_rest;
+        crossed |= problem->conditions[c].flow == FLOW_VELOCITY &&
+                   problem->conditions[c].corners == CORNERS_MOVE;
     return crossed;
 }
 

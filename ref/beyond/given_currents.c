@@ -17,8 +17,6 @@
 /* What may be left of the densities' ∮|J·n|, as of a net flow, and of the sum of given totals. */
 #define DENSITY_IMBALANCE 1e-3
 #define TOTAL_IMBALANCE 1e-13
-/* The user is told if the densities give way by more. */
-#define NOTABLE_SHARE 1e-6
 
 enum { OUTFLOW = 0, SHEET_CURRENT = 1, CONDUCTANCE = 4 }; /* in a point's data: J·n, c∇φ and c */
 
@@ -26,7 +24,6 @@ typedef struct {
     int *first_face; /* of each electrode */
     mesh_element on;
     double time, share; /* that the densities gave way by, at this time */
-    bool warned;
 } circuit;
 
 static int electrode_at(const mhd_problem *problem, site where)
@@ -133,13 +130,6 @@ static status find_share(const discretisation *discrete, const time_level *now, 
             TRY(confirm_imbalance(discrete, now, why));
         own->time = now->time;
         own->share = sum.densities > 0 ? sum.net / sum.densities : 0;
-        if (fabs(own->share) > NOTABLE_SHARE && !own->warned && !discrete->problem->exact) {
-            own->warned = true;
-            warn_host(&discrete->host,
-                      "on this mesh the given currents do not quite balance, so each current "
-                      "density gives way by %s of its size",
-                      number_rounded(fabs(own->share), 2).text);
-        }
     }
     *share = own->share;
     return MHDREF_OK;

@@ -117,11 +117,11 @@ static multiplier find_multiplier(node_multipliers *at, int coefficient, vec3 no
         return (multiplier){coefficient, 1};
     }
     multiplier nearest = {0};
-    double best = 0;
+    double best = SAME_DIRECTION; /* neither a right angle nor a tie may hang on the last bits */
     for (int m = 0; m < at->count; m++) {
         double cosine = vec3_dot(at->normal[m], normal);
         if (fabs(cosine) > best) {
-            best = fabs(cosine);
+            best = fabs(cosine) + SAME_DIRECTION;
             nearest = (multiplier){at->coefficient[m], cosine > 0 ? 1 : -1};
         }
     }

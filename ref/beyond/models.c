@@ -13,6 +13,17 @@ static bool has_solids(const mhd_problem *problem)
     return solid;
 }
 
+static bool has_driven_edges(const mhd_problem *problem)
+{
+    const wall_condition *wall = problem->conditions;
+    bool driven = false, differ = has_solids(problem);
+    for (int c = 0; c < problem->condition_count; c++) {
+        driven |= wall[c].flow == FLOW_VELOCITY;
+        differ |= wall[c].velocity != wall->velocity;
+    }
+    return driven && differ;
+}
+
 static bool has_wall_potentials(const mhd_problem *problem)
 {
     return problem->electrode_count || problem_has_electric(problem, ELECTRIC_THIN_WALL);
@@ -44,6 +55,7 @@ static const struct {
     const model *model;
     bool (*is_needed)(const mhd_problem *problem);
 } MODELS[] = {
+    {&SHARED_EDGES, has_driven_edges},
     {&CONVECTION, problem_has_convection},
     {&STEADY_STATE, is_steady},
     {&SOLIDS, has_solids},

@@ -4,6 +4,7 @@
 
 #include "scheme/discretisation.h"
 
+extern const model SHARED_EDGES;
 extern const model CONVECTION;
 extern const model STEADY_STATE;
 extern const model SOLIDS;

@@ -1,8 +1,10 @@
-/* An outlet with a given flow rate Q. Its outer pressure P is one unknown:
+/* An outlet with a given flow rate Q. Its outer pressure is one unknown P on top of the wall's
+ * `pressure` or, without that, of the fluid's own head:
  *
  *     … + ∮ P v·n = …,        −∮ u·n = −Q.
  *
  * The left sides cancel in the energy, which leaves the power −PQ. */
+#include "beyond/gravity.h"
 #include "beyond/models.h"
 #include "beyond/wall_unknowns.h"
 
@@ -28,6 +30,17 @@ static fields outer_pressure(const quadrature_point *at, const fields *trial)
 {
     return (fields){.u = vec3_scale(at->normal, trial->wall_p),
                     .wall_p = -vec3_dot(trial->u, at->normal)};
+}
+
+static bool bears_head(const mhd_problem *problem, site where)
+{
+    return is_outlet(problem, where) && wall_at(problem, where)->bears_head &&
+           problem_has_gravity(problem);
+}
+
+static fields outer_head(const quadrature_point *at)
+{
+    return (fields){.u = vec3_scale(at->normal, -at->data[0])};
 }
 
 /* A density whose integral over the outlet is Q: the test function is 1, so all of Q can stand on
@@ -57,6 +70,8 @@ static fields flow_rate(const quadrature_point *at)
 
 static const form_term TERMS[] = {
     {"outlet-pressure", IN_U | IN_WALL_P, outer_pressure, .stands_on = is_outlet},
+    {"outlet-head", .right = outer_head, .stands_on = bears_head, .read = gravity_read_head,
+     .booked = BOOKED_AS_SUPPLIED},
     {"flow-rate", .right = flow_rate, .stands_on = is_outlet, .read = read_flow,
      .booked = BOOKED_AS_SUPPLIED},
     {0}};

@@ -18,17 +18,4 @@ static status hold_still(discretisation *discrete, constraint_list *list, failur
     return MHDREF_OK;
 }
 
-/* A solid wins on the edge of a driven wall. */
-static status lift_nothing(const discretisation *discrete, const time_level *now, double *lift,
-                           failure *why)
-{
-    (void)now, (void)why;
-    const spaces *space = &discrete->space;
-    for (int cell = 0; cell < space->cell_count; cell++)
-        for (int i = 0;
-             problem_is_solid(discrete->problem, cell) && i < space->local_start[SPACE_J]; i++)
-            lift[spaces_cell_index(space, cell)[i]] = 0;
-    return MHDREF_OK;
-}
-
-const model SOLIDS = {.constrain = hold_still, .lift = lift_nothing};
+const model SOLIDS = {.constrain = hold_still};

@@ -34,11 +34,20 @@ static const form_term TERMS[] = {{"mass", .stands_on = nowhere}, {0}};
 
 const model STEADY_STATE = {.terms = TERMS};
 
+/* How far the velocity of one part of the fluid has come. A slow part is held to its own speed. */
+typedef struct part_progress {
+    double residual, last_residual; /* of its momentum equation, over the size of its terms */
+    double convection; /* its entries over the others that join u with u: about a cell's Reynolds
+                          number */
+    double distance, last_distance, size; /* the norms of the change, and of the velocity before */
+} part_progress;
+
 typedef struct {
     step_system *system;
     linear_solver *solver;
     time_level *level;
     int iterations;
+    struct part_progress *part;
     double *work[2], *reached[2];         /* the last two solutions on the way */
     double *linear_matrix, *linear_right; /* the system without convection */
 } newton;
@@ -76,79 +85,110 @@ static status assemble(const newton *method, double share, failure *why)
     return result;
 }
 
-/* Of the momentum equation, over the size of its terms. */
-static double relative_residual(const newton *method)
+#define FOR_PARTS(group, method)                                                                   \
+    for (row_group group = {0};                                                                    \
+         ((group) = next_row_group(&(method)->system->linear, group)).count &&                     \
+         (group).kind == SPACE_U;)
+
+static void measure_equations(const newton *method)
 {
     const step_system *system = method->system;
-    int count = system->linear.kind_start[SPACE_J];
-    residual_and_terms(&system->linear.matrix, system->right, system->y, method->work[0],
-                       method->work[1]);
-    return cblas_dnrm2(count, method->work[0], 1) /
-           (cblas_dnrm2(count, method->work[1], 1) + DBL_MIN);
-}
-
-/* The convection's entries over the others that join u with u: about a cell's Reynolds number. */
-static double convection_strength(const newton *method)
-{
-    const sparse_matrix *a = &method->system->linear.matrix;
-    int count = method->system->linear.kind_start[SPACE_J];
-    double added = 0, others = DBL_MIN;
-    for (size_t e = 0; e < a->start[count]; e++)
-        if (a->column[e] < count) {
-            added += fabs(a->value[e] - method->linear_matrix[e]);
-            others += fabs(method->linear_matrix[e]);
+    const sparse_matrix *a = &system->linear.matrix;
+    residual_and_terms(a, system->right, system->y, method->work[0], method->work[1]);
+    FOR_PARTS (group, method) {
+        double residual = 0, terms = DBL_MIN, added = 0, others = DBL_MIN;
+        FOR_ROWS (i, &system->linear, group) {
+            residual = hypot(residual, method->work[0][i]);
+            terms = hypot(terms, method->work[1][i]);
+            for (size_t e = a->start[i]; e < a->start[i + 1] && a->column[e] < group.end; e++) {
+                added += fabs(a->value[e] - method->linear_matrix[e]);
+                others += fabs(method->linear_matrix[e]);
+            }
         }
-    return added / others;
+        part_progress *own = &method->part[group.part];
+        *own = (part_progress){residual / terms, own->residual, added / others,
+                               .distance = own->distance, .size = own->size};
+    }
 }
 
-/* Solves the assembled system, and gives the norm of the velocity's change, and of the velocity
- * before. */
-static status update(newton *method, double reduction, double *change, double *size, failure *why)
+/* Solves the assembled system. */
+static status update(newton *method, double reduction, failure *why)
 {
     step_system *system = method->system;
-    int count = system->weak.on.discrete->space.start[SPACE_J];
-    double *x = method->level->solution, *before = method->work[0];
-    memcpy(before, x, (size_t)count * sizeof *x);
+    double *before = method->work[0];
+    cblas_dcopy(system->linear.kind_start[SPACE_J], system->y, 1, before, 1);
     TRY(linear_solver_solve(method->solver, system->right, system->y, reduction, why));
-    system_expand(system, x);
-    *size = cblas_dnrm2(count, before, 1);
-    *size = *size > 0 ? *size : cblas_dnrm2(count, x, 1) + DBL_MIN;
-    cblas_daxpy(count, -1, x, 1, before, 1);
-    *change = cblas_dnrm2(count, before, 1);
+    system_expand(system, method->level->solution);
+    FOR_PARTS (group, method) {
+        part_progress *own = &method->part[group.part];
+        own->last_distance = own->distance;
+        own->distance = own->size = 0;
+        FOR_ROWS (i, &system->linear, group) {
+            own->distance = hypot(own->distance, system->y[i] - before[i]);
+            own->size = hypot(own->size, before[i]);
+        }
+        own->size = own->size > 0 ? own->size : own->distance + DBL_MIN;
+    }
     return MHDREF_OK;
 }
 
+static bool creeps(const part_progress *own)
+{
+    return own->convection < sqrt(STAGNANT);
+}
+
+/* Whether a solve to round-off may be the last. */
+static bool is_near(const part_progress *own)
+{
+    return own->residual <= STAGNANT || creeps(own) || own->distance < NEAR * own->size;
+}
+
+/* A fluid at rest changes by all of its round-off, but has no residual; or, if no force acts on it
+ * and its terms are round-off too, no convection. A small residual alone is not enough, since its
+ * terms may hold a large pressure: the changes must have stopped falling too. */
+static bool has_converged(const part_progress *own, double change)
+{
+    return own->distance < change * own->size || own->convection <= STAGNANT ||
+           (own->residual <= STAGNANT && own->residual > own->last_residual / 2 &&
+            own->distance > own->last_distance / 2);
+}
+
+static bool is_converging(const part_progress *own)
+{
+    return is_near(own) || (own->distance < 1.5 * own->size && own->distance < own->last_distance);
+}
+
 /* Iterates at one share for as long as the changes shrink. *used is the number of iterations, or 0
- * if they did not converge. A fluid at rest changes by all of its round-off, but has no residual;
- * or, if no force acts on it and its terms are round-off too, no convection. */
+ * if they did not converge. */
 static status iterate(newton *method, double share, int *used, failure *why)
 {
-    double distance = INFINITY, size = 1, residual = INFINITY;
+    FOR_PARTS (group, method)
+        method->part[group.part] = (part_progress){INFINITY, .distance = INFINITY};
     *used = 0;
     for (int i = 1; i <= MOST_IN_A_TRY && method->iterations < MOST_ITERATIONS; i++) {
         TRY(assemble(method, share, why));
-        double before = distance, last_residual = residual;
-        residual = relative_residual(method);
-        double strength = convection_strength(method);
-        bool creeps = strength < sqrt(STAGNANT);
-        bool holds = residual <= 4 * DBL_EPSILON || strength <= STAGNANT ||
-                     (residual <= STAGNANT && residual > last_residual / 2),
-             exact = share == 1 && (holds || creeps || before < NEAR * size);
-        status result = update(method, exact ? 0 : REDUCTION, &distance, &size, why);
+        measure_equations(method);
+        bool exact = share == 1;
+        FOR_PARTS (group, method)
+            exact &= is_near(&method->part[group.part]);
+        status result = update(method, exact ? 0 : REDUCTION, why);
         if (result != MHDREF_OK)
             return linear_solver_report(method->solver)->singular ? MHDREF_OK : result;
-        double change = distance / size;
+        bool converged = exact || share < 1, converging = true;
+        double residual = 0, change = 0;
+        FOR_PARTS (group, method) {
+            const part_progress *own = &method->part[group.part];
+            converged &= has_converged(own, share < 1 ? CHANGE_ON_THE_WAY : LAST_CHANGE);
+            converging &= is_converging(own);
+            residual = worst_of(residual, own->residual);
+            change = worst_of(change, own->distance / own->size);
+        }
         tell_progress(&method->system->weak.on.discrete->host,
                       "Newton iteration %d, with %s%% of the convection: residual %s, change %s",
                       ++method->iterations, number_rounded(100 * share, 3).text,
                       number_rounded(residual, 2).text, number_rounded(change, 2).text);
-        if (share < 1 ? holds || change < CHANGE_ON_THE_WAY
-                      : exact && (holds || change < LAST_CHANGE)) {
-            *used = i;
-            break;
-        }
-        if (!(residual <= STAGNANT || creeps || change < NEAR ||
-              (change < 1.5 && distance < before)))
+        *used = converged ? i : 0;
+        if (converged || !converging)
             break;
     }
     return MHDREF_OK;
@@ -211,13 +251,15 @@ status steady_solve(step_system *system, linear_solver *solver, time_level *next
     newton method = {system,
                      solver,
                      next,
+                     .part = pool_allocate(&memory, (size_t)discrete->problem->part_count,
+                                           sizeof(part_progress)),
                      .work = {room, room + size},
                      .reached = {room + 2 * size, room + 3 * size},
                      .linear_right = room + 4 * size,
                      .linear_matrix = room + VECTORS * size};
     memcpy(method.linear_matrix, system->linear.matrix.value, place_count(system) * sizeof *room);
     cblas_dcopy(system->linear.matrix.rows, system->right, 1, method.linear_right, 1);
-    status result = continue_to_one(&method, why);
+    status result = method.part ? continue_to_one(&method, why) : OUT_OF_MEMORY(why);
     pool_release(&memory);
     return result;
 }

@@ -132,7 +132,8 @@ static bool bears_exact_jump(const mhd_problem *problem, site where)
 static status read_exact_stress(const mesh_element *on, quadrature_point *points, failure *why)
 {
     const mhd_problem *problem = points->problem;
-    const field *stress = problem->materials[problem->cell_material[points->cell]].stress;
+    const field *stress =
+        stress_above_datum(problem, on->discrete->levels, on->where.cell, on->where.face);
     for (quadrature_point *at = points; at < points + on->point_count; at++)
         TRY(problem_exact_beside(problem, stress, at->cell, at->position, at->start, at->time,
                                  at->data, why));

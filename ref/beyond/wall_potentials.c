@@ -57,7 +57,9 @@ static status find_contacts(discretisation *discrete, constraint_list *list, con
                     continue;
                 list->fixed[coefficient[node[i]]] = true;
                 GROW(&discrete->memory, own->list, own->count + 1, why);
-                own->list[own->count++] = (contact){node[i], coefficient[node[i]], wall->potential};
+                own->list[own->count++] =
+                    (contact){node[i], coefficient[node[i]],
+                              potential_above_datum(problem, discrete->levels, wall)};
             }
         }
     return MHDREF_OK;

@@ -63,8 +63,9 @@ void plain_engine_parts(void *own, step_system **system, linear_solver **solver)
 static inline status refuse_spurious_pressure(const mhd_problem *problem, failure *why)
 {
     return FAIL(why, MHDREF_BAD_INPUT,
-                "%s: the linear system is singular: the mesh has a spurious pressure mode, which "
-                "no free velocity feels. Use more cells between the fixed walls",
+                "%s: the linear system is singular. Either the mesh has a spurious pressure mode, "
+                "which no free velocity feels, and needs more cells between its fixed walls; or so "
+                "long a step leaves nothing to hold the flow",
                 problem->path);
 }
 

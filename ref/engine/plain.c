@@ -111,7 +111,8 @@ static status start(void *own, const time_level *first, failure *why)
     return FAIL(
         why, MHDREF_BAD_INPUT,
         "%s: the steady equations are singular. Either no wall and no field keeps the fluid "
-        "from moving as a rigid body, or the mesh has a spurious pressure mode and needs more "
+        "from moving as a rigid body (a field needs a closed circuit), or the mesh has a spurious "
+        "pressure mode and needs more "
         "cells between its fixed walls",
         problem->path);
 }

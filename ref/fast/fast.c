@@ -1,5 +1,6 @@
 #include "fast/fast.h"
 
+#include "beyond/models.h"
 #include "fast/integrals.h"
 #include "fast/solve.h"
 #include "fast/wall_loads.h"
@@ -31,7 +32,8 @@ static bool serves(const discretisation *discrete)
         if (!fused || factor[i].region || factor[i].wall)
             return false;
     }
-    return discrete->model_count == 1;
+    /* That model only writes the lift, which the engines share. */
+    return discrete->model_count == 1 + (discrete->model[1] == &SHARED_EDGES);
 }
 
 static double bytes_without_factors(const cell_points *points)

@@ -3,11 +3,8 @@
 #include "fem/constraints.h"
 #include "mesh/faces.h"
 
-/* A flat face keeps its nodes within this share of its size from its plane. Normals closer than
- * SAME_DIRECTION are one, and facets that meet at less than LEAST_KINK approximate a curve. */
+/* A flat face keeps its nodes within this share of its size from its plane. */
 #define FLATNESS 1e-6
-#define SAME_DIRECTION 1e-4
-#define LEAST_KINK 0.5
 
 struct last_face {
     int wall; /* 1 + its number */

@@ -4,6 +4,11 @@
 
 #include "fem/spaces.h"
 
+/* Normals closer than SAME_DIRECTION are one, and facets that meet at less than LEAST_KINK
+ * approximate a curve. */
+#define SAME_DIRECTION 1e-4
+#define LEAST_KINK 0.5
+
 typedef struct {
     vec3 normal, tangent[2]; /* orthonormal; the normal points out of the cell */
     double slack;            /* directions closer than this angle are one */

@@ -23,7 +23,7 @@ enum { VECTORS = 6 + FGMRES_STEPS };
 /* A field that a correction leaves with less than this share of its size has cancelled. */
 #define CANCELLED 1e-9
 /* A matrix that shrinks some vector by this much may be singular, and floats cannot tell. */
-#define SUSPECT_GROWTH 1e13
+#define SUSPECT_GROWTH 1e12
 /* The arithmetic that a core does in the time in which it reads one byte. It is fixed, and not
  * measured, so that a run repeats to the last bit. */
 #define FLOPS_PER_BYTE 3.0
@@ -194,7 +194,7 @@ status linear_solver_resume(linear_solver *solver, factor_policy policy, failure
     return MHDREF_OK;
 }
 
-/* The worst of the kinds' relative residuals. Those that already hold are set to zero, so that
+/* The worst of the groups' relative residuals. Those that already hold are set to zero, so that
  * their round-off does not drown the others. */
 static double find_residual(linear_solver *solver, const double *b, const double *x)
 {
@@ -203,13 +203,12 @@ static double find_residual(linear_solver *solver, const double *b, const double
     remove_multipliers(system, solver->size, solver->residual);
     size_rows(system, solver->scaled.row_scale, solver->size);
     double worst = 0;
-    for (const int *kind = system->kind_start; kind < system->kind_start + system->kind_count;
-         kind++) {
+    for (row_group group = {0}; (group = next_row_group(system, group)).count;) {
         double sum = 0;
-        for (int i = kind[0]; i < kind[1]; i++)
+        FOR_ROWS (i, system, group)
             sum += isfinite(solver->size[i]) ? pow(solver->residual[i] / solver->size[i], 2) : NAN;
-        if (sqrt(sum) <= TOLERANCE)
-            memset(solver->residual + kind[0], 0, (size_t)(kind[1] - kind[0]) * sizeof(double));
+        FOR_ROWS (i, system, group)
+            solver->residual[i] = sqrt(sum) <= TOLERANCE ? 0 : solver->residual[i];
         worst = worst_of(worst, sqrt(sum));
     }
     /* A zero mean may span several kinds, and its rows must still sum to 0 to have a solution. */
@@ -271,7 +270,8 @@ static status refine(linear_solver *solver, const double *b, double *x, double r
         double norm = scaled_norm(&solver->scaled, solver->residual);
         if (!isfinite(relative))
             return FAIL(why, MHDREF_STOPPED, "the numbers of the linear system overflow");
-        enough = cycle ? enough : reduction * norm;
+        /* One norm cannot tell how far each of several parts has come. */
+        enough = cycle || solver->system->part ? enough : reduction * norm;
         if (relative <= TOLERANCE || norm < enough ||
             (relative <= STAGNANT_TOLERANCE && relative > before / 2)) {
             review_factors(solver, solver->cost - cost_before);

@@ -48,8 +48,8 @@ void linear_solver_try_floats(linear_solver *solver);
 status linear_solver_factor(linear_solver *solver, failure *why);
 
 /* x comes in as a guess. Each kind of equation ends at round-off of its own terms |A||x| + |b|, or,
- * if `reduction` is not 0, as soon as the residual has fallen by that factor. It factors when it
- * has no factors, or when the kept ones no longer pay. */
+ * if `reduction` is not 0 and there is one part, as soon as the residual has fallen by that factor.
+ * It factors when it has no factors, or when the kept ones no longer pay. */
 status linear_solver_solve(linear_solver *solver, const double *b, double *x, double reduction,
                            failure *why);
 

@@ -20,6 +20,10 @@ typedef struct {
      * or only semidefinite. The definite kinds come first. */
     int kind_count;
     const int *kind_start;
+    /* Parts that hardly feel each other may have solutions of any sizes. `part` has one for each
+     * unknown, and is null if there is only one. */
+    int part_count;
+    int *part;
     int mean_count;
     zero_mean *mean; /* the weights change between solves */
 } linear_system;

@@ -2,6 +2,7 @@
 
 #include <cblas.h>
 #include <float.h>
+#include <string.h>
 
 /* A field that should be zero comes out as ε of the forces on it, and one that it drives as less
  * still. Equations under this share of the largest kind are not worth solving to round-off. */
@@ -11,6 +12,9 @@
 /* Constraints that are held with less than this strength are free: their pivot would be its square.
  */
 #define LEAST_STRENGTH 1e-12
+/* Along a vector whose product is this share of its terms, rounding leaves a solution three digits.
+ */
+#define LEAST_PRODUCT (1e3 * DBL_EPSILON)
 
 void residual_and_terms(const sparse_matrix *a, const double *b, const double *x, double *residual,
                         double *terms)
@@ -58,26 +62,45 @@ void remove_multipliers(const linear_system *system, const double *terms, double
     }
 }
 
-/* The root mean square of a kind's terms. `scale` may be null. */
-static double typical(const double *terms, const double *scale, int first, int end)
+row_group next_row_group(const linear_system *system, row_group last)
+{
+    row_group next = last.count && last.part + 1 < system->part_count
+                         ? (row_group){last.kind, .part = last.part + 1}
+                         : (row_group){.kind = last.kind + (last.count > 0)};
+    for (; next.kind < system->kind_count; next.kind++, next.part = 0)
+        for (; next.part == 0 || next.part < system->part_count; next.part++) {
+            next.first = system->kind_start[next.kind];
+            next.end = system->kind_start[next.kind + 1];
+            FOR_ROWS (i, system, next)
+                next.count++;
+            if (next.count)
+                return next;
+        }
+    return next;
+}
+
+/* The root mean square of a group's terms. `scale` may be null. */
+static double typical(const linear_system *system, row_group group, const double *terms,
+                      const double *scale)
 {
     double sum = 0;
-    for (int i = first; i < end; i++)
-        sum += pow(terms[i] * (scale ? scale[i] : 1), 2) / (end - first);
+    FOR_ROWS (i, system, group)
+        sum += pow(terms[i] * (scale ? scale[i] : 1), 2) / group.count;
     return sqrt(sum);
 }
 
-/* A row whose own terms vanish is held to those that are typical of its kind: scaled or as they
+/* A row whose own terms vanish is held to those that are typical of its group: scaled or as they
  * stand, whichever is the stricter, since each of the two lets some rows outweigh the others. */
 void size_rows(const linear_system *system, const double *row_scale, double *terms)
 {
-    const int *start = system->kind_start;
-    double negligible = TINY + NEGLIGIBLE * typical(terms, row_scale, 0, system->matrix.rows);
-    for (int k = 0; k < system->kind_count; k++) {
-        double scaled = typical(terms, row_scale, start[k], start[k + 1]);
-        double unscaled = typical(terms, NULL, start[k], start[k + 1]);
-        double root_of_count = sqrt(start[k + 1] - start[k]);
-        for (int i = start[k]; i < start[k + 1]; i++)
+    double squares = 0;
+    for (int i = 0; i < system->matrix.rows; i++)
+        squares += pow(terms[i] * row_scale[i], 2) / system->matrix.rows;
+    double negligible = TINY + NEGLIGIBLE * sqrt(squares);
+    for (row_group group = {0}; (group = next_row_group(system, group)).count;) {
+        double scaled = typical(system, group, terms, row_scale);
+        double unscaled = typical(system, group, terms, NULL), root_of_count = sqrt(group.count);
+        FOR_ROWS (i, system, group)
             terms[i] = root_of_count * (terms[i] + fmin(unscaled, scaled / row_scale[i]) +
                                         negligible / row_scale[i]);
     }
@@ -91,18 +114,30 @@ double scaled_norm(const scaled_matrix *scaled, const double *rows)
     return sqrt(sum);
 }
 
+/* What is left of the terms of A x. */
+static double strength_of(const linear_system *system, const scaled_matrix *scaled, double *x,
+                          double *product, double *terms)
+{
+    remove_means(system, x);
+    residual_and_terms(&system->matrix, NULL, x, product, terms);
+    return scaled_norm(scaled, product) / scaled_norm(scaled, terms);
+}
+
 /* A product that is round-off of its terms shows a null vector, unless it is one of constraints.
  * Those that are held with a strength s, as the potential of a metal in a near insulator is, give
  * s². Without the vector's definite part they give s, and only round-off if they are really free.
- */
+ * If s² is more than round-off, then the definite part matters: a plug that slides freely across a
+ * field has a far larger scaled φ than u. */
 bool is_null_vector(const linear_system *system, const scaled_matrix *scaled, double *x,
                     double *product, double *terms)
 {
     bool constraints = (int)cblas_idamax(system->matrix.rows, x, 1) >= scaled->definite_count;
     for (int i = 0; i < system->matrix.rows; i++)
-        x[i] *= constraints && i < scaled->definite_count ? 0 : scaled->column_scale[i];
-    remove_means(system, x);
-    residual_and_terms(&system->matrix, NULL, x, product, terms);
-    return !(scaled_norm(scaled, product) >
-             (constraints ? LEAST_STRENGTH : DBL_EPSILON) * scaled_norm(scaled, terms));
+        x[i] *= scaled->column_scale[i];
+    bool cancels = !(strength_of(system, scaled, x, product, terms) > LEAST_PRODUCT);
+    if (!constraints)
+        return cancels;
+    memset(x, 0, (size_t)scaled->definite_count * sizeof *x);
+    double held = strength_of(system, scaled, x, product, terms);
+    return !(held > LEAST_STRENGTH) || (cancels && held * held > 100 * LEAST_PRODUCT);
 }

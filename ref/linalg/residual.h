@@ -1,13 +1,27 @@
 /* The residual of a linear system, and how it compares with round-off.
  *
- * One norm for all rows would not do: the kinds of equation have different units, and one may be
- * orders of magnitude below the rest. So each kind is held to its own terms, |A||x| + |b|. */
+ * One norm for all rows would not do: the kinds of equation have different units, and one kind,
+ * or one part, may be orders of magnitude below the rest. So the rows of each kind in each part are
+ * held to their own terms, |A||x| + |b|. */
 #ifndef LINALG_RESIDUAL_H
 #define LINALG_RESIDUAL_H
 
 #include "linalg/equilibrate.h"
 
 #include <stdbool.h>
+
+/* The rows of one kind in one part. */
+typedef struct {
+    int kind, part;
+    int first, end, count; /* they lie among the kind's */
+} row_group;
+
+/* The first that has rows after `last`, which starts as zeros. After them all, its count is 0. */
+row_group next_row_group(const linear_system *system, row_group last);
+
+#define FOR_ROWS(i, system, group)                                                                 \
+    for (int i = (group).first; (i) < (group).end; (i)++)                                          \
+        if (!(system)->part || (system)->part[i] == (group).part)
 
 /* residual = b − A x and terms = |b| + |A||x|. `b` may be null for zero. */
 void residual_and_terms(const sparse_matrix *a, const double *b, const double *x, double *residual,
@@ -20,8 +34,8 @@ void remove_means(const linear_system *system, double *x);
  * `terms` may be null. */
 void remove_multipliers(const linear_system *system, const double *terms, double *rows);
 
-/* Turns the terms of the rows into their sizes, such that ‖residual/size‖ over one kind is that
- * kind's relative residual. */
+/* Turns the terms of the rows into their sizes, such that ‖residual/size‖ over one group is that
+ * group's relative residual. */
 void size_rows(const linear_system *system, const double *row_scale, double *terms);
 
 double scaled_norm(const scaled_matrix *scaled, const double *rows);

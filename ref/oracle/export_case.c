@@ -12,11 +12,18 @@ static void write_entry(FILE *stream, const char *name, const char *value)
     fputc('\n', stream);
 }
 
+/* A wall's key that no wall takes, since a later section has changed their kind. */
+static bool is_idle(const mhd_problem *problem, const case_entry *entry)
+{
+    return problem->source->text.section[entry->section].kind == SECTION_BOUNDARY &&
+           entry->key != KEY_FLOW && entry->key != KEY_ELECTRIC && *entry->value &&
+           !problem->source->state[entry - problem->source->text.entry].used;
+}
+
 /* As the case has it, or else as another key has it, or else the default. Null for none at all. */
 static const char *resolved_value(const mhd_problem *problem, case_key key)
 {
     static const char *const DEFAULTS[KEY_COUNT] = {[KEY_ORDER] = "1",
-                                                    [KEY_GRAD_DIV] = "0.25",
                                                     [KEY_MOTION] = "lagrangian",
                                                     [KEY_REYNOLDS] = "1",
                                                     [KEY_STUART] = "1",
@@ -37,7 +44,7 @@ static const char *resolved_value(const mhd_problem *problem, case_key key)
     if (!entry && key == KEY_INITIAL_VELOCITY)
         entry = problem_entry(problem, KEY_EXACT_VELOCITY);
     if (entry)
-        return entry->value;
+        return is_idle(problem, entry) ? NULL : entry->value;
     if (key == KEY_PRESSURE_SPACE && problem->pressure_by_region)
         return "by-region";
     if (problem->exact && (key == KEY_FLOW || key == KEY_BODY_FORCE))
@@ -61,9 +68,9 @@ static const char *named_value(const mhd_problem *problem, const case_entry *ent
 {
     static const char *const DEFAULTS[KEY_COUNT] = {[KEY_SOLID] = "no",
                                                     [KEY_INTERFACE_TENSION] = "0",
-                                                    [KEY_CORNERS] = "move",
+                                                    [KEY_CORNERS] = "normal",
                                                     [KEY_WALL_TENSION] = "0"};
-    if (is_withdrawn(&problem->source->text, entry))
+    if (is_withdrawn(&problem->source->text, entry) || is_idle(problem, entry))
         return NULL;
     const char *value = *entry->value ? entry->value : resolved_value(problem, entry->key);
     return value ? value : DEFAULTS[entry->key];
@@ -103,8 +110,11 @@ status export_case(FILE *stream, const void *context, failure *why)
             continue; /* the mesh holds them */
         int listed = 0;
         for (case_key key = FIRST_KEY[kind]; key < FIRST_KEY[kind + 1]; key++) {
-            number_text degree = number_exact(problem->quadrature_degree);
-            const char *value = key == KEY_QUADRATURE ? degree.text : resolved_value(problem, key);
+            number_text number = number_exact(key == KEY_QUADRATURE ? problem->quadrature_degree
+                                                                    : problem->grad_div);
+            const char *value = key == KEY_QUADRATURE || key == KEY_GRAD_DIV
+                                    ? number.text
+                                    : resolved_value(problem, key);
             if (value && !listed++)
                 fprintf(stream, "\n[%s]\n", SECTION_NAMES[kind]);
             if (value)

@@ -207,8 +207,8 @@ static status write_tables(FILE *stream, const char *margin, const mhd_problem *
                         wall->current_density);
         write_terminal(stream, "electrode", "current", wall->electrode, problem);
         write_terminal(stream, "outlet", "flow_rate", wall->outlet, problem);
-        fprintf(stream, ", \"corners\": \"%s\", \"tension\": %s},\n",
-                wall->corners_rest ? "rest" : "move", number_exact(wall->tension).text);
+        fprintf(stream, ", \"corners\": \"%s\", \"tension\": %s},\n", CORNER_NAMES[wall->corners],
+                number_exact(wall->tension).text);
     }
     fprintf(stream, "%s]\n", margin);
     TRY(write_interfaces(stream, margin, problem, why));

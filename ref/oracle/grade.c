@@ -145,10 +145,13 @@ static void sum_level(const grade_domain *domain, grade_level *level)
                     level->samples.file[row->file].digits[g < QUANTITY_COUNT ? g : QUANTITY_U];
                 double constant = v == VALUE_P ? ours->constant : 0;
                 double rough_constant = v == VALUE_P ? rough->constant : 0;
-                const double term[SUM_KINDS] = {
-                    value - constant - ours->value[v],
-                    rough->value[v] - ours->value[v] + (rough_constant - constant),
-                    value - constant, ours->value[v], ours->value[v] - (v == VALUE_P ? ours->mean : 0), precision_error(written, value)};
+                const double term[SUM_KINDS] = {value - constant - ours->value[v],
+                                                rough->value[v] - ours->value[v] +
+                                                    (rough_constant - constant),
+                                                value - constant,
+                                                ours->value[v],
+                                                ours->value[v] - (v == VALUE_P ? ours->mean : 0),
+                                                precision_error(written, value)};
                 for (int s = 0; s < SUM_KINDS; s++)
                     spread_add(&sums[s][v], row->weight, term[s]);
                 finite &= isfinite(term[ERROR]) != 0;
@@ -225,7 +228,8 @@ static void fill_column(const grading *job, const bool *paired, int graded, rate
     for (int level = 0; level <= fine; level++) {
         const grade_level *own = &job->level[level];
         column->value[level] = own->error[graded];
-        column->rate[level] = paired[level] ? ladder_rate(own[-1].size, rated(own - 1, graded), own->size, rated(own, graded))
+        column->rate[level] = paired[level] ? ladder_rate(own[-1].size, rated(own - 1, graded),
+                                                          own->size, rated(own, graded))
                                             : NAN;
     }
     double rate = isnan(column->rate[fine]) ? 2 : fmax(1, round(column->rate[fine]));

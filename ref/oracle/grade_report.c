@@ -25,7 +25,8 @@ static void remark_on_columns(FILE *stream, const grading *job, const listener *
         if (g != QUANTITY_X && isnan(finest->error[g]) && !job->rates.outcome &&
             grade_is_given(finest, graded_start(g), graded_start(g + 1)))
             fprintf(stream, "%s is not graded: %s\n", name,
-                    finest->ungraded[g] ? finest->ungraded[g] : "the reference has none to tell by");
+                    finest->ungraded[g] ? finest->ungraded[g]
+                                        : "the reference has none to tell by");
         if (!column->is_exact && finest->error[g] < LEAST_MARGIN * finest->uncertainty[g])
             warn_host(host,
                       "the reference may be too coarse to grade %s: refine the case with --set",

@@ -159,7 +159,8 @@ static void note_floors(const rung *own, ladder_level *about)
     memcpy(about->floor, floors.error, sizeof floors.error);
     memcpy(about->quantity_floor, floors.square, sizeof floors.square);
     about->floor[MEASURE_FLOW_MAP] =
-        fmin(scales.floor[QUANTITY_X], HARMLESS_SHARE * scales.size[QUANTITY_X]) * sqrt(last->volume);
+        fmin(scales.floor[QUANTITY_X], HARMLESS_SHARE * scales.size[QUANTITY_X]) *
+        sqrt(last->volume);
     for (int e = 0; e < ERROR_COUNT; e++)
         about->is_zero[e] = scales.is_zero[ERROR_QUANTITY[e]];
     about->is_zero[MEASURE_FLOW_MAP] =
@@ -186,7 +187,8 @@ static status measure_floors(rung *own, ladder_level *about, const ladder_measur
     return MHDREF_OK;
 }
 
-static status run_level(const ladder_plan *plan, int level, rung *own, ladder_level *about, failure *why)
+static status run_level(const ladder_plan *plan, int level, rung *own, ladder_level *about,
+                        failure *why)
 {
     double began = machine_seconds();
     simulation *run = &own->run;
@@ -217,7 +219,8 @@ static void take_rates(ladder_measures *fine, double fine_size, const ladder_mea
                        double coarse_size)
 {
     for (int m = 0; m < MEASURE_COUNT; m++)
-        fine->rate[m] = ladder_rate(coarse_size, ladder_rated(coarse->value, m), fine_size, ladder_rated(fine->value, m));
+        fine->rate[m] = ladder_rate(coarse_size, ladder_rated(coarse->value, m), fine_size,
+                                    ladder_rated(fine->value, m));
 }
 
 static status climb_all(climb *work, ladder *result, failure *why)
@@ -247,7 +250,8 @@ static status climb_all(climb *work, ladder *result, failure *why)
         for (int m = 0; level > 1 && m < MEASURE_COUNT; m++) {
             const double size[3] = {now[-2].size, now[-1].size, now->size};
             now[-1].difference.rate[m] =
-                observed_order(size, ladder_rated(now[-2].difference.value, m), ladder_rated(now[-1].difference.value, m));
+                observed_order(size, ladder_rated(now[-2].difference.value, m),
+                               ladder_rated(now[-1].difference.value, m));
         }
         if (level > 0)
             release(own - 1);

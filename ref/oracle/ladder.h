@@ -46,7 +46,7 @@ typedef struct {
     double energy_residual, charge_residual; /* the largest of any step */
     bool broken;                             /* some step broke an invariant, or inverted a cell */
     double floor[MEASURE_COUNT];             /* what rounding alone can leave of each measure */
-    bool is_zero[MEASURE_COUNT]; /* its field is zero or constant, or the mesh stays */
+    bool is_zero[MEASURE_COUNT];             /* its field is zero or constant, or the mesh stays */
     double quantity[SQUARE_COUNT], quantity_floor[SQUARE_COUNT]; /* to extrapolate */
     ladder_measures error;                                       /* against [exact] */
     /* Against the next level, at the same material points. In a ladder in time this is free of the
@@ -77,7 +77,8 @@ double ladder_finest_rate(const ladder *result, int measure);
 /* The part of a measure whose rate is taken. */
 static inline double ladder_rated(const double *value, int measure)
 {
-    return measure == ERROR_U_H1 ? gradient_part(value[measure], value[ERROR_U_L2]) : value[measure];
+    return measure == ERROR_U_H1 ? gradient_part(value[measure], value[ERROR_U_L2])
+                                 : value[measure];
 }
 
 /* In space k+1 for u in H¹, p and J; k+2 for u in L² and the flow map; k for φ. In time 2. */

@@ -93,10 +93,11 @@ static bool meets_expectation(const rate_table *rates, const rate_column *column
                          column->value[fine - 1] / column->field_norm);
     else if (rate > fmax(STEEPEST_RATE, 2 * column->expected) &&
              (column->is_zero || column->value[fine] > column->floor))
-        failure_describe(why,
-                         "%s shows no order: it falls at the rate %.1f, so level %s has blown up or "
-                         "is too coarse",
-                         column->name, rate, rates->label[fine - 1]);
+        failure_describe(
+            why,
+            "%s shows no order: it falls at the rate %.1f, so level %s has blown up or "
+            "is too coarse",
+            column->name, rate, rates->label[fine - 1]);
     else if (column->value[fine - enough] <= column->digits_floor)
         failure_describe(why, "%s is hidden by the files' digits, which leave %.1e open",
                          column->name, column->digits_floor);
@@ -127,7 +128,8 @@ void rates_judge(rate_table *rates)
         rates->outcome = MHDREF_CHECK_FAILED;
     }
     if (any_expected && !any_shown)
-        rates->outcome = FAIL(&rates->fault, MHDREF_CHECK_FAILED,
-                              "no rate was checked: each expected field is zero or constant on "
-                              "these levels. Does the case drive it, and do the meshes resolve that?");
+        rates->outcome =
+            FAIL(&rates->fault, MHDREF_CHECK_FAILED,
+                 "no rate was checked: each expected field is zero or constant on "
+                 "these levels. Does the case drive it, and do the meshes resolve that?");
 }

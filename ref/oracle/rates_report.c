@@ -73,9 +73,8 @@ void rates_print_findings(FILE *stream, const rate_table *rates)
                     rates_heading(column), column->value[rates->level_count - 1], column->floor);
         else if (!isnan(column->expected) && !isnan(rate))
             fprintf(stream, "checked %s: the rate%s is %.2f, and %g is the least that passes\n",
-                    rates_heading(column),
-                    strcmp(column->name, "u_h1") ? "" : " of the gradient", rate,
-                    column->expected - rates->slack);
+                    rates_heading(column), strcmp(column->name, "u_h1") ? "" : " of the gradient",
+                    rate, column->expected - rates->slack);
     }
     if (!any)
         fputs("no rate was checked: --expect does that\n", stream);

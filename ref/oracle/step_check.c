@@ -242,7 +242,8 @@ status check_steps(step_check *result, pool *memory, const mhd_problem *problem,
         return MHDREF_OK;
     step_checker job = {
         .result = result, .tolerance = tolerance, .rows = {.samples = samples, .gaps = gaps}};
-    status outcome = simulation_create(&job.run, problem, NULL, why);
+    status outcome =
+        simulation_create(&job.run, problem, &(simulation_options){.without_datums = true}, why);
     if (outcome == MHDREF_OK && (outcome = prepare(&job, memory, why)) == MHDREF_OK)
         outcome = check_each_step(&job, why);
     simulation_release(&job.run);

@@ -23,7 +23,7 @@ typedef struct {
 
 static header header_of(const simulation *run)
 {
-    header head = {.format = CHECKPOINT_FORMAT,
+    header head = {.format = run->problem->is_of_format_2 ? 2 : CHECKPOINT_FORMAT,
                    .hash = run->problem->course_hash,
                    .solver = 2 * (uint64_t)run->problem->method + run->problem->reuse,
                    .step = (uint64_t)run->now->step};
@@ -200,7 +200,8 @@ static status read_state(FILE *stream, const checkpoint *state, failure *why)
                     (unsigned long long)head.format, CHECKPOINT_FORMAT);
     if (!is_whole(stream))
         return FAIL(why, MHDREF_BAD_INPUT, "the checkpoint is damaged: its checksum is wrong");
-    if (head.hash != ours.hash)
+    if (head.hash != ours.hash ||
+        (head.format == CHECKPOINT_FORMAT) != (ours.format == CHECKPOINT_FORMAT))
         return FAIL(why, MHDREF_BAD_INPUT,
                     "the checkpoint belongs to another case or mesh. Resume with the same file and "
                     "settings: only end, [solver] and [output] may change");
@@ -211,6 +212,18 @@ static status read_state(FILE *stream, const checkpoint *state, failure *why)
     if (!read_arrays(stream, head.format, state, &with_engine_state))
         return FAIL(why, MHDREF_BAD_INPUT, "the checkpoint is damaged: an array is missing");
     return simulation_resume(state->run, (int)head.step, with_engine_state, why);
+}
+
+void checkpoint_prepare(const char *folder, mhd_problem *problem)
+{
+    char path[PATH_SIZE];
+    header head = {.format = CHECKPOINT_FORMAT};
+    FILE *stream =
+        file_join(path, folder, CHECKPOINT_NAME, &(failure){""}) ? NULL : fopen(path, "rb");
+    problem->is_of_format_2 =
+        stream && fread(&head, sizeof head, 1, stream) == 1 && head.format <= 2;
+    if (stream)
+        fclose(stream);
 }
 
 status checkpoint_read(const char *path, const checkpoint *state, failure *why)

@@ -1,22 +1,7 @@
 #include "base/text.h"
 #include "problem/reading.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
-
-status problem_warn(mhd_problem *problem, failure *why, const char *format, ...)
-{
-    failure text;
-    va_list values;
-    va_start(values, format);
-    vsnprintf(text.message, sizeof text.message, format, values);
-    va_end(values);
-    GROW(&problem->memory, problem->warning, problem->warning_count + 1, why);
-    problem->warning[problem->warning_count] = pool_format(&problem->memory, "%s", text.message);
-    REQUIRE_MEMORY(problem->warning[problem->warning_count++], why);
-    return MHDREF_OK;
-}
 
 bool problem_has_electric(const mhd_problem *problem, electric_kind kind)
 {
@@ -24,19 +9,6 @@ bool problem_has_electric(const mhd_problem *problem, electric_kind kind)
         if (problem->conditions[c].electric == kind)
             return true;
     return false;
-}
-
-static status warn_of_capital_t(mhd_problem *problem, failure *why)
-{
-    const case_text *text = &problem->source->text;
-    for (int e = 0; e < text->entry_count; e++)
-        if (problem->source->state[e].takes_t_for_time) {
-            const char *origin = case_origin(text, &text->entry[e]);
-            REQUIRE_MEMORY(origin, why);
-            return problem_warn(problem, why, "%s: T is not defined, so it is read as the time t",
-                                origin);
-        }
-    return MHDREF_OK;
 }
 
 static status read_text(mhd_problem *problem, const char *path, char *text,
@@ -47,6 +19,7 @@ static status read_text(mhd_problem *problem, const char *path, char *text,
     REQUIRE_MEMORY(problem->path, why);
     case_source *source = problem->source;
     source->text = (case_text){.memory = &problem->memory, .path = problem->path};
+    source->reads_capital_t = problem->is_of_format_2;
     TRY(case_text_parse(&source->text, text, why));
     for (int i = 0; i < setting_count; i++)
         TRY(case_text_set(&source->text, settings[i], why));
@@ -66,7 +39,6 @@ static status read_text(mhd_problem *problem, const char *path, char *text,
     TRY(divide_fluid(problem, why));
     TRY(check_walls(problem, why));
     TRY(case_check_definitions(source, why));
-    TRY(warn_of_capital_t(problem, why));
     if (physics.has_exact) {
         const field *velocity;
         TRY(case_field(source, NULL, 3, physics.u, &velocity, why));
@@ -74,7 +46,7 @@ static status read_text(mhd_problem *problem, const char *path, char *text,
         TRY(check_exact(problem, velocity, why));
     }
     hash_problem(problem);
-    return MHDREF_OK;
+    return problem->is_of_format_2 ? MHDREF_OK : find_datums(problem, why);
 }
 
 status problem_read(mhd_problem *problem, const char *path, const char *const *settings,

@@ -1,5 +1,6 @@
 /* [physics], [initial] and [material] */
 #include "base/number.h"
+#include "problem/materials.h"
 #include "problem/reading.h"
 #include "problem/tape.h"
 
@@ -60,12 +61,12 @@ static status read_material(mhd_problem *problem, const physics_formulas *physic
         const case_entry *manufactured = problem_entry(problem, (case_key)(KEY_EXACT_DENSITY + i));
         const case_entry *entry = class->entry[i] ? class->entry[i] : manufactured;
         TRY(case_field(source, entry, 1, &(formula){ONE}, &made->property[i], why));
-        if (!physics->has_exact && source->graph.node[made->property[i]->root[0]].uses & USES_TIME)
-            TRY(problem_warn(problem, why,
-                             "%s is read at t = 0 alone: a material does not change in time",
-                             field_origin(made->property[i])));
-        if (problem->motion == MOTION_ALE &&
-            source->graph.node[made->property[i]->root[0]].uses & USES_SPACE)
+        if (!physics->has_exact && !problem->is_of_format_2 &&
+            field_varies_in_time(made->property[i]))
+            return CASE_FAIL(&source->text, entry, why,
+                             "a material cannot depend on t: give its value at t = 0, which the "
+                             "fluid then carries");
+        if (problem->motion == MOTION_ALE && field_varies_in_space(made->property[i]))
             return CASE_FAIL(
                 &source->text, entry, why,
                 "with motion = ale fluid crosses the cells, so each region's materials must be "
@@ -77,8 +78,8 @@ static status read_material(mhd_problem *problem, const physics_formulas *physic
     return physics->has_exact ? manufacture_sources(problem, physics, exact, made, why) : MHDREF_OK;
 }
 
-/* If some cells have all three properties, as in SI units, the default of 1 is seldom meant. */
-static status warn_of_defaults(mhd_problem *problem, const binding *bound, failure *why)
+/* If some cells have all three properties, as in SI units, the default of 1 is not meant. */
+static status refuse_defaults(const mhd_problem *problem, const binding *bound, failure *why)
 {
     bool some_have_all = false;
     for (const bound_class *own = bound->class; own < bound->class + bound->count; own++)
@@ -86,11 +87,29 @@ static status warn_of_defaults(mhd_problem *problem, const binding *bound, failu
     for (int cell = 0; some_have_all && cell < problem->grid.cell_count; cell++)
         for (int i = 0, m = bound->label[cell]; i < PROPERTY_COUNT; i++)
             if (!bound->class[m].entry[i] && (i == CONDUCTIVITY || !problem->materials[m].solid))
-                return problem_warn(problem, why,
-                                    "%s: no [material] gives a %s near %s, so it is 1 there; an "
-                                    "unnamed [material] serves all cells",
-                                    problem->path, PROPERTY_NAMES[i],
-                                    point_text(cell_centre(&problem->grid, cell)).text);
+                return FAIL(why, MHDREF_BAD_INPUT,
+                            "%s: no [material] gives a %s near %s, though other cells have all "
+                            "three properties. Give it; an unnamed [material] serves all cells",
+                            problem->path, PROPERTY_NAMES[i],
+                            point_text(cell_centre(&problem->grid, cell)).text);
+    return MHDREF_OK;
+}
+
+/* β is a viscosity. The paper's is a quarter of its fluid's, and one above the least would spoil
+ * the pressure there. */
+static status choose_grad_div(mhd_problem *problem, failure *why)
+{
+    double least = INFINITY, largest = 0;
+    for (int cell = 0; cell < problem->grid.cell_count; cell++) {
+        vec3 x = cell_centre(&problem->grid, cell);
+        double value[PROPERTY_COUNT];
+        if (problem_is_solid(problem, cell))
+            continue;
+        TRY(materials_at(problem, cell, 1, &x, value, why));
+        least = fmin(least, value[VISCOSITY]);
+        largest = fmax(largest, value[VISCOSITY]);
+    }
+    problem->grad_div = fmin(PAPER_GRAD_DIV * largest, least);
     return MHDREF_OK;
 }
 
@@ -112,5 +131,9 @@ status read_materials(mhd_problem *problem, const physics_formulas *physics, fai
     if (!has_fluid)
         return CASE_FAIL(&problem->source->text, bound.class->entry[KEY_SOLID - KEY_DENSITY], why,
                          "every cell is solid, and a case needs some fluid");
-    return physics->has_exact ? MHDREF_OK : warn_of_defaults(problem, &bound, why);
+    if (problem->is_of_format_2)
+        return MHDREF_OK;
+    if (!problem_entry(problem, KEY_GRAD_DIV))
+        TRY(choose_grad_div(problem, why));
+    return physics->has_exact ? MHDREF_OK : refuse_defaults(problem, &bound, why);
 }

@@ -78,16 +78,11 @@ static status read_file(mhd_problem *problem, const case_entry *file, int refine
     TRY(case_blame(&problem->source->text, file, NULL, mesh_read_gmsh(&problem->grid, path, why),
                    why));
     problem->mesh_path = path;
-    if (problem->grid.periodic)
-        TRY(problem_warn(problem, why,
-                         "%s: $Periodic is not used: the faces that it ties are ordinary walls, "
-                         "closed unless the case opens them",
-                         path));
-    if (problem->grid.lost_groups)
-        TRY(problem_warn(problem, why,
-                         "%s names groups but puts no element in them, as format 2.2 does with "
-                         "Mesh.SaveAll: save it without SaveAll (-save_all), or in format 4.1",
-                         path));
+    if (problem->grid.periodic && !problem->is_of_format_2)
+        return CASE_FAIL(&problem->source->text, file, why,
+                         "%s has $Periodic, and there are no periodic walls. Save the mesh without "
+                         "its Periodic lines; a developed flow can have `open` ends",
+                         path);
     for (size_t i = 0;
          i < 3 * (size_t)problem->grid.cell_count * (size_t)lattice_size(problem->grid.degree); i++)
         problem->mesh_hash = hash_number(problem->mesh_hash, problem->grid.node[i / 3].at[i % 3]);

@@ -69,7 +69,7 @@ status read_scheme(mhd_problem *problem, failure *why)
 {
     case_source *source = problem->source;
     problem->order = 1;
-    problem->grad_div = 0.25;
+    problem->grad_div = PAPER_GRAD_DIV;
     problem->reynolds = problem->stuart = 1;
     TRY(case_integers(source, problem_entry(problem, KEY_ORDER), 1, 1, MAX_ORDER, &problem->order,
                       why));

@@ -13,14 +13,14 @@ typedef struct {
     formula value;
     const field *compiled;
     bool used;
-    bool takes_t_for_time; /* a capital T, which may have been meant as a period or temperature */
-    bool replaces;         /* a setting whose value has gone to an earlier definition */
+    bool replaces; /* a setting whose value has gone to an earlier definition */
 } entry_state;
 
 typedef struct case_source {
     case_text text;
     formula_graph graph;
     entry_state *state;             /* of each entry */
+    bool reads_capital_t;           /* as the time, if it is not defined */
     int bucket[DEFINITION_BUCKETS]; /* 1 + the last definition with such a name, or 0 */
 } case_source;
 

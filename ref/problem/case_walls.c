@@ -1,11 +1,11 @@
 /* [boundary] */
 #include "base/text.h"
 #include "problem/reading.h"
-#include "problem/tape.h"
 
 #include <stdlib.h>
 
 const char *const FLOW_NAMES[] = {"no-slip", "velocity", "slip", "open", "traction"};
+const char *const CORNER_NAMES[] = {"move", "rest", "normal"};
 const char *const ELECTRIC_NAMES[] = {"potential", "insulating", "thin-wall", "electrode",
                                       "current-density"};
 
@@ -101,13 +101,19 @@ static status read_data(mhd_problem *problem, const bound_class *class,
         const case_entry *entry = entry_of(class, data[i].key);
         *data[i].compiled = data[i].applies ? data[i].otherwise : NULL;
         if (data[i].applies && entry &&
-            !(data[i].key == KEY_WALL_PRESSURE && entry_of(class, KEY_FLOW_RATE)))
+            !(problem->is_of_format_2 && data[i].key == KEY_WALL_PRESSURE &&
+              entry_of(class, KEY_FLOW_RATE)))
             TRY(case_field(problem->source, entry, i ? 1 : 3, NULL, data[i].compiled, why));
     }
-    int corners = 0;
-    TRY(case_choice(problem->source, entry_of(class, KEY_CORNERS),
-                    (const char *const[]){"move", "rest"}, 2, &corners, why));
-    wall->corners_rest = wall->flow == FLOW_VELOCITY && use(problem, class, KEY_CORNERS) && corners;
+    wall->bears_head = wall->pressure && entry_of(class, KEY_FLOW_RATE) &&
+                       !entry_of(class, KEY_WALL_PRESSURE) && !problem->is_of_format_2;
+    int corners = problem->is_of_format_2 ? CORNERS_MOVE : CORNERS_NORMAL;
+    TRY(case_choice(problem->source, entry_of(class, KEY_CORNERS), CORNER_NAMES,
+                    LENGTH(CORNER_NAMES), &corners, why));
+    if (wall->flow == FLOW_VELOCITY) {
+        use(problem, class, KEY_CORNERS);
+        wall->corners = (corner_rule)corners;
+    }
     return case_positive(problem->source,
                          wall->flow == FLOW_TRACTION ? use(problem, class, KEY_WALL_TENSION) : NULL,
                          true, &wall->tension, why);
@@ -144,7 +150,7 @@ static status join_terminal(mhd_problem *problem, const bound_class *class, case
         return MHDREF_OK;
     }
     TRY(case_field(source, given, 1, NULL, &own->outflow, why));
-    if (source->graph.node[own->outflow->root[0]].uses & USES_SPACE)
+    if (field_varies_in_space(own->outflow))
         return CASE_FAIL(&source->text, given, why,
                          "it is a total over the wall, so it may depend on t but not on x, y or z");
     return MHDREF_OK;
@@ -163,12 +169,29 @@ static status read_wall(mhd_problem *problem, const bound_class *class,
     return MHDREF_OK;
 }
 
-static status report_idle_keys(mhd_problem *problem, const bound_class *class, failure *why)
+/* Whether a section that overrides an entry's own has given its walls their kind, or a setting has
+ * taken a kind back. */
+static bool is_overridden(const mhd_problem *problem, const bound_class *class,
+                          const case_entry *entry)
+{
+    const case_text *text = &problem->source->text;
+    bool is_electric = entry->key == KEY_WALL_POTENTIAL ||
+                       (entry->key >= KEY_CONDUCTANCE && entry->key <= KEY_CURRENT_DENSITY);
+    case_key key = is_electric ? KEY_ELECTRIC : KEY_FLOW;
+    for (const case_entry *later = entry; later < text->entry + text->entry_count; later++)
+        if (later->key == key && !*later->value)
+            return true;
+    const case_entry *kind = entry_of(class, key);
+    bool is_named = is_in_named_section(problem, kind);
+    return kind && (is_named == is_in_named_section(problem, entry) ? kind->section > entry->section
+                                                                    : is_named);
+}
+
+static status refuse_idle_keys(mhd_problem *problem, const bound_class *class, failure *why)
 {
     static const char *const NEEDS[KEY_COUNT] = {
         [KEY_WALL_VELOCITY] = "flow = velocity",
-        [KEY_WALL_PRESSURE] =
-            "an open or traction wall, in a case without [exact], and no flow_rate",
+        [KEY_WALL_PRESSURE] = "an open or traction wall, in a case without [exact]",
         [KEY_WALL_POTENTIAL] = "electric = potential",
         [KEY_CORNERS] = "flow = velocity",
         [KEY_CONDUCTANCE] = "electric = thin-wall",
@@ -190,9 +213,10 @@ static status report_idle_keys(mhd_problem *problem, const bound_class *class, f
         formula idle[3];
         if (key != KEY_CORNERS)
             TRY(case_formulas(source, entry, key == KEY_WALL_VELOCITY ? 3 : 1, idle, why));
-        const char *origin = case_origin(&source->text, use(problem, class, key));
-        REQUIRE_MEMORY(origin, why);
-        TRY(problem_warn(problem, why, "%s has no effect: it needs %s", origin, NEEDS[key]));
+        if (!is_overridden(problem, class, entry) && !problem->is_of_format_2)
+            return CASE_FAIL(&source->text, entry, why,
+                             "it has no effect on %s: it needs %s. Give that, or remove the key",
+                             text_show(class->name).text, NEEDS[key]);
     }
     return MHDREF_OK;
 }
@@ -261,6 +285,6 @@ status read_walls(mhd_problem *problem, const physics_formulas *physics, failure
         TRY(read_wall(problem, bound.class + c, &otherwise, owned, wall, why));
     }
     for (int c = 0; c < bound.count; c++)
-        TRY(report_idle_keys(problem, bound.class + c, why));
+        TRY(refuse_idle_keys(problem, bound.class + c, why));
     return MHDREF_OK;
 }

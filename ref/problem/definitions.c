@@ -70,10 +70,11 @@ static status find_name(void *context, const char *name, formula *value, failure
     for (int any_case = 0; any_case < 2; any_case++) {
         if (any_case && find_definition(in->source, name, in->source->text.entry_count, false) >= 0)
             break;
-        if (find_builtin(&in->source->graph, name, any_case, value)) {
-            in->source->state[in->entry].takes_t_for_time |= any_case && *value == TIME;
-            return MHDREF_OK;
-        }
+        if (find_builtin(&in->source->graph, name, any_case, value))
+            return any_case && *value == TIME && !in->source->reads_capital_t
+                       ? FAIL(why, MHDREF_BAD_INPUT,
+                              "T is not defined. Write t for the time, or give T in [define]")
+                       : MHDREF_OK;
         int at = find_definition(in->source, name, in->entry, any_case);
         if (at >= 0) {
             in->source->state[at].used = true;

@@ -14,6 +14,21 @@ bool field_is_constant(const field *f)
     return f->constant != NULL;
 }
 
+bool field_varies_in_space(const field *f)
+{
+    return f->uses & USES_SPACE;
+}
+
+bool field_varies_in_time(const field *f)
+{
+    return f->uses & USES_TIME;
+}
+
+bool field_switches_in_time(const field *f)
+{
+    return f->compared & USES_TIME;
+}
+
 const char *field_origin(const field *f)
 {
     return f->origin;

@@ -2,6 +2,9 @@
 #include "base/number.h"
 #include "fem/quadrature.h"
 #include "problem/reading.h"
+#include "problem/tape.h"
+
+#include <string.h>
 
 /* Mean densities that differ by less than this share are equal: it is the rounding of their sums.
  */
@@ -41,26 +44,87 @@ static status number_parts(mhd_problem *problem, pool *scratch, failure *why)
     return MHDREF_OK;
 }
 
-/* Each region in turn moves its cells from their class to a new one. */
+typedef struct {
+    int count, *of_cell, *child;
+} cell_classes;
+
+/* Moves the cells of a group from their classes to new ones. */
+static status split_classes(cell_classes *classes, const mesh_group *group, pool *scratch,
+                            failure *why)
+{
+    int first_new = classes->count;
+    GROW(scratch, classes->child, first_new, why);
+    for (int m = 0; m < group->count; m++) {
+        int *own = &classes->of_cell[group->member[m]];
+        if (*own >= 0 && classes->child[*own] < first_new)
+            classes->child[*own] = classes->count++;
+        *own = *own < 0 ? -1 : classes->child[*own];
+    }
+    return MHDREF_OK;
+}
+
+/* The cells of a material in which a comparison holds; none if it cuts through any. */
+static void find_branch(const mhd_problem *problem, int material_index, const field *comparison,
+                        const quadrature *rule, mesh_group *branch)
+{
+    const mesh *grid = &problem->grid;
+    branch->count = 0;
+    for (int cell = 0; cell < grid->cell_count; cell++) {
+        double met = 0, here;
+        for (int q = 0; problem->cell_material[cell] == material_index && q < rule->count; q++) {
+            vec3 x = lagrange_interpolate(grid->degree, mesh_cell_nodes(grid, cell), rule->point[q],
+                                          NULL);
+            field_evaluate_unchecked(comparison, 1, &x, &x, 0, &here);
+            met += here;
+        }
+        if (met == rule->count) {
+            branch->member[branch->count++] = cell;
+        } else if (met != 0) {
+            branch->count = 0;
+            break;
+        }
+    }
+}
+
+/* A density such as if(z < 0, 2, 1) makes two liquids, if the cells follow its jump. */
+static status split_at_jumps(mhd_problem *problem, cell_classes *classes, pool *scratch,
+                             failure *why)
+{
+    formula_graph *graph = &problem->source->graph;
+    quadrature rule;
+    mesh_group branch = {0};
+    formula *part = NULL;
+    TRY(quadrature_tetrahedron(scratch, problem->quadrature_degree, &rule, why));
+    ALLOCATE(scratch, branch.member, problem->grid.cell_count, why);
+    for (int m = 0; m < problem->material_count; m++) {
+        const field *density = problem->materials[m].property[DENSITY], *comparison;
+        int count = graph_collect(graph, density->root, 1);
+        GROW(scratch, part, count, why);
+        memcpy(part, graph->list, (size_t)count * sizeof *part);
+        for (int i = 0; i < count; i++) {
+            if (graph->node[part[i]].op != OP_LESS && graph->node[part[i]].op != OP_LESS_EQUAL)
+                continue;
+            TRY(field_compile(graph, &part[i], 1, density->origin, &comparison, why));
+            find_branch(problem, m, comparison, &rule, &branch);
+            TRY(split_classes(classes, &branch, scratch, why));
+        }
+    }
+    return MHDREF_OK;
+}
+
 static status number_zones(mhd_problem *problem, pool *scratch, failure *why)
 {
     const mesh *grid = &problem->grid;
-    int count = problem->part_count, *child, *number, *zone;
+    int *number, *zone;
     ALLOCATE(&problem->memory, zone, grid->cell_count, why);
-    for (int cell = 0; cell < grid->cell_count; cell++)
-        zone[cell] = problem->cell_part[cell];
-    ALLOCATE(scratch, child, count, why);
-    for (int g = 0; g < grid->region_count; g++) {
-        int first_new = count;
-        GROW(scratch, child, first_new, why);
-        for (int m = 0; m < grid->region[g].count; m++) {
-            int *own = &zone[grid->region[g].member[m]];
-            if (*own >= 0 && child[*own] < first_new)
-                child[*own] = count++;
-            *own = *own < 0 ? -1 : child[*own];
-        }
-    }
-    ALLOCATE(scratch, number, count, why);
+    memcpy(zone, problem->cell_part, (size_t)grid->cell_count * sizeof *zone);
+    cell_classes classes = {problem->part_count, zone, NULL};
+    for (int g = 0; g < grid->region_count; g++)
+        TRY(split_classes(&classes, &grid->region[g], scratch, why));
+    if (problem->motion == MOTION_LAGRANGIAN && problem_has_gravity(problem) &&
+        problem->pressure_by_region && !problem->exact && !problem->is_of_format_2)
+        TRY(split_at_jumps(problem, &classes, scratch, why));
+    ALLOCATE(scratch, number, classes.count, why);
     for (int cell = 0; cell < grid->cell_count; cell++) {
         if (zone[cell] >= 0 && !number[zone[cell]])
             number[zone[cell]] = ++problem->zone_count;
@@ -118,9 +182,9 @@ static status check_densities_agree(const mhd_problem *problem, failure *why)
 static status divide(mhd_problem *problem, pool *scratch, failure *why)
 {
     TRY(number_parts(problem, scratch, why));
-    TRY(number_zones(problem, scratch, why));
     if (!problem_entry(problem, KEY_PRESSURE_SPACE))
         problem->pressure_by_region = problem_has_gravity(problem) || problem->face_tension;
+    TRY(number_zones(problem, scratch, why));
     if (!problem_has_gravity(problem))
         return MHDREF_OK;
     TRY(find_mean_densities(problem, scratch, why));

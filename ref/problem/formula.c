@@ -122,7 +122,7 @@ static bool same_node(const formula_node *a, const formula_node *b)
 {
     return a->hash == b->hash && a->op == b->op &&
            !memcmp(a->operand, b->operand, sizeof a->operand) &&
-           (a->value == b->value || isnan(a->value));
+           (a->value == b->value || isnan(a->value)) && a->remainder == b->remainder;
 }
 
 static formula *table_entry(const formula_graph *graph, const formula_node *node)
@@ -223,6 +223,21 @@ static formula constant_power(formula_graph *graph, formula base, double exponen
     return add_operation(graph, OP_POWER, base, formula_constant(graph, exponent), ZERO);
 }
 
+/* A sum keeps its error, by Knuth's two-sum. Only a datum asks for it. */
+static formula fold(formula_graph *graph, operation op, double value, const formula_node *a,
+                    const formula_node *b)
+{
+    double sign = op == OP_SUBTRACT ? -1 : 1, taken = value - a->value;
+    double remainder = op == OP_NEGATE ? -a->remainder
+                                       : (a->value - (value - taken)) + (sign * b->value - taken) +
+                                             a->remainder + sign * b->remainder;
+    if (op < OP_NEGATE || op > OP_SUBTRACT || !(fabs(remainder) > 0) || value == 0 || value == 1)
+        return formula_constant(graph, value);
+    formula_node node = {
+        .op = OP_CONSTANT, .value = value, .remainder = remainder, .hash = hash_number(1, value)};
+    return find_or_add(graph, &node);
+}
+
 formula formula_build(formula_graph *graph, operation op, formula a, formula b, formula c)
 {
     formula_node first = graph->node[a], second = graph->node[b];
@@ -230,7 +245,7 @@ formula formula_build(formula_graph *graph, operation op, formula a, formula b, 
         double value = operation_value(op, first.value, second.value, graph->node[c].value);
         if (!isfinite(value) && isfinite(first.value) && isfinite(second.value) && op != OP_IF)
             graph->folded = (formula_fault){op, first.value, second.value};
-        return formula_constant(graph, value);
+        return fold(graph, op, value, &first, &second);
     }
     bool product = op == OP_MULTIPLY || op == OP_CHAIN;
     if (op == OP_NEGATE && first.op == OP_NEGATE)

@@ -62,6 +62,7 @@ typedef struct {
     operation op;
     formula operand[3];
     double value;          /* of a constant */
+    double remainder;      /* what rounding has taken from one that is a sum, such as 1e7 + 1e-6 */
     uint64_t hash;         /* of the expression, whatever else the graph holds */
     unsigned char uses;    /* the variables that it holds */
     unsigned char follows; /* those outside of comparisons */

@@ -84,14 +84,13 @@ static status check_inner_faces(mhd_problem *problem, const case_section *sectio
                     "%s: the surface \"%s\" lies inside the mesh, so it is no wall", section->place,
                     text_show(name).text);
     for (int g = 0; inside && inside == as_wall && g < inner.count; g++)
-        if (match_of(&inner.group[g], name) == inside)
-            TRY(problem_warn(
-                problem, why,
-                "%s: %d faces of the surface \"%s\" lie inside the mesh, as near %s. They are no "
-                "wall, so this "
-                "section holds only on its other faces",
-                section->place, inner.group[g].count, text_show(name).text,
-                point_text(face_centre(&problem->grid, inner.group[g].member[0])).text));
+        if (match_of(&inner.group[g], name) == inside && !problem->is_of_format_2)
+            return FAIL(why, MHDREF_BAD_INPUT,
+                        "%s: %d faces of the surface \"%s\" lie inside the mesh, as near %s, where "
+                        "no wall's condition can hold. Take them out of the group, or pick the "
+                        "others with a [patch]",
+                        section->place, inner.group[g].count, text_show(name).text,
+                        point_text(face_centre(&problem->grid, inner.group[g].member[0])).text);
     return MHDREF_OK;
 }
 
@@ -104,15 +103,8 @@ static status mark_groups(mhd_problem *problem, const case_section *section, gro
         TRY(check_inner_faces(problem, section, name, best, why));
     if (!best)
         return refuse_name(problem, section, list, name, why);
-    for (int g = 0; g < list.count; g++) {
-        match own = match_of(&list.group[g], name);
-        named[g] |= own == best;
-        if (own == BY_NUMBER && best == BY_NAME)
-            TRY(problem_warn(
-                problem, why,
-                "%s: \"%s\" is taken as a group's name, and not as the number of \"%s\"",
-                section->place, text_show(name).text, text_show(list.group[g].name).text));
-    }
+    for (int g = 0; g < list.count; g++)
+        named[g] |= match_of(&list.group[g], name) == best;
     return MHDREF_OK;
 }
 

@@ -19,10 +19,13 @@ typedef enum {
     ELECTRIC_ELECTRODE,
     ELECTRIC_CURRENT_DENSITY
 } electric_kind;
+/* What holds on an edge that a `velocity` wall shares: see beyond/shared_edges.c. */
+typedef enum { CORNERS_MOVE, CORNERS_REST, CORNERS_NORMAL } corner_rule;
 typedef enum { ENGINE_AUTO, ENGINE_PLAIN, ENGINE_FAST } engine_kind;
 typedef enum { MOTION_LAGRANGIAN, MOTION_FROZEN, MOTION_EULERIAN, MOTION_ALE } motion_kind;
 
 extern const char *const MOTION_NAMES[MOTION_ALE + 1];
+extern const char *const CORNER_NAMES[CORNERS_NORMAL + 1];
 extern const char *const FLOW_NAMES[FLOW_TRACTION + 1];
 extern const char *const ELECTRIC_NAMES[ELECTRIC_CURRENT_DENSITY + 1];
 
@@ -49,15 +52,15 @@ typedef struct {
     const char *name; /* the wall or walls, for messages */
     flow_kind flow;
     const field *velocity; /* for FLOW_VELOCITY */
-    bool corners_rest;     /* for FLOW_VELOCITY: no-slip and slip walls win on shared edges */
+    corner_rule corners;   /* likewise */
     const field *pressure; /* for FLOW_OPEN and FLOW_TRACTION without [exact] */
+    bool bears_head;       /* an outlet without a `pressure`, which has the fluid's own head */
     electric_kind electric;
     const field *potential;       /* for ELECTRIC_POTENTIAL */
     const field *conductance;     /* for ELECTRIC_THIN_WALL */
     const field *current_density; /* J·n for ELECTRIC_CURRENT_DENSITY; null for that of [exact] */
-    int electrode,
-        outlet;      /* which one these faces are part of, or -1. An outlet's `pressure` is 0 */
-    double tension;  /* for FLOW_TRACTION */
+    int electrode, outlet;        /* which one these faces are part of, or -1 */
+    double tension;               /* for FLOW_TRACTION */
     int solid_faces; /* so many belong to solids, and are at rest whatever `flow` says */
 } wall_condition;
 
@@ -83,7 +86,10 @@ typedef struct {
      */
     uint64_t mesh_hash;
     double memory_limit; /* if the caller sets it, a mesh that is far too large is not even built */
-    mesh grid;           /* at t = 0: refined, of degree k+1, and warped */
+    /* The caller sets it for a run whose checkpoint has format 1 or 2. That run keeps the defaults
+     * and the unknowns that it began with, and nothing in its case is refused that was not then. */
+    bool is_of_format_2;
+    mesh grid; /* at t = 0: refined, of degree k+1, and warped */
 
     int order; /* k */
     double dt;
@@ -115,6 +121,8 @@ typedef struct {
     double *zone_density; /* ρᵣ, the mean at t = 0; null without gravity */
     bool pressure_by_region;
 
+    const struct datums *levels; /* of p and φ; null if `is_of_format_2` */
+
     int probe_count;
     named_point *probes; /* not known to lie in the mesh */
 
@@ -131,9 +139,7 @@ typedef struct {
     int output_every;  /* -1: the first and last step */
     int output_degree; /* of the cells in field files */
 
-    const char *mesh_path; /* null for a box */
-    int warning_count;
-    const char **warning;       /* about what is allowed, but seldom meant */
+    const char *mesh_path;      /* null for a box */
     struct case_source *source; /* the text and formulas behind all this, for export */
 } mhd_problem;
 

@@ -33,7 +33,9 @@ static uint64_t hash_unless_zero(uint64_t hash, case_key key, int index, double 
 static uint64_t hash_real_wall(const mhd_problem *problem, uint64_t hash,
                                const wall_condition *wall)
 {
-    hash = hash_unless_zero(hash, KEY_CORNERS, 0, wall->corners_rest);
+    /* The walls of an exact solution agree on their edges. */
+    hash = hash_unless_zero(hash, KEY_CORNERS, 0,
+                            problem->exact ? wall->corners == CORNERS_REST : wall->corners);
     if (wall->conductance || wall->current_density)
         hash = hash_field(problem, hash_field(problem, hash, wall->conductance),
                           wall->current_density);
@@ -67,9 +69,16 @@ static uint64_t hash_beyond_the_paper(const mhd_problem *problem, uint64_t hash)
 
 void hash_problem(mhd_problem *problem)
 {
-    const double numbers[] = {
-        problem->order,    problem->dt,     problem->grad_div,      problem->motion,
-        problem->reynolds, problem->stuart, problem->project_start, problem->quadrature_degree};
+    /* The last bits of a β that follows the viscosity may vary with the compiler. */
+    bool follows = problem->grad_div != PAPER_GRAD_DIV && !problem_entry(problem, KEY_GRAD_DIV);
+    const double numbers[] = {problem->order,
+                              problem->dt,
+                              follows ? -1 : problem->grad_div,
+                              problem->motion,
+                              problem->reynolds,
+                              problem->stuart,
+                              problem->project_start,
+                              problem->quadrature_degree};
     uint64_t hash =
         hash_field(problem, hash_field(problem, problem->mesh_hash, problem->initial_velocity),
                    problem->exact);

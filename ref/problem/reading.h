@@ -5,6 +5,8 @@
 #include "problem/case_values.h"
 #include "problem/problem.h"
 
+#define PAPER_GRAD_DIV 0.25
+
 /* The formulas that do not depend on the region. */
 typedef struct {
     bool has_exact;
@@ -17,10 +19,6 @@ static inline const case_entry *problem_entry(const mhd_problem *problem, case_k
 {
     return case_text_find(&problem->source->text, key);
 }
-
-/* Keeps a warning for the host of the run. */
-status problem_warn(mhd_problem *problem, failure *why, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
 
 /* problem_hash.c */
 
@@ -56,9 +54,12 @@ status read_tension(mhd_problem *problem, failure *why);
 /* Numbers the parts and the zones, and settles the pressure's space. */
 status divide_fluid(mhd_problem *problem, failure *why);
 
+/* datum.c */
+status find_datums(mhd_problem *problem, failure *why);
+
 /* wall_checks.c */
 
-/* Refuses sheets, electrodes and outlets that cannot be. */
+/* Refuses sheets, electrodes and openings that cannot be. */
 status check_walls(mhd_problem *problem, failure *why);
 
 /* case_mesh.c */

@@ -44,6 +44,8 @@ static void emit(compiler *state, int place)
     instruction step = {.op = node->op, .operand = {0}};
     for (int i = 0; i < operand_count(node->op); i++)
         step.operand[i] = state->plan[operand_place(state, place, i)].row;
+    if (node->op == OP_LESS || node->op == OP_LESS_EQUAL)
+        state->made->compared |= node->uses;
     if (node->op == OP_VARIABLE)
         step.operand[0] = state->graph->list[place];
     if (node->op == OP_SIN || node->op == OP_COS) {
@@ -106,6 +108,7 @@ static status compile_tape(formula_graph *graph, field *made, failure *why)
     ALLOCATE(graph->memory, state.plan, length, why);
     write_tape(&state, length);
 
+    made->row_count = state.row_count;
     made->width = WIDEST_ROW;
     while (made->width > ROW_GROUP && state.row_count * made->width > CACHED_DOUBLES)
         made->width /= 2;
@@ -130,6 +133,8 @@ status field_compile(formula_graph *graph, const formula *roots, int count, cons
     *compiled = made;
     ALLOCATE(graph->memory, made->root, count, why);
     memcpy(made->root, roots, count * sizeof *roots);
+    for (int c = 0; c < count; c++)
+        made->uses |= graph->node[roots[c]].uses;
     for (int c = 0; c < count; c++)
         if (!formula_is_constant(graph, roots[c]))
             return compile_tape(graph, made, why);

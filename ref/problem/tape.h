@@ -19,13 +19,14 @@ struct field {
     formula_fault folded; /* why a constant in it may not be finite */
     const char *origin;
     int components;
-    formula *root;    /* of each component */
-    double *constant; /* the components, if none varies; then there is no tape */
+    unsigned uses, compared; /* the variables that it holds, and those in its comparisons */
+    formula *root;           /* of each component */
+    double *constant;        /* the components, if none varies; then there is no tape */
     /* The first `timed_count` instructions depend on t alone, and run only when it changes. */
     instruction *tape;
     int timed_count, length;
     int *output; /* the row of each component */
-    int width;
+    int width, row_count;
     double *rows; /* row 0 holds the time */
 };
 

@@ -1,9 +1,8 @@
-/* Sheets, electrodes and outlets that cannot be, or are seldom meant. */
+/* Sheets, electrodes and openings that cannot be. */
 #include "base/number.h"
 #include "base/text.h"
 #include "fem/quadrature.h"
 #include "problem/reading.h"
-#include "problem/tape.h"
 
 static status check_conductances(const mhd_problem *problem, pool *scratch, failure *why)
 {
@@ -97,7 +96,7 @@ static status check_outlets(const mhd_problem *problem, pool *scratch, failure *
  * it. A wall is level up to this slope. */
 #define LEAST_SLOPE 1e-3
 
-static status warn_of_upright_openings(mhd_problem *problem, failure *why)
+static status check_upright_openings(const mhd_problem *problem, failure *why)
 {
     const mesh *grid = &problem->grid;
     for (int face = 0; face < grid->face_count; face++) {
@@ -110,14 +109,14 @@ static status warn_of_upright_openings(mhd_problem *problem, failure *why)
                 grid->degree, mesh_cell_nodes(grid, grid->face[face].cell[0]),
                 reference_face_point(grid->face[face].side[0], v == 1, v == 2), NULL);
         vec3 normal = vec3_cross(vec3_sub(corner[1], corner[0]), vec3_sub(corner[2], corner[0]));
-        if (!(problem->source->graph.node[wall->pressure->root[0]].uses & USES_SPACE) &&
+        if (!wall->bears_head && !field_varies_in_space(wall->pressure) &&
             vec3_norm(vec3_cross(normal, problem->gravity)) >
                 LEAST_SLOPE * vec3_norm(normal) * vec3_norm(problem->gravity))
-            return problem_warn(problem, why,
-                                "%s: the open wall %s is not level, but its pressure is uniform, "
-                                "so gravity pours the fluid through it. For a duct that goes on, "
-                                "add the head ρ g·x to `pressure`, or leave gravity out",
-                                problem->path, text_show(wall->name).text);
+            return FAIL(why, MHDREF_BAD_INPUT,
+                        "%s: the open wall %s is not level, but its pressure is uniform, so "
+                        "gravity would pour the fluid through it. For a duct that goes on, add the "
+                        "head ρ g·x to `pressure`; for a spout into air, use flow = traction",
+                        problem->path, text_show(wall->name).text);
     }
     return MHDREF_OK;
 }
@@ -126,8 +125,8 @@ static status check_all(mhd_problem *problem, pool *scratch, failure *why)
 {
     if (problem_has_electric(problem, ELECTRIC_THIN_WALL))
         TRY(check_conductances(problem, scratch, why));
-    if (vec3_norm(problem->gravity) > 0 && !problem->exact)
-        TRY(warn_of_upright_openings(problem, why));
+    if (vec3_norm(problem->gravity) > 0 && !problem->exact && !problem->is_of_format_2)
+        TRY(check_upright_openings(problem, why));
     if (problem->electrode_count)
         TRY(check_electrodes(problem, scratch, why));
     return problem->outlet_count ? check_outlets(problem, scratch, why) : MHDREF_OK;

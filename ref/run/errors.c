@@ -1,7 +1,5 @@
 #include "run/errors.h"
 
-#include "beyond/gravity.h"
-
 const char *const ERROR_NAMES[ERROR_COUNT] = {"u_h1", "u_l2", "p_l2", "j_l2", "phi_l2"};
 const char *const SQUARE_NAMES[SQUARE_COUNT] = {"kinetic", "viscous", "ohmic"};
 
@@ -68,7 +66,8 @@ static status integrate(const simulation *run, pool *memory, error_sums *sums, f
                            run->now->time, exact, why));
         for (int q = 0; q < on.point_count; q++) {
             fields truth = exact_fields(exact + q * EXACT_COUNT);
-            on.scratch[0][q].p += gravity_head(discrete, run->now, cell, on.position[q]);
+            on.scratch[0][q].p += simulation_known_pressure(run, cell, on.position[q]);
+            on.scratch[0][q].phi += simulation_known_potential(run);
             error_sums_add(sums, cell, on.point[q].measure, &on.scratch[0][q], &truth);
         }
     }

@@ -6,8 +6,10 @@
 #define CONVECTION_SHARE 0.05
 /* A step is long if it strains a cell by this much. */
 #define LONG_STEP 0.5
-/* An energy residual that leaves half of a double's digits. */
-#define FEW_DIGITS 1e-8
+/* What so long a step may get wrong of the forces, by extrapolating the velocity that convects. */
+#define EXTRAPOLATION_SHARE 0.01
+/* An energy residual that leaves the velocity six digits. */
+#define FEW_DIGITS 1e-6
 
 status monitor_create(monitor *checks, pool *memory, const discretisation *discrete, failure *why)
 {
@@ -17,6 +19,11 @@ status monitor_create(monitor *checks, pool *memory, const discretisation *discr
                          why));
     TRY(face_rule_create(&checks->fine_rule, memory, space, MAX_QUADRATURE_DEGREE, why));
     ALLOCATE(memory, checks->lift, space->size, why);
+    ALLOCATE(memory, checks->nodal, space->node_count, why);
+    ALLOCATE(memory, checks->sites, discrete->problem->grid.face_count, why);
+    if (has_waves(discrete))
+        ALLOCATE(memory, checks->wave_mesh, space->node_count, why);
+    checks->wave_gain = INFINITY;
     TRY(jacobian_bounder_create(&checks->bounder, memory, space, why));
     jacobian_range range = jacobian_bound(checks->bounder, NULL, discrete->start);
     if (range.lower > 0)
@@ -50,12 +57,11 @@ void monitor_jacobian(monitor *checks, const time_level *now, ledger *row)
 
 /* The sizes of a flow. */
 typedef struct {
-    double mass, speed, initial_speed; /* ∫ρ, ∫ρ|u|² and ∫ρ|u₀|² */
-    double convection;                 /* ∫ρ|u·∇u|² */
-    double change;                     /* ∫ρ|uⁿ − uⁿ⁻¹|² */
-    double roughness;   /* ∫ρ h²|∇u|², with h the cube root of a cell's volume */
+    double speed;       /* ∫ρ|u|² */
+    double convection;  /* ∫ρ|u·∇u|² */
+    double lag;         /* ∫ρ|(u − a)·∇u|², with the extrapolated a */
+    double change;      /* ∫ρ|uⁿ − uⁿ⁻¹|² */
     double strain_rate; /* the largest |∇u| */
-    vec3 weight;        /* ∫ρf */
 } flow_sizes;
 
 static status add_cells(mesh_element *on, const time_level *now, flow_sizes *sizes, failure *why)
@@ -63,21 +69,19 @@ static status add_cells(mesh_element *on, const time_level *now, flow_sizes *siz
     const discretisation *discrete = on->discrete;
     for (int cell = 0; cell < discrete->space.cell_count; cell++) {
         TRY(element_visit(on, discrete->site[cell], now, why));
-        TRY(element_read(on, discrete->problem->initial_velocity, on->point, 0, why));
         element_evaluate(on, IN_U, now->solution, on->scratch[0]);
         for (int q = 0; q < on->point_count; q++) {
             const quadrature_point *at = &on->point[q];
             const fields *flow = &on->scratch[0][q];
             double mass = at->density * at->measure;
             double rate = sqrt(mat3_contract(flow->grad_u, flow->grad_u));
-            sizes->mass += mass;
             sizes->speed += mass * pow(vec3_norm(flow->u), 2);
-            sizes->initial_speed += mass * pow(vec3_norm(vec3_at(at->data)), 2);
             sizes->convection += mass * pow(vec3_norm(mat3_apply(flow->grad_u, flow->u)), 2);
+            vec3 ahead = vec3_sub(vec3_scale(at->old_u[0], 2), at->old_u[1]);
+            sizes->lag +=
+                mass * pow(vec3_norm(mat3_apply(flow->grad_u, vec3_sub(flow->u, ahead))), 2);
             sizes->change += mass * pow(vec3_norm(vec3_sub(flow->u, at->old_u[0])), 2);
-            sizes->roughness += mass * pow(rate * cbrt(at->det), 2);
             sizes->strain_rate = fmax(sizes->strain_rate, rate);
-            sizes->weight = vec3_add_scaled(sizes->weight, mass, at->force);
         }
     }
     return MHDREF_OK;
@@ -96,8 +100,6 @@ static status measure_flow(const discretisation *discrete, const time_level *now
     return result;
 }
 
-/* The weight is suspected if the pressure has held most of it, and the flow has grown from almost
- * nothing, at the scale of the cells. */
 void monitor_explain_fold(monitor *checks, const time_level *next, failure *why)
 {
     const discretisation *discrete = checks->discrete;
@@ -108,17 +110,9 @@ void monitor_explain_fold(monitor *checks, const time_level *next, failure *why)
         jacobian_bound(checks->bounder, discrete->start, next->position).lower > 0 ||
         measure_flow(discrete, last, &sizes, &other) != MHDREF_OK)
         return;
-    double free_fall = vec3_norm(sizes.weight) / sizes.mass * next->time;
     double strain = sizes.strain_rate * discrete->problem->dt;
     other = *why;
-    if (free_fall > 10 * sqrt(sizes.speed / sizes.mass) && sizes.speed > 10 * sizes.initial_speed &&
-        sizes.roughness > sizes.speed)
-        failure_describe(
-            why,
-            "%s. The likely cause is the fluid's weight: curved cells hold its pressure "
-            "poorly, and the error has grown into a flow. %s",
-            other.message, WEIGHT_CURE);
-    else if (strain > LONG_STEP)
+    if (strain > LONG_STEP)
         failure_describe(why,
                          "%s. The likely cause is a long step: dt times the velocity's gradient is "
                          "%s. Try dt = %s or less",
@@ -132,27 +126,43 @@ void monitor_explain_fold(monitor *checks, const time_level *next, failure *why)
             other.message);
     else
         failure_describe(why,
-                         "%s. The likely cause is shear that has added up: a finer mesh may get "
+                         "%s. The likely cause is shear that has added up: a finer mesh or a "
+                         "larger grad_div may get "
                          "further, but no mesh that moves with the fluid follows it for long. With "
                          "motion = ale it follows only the surfaces, and with eulerian it stays",
                          other.message);
 }
 
-/* ‖u·∇u‖‖u‖ is a power, as are the losses and ‖∂u/∂t‖‖u‖. A manufactured solution has no
- * convection to drop. */
+/* ‖u·∇u‖‖u‖ is a power, as are the losses and ‖∂u/∂t‖‖u‖. Long steps may lead to a steady flow, so
+ * only the last is judged. With [exact], what a step misses is a part of the error that is
+ * measured.
+ */
 status monitor_convection(monitor *checks, const time_level *now, const ledger *row, failure *why)
 {
     const mhd_problem *problem = checks->discrete->problem;
-    if (problem->motion != MOTION_FROZEN || problem->exact || checks->warned_of_convection ||
-        !monitor_looks_at(problem, now->step))
+    bool is_frozen = problem->motion == MOTION_FROZEN;
+    if (problem->exact || !checks->guards ||
+        (is_frozen ? checks->warned_of_convection || !monitor_looks_at(problem, now->step)
+                   : problem->steady || now->step != problem->step_count))
         return MHDREF_OK;
     flow_sizes sizes;
     TRY(measure_flow(checks->discrete, now, &sizes, why));
-    double dropped = sqrt(sizes.convection) * sqrt(sizes.speed);
+    double dropped = sqrt(is_frozen ? sizes.convection : sizes.lag) * sqrt(sizes.speed);
     double kept =
         row->viscous + row->ohmic + sqrt(sizes.change) * sqrt(sizes.speed) * problem_rate(problem);
-    checks->warned_of_convection = dropped > CONVECTION_SHARE * kept + row->energy_floor;
-    if (checks->warned_of_convection)
+    if (!(dropped >
+          (is_frozen ? CONVECTION_SHARE : EXTRAPOLATION_SHARE) * kept + row->energy_floor))
+        return MHDREF_OK;
+    if (!is_frozen && sizes.strain_rate * problem->dt > 4 * LONG_STEP)
+        return FAIL(
+            why, MHDREF_CHECK_FAILED,
+            "the step is too long for its convection, whose velocity it extrapolates: in the "
+            "last one, that misses %s times the forces. For a steady flow, use steady = yes "
+            "and motion = eulerian; otherwise try dt = %s",
+            number_rounded(dropped / kept, 2).text,
+            number_rounded(LONG_STEP / sizes.strain_rate, 2).text);
+    checks->warned_of_convection = is_frozen;
+    if (is_frozen)
         warn_host(
             &checks->discrete->host,
             "motion = frozen drops the convection u·∇u, which at step %d is %s times the forces "
@@ -161,18 +171,19 @@ status monitor_convection(monitor *checks, const time_level *now, const ledger *
     return MHDREF_OK;
 }
 
-/* A fluid at rest has a floor from its pressure, and has no digits to lose. */
-void monitor_rounding(monitor *checks, const time_level *now, const ledger_sums *sums,
-                      const ledger *row)
+/* A fluid at rest has a floor from its pressure, and no digits to lose. Nor has one that its walls
+ * carry along without any loss. */
+status monitor_rounding(const monitor *checks, const time_level *now, const ledger_sums *sums,
+                        const ledger *row, failure *why)
 {
-    if (checks->warned_of_rounding || !(row->energy_residual > FEW_DIGITS) ||
-        !ledger_energy_holds(row) || sums->integral[SUM_STIFFNESS] < sums->integral[SUM_HEAD])
-        return;
-    checks->warned_of_rounding = true;
-    warn_host(&checks->discrete->host,
-              "at step %d rounding alone makes energy_residual %s, and the velocity may be no more "
-              "exact: the viscous and grad-div terms dwarf all that holds the flow. A shorter step "
-              "or a smaller "
-              "grad_div keeps more digits",
-              now->step, number_rounded(row->energy_residual, 2).text);
+    const discretisation *discrete = checks->discrete;
+    if (!checks->guards || !(row->energy_residual > FEW_DIGITS) || !ledger_energy_holds(row) ||
+        sums->integral[SUM_STIFFNESS] < sums->integral[SUM_HEAD] || discrete->driven_count ||
+        discrete->problem->outlet_count)
+        return MHDREF_OK;
+    return FAIL(why, MHDREF_STOPPED,
+                "at step %d the equations are singular to working precision: rounding makes "
+                "energy_residual %s, since the viscous and grad-div terms dwarf all that holds the "
+                "flow. Use a shorter step, a smaller grad_div, or a wall that holds it",
+                now->step, number_rounded(row->energy_residual, 2).text);
 }

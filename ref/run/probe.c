@@ -1,7 +1,5 @@
 #include "run/probe.h"
 
-#include "beyond/gravity.h"
-
 static double scalar_at(int degree, const double *coefficients, vec3 reference)
 {
     double basis[MAX_LATTICE_SIZE], sum = 0;
@@ -71,11 +69,16 @@ status simulation_probe(const simulation *run, int cell, vec3 reference, point_v
     values->grad_u =
         mat3_scale(mat3_multiply(slope, mat3_transpose(mat3_cofactor(values->map))), 1 / det);
     values->p = scalar_at(space->order, local + space->local_start[SPACE_P], reference) +
-                gravity_head(&run->discrete, run->now, cell, values->position);
-    values->phi = scalar_at(space->order - 1, local + space->local_start[SPACE_PHI], reference);
+                simulation_known_pressure(run, cell, values->position);
+    values->phi = scalar_at(space->order - 1, local + space->local_start[SPACE_PHI], reference) +
+                  simulation_known_potential(run);
     quadrature_point at;
     status result = probe_point(run, cell, start, reference, values, &at, why);
     probe_current(space, local + space->local_start[SPACE_J], reference, &at, values);
+    if (!run->now->step) { /* only a step gives these */
+        values->p = values->phi = values->div_j = NAN;
+        values->j = (vec3){{NAN, NAN, NAN}};
+    }
     values->density = at.density;
     values->conductivity = at.conductivity;
     values->viscosity = at.viscosity;

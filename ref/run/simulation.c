@@ -78,12 +78,30 @@ static time_level *next_level(const simulation *run)
     return run->now->previous->previous->previous;
 }
 
+/* Before any long work. A stored run of format 2 opens as it is, and is judged if it goes on. */
+static status check_first_step(simulation *run, failure *why)
+{
+    monitor *checks = &run->checks;
+    time_level *next = next_level(run);
+    checks->guards = !run->options.scheme && !run->options.without_guards;
+    if (run->problem->is_of_format_2)
+        return MHDREF_OK;
+    if (checks->guards)
+        TRY(monitor_pressure_modes(checks, why));
+    step_move_mesh(&run->discrete, next);
+    time_level first = *next; /* the first step's data, on a mesh that cannot have folded */
+    first.position = run->now->position;
+    TRY(monitor_data(checks, &first, why));
+    TRY(monitor_walls(checks, run->now, why));
+    if (!problem_mesh_moves(run->problem))
+        return monitor_walls(checks, next, why);
+    return monitor_slip_planes(checks, next, why) == MHDREF_OK ? MHDREF_OK : MHDREF_BAD_INPUT;
+}
+
 static status create(simulation *run, failure *why)
 {
     const mhd_problem *problem = run->problem;
     discretisation *discrete = &run->discrete;
-    for (int i = 0; i < problem->warning_count; i++)
-        warn_host(&discrete->host, "%s", problem->warning[i]);
     choose_models(discrete);
     const engine *chosen;
     TRY(choose_engine(discrete, &chosen, why));
@@ -107,13 +125,7 @@ static status create(simulation *run, failure *why)
     TRY(step_interpolate_start(discrete, run->now, why));
     TRY(gravity_find_mean_head(discrete, run->now, why));
     repeat_level(run);
-    TRY(monitor_walls(&run->checks, run->now, why));
-    /* Where the first step's mesh is known, its walls are judged before any long work. */
-    step_move_mesh(discrete, next_level(run));
-    if (!problem_mesh_moves(problem))
-        TRY(monitor_walls(&run->checks, next_level(run), why));
-    else if (monitor_slip_planes(&run->checks, next_level(run), why) != MHDREF_OK)
-        return MHDREF_BAD_INPUT;
+    TRY(check_first_step(run, why));
     if (run->options.verify)
         TRY(verifier_create(&run->verifier, &run->memory, discrete, why));
     return create_engine(run, chosen, why);
@@ -136,8 +148,19 @@ status simulation_create(simulation *run, const mhd_problem *problem,
         run->options = *options;
     run->discrete.problem = problem;
     run->discrete.scheme = run->options.scheme ? *run->options.scheme : PAPER_SCHEME;
+    run->discrete.levels =
+        run->options.scheme || run->options.without_datums ? NULL : problem->levels;
     run->discrete.host = run->options.host;
     return timed(run, PHASE_SETUP, create, why);
+}
+
+/* Gravity and tension run on the plain engine. The search borrows its system. */
+static status check_waves(simulation *run, const time_level *level, failure *why)
+{
+    step_system *system;
+    linear_solver *solver;
+    plain_engine_parts(run->engine_state, &system, &solver);
+    return monitor_waves(&run->checks, level, system, solver, why);
 }
 
 static status start(simulation *run, failure *why)
@@ -146,8 +169,9 @@ static status start(simulation *run, failure *why)
         TRY(step_project_start(&run->discrete, run->now, why));
     TRY(mesh_mover_solve(run->mover, run->now, why));
     repeat_level(run);
-    monitor_surface_flow(&run->checks, run->now);
-    TRY(monitor_waves(&run->checks, run->now, why));
+    TRY(monitor_surface_flow(&run->checks, run->now, why));
+    if (monitor_waves_are_due(&run->checks, run->now))
+        TRY(check_waves(run, run->now, why));
     TRY(run->engine->start(run->engine_state, run->now, why));
     ledger_sums sums;
     TRY(run->engine->integrate(run->engine_state, run->now, &sums, why));
@@ -169,9 +193,9 @@ static status solve(simulation *run, time_level *next, failure *why)
         return result;
     if (run->engine == &PLAIN_ENGINE || run->problem->engine == ENGINE_FAST)
         return MHDREF_STOPPED;
-    warn_host(&run->discrete.host,
-              "at t = %s the fast engine missed its tolerance, so the plain one goes on",
-              number_rounded(next->time, 6).text);
+    tell_progress(&run->discrete.host,
+                  "at t = %s the fast engine missed its tolerance, so the plain one goes on",
+                  number_rounded(next->time, 6).text);
     simulation_finish(run);
     if (create_engine(run, &PLAIN_ENGINE, why) == MHDREF_OK)
         return solve(run, next, why);
@@ -187,8 +211,13 @@ static status step(simulation *run, failure *why)
     step_move_mesh(&run->discrete, next);
     TRY(gravity_find_mean_head(&run->discrete, next, why));
     TRY(monitor_slip_planes(&run->checks, next, why));
+    TRY(monitor_data(&run->checks, next, why));
     TRY(monitor_walls(&run->checks, next, why));
-    status result = solve(run, next, why);
+    status result = MHDREF_OK;
+    if (monitor_waves_are_due(&run->checks, next) &&
+        (result = check_waves(run, next, why)) == MHDREF_OK)
+        result = run->engine->start(run->engine_state, next, why);
+    result = result == MHDREF_OK ? solve(run, next, why) : result;
     if (result == MHDREF_STOPPED)
         monitor_explain_fold(&run->checks, next, why);
     TRY(result);
@@ -202,10 +231,10 @@ static status step(simulation *run, failure *why)
     ledger_close(run->problem, next, &sums, &row);
     TRY(surface_energy(&run->discrete, next, &row.surface, why));
     row.mass_change += run->mover ? row.mass - run->ledger.mass : 0;
-    monitor_rounding(&run->checks, next, &sums, &row);
-    monitor_surface_flow(&run->checks, next);
+    TRY(monitor_rounding(&run->checks, next, &sums, &row, why));
+    TRY(monitor_surface_flow(&run->checks, next, why));
     monitor_jacobian(&run->checks, next, &row);
-    TRY(monitor_weight(&run->checks, next, &sums, why));
+    TRY(monitor_weight(&run->checks, next, &sums, &row, why));
     TRY(monitor_convection(&run->checks, next, &row, why));
     TRY(monitor_materials(&run->checks, next, &row, why));
     run->ledger = row;
@@ -235,6 +264,37 @@ status simulation_check(const simulation *run, failure *why)
                 number_rounded(row->charge_residual, 2).text,
                 number_rounded(RESIDUAL_LIMIT, 1).text, number_rounded(row->energy_defect, 2).text,
                 number_rounded(row->energy_floor, 2).text);
+}
+
+/* Only a step gives p and φ. */
+static const datums *present_levels(const simulation *run)
+{
+    return run->now->step ? run->discrete.levels : NULL;
+}
+
+double simulation_known_pressure(const simulation *run, int cell, vec3 position)
+{
+    return gravity_head(&run->discrete, run->now, cell, position) +
+           pressure_datum(run->problem, present_levels(run), cell, run->now->time);
+}
+
+double simulation_known_potential(const simulation *run)
+{
+    return potential_datum(present_levels(run), run->now->time);
+}
+
+const double *simulation_with_datums(const simulation *run, double *scalars)
+{
+    const spaces *space = &run->discrete.space;
+    for (int cell = 0; cell < space->cell_count; cell++) {
+        const int *index = spaces_cell_index(space, cell);
+        double datum[] = {pressure_datum(run->problem, present_levels(run), cell, run->now->time),
+                          simulation_known_potential(run)};
+        for (int i = space->local_start[SPACE_P]; i < space->local_size; i++)
+            scalars[index[i] - space->start[SPACE_P]] =
+                run->now->solution[index[i]] + datum[i >= space->local_start[SPACE_PHI]];
+    }
+    return scalars;
 }
 
 void simulation_finish(simulation *run)
@@ -267,6 +327,11 @@ int simulation_state(simulation *run, state_array arrays[MAX_STATE_ARRAYS])
         arrays[count++] = (state_array){"mesh velocity", (double *)now->mesh_velocity, nodal, true};
         arrays[count++] =
             (state_array){"old mesh velocity", (double *)old->mesh_velocity, nodal, true};
+    }
+    if (run->checks.wave_mesh) {
+        arrays[count++] =
+            (state_array){"waves.mesh", (double *)run->checks.wave_mesh, nodal, false};
+        arrays[count++] = (state_array){"waves.gain", &run->checks.wave_gain, 1, false};
     }
     return count + (run->engine_state ? run->engine->state(run->engine_state, arrays + count) : 0);
 }

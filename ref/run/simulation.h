@@ -16,6 +16,8 @@ typedef struct {
     double memory_limit; /* in bytes: a case predicted to need more is refused. 0 for none */
     bool plan_in_full;   /* predict the memory to the end, and leave a refusal to the caller */
     double tolerance;    /* of the fast engine's iteration. 0 for round-off */
+    bool without_datums; /* the coefficients are the whole p and φ, as they are in any `scheme` */
+    bool without_guards; /* go on where the result would be wrong, as any `scheme` does */
     bool verify;         /* put each step into the plain engine's equations */
 } simulation_options;
 
@@ -50,18 +52,28 @@ status simulation_create(simulation *run, const mhd_problem *problem,
 status simulation_start(simulation *run, failure *why);
 
 /* Takes a step and fills its ledger. After a failure the fields are still those of the last step.
- * MHDREF_CHECK_FAILED comes from `verify` alone: for the invariants, see simulation_check. */
+ * MHDREF_CHECK_FAILED comes from `verify`, or from a last step that is too long: for the
+ * invariants, see simulation_check. */
 status simulation_step(simulation *run, failure *why);
 
 /* MHDREF_CHECK_FAILED, with the cause, if the last step broke an invariant or inverted a cell. */
 status simulation_check(const simulation *run, failure *why);
+
+/* What a point's p lacks, if it is taken from the coefficients: the datum, and gravity's head. */
+double simulation_known_pressure(const simulation *run, int cell, vec3 position);
+
+/* Likewise for φ: the datum. */
+double simulation_known_potential(const simulation *run);
+
+/* Writes the coefficients of p and then of φ, with their datums, and returns `scalars`. */
+const double *simulation_with_datums(const simulation *run, double *scalars);
 
 /* Frees the engine. The fields can still be read, but no step can follow. */
 void simulation_finish(simulation *run);
 
 void simulation_release(simulation *run);
 
-enum { MAX_STATE_ARRAYS = 6 + MAX_ENGINE_ARRAYS };
+enum { MAX_STATE_ARRAYS = 8 + MAX_ENGINE_ARRAYS };
 
 /* All that a checkpoint must hold but the ledger. */
 int simulation_state(simulation *run, state_array arrays[MAX_STATE_ARRAYS]);

@@ -1,6 +1,5 @@
 #include "run/wall_meter.h"
 
-#include "beyond/gravity.h"
 #include "linalg/lapack.h"
 
 const char *const WALL_NAMES[WALL_NUMBERS] = {"flow", "current", "pressure", "potential", "fx",
@@ -81,7 +80,7 @@ static status find_potential(const wall_meter *meter, site where, failure *why)
     const double *wall_phi = meter->run->now->solution + space->start[WALL_PHI];
     for (int q = 0; q < on->rule.count; q++) {
         const double *dual = meter->dual[where.side * on->rule.count + q];
-        on->values[q] = 0;
+        on->values[q] = simulation_known_potential(meter->run);
         for (int i = 0; i < (own ? space->side_size : space->bdm.face_size); i++)
             on->values[q] +=
                 own ? on->basis[q].value[i] * wall_phi[own[space->side_node[where.side][i]]]
@@ -101,7 +100,7 @@ static double pressure_at(const wall_meter *meter, site where, int q)
     for (int i = 0; i < space->bdm.face_size; i++)
         p += meter->rule.basis[q].flux[i] * run->now->solution[index[flux[i].node]];
     return p / meter->rule.rule.weight[q] +
-           gravity_head(&run->discrete, run->now, where.cell, meter->rule.position[q]);
+           simulation_known_pressure(run, where.cell, meter->rule.position[q]);
 }
 
 static status integrate_wall(wall_meter *meter, const mesh_group *wall, wall_reading *sum,
@@ -146,6 +145,31 @@ static wrench sum_conditions(const wall_meter *meter, const mesh_group *wall)
     return sum;
 }
 
+/* The force of the datum, which the equations do not have. */
+static void add_datum_loads(wall_meter *meter)
+{
+    const simulation *run = meter->run;
+    const mhd_problem *problem = run->problem;
+    face_rule *on = &meter->rule;
+    for (int s = 0; run->discrete.levels && s < 4 * problem->grid.cell_count; s++) {
+        site where = {s / 4, s % 4, problem->grid.cell_face[s / 4][s % 4]};
+        if (!bounds_the_fluid(problem, where))
+            continue;
+        double datum = pressure_datum(problem, run->discrete.levels, where.cell, run->now->time);
+        if (datum == 0)
+            continue;
+        int condition = problem->face_condition[where.face];
+        wrench *sum = &meter->on_condition[condition < 0 ? problem->condition_count : condition];
+        face_rule_visit(on, &(mesh_face){.cell = {where.cell}, .side = {where.side}},
+                        run->discrete.start, run->now->position);
+        for (int q = 0; q < on->rule.count; q++) {
+            sum->force = vec3_add_scaled(sum->force, datum, on->area[q]);
+            sum->torque =
+                vec3_add_scaled(sum->torque, datum, vec3_cross(on->position[q], on->area[q]));
+        }
+    }
+}
+
 status wall_meter_read(wall_meter *meter, const wall_reading **readings, failure *why)
 {
     const simulation *run = meter->run;
@@ -155,10 +179,13 @@ status wall_meter_read(wall_meter *meter, const wall_reading **readings, failure
         TRY(wall_rows_find(&meter->reaction, run, why));
         TRY(wall_forces_deal(meter->dealer, run->now, meter->reaction.rows, meter->on_condition,
                              why));
+        add_datum_loads(meter);
     }
     for (int w = 0; w < grid->wall_count; w++) {
         meter->reading[w] = (wall_reading){.load = sum_conditions(meter, &grid->wall[w])};
         TRY(integrate_wall(meter, &grid->wall[w], &meter->reading[w], why));
+        for (int i = 1; i < WALL_NUMBERS && run->now->step == 0; i++)
+            ((double *)&meter->reading[w])[i] = NAN; /* only the flow is known */
     }
     meter->reading[grid->wall_count].load = meter->on_condition[run->problem->condition_count];
     return MHDREF_OK;

@@ -4,7 +4,7 @@
 
 #include "run/wall_forces.h"
 
-/* At step 0 only `flow` is known, and the others are 0. */
+/* At step 0 only `flow` is known, and the others are NaN. */
 typedef struct {
     double flow, current;       /* out through the wall */
     double pressure, potential; /* means by area; the first over the fluid's faces, 0 if none */

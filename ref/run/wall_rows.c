@@ -15,7 +15,7 @@ void keep_wall_loads(form *weak, bool loads)
     int kept = 0;
     for (int t = 0; t < weak->term_count; t++) {
         const char *name = weak->term[t]->name;
-        if (loads == (!strcmp(name, "traction") || !strcmp(name, "outlet-pressure")))
+        if (loads == (!strcmp(name, "traction") || !strncmp(name, "outlet-", strlen("outlet-"))))
             weak->term[kept++] = weak->term[t];
     }
     weak->term_count = kept;

@@ -1,5 +1,6 @@
-/* The surfaces move explicitly, so their shortest wave limits dt. With K the surfaces' stiffness, M
- * the mass and C all that damps, a wave that changes its sign at every step has
+/* The mesh moves explicitly, so its shortest wave limits dt. With K the stiffness of the surfaces
+ * and of a stratification, M the mass and C all that damps, a wave that changes its sign at every
+ * step has
  *
  *     dt K u = (4M/dt + C) u.
  *
@@ -7,9 +8,9 @@
  * G = (ω dt/2)². Lanczos's method finds it, with the step's own system for the inverse. */
 #include "base/number.h"
 #include "beyond/ale.h"
+#include "beyond/gravity.h"
 #include "linalg/lapack.h"
 #include "run/monitor.h"
-#include "scheme/system.h"
 
 #include <cblas.h>
 #include <string.h>
@@ -19,6 +20,8 @@ enum { LANCZOS_STEPS = 20 };
 #define REDUCTION 1e-6
 /* The G that an advised step has at most. It leaves room for the cells to shrink. */
 #define SAFE_GAIN 0.7
+/* G is found again once an edge has changed its length by at least this share. */
+#define LEAST_STRAIN 0.01
 
 enum { WEIGHT, SURFACE_TENSION }; /* in a point's data */
 
@@ -49,9 +52,24 @@ static fields restoring_force(const quadrature_point *at, const fields *trial)
     return flux;
 }
 
+static status read_layers(const mesh_element *on, quadrature_point *points, failure *why)
+{
+    (void)why;
+    for (quadrature_point *at = points; at < points + on->point_count; at++)
+        at->data[WEIGHT] =
+            problem_has_gravity(at->problem) ? fmax(0, gravity_stiffness(on->discrete, at)) : 0;
+    return MHDREF_OK;
+}
+
+static fields restoring_buoyancy(const quadrature_point *at, const fields *trial)
+{
+    vec3 g = at->problem->gravity;
+    return (fields){.u = vec3_scale(g, at->data[WEIGHT] * vec3_dot(g, trial->u))};
+}
+
 typedef struct {
     discretisation surfaces;
-    step_system stiffness, step;
+    step_system stiffness, *step;
     linear_solver *solver;
     double *vector[3], *force; /* the last two of Lanczos's and the next; K times one */
 } wave_search;
@@ -60,10 +78,15 @@ typedef struct {
 static status find_gain(wave_search *search, const time_level *first, double divisor, double *gain,
                         failure *why)
 {
-    form *weak = &search->step.weak;
+    form *weak = &search->step->weak;
+    for (int t = 0; t < weak->term_count; t++) { /* convection is skew, and damps nothing */
+        const char *name = weak->term[t]->name;
+        weak->share[t] = !strcmp(name, "mass") ? 4 * divisor : !strstr(name, "convection");
+    }
+    status result = system_assemble(search->step, first, why);
     for (int t = 0; t < weak->term_count; t++)
-        weak->share[t] = !strcmp(weak->term[t]->name, "mass") ? 4 * divisor : 1;
-    TRY(system_assemble(&search->step, first, why));
+        weak->share[t] = 1;
+    TRY(result);
     TRY(linear_solver_factor(search->solver, why));
     const sparse_matrix *stiffness = &search->stiffness.linear.matrix;
     int size = stiffness->rows, count = 0;
@@ -80,7 +103,7 @@ static status find_gain(wave_search *search, const time_level *first, double div
             break;
         cblas_dscal(size, 1 / norm, now, 1);
         cblas_dscal(size, 1 / norm, search->force, 1);
-        memset(next, 0, (size_t)search->step.linear.graph.size * sizeof *next);
+        memset(next, 0, (size_t)search->step->linear.graph.size * sizeof *next);
         TRY(linear_solver_solve(search->solver, search->force, next, REDUCTION, why));
         diagonal[count] = cblas_ddot(size, next, 1, search->force, 1);
         for (int i = 0; i < size; i++) {
@@ -103,56 +126,81 @@ static double round_divisor(double least)
     return decade * (rest <= 2 ? 2 : rest <= 4 ? 4 : rest <= 5 ? 5 : 10);
 }
 
-static status search_waves(wave_search *search, const discretisation *discrete,
-                           const time_level *first, failure *why)
+static status search_waves(wave_search *search, monitor *checks, const time_level *now,
+                           failure *why)
 {
-    static const form_term STIFFNESS = {"stiffness", IN_U, restoring_force,
-                                        .stands_on = is_moving_surface, .read = read_surface};
+    static const form_term STIFFNESS[] = {
+        {"surfaces", IN_U, restoring_force, .stands_on = is_moving_surface, .read = read_surface},
+        {"layers", IN_U, restoring_buoyancy, .read = read_layers}};
+    const discretisation *discrete = checks->discrete;
+    time_level first = *now; /* whose mass term is M/dt */
+    first.step = 0;
     search->surfaces = *discrete;
-    search->surfaces.term[0] = &STIFFNESS;
-    search->surfaces.term_count = 1;
-    search->surfaces.scheme = PAPER_SCHEME;
+    search->surfaces.term[0] = &STIFFNESS[0];
+    search->surfaces.term[1] = &STIFFNESS[1];
+    search->surfaces.term_count = 1 + gravity_is_stratified(discrete);
+    pool *memory = &search->stiffness.memory;
     TRY(system_create(&search->stiffness, &search->surfaces, IN_U, why));
-    TRY(system_assemble(&search->stiffness, first, why));
-    TRY(system_create(&search->step, discrete, EVERY_KIND, why));
+    TRY(system_assemble(&search->stiffness, &first, why));
     for (int i = 0; i < 3; i++)
-        ALLOCATE(&search->step.memory, search->vector[i], discrete->unknowns.size, why);
-    ALLOCATE(&search->step.memory, search->force, discrete->unknowns.size, why);
-    TRY(linear_solver_create(&search->solver, &search->step.linear, METHOD_AUTO, true, INFINITY,
-                             why));
+        ALLOCATE(memory, search->vector[i], discrete->unknowns.size, why);
+    ALLOCATE(memory, search->force, discrete->unknowns.size, why);
     double gain, divisor = 1;
-    TRY(find_gain(search, first, divisor, &gain, why));
-    if (!(gain > 1))
+    TRY(find_gain(search, &first, divisor, &gain, why));
+    if (gain <= 1) {
+        checks->wave_gain = gain;
+        memcpy(checks->wave_mesh, now->position, (size_t)discrete->space.node_count * sizeof(vec3));
         return MHDREF_OK;
+    }
     double too_long = sqrt(gain);
     while (gain > SAFE_GAIN) {
         divisor = round_divisor(divisor * sqrt(gain / SAFE_GAIN));
-        TRY(find_gain(search, first, divisor, &gain, why));
+        TRY(find_gain(search, &first, divisor, &gain, why));
     }
-    warn_host(&discrete->host,
-              "the step is unstable: the surfaces move explicitly, and for the shortest gravity or "
-              "capillary wave of this mesh it is too long by a factor of at least %s. Use dt = %s",
-              number_rounded(too_long, 3).text,
-              number_rounded(discrete->problem->dt / divisor, 12).text);
-    return MHDREF_OK;
+    return FAIL(why, now->step ? MHDREF_STOPPED : MHDREF_BAD_INPUT,
+                "at t = %s the step is unstable: the mesh moves explicitly, and for its shortest "
+                "gravity or capillary wave dt is too long by a factor of at least %s. Use dt = %s",
+                number_rounded(now->time, 6).text, number_rounded(too_long, 3).text,
+                number_rounded(discrete->problem->dt / divisor, 12).text);
 }
 
-status monitor_waves(const monitor *checks, const time_level *first, failure *why)
+bool has_waves(const discretisation *discrete)
 {
-    const discretisation *discrete = checks->discrete;
     const mhd_problem *problem = discrete->problem;
     bool is_restored = problem_has_gravity(problem) || (problem->face_tension && !problem->exact);
-    if (!is_restored || !has_moving_surface(problem) || !discrete->host.say)
-        return MHDREF_OK;
-    wave_search search = {0};
-    status result = search_waves(&search, discrete, first, why);
-    /* The engine will tell why. */
-    if (search.solver && linear_solver_report(search.solver)->singular)
-        result = MHDREF_OK;
-    linear_solver_release(search.solver);
-    pool_release(&search.step.memory);
+    return is_restored && (has_moving_surface(problem) ||
+                           (problem_mesh_moves(problem) && gravity_is_stratified(discrete)));
+}
+
+/* A capillary wave has G ∝ 1/h³, and no other's grows faster. */
+bool monitor_waves_are_due(const monitor *checks, const time_level *now)
+{
+    const spaces *space = &checks->discrete->space;
+    if (!checks->guards || !checks->wave_mesh || isinf(checks->wave_gain))
+        return checks->guards && checks->wave_mesh;
+    double allowed = fmax(LEAST_STRAIN, -log(checks->wave_gain) / 3);
+    for (int edge = 0; edge < 16 * space->cell_count; edge++) {
+        int node[MAX_LATTICE_DEGREE + 1], from = edge % 4, to = edge / 4 % 4;
+        for (int i = from < to ? spaces_edge_nodes(space, edge / 16, from, to, node) - 1 : 0; i > 0;
+             i--) {
+            double before =
+                vec3_norm(vec3_sub(checks->wave_mesh[node[i]], checks->wave_mesh[node[i - 1]]));
+            double after = vec3_norm(vec3_sub(now->position[node[i]], now->position[node[i - 1]]));
+            if (fabs(log(after / before)) > allowed)
+                return true;
+        }
+    }
+    return false;
+}
+
+status monitor_waves(monitor *checks, const time_level *now, step_system *system,
+                     linear_solver *solver, failure *why)
+{
+    wave_search search = {.step = system, .solver = solver};
+    status result = search_waves(&search, checks, now, why);
     pool_release(&search.stiffness.memory);
-    return result;
+    /* The engine will tell why. */
+    return linear_solver_report(solver)->singular ? MHDREF_OK : result;
 }
 
 /* How often in a unit of time the fastest of a face's nodal values of u − w crosses its triangle.
@@ -177,24 +225,23 @@ static double crossing_rate(const spaces *space, const time_level *now, site whe
 
 /* The flow along a surface carries its waves, again explicitly. In a polynomial of degree k+1 they
  * pass with frequencies of up to about (k+1)² times the crossing rate. */
-void monitor_surface_flow(monitor *checks, const time_level *now)
+status monitor_surface_flow(const monitor *checks, const time_level *now, failure *why)
 {
     const discretisation *discrete = checks->discrete;
     const mhd_problem *problem = discrete->problem;
-    if (!now->mesh_velocity || checks->warned_of_surface_flow)
-        return;
+    if (!now->mesh_velocity || !checks->guards || problem->exact)
+        return MHDREF_OK;
     double rate = 0;
     for (int face = 0; face < problem->grid.face_count; face++)
         if (is_moving_surface(problem, site_of_face(&problem->grid, face)))
             rate = fmax(rate,
                         crossing_rate(&discrete->space, now, site_of_face(&problem->grid, face)));
     double courant = pow(problem->order + 1, 2) * rate * problem->dt;
-    checks->warned_of_surface_flow = courant > 1;
-    if (checks->warned_of_surface_flow)
-        warn_host(
-            &discrete->host,
-            "at t = %s the step may be unstable: the flow along a surface carries its shortest "
-            "waves with a Courant number of %s, which should stay under 1. Use dt = %s",
-            number_rounded(now->time, 6).text, number_rounded(courant, 5).text,
-            number_rounded(problem->dt / round_divisor(courant / SAFE_GAIN), 12).text);
+    if (!(courant > 1))
+        return MHDREF_OK;
+    return FAIL(why, now->step ? MHDREF_STOPPED : MHDREF_BAD_INPUT,
+                "at t = %s the step is too long to be stable: the flow along a surface carries its "
+                "shortest waves with a Courant number of %s, which must stay under 1. Use dt = %s",
+                number_rounded(now->time, 6).text, number_rounded(courant, 5).text,
+                number_rounded(problem->dt / round_divisor(courant / SAFE_GAIN), 12).text);
 }

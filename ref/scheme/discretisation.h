@@ -3,6 +3,7 @@
 #define SCHEME_DISCRETISATION_H
 
 #include "fem/constraints.h"
+#include "problem/datum.h"
 #include "scheme/level.h"
 #include "scheme/term.h"
 
@@ -31,7 +32,6 @@ extern const model PAPER;
 /* A node that a `velocity` wall drives. */
 typedef struct {
     int node, condition;
-    node_frame at_rest; /* what other walls hold there, with `corners = rest` */
 } driven_node;
 
 enum { MAX_MODELS = 16, MAX_TERMS = 40 };
@@ -40,6 +40,7 @@ struct discretisation {
     pool memory;
     const mhd_problem *problem;
     variant scheme;
+    const datums *levels; /* that p and φ count from; null for none */
     listener host;
     int model_count, term_count;
     const model *model[MAX_MODELS];

@@ -54,6 +54,22 @@ static status list_means(step_system *system, const discretisation *discrete, fa
     return MHDREF_OK;
 }
 
+/* Solids may split the fluid into parts, which only the current joins. */
+static status label_parts(step_system *system, const discretisation *discrete, failure *why)
+{
+    const mhd_problem *problem = discrete->problem;
+    linear_system *linear = &system->linear;
+    linear->part_count = problem->part_count;
+    if (problem->part_count == 1)
+        return MHDREF_OK;
+    ALLOCATE(&system->memory, linear->part, linear->graph.size, why);
+    for (int cell = 0; cell < discrete->space.cell_count; cell++)
+        for (size_t e = linear->graph.start[cell];
+             e < linear->graph.start[cell + 1] && !problem_is_solid(problem, cell); e++)
+            linear->part[linear->graph.unknown[e]] = problem->cell_part[cell];
+    return MHDREF_OK;
+}
+
 status system_create(step_system *system, const discretisation *discrete, int kinds, failure *why)
 {
     const constraints *unknowns = &discrete->unknowns;
@@ -67,6 +83,7 @@ status system_create(step_system *system, const discretisation *discrete, int ki
         ALLOCATE(&system->memory, *vectors[i], discrete->space.size, why);
     ALLOCATE(&system->memory, system->block, MAX_ELEMENT_SIZE * MAX_ELEMENT_SIZE, why);
     TRY(connect_unknowns(system, discrete, why));
+    TRY(label_parts(system, discrete, why));
     return kinds == IN_U ? MHDREF_OK : list_means(system, discrete, why);
 }
 

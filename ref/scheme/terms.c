@@ -104,7 +104,10 @@ static bool has_potential(const mhd_problem *problem, site where)
 
 static status read_potential(const mesh_element *on, quadrature_point *points, failure *why)
 {
-    return element_read(on, wall_at(points->problem, on->where)->potential, points, 0, why);
+    const mhd_problem *problem = points->problem;
+    const field *given =
+        potential_above_datum(problem, on->discrete->levels, wall_at(problem, on->where));
+    return element_read(on, given, points, 0, why);
 }
 
 static fields given_potential(const quadrature_point *at)
@@ -122,9 +125,9 @@ static bool has_traction(const mhd_problem *problem, site where)
 /* The exact stress, or the outer pressure. */
 static status read_stress(const mesh_element *on, quadrature_point *points, failure *why)
 {
-    const mhd_problem *problem = points->problem;
-    const field *exact = problem->materials[problem->cell_material[on->where.cell]].stress;
-    return element_read(on, exact ? exact : wall_at(problem, on->where)->pressure, points, 0, why);
+    const field *given =
+        stress_above_datum(points->problem, on->discrete->levels, on->where.cell, on->where.face);
+    return element_read(on, given, points, 0, why);
 }
 
 static fields traction(const quadrature_point *at)

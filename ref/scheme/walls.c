@@ -8,8 +8,7 @@
 
 typedef struct {
     flat_walls planes;
-    int *driver;         /* of each node: 1 + the condition that gives its velocity, or 0 */
-    node_frame *at_rest; /* of each node: what no-slip and slip walls fix */
+    int *driver; /* of each node: 1 + the condition that gives its velocity, or 0 */
 } wall_survey;
 
 /* Slip fixes the normal, and an open wall the two tangents. */
@@ -28,7 +27,6 @@ static status constrain_flat_face(const discretisation *discrete, constraint_lis
     for (int i = 0; i < count; i++)
         if (wall->flow == FLOW_SLIP) {
             frame_fix(&list->frame[node[i]], plane.normal, plane.slack);
-            frame_fix(&survey->at_rest[node[i]], plane.normal, plane.slack);
         } else {
             frame_fix(&list->frame[node[i]], plane.tangent[0], plane.slack);
             frame_fix(&list->frame[node[i]], plane.tangent[1], plane.slack);
@@ -36,7 +34,8 @@ static status constrain_flat_face(const discretisation *discrete, constraint_lis
     return MHDREF_OK;
 }
 
-/* Where walls meet, all their constraints hold, and the last `velocity` wall gives the value. */
+/* Where walls meet, all their constraints hold, and the last `velocity` wall gives the value.
+ * beyond/shared_edges.c then amends it. */
 static status constrain_face(discretisation *discrete, constraint_list *list, wall_survey *survey,
                              site where, failure *why)
 {
@@ -52,9 +51,7 @@ static status constrain_face(discretisation *discrete, constraint_list *list, wa
     int driver = 1 + discrete->problem->face_condition[where.face];
     for (int i = 0; flow != FLOW_TRACTION && i < count; i++) {
         frame_fix_all(&list->frame[node[i]]);
-        if (flow == FLOW_NO_SLIP)
-            frame_fix_all(&survey->at_rest[node[i]]);
-        else if (driver > survey->driver[node[i]])
+        if (flow == FLOW_VELOCITY && driver > survey->driver[node[i]])
             survey->driver[node[i]] = driver;
     }
     return MHDREF_OK;
@@ -63,11 +60,9 @@ static status constrain_face(discretisation *discrete, constraint_list *list, wa
 static status list_driven_nodes(discretisation *discrete, const wall_survey *survey, failure *why)
 {
     for (int node = 0; node < discrete->space.node_count; node++) {
-        driven_node driven = {node, survey->driver[node] - 1, {0}};
+        driven_node driven = {node, survey->driver[node] - 1};
         if (driven.condition < 0)
             continue;
-        if (discrete->problem->conditions[driven.condition].corners_rest)
-            driven.at_rest = survey->at_rest[node];
         GROW(&discrete->memory, discrete->driven, discrete->driven_count + 1, why);
         discrete->driven[discrete->driven_count++] = driven;
     }
@@ -78,7 +73,6 @@ static status list_driven_nodes(discretisation *discrete, const wall_survey *sur
 static status tie_sealed_corners(discretisation *discrete, constraint_list *list, failure *why)
 {
     const mesh *grid = &discrete->problem->grid;
-    int corners = 0;
     for (int cell = 0; cell < grid->cell_count; cell++) {
         int fixed = 0, inner_side = -1;
         for (int side = 0; side < 4; side++) {
@@ -87,16 +81,9 @@ static status tie_sealed_corners(discretisation *discrete, constraint_list *list
             fixed += is_fixed;
             inner_side = is_fixed || grid->face[face].cell[1] < 0 ? inner_side : side;
         }
-        if (fixed == 3 && inner_side >= 0) {
+        if (fixed == 3 && inner_side >= 0)
             TRY(tie_corner_pressure(list, &discrete->space, cell, inner_side, why));
-            corners++;
-        }
     }
-    if (corners)
-        warn_host(&discrete->host,
-                  "%d corner cell(s) lie between three fixed walls, where nothing fixes the "
-                  "corner's pressure. It is dropped, and filled from its neighbours",
-                  corners);
     return MHDREF_OK;
 }
 
@@ -129,7 +116,6 @@ status walls_constrain(discretisation *discrete, constraint_list *list, failure 
     TRY(flat_walls_create(&survey.planes, &list->memory, &discrete->space, discrete->start,
                           grid->resolution, why));
     ALLOCATE(&list->memory, survey.driver, discrete->space.node_count, why);
-    ALLOCATE(&list->memory, survey.at_rest, discrete->space.node_count, why);
     discrete->free_potential = true;
     for (int face = 0; face < grid->face_count; face++)
         if (grid->face[face].cell[1] < 0)
@@ -143,12 +129,9 @@ status walls_lift(const discretisation *discrete, const time_level *now, double 
 {
     for (int i = 0; i < discrete->driven_count; i++) {
         const driven_node *driven = &discrete->driven[i];
-        vec3 velocity;
         TRY(field_evaluate(discrete->problem->conditions[driven->condition].velocity, 1,
                            &now->position[driven->node], &discrete->start[driven->node],
-                           data_time(discrete, now), velocity.at, why));
-        if (driven->at_rest.count < 3)
-            ((vec3 *)lift)[driven->node] = frame_free_part(&driven->at_rest, velocity);
+                           data_time(discrete, now), lift + 3 * driven->node, why));
     }
     return MHDREF_OK;
 }

@@ -171,8 +171,7 @@ TEST(bdf2_coefficients_satisfy_the_algebraic_identity)
 
 TEST_EACH(fluid_at_rest_stays_there_and_raises_no_alarm, 0, 2 * WALLS_COUNT - 1)
 {
-    trial *t = trial_finish(walls_trial(
-        _i, SET("define.speed=0", "boundary.potential=0", "physics.body_force=0, 0, 0")));
+    trial *t = trial_finish(walls_trial(_i, SET("define.speed=0", "physics.body_force=0, 0, 0")));
     ck_assert(largest(t->run.now->solution, t->run.discrete.space.size) == 0);
     ck_assert(t->run.ledger.energy_residual == 0 && t->run.ledger.charge_residual == 0);
 }

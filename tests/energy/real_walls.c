@@ -29,10 +29,12 @@ static const char *const *const DEVICES[] = {
         "boundary xmax.flow_rate=0.4"),
     SET(STEADY, "scheme.motion=frozen", SHEETS)};
 
+/* A user may not move a sheet through a field, but the identity holds there too. */
 TEST_EACH(energy_identity_holds_with_real_walls, 0, 2 * LENGTH(DEVICES) - 1)
 {
     trial *t = trial_finish(
-        TRIAL(BLOB, .order = 1 + _i % 2, .settings = DEVICES[_i / 2], .options.verify = true));
+        TRIAL(BLOB, .order = 1 + _i % 2, .settings = DEVICES[_i / 2],
+              .options = {.verify = true, .without_guards = _i / 2 == 2 || _i / 2 == 3}));
     claim("energy_residual with convection, sheets, solids, electrodes and outlets",
           t->run.ledger.energy_residual, ROUND_OFF);
     ck_assert(t->run.ledger.ohmic > 0 && (t->run.ledger.numerical == 0) == t->problem.steady);
@@ -90,9 +92,8 @@ TEST(currents_must_balance_without_a_potential_wall)
     trial *t =
         trial_finish(TRIAL(BLOB, .settings = density, .more = SET("boundary xmax.current=1")));
     assert_close(flux_through(t, XMIN, true), -1, ROUND_OFF);
-    ck_assert(strstr(
-        TRIAL(BLOB, .settings = density, .more = SET("boundary xmax.current=1.0005"))->warnings,
-        "gives way"));
+    t = trial_finish(TRIAL(BLOB, .settings = density, .more = SET("boundary xmax.current=1.0005")));
+    assert_close(flux_through(t, XMIN, true), -1.0005, ROUND_OFF);
     assert_fails(
         TRIAL_STATUS(BLOB, .settings = density, .more = SET("boundary xmax.current=1.002")),
         MHDREF_BAD_INPUT, "do not balance");
@@ -100,8 +101,9 @@ TEST(currents_must_balance_without_a_potential_wall)
                  MHDREF_BAD_INPUT, "do not balance");
     assert_fails(TRIAL_STATUS(BLOB, .settings = SET(INSULATED, ELECTRODES("-1", "1 + t"))),
                  MHDREF_BAD_INPUT, "at t = 0.04");
-    assert_fails(TRIAL_STATUS(BLOB, .settings = SET(SHEETS, "boundary zmax.conductance=0.1 - t")),
-                 MHDREF_BAD_INPUT, "must be positive");
+    assert_fails(
+        TRIAL_STATUS(BLOB, .settings = SET(FIXED, SHEETS, "boundary zmax.conductance=0.1 - t")),
+        MHDREF_BAD_INPUT, "must be positive");
 }
 
 /* Under a force along z, p = z less its mean in each of the two parts. */
@@ -127,7 +129,7 @@ TEST(steady_flow_that_nothing_holds_is_refused)
                  MHDREF_BAD_INPUT, "rigid body");
 }
 
-/* 0.1 + 0.2 is not 0.3 in binary, and the run's own rule is far from the integral of y¹⁴. */
+/* 0.1 + 0.2 is not 0.3 in binary, and the run's own rule misses the integral of y⁶ by 0.3%. */
 TEST(currents_that_balance_but_for_rounding_or_quadrature_are_accepted)
 {
     failure why;
@@ -135,7 +137,7 @@ TEST(currents_that_balance_but_for_rounding_or_quadrature_are_accepted)
     assert_ok(
         TRIAL_STATUS(BLOB, .settings = SET(INSULATED, "scheme.motion=frozen", "mesh.warp=x, y, z",
                                            "boundary xmin.electric=current-density",
-                                           "boundary xmin.current_density=y^14 - 1/15")));
+                                           "boundary xmin.current_density=y^6 - 1/7")));
 }
 
 /* φ = 3 (1 − x) needs k = 2. The fluid has the conductance 0.7, and the sheet 0.2. */

@@ -101,9 +101,10 @@ TEST(powers_that_drain_the_flow_add_to_the_scale)
 TEST(floor_of_a_sheet_is_its_loss_if_nothing_cancelled)
 {
     trial *t = trial_finish(
-        TRIAL(BLOB, .settings =
-                        SET("define.speed=0", "mesh.warp=x, y, z", "boundary.potential=5",
-                            "boundary zmax.electric=thin-wall", "boundary zmax.conductance=0.3")));
+        TRIAL(BLOB,
+              .settings = SET("define.speed=0", "mesh.warp=x, y, z", "boundary.potential=5",
+                              "boundary zmax.electric=thin-wall", "boundary zmax.conductance=0.3"),
+              .options = {.without_datums = true, .without_guards = true}));
     double loss = t->problem.stuart * 0.3 * pow(4 * 5, 2) * 1.5;
     assert_close(t->run.ledger.energy_floor / (4 * DBL_EPSILON * loss), 1, 1e-9);
 }

@@ -66,10 +66,11 @@ TEST(ledger_with_a_nan_does_not_hold)
 TEST(floor_covers_a_convection_that_cancels)
 {
     const ledger *row =
-        &trial_finish(TRIAL(DRIVEN, .settings = SET("scheme.motion=eulerian", "scheme.grad_div=0",
-                                                    "physics.stuart=0", "mesh.cells=2 2 2",
-                                                    "boundary.velocity=1, 0.3, 0.7",
-                                                    "initial.velocity=1, 0.3, 0.7")))
+        &trial_finish(
+             TRIAL(DRIVEN, .settings = SET("scheme.motion=eulerian", "scheme.grad_div=0",
+                                           "physics.stuart=0", "mesh.cells=2 2 2",
+                                           "physics.reynolds=3e6", "boundary.velocity=1, 0.3, 0.7",
+                                           "initial.velocity=1, 0.3, 0.7")))
              ->run.ledger;
     ck_assert(row->energy_residual > RESIDUAL_LIMIT && ledger_holds(row));
 }

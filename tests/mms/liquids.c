@@ -33,22 +33,24 @@ TEST_EACH(level_liquids_stay_at_rest_with_the_whole_pressure, 0, 3)
     assert_close(trial_at(t, (vec3){{0.03, 0.06, 0.02}}).p, 6360 * 9.81 * 0.08, 1e-6);
 }
 
-TEST(control_with_the_weight_in_the_volume_moves_and_is_told_of_gravity)
+TEST(control_with_the_weight_in_the_volume_moves_and_is_refused)
 {
-    trial *t = TRIAL(LEVEL, .settings = SET("physics.gravity=", "physics.body_force=0, 0, -9.81"));
+    failure why;
+    const char *const *weight = SET("physics.gravity=", "physics.body_force=0, 0, -9.81");
+    trial *t = TRIAL(LEVEL, .settings = weight, .options.without_guards = true);
     trial_step(t);
     claim_at_least("control: body_force moves them, in m/s", greatest_speed(t), 1e-5);
-    assert_contains(t->warnings, "[physics] gravity");
+    assert_fails(TRIAL_STATUS(LEVEL, .settings = weight), MHDREF_BAD_INPUT, "[physics] gravity");
 }
 
-TEST_EACH(force_that_is_no_large_weight_is_not_told_of_gravity, 0, 2)
+TEST_EACH(force_that_is_no_large_weight_or_that_the_cells_hold_is_taken, 0, 3)
 {
     static const char *const CHANGES[] = {"physics.reynolds=1e-5", "boundary.flow=traction",
-                                          "physics.body_force=100*(y - 0.05), 0, -1"};
-    trial *t = TRIAL(
-        LEVEL, .settings = SET("physics.gravity=", "physics.body_force=0, 0, -9.81", CHANGES[_i]));
-    trial_step(t);
-    ck_assert_ptr_null(strstr(t->warnings, "gravity"));
+                                          "physics.body_force=100*(y - 0.05), 0, -1", "mesh.warp="};
+    trial *t =
+        TRIAL(LEVEL, .settings = SET("physics.gravity=", "physics.body_force=0, 0, -9.81",
+                                     CHANGES[_i], _i == 3 ? "scheme.motion=eulerian" : NULL));
+    ck_assert(trial_step(t));
 }
 
 /* In cells of 2 m, whose waves allow long steps: a warped box, and a round one from Gmsh. */

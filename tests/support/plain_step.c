@@ -127,6 +127,7 @@ bool plain_advance(trial *t, plain_step *seen)
         return false;
     *seen = next;
     seen->level[0] = copy_of(run->now->solution, size);
+    simulation_with_datums(run, seen->level[0] + run->discrete.space.start[SPACE_P]);
     plain_over_cells(run, visit_cell, seen);
     plain_over_walls(run, visit_wall, seen);
     seen->ledger.div_u = sqrt(seen->ledger.div_u);

@@ -102,68 +102,83 @@ TEST(mesh_slides_in_flat_walls_but_keeps_curved_ones_and_the_border_of_a_patch)
 /* Three liquids meet along a line, and two of them the free surface. */
 TEST(surfaces_that_meet_keep_the_volume)
 {
-    trial *t = trial_finish(
-        TRIAL(LEVEL, .settings = SET(ALE, "boundary.flow=slip", "boundary zmax.flow=traction",
-                                     "mesh.warp=", "region bath.where=if(x < 0.05, z, 0) > 0.05",
-                                     "material unnamed.density=2000", "scheme.dt=0.005",
-                                     "scheme.end=0.05")));
+    trial *t = trial_finish(TRIAL(
+        LEVEL,
+        .settings = SET(ALE, "boundary.flow=slip", "boundary zmax.flow=traction",
+                        "mesh.warp=", "region bath.where=if(x < 0.05, z, 0) > 0.05",
+                        "material unnamed.density=2000", "material unnamed.conductivity=1",
+                        "material unnamed.viscosity=1", "scheme.dt=0.005", "scheme.end=0.05")));
     claim_at_least("three liquids move, in m", greatest_shift(t), 1e-4);
     claim("and keep their volume", t->run.ledger.volume / 1e-3 - 1, 1e-6);
 }
 
-static double growth(const char *dt, const char *end, const char *const *physics,
-                     const char **warnings)
+#define SEEDED "boundary.flow=slip", "initial.velocity=0, 0, 1e-12*sin(90*x + 170*y)"
+
+static double growth(const char *dt, const char *end, const char *const *physics)
 {
     failure why;
-    trial *t = TRIAL(LEVEL, .settings = physics,
-                     .more = SET(dt, end, "boundary.flow=slip",
-                                 "initial.velocity=0, 0, 1e-12*sin(90*x + 170*y)"));
+    trial *t = TRIAL(LEVEL, .settings = physics, .more = SET(dt, end, SEEDED),
+                     .options.without_guards = true);
     double first = t->run.ledger.kinetic;
     while (t->run.now->step < 30 && t->run.ledger.kinetic < 1e6 * first)
         assert_ok(simulation_step(&t->run, &why));
-    *warnings = t->warnings;
     return t->run.ledger.kinetic / first;
 }
 
-/* For gravity, for tension, and where viscosity allows a longer step. */
-TEST_EACH(unstable_step_is_named_with_one_that_is_stable, 0, 2)
+/* The number after these words in the refusal of a step, or 0 if the step is taken. */
+static double refusal(double dt, const char *const *physics, const char *words)
+{
+    failure why;
+    status result =
+        TRIAL_STATUS(LEVEL, .settings = physics,
+                     .more = SET(text_of("scheme.dt=%.17g", dt), "scheme.end=0", SEEDED));
+    if (result == MHDREF_OK)
+        return 0;
+    assert_fails(result, MHDREF_BAD_INPUT, "unstable");
+    return strtod(strstr(why.message, words) + strlen(words), NULL);
+}
+
+/* For gravity, for tension, where viscosity allows a longer step, and for internal waves. */
+TEST_EACH(unstable_step_is_refused_with_one_that_is_stable, 0, 3)
 {
     const char *const *physics[] = {SET(ALE, "boundary zmax.flow=traction"),
                                     SET("physics.gravity=", "interface metal bath.tension=50"),
-                                    SET("boundary zmax.flow=traction", "physics.reynolds=1e-4")};
-    const char *warnings;
-    claim_at_least("control: energy grows with a step that is warned of",
-                   growth("scheme.dt=0.2", "scheme.end=20", physics[_i], &warnings), 1e6);
-    assert_contains(warnings, "unstable");
-    double dt = strtod(strstr(warnings, "Use dt = ") + strlen("Use dt = "), NULL);
+                                    SET("boundary zmax.flow=traction", "physics.reynolds=1e-4"),
+                                    SET("material metal bath.density=2300*exp(-40*z)",
+                                        "physics.stuart=0", "region bath.where=z < 1",
+                                        "region metal.where=z < 1")};
+    claim_at_least("control: energy grows with a step that is refused",
+                   growth("scheme.dt=0.2", "scheme.end=20", physics[_i]), 1e6);
+    double dt = refusal(0.2, physics[_i], "Use dt = ");
     claim("and stays with the advised one",
-          growth(text_of("scheme.dt=%.12g", dt), "scheme.end=20", physics[_i], &warnings), 2);
-    ck_assert_ptr_null(strstr(warnings, "unstable"));
+          growth(text_of("scheme.dt=%.12g", dt), "scheme.end=20", physics[_i]), 2);
+    ck_assert(refusal(dt, physics[_i], "Use dt = ") == 0);
 }
 
-/* For a wave without damping, the factor that the warning gives is exact. */
+/* For a wave without damping, the factor that the refusal gives is exact. */
 TEST(limit_on_the_step_is_sharp)
 {
-    const char *const *physics = SET("boundary zmax.flow=traction", "scheme.grad_div=0"), *warnings;
-    growth("scheme.dt=0.1", "scheme.end=20", physics, &warnings);
-    double limit = 0.1 / strtod(strstr(warnings, "at least ") + strlen("at least "), NULL);
+    const char *const *physics = SET("boundary zmax.flow=traction", "scheme.grad_div=0");
+    double limit = 0.1 / refusal(0.1, physics, "at least ");
     for (int over = 0; over < 2; over++) {
         double dt = limit * (over ? 1.05 : 0.95);
-        double gain = growth(text_of("scheme.dt=%.17g", dt), text_of("scheme.end=%.17g", 30 * dt),
-                             physics, &warnings);
-        ck_assert((gain > 100) == over && (strstr(warnings, "unstable") != NULL) == over);
+        double gain =
+            growth(text_of("scheme.dt=%.17g", dt), text_of("scheme.end=%.17g", 30 * dt), physics);
+        ck_assert((gain > 100) == over && (refusal(dt, physics, "at least ") > 0) == over);
     }
 }
 
 /* Cells of 5 cm and k = 1 make the Courant number 4 · 0.02 u/0.05. */
-TEST_EACH(fast_flow_along_a_surface_is_named_at_the_start, 0, 1)
+TEST_EACH(fast_flow_along_a_surface_is_refused_at_the_start, 0, 1)
 {
-    trial *t = TRIAL(
-        LEVEL,
-        .settings = SET(ALE, "mesh.warp=", "boundary.flow=slip", "boundary xmin xmax.flow=open",
-                        _i ? "initial.velocity=0.65, 0, 0" : "initial.velocity=0.6, 0, 0"));
-    ck_assert((strstr(t->warnings, "Courant number of 1.04") != NULL) == _i);
-    ck_assert((strstr(t->warnings, "Use dt = 0.01") != NULL) == _i);
+    failure why;
+    status result = TRIAL_STATUS(
+        LEVEL, .settings = SET(ALE, "mesh.warp=", "physics.gravity=", "boundary.flow=slip",
+                               "boundary xmin xmax.flow=open", "scheme.end=0",
+                               _i ? "initial.velocity=0.65, 0, 0" : "initial.velocity=0.6, 0, 0"));
+    ck_assert_int_eq(result, _i ? MHDREF_BAD_INPUT : MHDREF_OK);
+    ck_assert(!_i || (strstr(why.message, "Courant number of 1.04") &&
+                      strstr(why.message, "Use dt = 0.01")));
 }
 
 TEST(ale_resumes_and_is_audited_compared_and_drawn)

@@ -13,18 +13,18 @@
 #define SOLID_FLOOR "[material floor]\nsolid = yes\n"
 #define BAFFLE "[region baffle]\nwhere = abs(x - 0.15) < 0.05\n[material baffle]\nsolid = yes\n"
 
-static const char PUMP[] =
-    CHANNEL SOLID_FLOOR "[region top]\nwhere = z > 0.2\n[interface top unnamed]\ntension = 0.5\n"
-                        "[patch contact]\nwhere = (z >= 0.3)*(x < 0.1)\n[physics]\ngravity = 0, 0, "
-                        "-9.81\n[material]\ndensity = 6360\n"
-                        "[boundary ymin]\nelectric = electrode\ncurrent = -900*(1 + t)\n[boundary "
-                        "ymax]\nelectric = potential\n"
-                        "[boundary zmax]\nelectric = thin-wall\nconductance = 1400 + x\nflow = "
-                        "traction\ntension = 0.7\n"
-                        "[boundary contact]\nelectric = current-density\ncurrent_density = "
-                        "1e4*y\nflow = velocity\nvelocity = 0, 0, -0.01\n"
-                        "[boundary xmin xmax]\nflow = open\n[boundary xmax]\nflow_rate = "
-                        "1e-3\n[probe \"mid point\"]\nat = 0.15, 0.1, 0.1\n";
+static const char PUMP[] = CHANNEL SOLID_FLOOR
+    "[region top]\nwhere = z > 0.2\n[interface top unnamed]\ntension = 0.5\n"
+    "[patch contact]\nwhere = (z >= 0.3)*(x < 0.1)\n[physics]\ngravity = 0, 0, "
+    "-9.81\n[material]\ndensity = 6360\n"
+    "[boundary ymin]\nelectric = electrode\ncurrent = -900*(1 + t)\n[boundary "
+    "ymax]\nelectric = potential\n"
+    "[boundary zmax]\nelectric = thin-wall\nconductance = 1400 + x\nflow = "
+    "traction\ntension = 0.7\n"
+    "[boundary contact]\nelectric = current-density\ncurrent_density = "
+    "1e4*y\nflow = velocity\nvelocity = 0, 0, -0.01\n"
+    "[boundary xmin xmax]\nflow = open\npressure = -6360*9.81*z\n[boundary xmax]\nflow_rate = "
+    "1e-3\n[probe \"mid point\"]\nat = 0.15, 0.1, 0.1\n";
 
 static const mesh_group *group_named(const mesh_group *group, int count, const char *name)
 {
@@ -85,8 +85,6 @@ static void assert_is_the_pump(const mhd_problem *pump)
     for (int m = 0; m < wall_named(pump, "xmin")->count; m++)
         open += problem_face_flow(pump, wall_named(pump, "xmin")->member[m]) == FLOW_OPEN;
     ck_assert(open == 12 && condition_on(pump, "xmin")->solid_faces == 4);
-    ck_assert_int_eq(pump->warning_count, 1);
-    assert_contains(pump->warning[0], "is not level");
 }
 
 TEST(device_is_read_as_it_is_written)
@@ -127,20 +125,21 @@ TEST(exported_device_is_the_same_device)
 
 TEST(each_key_of_a_device_changes_the_hash)
 {
-    const char *const *settings = SET(
-        "scheme.motion=frozen", "scheme.pressure=continuous", "physics.gravity=0, -9.81, 0",
-        "region top.where=z > 0.1", "region extra.where=x < 0.1",
-        "patch contact.where=(z >= 0.3)*(x < 0.2)", "material floor.solid=no",
-        "interface top unnamed.tension=0.6", "boundary zmax.tension=0.6",
-        "boundary zmax.conductance=1", "boundary ymin.current=1",
-        "boundary contact.current_density=1", "boundary contact.corners=rest",
-        "boundary xmax.flow_rate=1", "boundary xmax.flow_rate=", "probe \"mid point\".at=0 0 0");
+    const char *const *settings =
+        SET("scheme.motion=frozen", "scheme.pressure=continuous", "physics.gravity=0, -9.81, 0",
+            "region top.where=z > 0.1", "region extra.where=x < 0.1",
+            "patch contact.where=(z >= 0.3)*(x < 0.2)", "material floor.solid=no",
+            "interface top unnamed.tension=0.6", "boundary zmax.tension=0.6",
+            "boundary zmax.conductance=1", "boundary ymin.current=1",
+            "boundary contact.current_density=1", "boundary contact.corners=rest",
+            "boundary contact.corners=move", "boundary xmax.flow_rate=1",
+            "boundary xmax.flow_rate=", "probe \"mid point\".at=0 0 0");
     const char *pump = text_of("%s[boundary zmin]\nflow = no-slip\n", PUMP);
     uint64_t plain = case_of(pump, NULL)->course_hash;
     for (; *settings; settings++)
         ck_assert_msg(case_of(pump, SET(*settings))->course_hash != plain, "%s", *settings);
     ck_assert(
-        case_of(pump, SET("solver.engine=plain", "boundary contact.corners=move"))->course_hash ==
+        case_of(pump, SET("solver.engine=plain", "boundary contact.corners=normal"))->course_hash ==
         plain);
 }
 
@@ -280,14 +279,10 @@ TEST_EACH(bad_device_is_refused_with_its_line_and_cause, 0, LENGTH(FAULTS) - 1)
     assert_refused(text_of(CHANNEL "%s\n", FAULTS[_i][0]), NULL, FAULTS[_i][1]);
 }
 
-TEST(wall_keys_without_effect_are_warned_of)
+TEST(wall_keys_without_effect_are_refused)
 {
     for (const char *const *key = SET("corners=rest", "conductance=1", "current=1",
                                       "current_density=1", "flow_rate=1", "tension=1");
-         *key; key++) {
-        const mhd_problem *problem = case_of(CHANNEL, SET(text_of("boundary xmin xmax.%s", *key)));
-        ck_assert_int_eq(problem->warning_count, 1);
-        assert_contains(problem->warning[0], "has no effect: it needs");
-    }
-    assert_contains(case_of(PUMP, SET("boundary xmax.pressure=1"))->warning[0], "and no flow_rate");
+         *key; key++)
+        assert_refused(CHANNEL, SET(text_of("boundary xmin xmax.%s", *key)), "has no effect on");
 }

@@ -129,12 +129,21 @@ TEST(named_sections_override_the_unnamed_one_and_later_ones_earlier)
         ck_assert_int_eq(flow_on(problem, wall), expected[wall]);
 }
 
-TEST(key_without_effect_is_warned_of)
+TEST(key_without_effect_is_refused_unless_its_wall_was_given_another_kind_later)
 {
-    const mhd_problem *problem = case_of(SMALL_CASE "[boundary zmax]\nvelocity = 1, 0, 0\n", NULL);
-    ck_assert_int_eq(problem->warning_count, 1);
-    assert_contains(problem->warning[0],
-                    "a.ini:8: velocity has no effect: it needs flow = velocity");
+#define LID SMALL_CASE "[boundary zmax]\nvelocity = 1, 0, 0\n"
+    assert_refused(LID, NULL,
+                   "a.ini:8: velocity: it has no effect on zmax: it needs flow = velocity");
+    assert_refused(LID "flow = slip\n", NULL, "no effect");
+    assert_refused(LID, SET("boundary zmax.electric=insulating"), "no effect");
+    assert_refused(LID, SET("boundary.flow=slip"), "no effect");
+    ck_assert_int_eq(flow_on(case_of(LID "flow = velocity\n", SET("boundary zmax.flow=slip")), 5),
+                     FLOW_SLIP);
+    ck_assert_int_eq(flow_on(case_of(LID "flow = velocity\n", SET("boundary zmax.flow=")), 5),
+                     FLOW_NO_SLIP);
+    ck_assert_int_eq(
+        flow_on(case_of(LID "flow = velocity\n[boundary zmin zmax]\nflow = slip\n", NULL), 5),
+        FLOW_SLIP);
 }
 
 static const char *const FAULTS[][2] = {
@@ -209,12 +218,12 @@ TEST(incomplete_cases_and_bad_settings_are_refused)
 TEST(material_that_is_not_positive_is_refused)
 {
     failure why;
-    assert_fails(TRIAL_STATUS(write_text("a.ini", SMALL_CASE "[material]\nviscosity = z - 0.5\n")),
+    assert_refused(SMALL_CASE "[material]\nviscosity = z - 0.5\n", NULL,
+                   "a.ini:8: viscosity must be positive");
+    assert_fails(TRIAL_STATUS(write_text("a.ini", SMALL_CASE "[material]\nviscosity = z - 0.1\n")),
                  MHDREF_BAD_INPUT, "a.ini:8: viscosity must be positive");
-    assert_fails(
-        TRIAL_STATUS(scratch_path("a.ini"),
-                     .settings = SET(text_of("mesh.file=%s",
-                                             project_path("tests/support/meshes/sector-41.msh")),
-                                     "material.viscosity=1", "material Upper.density=0.9 - z")),
-        MHDREF_BAD_INPUT, "Upper.density=0.9 - z: density must be positive");
+    assert_refused(SMALL_CASE,
+                   SET(text_of("mesh.file=%s", project_path("tests/support/meshes/sector-41.msh")),
+                       "material Upper.density=0.9 - z"),
+                   "Upper.density=0.9 - z: density must be positive");
 }

@@ -26,22 +26,22 @@ TEST(name_means_every_group_that_has_it)
                      14);
 }
 
-TEST(named_faces_inside_the_mesh_are_reported)
+TEST(named_faces_inside_the_mesh_are_refused)
 {
-    const mhd_problem *problem =
-        case_of(FIXED, SET(MESH("inner-faces"), "boundary live.potential=1"));
-    ck_assert_int_eq(problem->warning_count, 1);
-    assert_contains(problem->warning[0], "14 faces of the surface \"live\" lie inside the mesh");
+    assert_refused(FIXED, SET(MESH("inner-faces"), "boundary live.potential=1"),
+                   "14 faces of the surface \"live\" lie inside the mesh");
     assert_refused(FIXED "[patch Middle]\nwhere = z > 0.9\n[boundary middle]\n",
                    SET(MESH("sector-41")), "inside the mesh, so it is no wall");
 }
 
-TEST(name_that_is_another_groups_number_is_warned_of)
+TEST(name_goes_before_another_groups_number)
 {
     const mhd_problem *problem = case_of(
         FIXED "[patch 1]\nwhere = z > 0.9\n[boundary 1]\nflow = open\n", SET(MESH("sector-41")));
-    ck_assert_int_eq(problem->warning_count, 1);
-    assert_contains(problem->warning[0], "not as the number of \"floor\"");
+    for (int c = 0; c < problem->condition_count; c++)
+        ck_assert((problem->conditions[c].flow == FLOW_OPEN) ==
+                  !strcmp(problem->conditions[c].name, "1"));
+    ck_assert_int_gt(open_faces(problem), 0);
 }
 
 TEST(name_that_is_also_a_list_needs_quotes)
@@ -66,10 +66,10 @@ TEST(lost_groups_get_their_likely_cause)
     assert_refused(FIXED "[boundary ground]\n", SET(MESH("save-all")), "SaveAll");
 }
 
-TEST(capital_t_is_not_the_time_in_silence)
+TEST(capital_t_is_not_the_time)
 {
     const char *text = FIXED "[physics]\nmagnetic_field = 0, 0, T\n";
-    assert_contains(case_of(text, NULL)->warning[0], "a.ini:9: magnetic_field: T is not defined");
+    assert_refused(text, NULL, "a.ini:9: magnetic_field: T is not defined");
     assert_refused(text_of("%s[define]\nT = 300\n", text), NULL,
                    "\"T\" is used before it is defined");
 }

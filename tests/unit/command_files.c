@@ -16,8 +16,8 @@ static const char *case_on(const char *mesh_name)
 
 TEST(files_of_gmsh_say_what_they_lack)
 {
-    assert_outcome(MHDREF("info", case_on("periodic")), 0, "$Periodic is not used");
-    assert_outcome(MHDREF("info", case_on("save-all")), 0, "SaveAll");
+    assert_outcome(MHDREF("info", case_on("periodic")), 2, "no periodic walls");
+    assert_outcome(MHDREF("info", case_on("save-all")), 0, "unnamed");
     assert_outcome(MHDREF("info", case_on("one-part")), 2, "only partition");
 }
 

@@ -65,13 +65,12 @@ TEST(mesh_that_folds_exits_3_and_keeps_the_finished_steps)
 }
 
 /* In so long a step nothing holds a free body, and the solution loses its digits. */
-TEST(flow_that_loses_its_digits_says_so)
+TEST(flow_that_loses_its_digits_stops)
 {
     outcome done = MHDREF("run", BLOB_PATH, "--out", "a", "--set", "scheme.motion=frozen", "--set",
-                          "scheme.dt=1e13", "--set", "scheme.end=1e13", "--set",
+                          "scheme.dt=1e16", "--set", "scheme.end=1e16", "--set",
                           "physics.magnetic_field=0, 0, 0", "--set", "physics.body_force=0, 0, 0");
-    assert_outcome(done, 0, "rounding alone makes energy_residual");
-    assert_contains(done.out, "its floor");
+    assert_outcome(done, 3, "singular to working precision");
 }
 
 TEST(full_disk_leaves_no_half_written_file_and_the_run_resumes)

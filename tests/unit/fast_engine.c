@@ -106,8 +106,9 @@ static status verify_against_the_paper(const variant *scheme,
     TRY(wrong->engine->integrate(wrong->engine_state, wrong->now, &sums, why));
     if (spoil)
         spoil(wrong, &sums);
-    TRY(verifier_create(&checker, test_memory(), &TRIAL(BLOB, .settings = settings)->run.discrete,
-                        why));
+    TRY(verifier_create(
+        &checker, test_memory(),
+        &TRIAL(BLOB, .settings = settings, .options.without_datums = true)->run.discrete, why));
     return verifier_check(checker, wrong->now, &sums, &worst, why);
 }
 

@@ -89,9 +89,10 @@ TEST(library_gives_the_blocks_and_the_coefficients_that_they_act_on)
     mhdref_run *run;
     mhdref_matrix mass;
     int count;
-    assert_ok(mhdref_open(&run, BLOB, SET("boundary.velocity=1, 0, 0"), 1, &why));
-    assert_contains(mhdref_warnings(run), "no effect");
+    assert_ok(mhdref_open(&run, BLOB, SET("scheme.motion=frozen", "scheme.dt=1", "scheme.end=1"), 3,
+                          &why));
     assert_ok(mhdref_step(run, &why));
+    assert_contains(mhdref_warnings(run), "drops the convection");
     assert_ok(mhdref_block(run, "Q_u", &mass, &why));
     const double *u = mhdref_coefficients(run, "u", &count);
     double energy = 0;
@@ -125,7 +126,7 @@ TEST_EACH(each_allocation_of_a_run_can_fail, 0, 3)
     const char *const *const settings[] = {
         SET("solver.method=block", "initial.method=project",
             "material.conductivity=if(z0 > 0.5, 2, 1)"),
-        SET("solver.method=band", "boundary ymin.flow=slip", "boundary.pressure=1"),
+        SET("solver.method=band", "boundary ymin.flow=slip", "boundary ymax.flow=velocity"),
         SET("mesh.file=tests/support/meshes/corner-2.msh", "mesh.refine=1", "solver.method=dense"),
         SET("mesh.file=tests/support/meshes/sector-41.msh", "material Upper.density=3",
             "physics.magnetic_field=0, 0, 9")};

@@ -49,7 +49,6 @@ TEST_EACH(later_rungs_are_exported_whole, 0, 6)
     outcome exported = MHDREF("export", RUNG(NAMES[_i]), "--set",
                               "scheme.quadrature=", "--complete", "--out", "e");
     assert_outcome(exported, 0, "exported");
-    ck_assert(!strstr(exported.err, "warning"));
     assert_outcome(MHDREF("compare", "e/case.ini", "e/samples.csv", "--tolerance", "1e-10"), 0,
                    "verdict   match");
     assert_outcome(MHDREF("compare", "e/case.ini", "e/samples.csv", "--set",

@@ -5,46 +5,6 @@
 
 #define CASE(name) "tests/reported/" name ".ini"
 
-static double flow_through(const trial *t, int wall)
-{
-    double flow, current;
-    monitor_wall_flux(&t->run.checks, t->run.now, wall, &flow, &current);
-    return flow;
-}
-
-/* On each of the lid's four edge bricks, the quadratic that is 1 on the edge integrates to a third
- * of the triangle that has this edge: 4 · (1/32) / 3. */
-TEST(lid_that_leaks_is_named_and_corners_at_rest_cure_it)
-{
-    trial *t = trial_finish(TRIAL(CASE("lid")));
-    assert_close(flow_through(t, 1), 1.0 / 24, ROUND_OFF);
-    assert_contains(t->warnings, "0.042 passes through the no-slip wall xmin");
-    assert_contains(t->warnings, "corners = rest");
-    t = trial_finish(TRIAL(CASE("lid"), .settings = SET("boundary zmax.corners=rest")));
-    assert_close(fabs(flow_through(t, 0)) + fabs(flow_through(t, 1)), 0, ROUND_OFF);
-    ck_assert_ptr_null(strstr(t->warnings, "passes through"));
-}
-
-TEST(slip_wall_takes_only_its_normal_from_corners_at_rest)
-{
-    trial *t = TRIAL(CASE("lid"),
-                     .settings = SET("boundary zmax.corners=rest", "boundary ymin ymax.flow=slip",
-                                     "boundary zmax.velocity=1, 0.5, 0"));
-    vec3 on_slip = trial_at(t, (vec3){{0.5, 0, 1}}).u,
-         on_no_slip = trial_at(t, (vec3){{0, 0.5, 1}}).u;
-    assert_close(vec3_norm(vec3_sub(on_slip, (vec3){{1, 0, 0}})) + vec3_norm(on_no_slip), 0,
-                 ROUND_OFF);
-}
-
-TEST(leak_that_begins_later_is_named)
-{
-    trial *t =
-        TRIAL(CASE("lid"), .settings = SET("scheme.dt=1", "scheme.end=3", "mesh.cells=2 2 2",
-                                           "boundary zmax.velocity=if(t > 1.5, 1e-9, 0), 0, 0"));
-    ck_assert_ptr_null(strstr(t->warnings, "passes through"));
-    assert_contains(trial_finish(t)->warnings, "passes through");
-}
-
 TEST(frozen_says_when_the_convection_that_it_drops_matters)
 {
     assert_contains(trial_finish(TRIAL(CASE("lid")))->warnings, "motion = eulerian");
@@ -63,20 +23,23 @@ TEST_EACH(flow_across_a_change_of_material_is_named_on_a_fixed_mesh, 0, 4)
     trial *t = trial_finish(
         TRIAL(CASE("driven"),
               .settings = SET("scheme.motion=eulerian", "mesh.cells=2 2 2", "physics.stuart=0",
-                              "physics.reynolds=1", "boundary.velocity=1, 0.3, 0", MATERIALS[_i])));
+                              "physics.reynolds=1", "boundary.velocity=1 + z, 0.3, 0",
+                              "scheme.steady=yes", "scheme.dt=", "scheme.end=", MATERIALS[_i])));
     ck_assert_msg((strstr(t->warnings, "crosses a change") != NULL) == (_i < 2), "%s", t->warnings);
 }
+
+#define DRAGS SET("boundary xmin.corners=move")
 
 TEST(slip_wall_that_leaves_its_plane_stops_the_run)
 {
     failure why;
-    assert_fails(TRIAL_STATUS(CASE("lifted-floor")), MHDREF_BAD_INPUT,
+    assert_fails(TRIAL_STATUS(CASE("lifted-floor"), .more = DRAGS), MHDREF_BAD_INPUT,
                  "slip wall zmin out of its plane");
     assert_fails(TRIAL_STATUS(CASE("lifted-floor"),
-                              .settings = SET("boundary xmin.velocity=0, 0, if(t > 0.12, 0.3, 0)")),
+                              .settings = SET("boundary xmin.velocity=0, 0, if(t > 0.12, 0.3, 0)"),
+                              .more = DRAGS),
                  MHDREF_STOPPED, "at t = 0.2 ");
-    assert_ok(TRIAL_STATUS(CASE("lifted-floor"),
-                           .settings = SET("boundary xmin.corners=rest", "scheme.end=0.1")));
+    assert_ok(TRIAL_STATUS(CASE("lifted-floor"), .settings = SET("scheme.end=0.1")));
 }
 
 TEST(flat_walls_of_a_file_with_six_decimals_can_slip)
@@ -150,7 +113,8 @@ TEST(conductivity_ratio_of_1e13_is_solved)
 TEST(slip_wall_is_held_to_its_plane_far_from_the_origin)
 {
     failure why;
-    assert_fails(TRIAL_STATUS(CASE("lifted-floor"), .settings = SET("mesh.warp=x + 1e4, y, z")),
+    assert_fails(TRIAL_STATUS(CASE("lifted-floor"), .settings = SET("mesh.warp=x + 1e4, y, z"),
+                              .more = DRAGS),
                  MHDREF_BAD_INPUT, "out of its plane");
 }
 
@@ -171,53 +135,4 @@ TEST_EACH(slow_flow_across_materials_is_named_but_round_off_is_not, 0, 1)
                 "physics.reynolds=1", "material.viscosity=1 + x", "physics.body_force=0, 0, -1",
                 _i ? "boundary.velocity=0, 0, 0" : "boundary.velocity=1e-3*(1 + z), 0, 0")));
     ck_assert_msg((strstr(t->warnings, "crosses a change") == NULL) == _i, "%s", t->warnings);
-}
-
-TEST(weight_is_not_blamed_for_a_flow_that_was_there_from_the_start)
-{
-    failure why;
-    assert_fails(TRIAL_STATUS(BLOB, .settings = SET("scheme.dt=5", "scheme.end=50",
-                                                    "physics.body_force=0, 0, -50",
-                                                    "initial.velocity=-x^2, y^2, 0")),
-                 MHDREF_STOPPED, "a long step");
-}
-
-#define CHANNEL(...)                                                                               \
-    trial_finish(TRIAL(CASE("atmosphere"),                                                         \
-                       .settings = SET("scheme.end=0.1", "mesh.cells=2 2 2", __VA_ARGS__)))
-#define PLUG "boundary xmin xmax.flow=velocity", "boundary xmin xmax.velocity=1e-3, 0, 0"
-
-TEST(fluid_that_a_closed_domain_makes_is_named)
-{
-    assert_contains(CHANNEL(PLUG, "boundary xmin.corners=rest")->warnings, "fluid is made");
-    assert_contains(CHANNEL(PLUG, "boundary xmax.corners=rest")->warnings, "fluid is lost");
-    ck_assert(!strstr(CHANNEL(PLUG, "boundary xmin xmax.corners=rest")->warnings, "net flux"));
-}
-
-TEST(wall_with_a_zero_velocity_is_meant_to_hold)
-{
-    trial *t =
-        TRIAL(CASE("lid"), .settings = SET("boundary.flow=velocity", "boundary.velocity=0, 0, 0"));
-    assert_contains(t->warnings, "0.042 passes through the resting wall xmin");
-}
-
-TEST(default_of_one_beside_a_real_material_is_named)
-{
-#define LOWER "region a.where=z < 0.5", "material a.density=6360", "material a.conductivity=3.3e6"
-    assert_contains(
-        TRIAL(CASE("lid"), .settings = SET(LOWER, "material a.viscosity=2e-3"))->warnings,
-        "no [material] gives a density near");
-    ck_assert(!strstr(TRIAL(CASE("lid"), .settings = SET(LOWER))->warnings, "no [material]"));
-    assert_contains(CHANNEL("material.viscosity=2e-3*(1 + t)")->warnings,
-                    "viscosity is read at t = 0");
-}
-
-TEST(uniform_pressure_on_an_upright_opening_is_named_under_gravity)
-{
-#define DOWN "physics.gravity=0, 0, -9.81"
-    assert_contains(CHANNEL(DOWN, "boundary xmax.pressure=0")->warnings, "xmax is not level");
-    ck_assert(
-        !strstr(CHANNEL(DOWN, "boundary xmin xmax.pressure=-6360*9.81*z")->warnings, "level"));
-    ck_assert(!strstr(CHANNEL("physics.gravity=9.81, 0, 0", "boundary xmax.pressure=0")->warnings,
-                      "level"));
 }

@@ -67,6 +67,8 @@ static void fix_face(const trial *t, int face, int axis, double *fixed)
             fixed[spaces_cell_index(space, cell)[space->local_start[SPACE_J] + i]] = 0;
 }
 
+#define DRIVER_WINS "boundary zmin.corners=move"
+
 static double *fixed_values(const trial *t)
 {
     double *fixed = test_allocate((size_t)t->run.discrete.space.size, sizeof(double));
@@ -128,7 +130,7 @@ static void assert_equations_hold(const trial *t, plain_step *seen, int walls)
 
 static void assert_steps_solve_the_scheme(int index)
 {
-    trial *t = walls_trial(index, NULL);
+    trial *t = walls_trial(index, walls_of(index) == WALLS_MIXED ? SET(DRIVER_WINS) : NULL);
     plain_step seen = {0};
     while (plain_advance(t, &seen)) {
         assert_mesh_moved_by_adams_bashforth(t, &seen);
@@ -181,7 +183,8 @@ TEST_EACH(probe_gives_the_fields_of_the_papers_spaces, 1, 4)
 TEST_EACH(start_is_the_nodal_interpolant_with_the_walls_data, 1, 4)
 {
     failure why;
-    trial *t = TRIAL(BLOB, .order = _i, .settings = WALL_SETTINGS[WALLS_MIXED]);
+    trial *t =
+        TRIAL(BLOB, .order = _i, .settings = WALL_SETTINGS[WALLS_MIXED], .more = SET(DRIVER_WINS));
     const double *fixed = fixed_values(t);
     for (int node = 0; node < t->run.discrete.space.node_count; node++) {
         double u[3];
@@ -209,7 +212,7 @@ static void add_projection_residual(const plain_point *at, void *context)
 TEST_EACH(projected_start_is_orthogonal_with_the_density, 1, 4)
 {
     trial *t = TRIAL(BLOB, .order = _i, .settings = WALL_SETTINGS[WALLS_MIXED],
-                     .more = SET("initial.method=project"));
+                     .more = SET("initial.method=project", DRIVER_WINS));
     int count = space_size(&t->run, SPACE_U);
     double *residual = test_allocate((size_t)count, sizeof(double));
     plain_over_cells(&t->run, add_projection_residual, residual);

@@ -55,14 +55,13 @@ TEST_EACH(flatness_is_judged_against_the_size_of_a_face, 0, 3)
     ck_assert_int_eq(result, _i / 2 ? MHDREF_BAD_INPUT : MHDREF_OK);
 }
 
-TEST(later_driven_wall_wins_where_two_meet)
+TEST(later_driven_wall_wins_along_the_edge_where_two_meet)
 {
     for (int swap = 0; swap < 2; swap++) {
         const char *walls[] = {"boundary xmin.velocity=0, 0.1, 0",
                                "boundary zmin.velocity=0, 0.2, 0"};
-        trial *t =
-            TRIAL(BLOB, .settings = SET("boundary xmin zmin.flow=velocity",
-                                        "boundary ymin.flow=no-slip", walls[swap], walls[!swap]));
+        trial *t = TRIAL(BLOB, .settings = SET("boundary xmin zmin.flow=velocity",
+                                               "mesh.warp=", walls[swap], walls[!swap]));
         assert_close(trial_at(t, (vec3){{0, 0, 0}}).u.at[1], swap ? 0.1 : 0.2, ROUND_OFF);
     }
 }
@@ -93,13 +92,25 @@ TEST_EACH(net_flux_is_judged_against_the_walls_speed, 0, 3)
 /* The formula has no net flux, but so coarse a rule and interpolant see one. */
 TEST(flux_that_only_the_mesh_adds_becomes_a_uniform_divergence)
 {
-    trial *t = trial_finish(
-        TRIAL(BLOB, .settings = SET(PISTON, "scheme.motion=frozen", "mesh.warp=x, y, z",
-                                    "boundary zmax.velocity=0, 0, x^14 - 1/15")));
+    trial *t =
+        trial_finish(TRIAL(BLOB,
+                           .settings = SET(PISTON, "scheme.motion=frozen", "mesh.warp=x, y, z",
+                                           "boundary zmax.velocity=0, 0, x^14 - 1/15"),
+                           .options.without_guards = true));
     double flow, current;
     monitor_wall_flux(&t->run.checks, t->run.now, 5, &flow, &current);
     ck_assert(fabs(flow) > 1e-3);
     ck_assert(t->run.ledger.div_u >= fabs(flow));
+}
+
+static int tied_pressures(const trial *t)
+{
+    const constraints *unknowns = &t->run.discrete.unknowns;
+    int count = 0;
+    for (int i = 0; i < t->run.discrete.space.size; i++)
+        count += unknowns->restriction.start[i] == unknowns->restriction.start[i + 1] &&
+                 unknowns->prolongation.start[i] < unknowns->prolongation.start[i + 1];
+    return count;
 }
 
 /* A tetrahedron split in eight has four corner cells, each between three walls. */
@@ -113,7 +124,7 @@ TEST_EACH(corner_pressure_is_filled_from_its_neighbours, 1, 4)
             "boundary.flow=velocity", "exact.velocity=y^2, z^2, x*y", "exact.current=1, 0, 0",
             "exact.potential=0", text_of("exact.pressure=(x + 2*y - z)^%d", _i - 1));
     trial *t = trial_finish(TRIAL("cases/smooth.ini", .order = _i, .settings = settings));
-    assert_contains(t->warnings, "4 corner cell");
+    ck_assert_int_eq(tied_pressures(t), 4);
     assert_ok(simulation_errors(&t->run, errors, &why));
     claim("error of a pressure of degree k−1 with sealed corners",
           errors[ERROR_P_L2] / pow(6, _i - 1), 1e-9);
@@ -130,7 +141,7 @@ TEST(corner_between_two_walls_and_a_solid_is_sealed_too)
                       "boundary.flow=velocity", "region floor.where=z < 0.5",
                       "material floor.solid=yes", "exact.velocity=if(z0 > 0.5, z - 0.5, 0), 0, 0",
                       "exact.current=1, 0, 0", "exact.potential=0", "exact.pressure=x + 2*y - z")));
-    assert_contains(t->warnings, "4 corner cell");
+    ck_assert_int_eq(tied_pressures(t), 4);
     /* At k = 1, a corner's pressure is the mean of those at its cell's other vertices. */
     static const vec3 CORNERS[] = {{{0.1, 0.2, 0.5}}, {{1.1, 0.25, 0.5}}, {{0.25, 1.7, 0.5}}};
     int seen = 0;

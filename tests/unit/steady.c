@@ -1,4 +1,4 @@
-/* Newton's method and its continuation, in a cavity of 4 × 4 bricks. */
+/* Newton's method and its continuation, in a cavity of 6 × 6 bricks. */
 #include "support/trial.h"
 
 typedef struct {
@@ -17,7 +17,7 @@ static status solve_cavity(double reynolds, iterations *count, failure *why)
 {
     trial *t = trial_read(
         (trial_plan){"cases/cavity.ini",
-                     SET("mesh.cells=4 4 1", "define.crowd=1", text_of("define.Re=%g", reynolds)),
+                     SET("mesh.cells=6 6 1", "define.crowd=1", text_of("define.Re=%g", reynolds)),
                      .order = 1, .options.verify = true});
     *count = (iterations){0};
     t->options.host = (listener){.progress = count_iteration, .context = count};

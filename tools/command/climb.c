@@ -192,7 +192,8 @@ static status try_rung(climb *job, const char *name, failure *why)
     TRY(read_their_samples(job, why));
     TRY(compare_samples(&now->found, &now->problem, &now->samples, &job->request, why));
     if (now->found.seen.match)
-        TRY(check_complete(&now->problem, &now->samples, &now->found.gaps, &now->found.memory, why));
+        TRY(check_complete(&now->problem, &now->samples, &now->found.gaps, &now->found.memory,
+                           why));
     printable_write(stdout, name);
     printf(": %s", now->found.seen.match ? "match" : "mismatch\n\n");
     if (now->found.seen.match) {

@@ -26,8 +26,9 @@ static void describe_wall(const wall_condition *wall)
     fputs("wall      ", stdout);
     printable_write(stdout, wall->name);
     printf(": %s (%s", FLOW_NAMES[wall->flow], FLOW_MEANS[wall->flow]);
-    if (wall->corners_rest)
-        fputs("; no-slip and slip walls win on shared edges", stdout);
+    if (wall->flow == FLOW_VELOCITY && wall->corners != CORNERS_NORMAL)
+        printf("; %s on shared edges",
+               wall->corners == CORNERS_REST ? "no-slip and slip walls win" : "it wins");
     if (wall->outlet >= 0)
         fputs("; the flow rate is given", stdout);
     if (wall->tension > 0)
@@ -72,7 +73,8 @@ void describe_run(const simulation *run)
     else
         printf("%d step%s of %g", problem->step_count, problem->step_count == 1 ? "" : "s",
                problem->dt);
-    printf(", quadrature of degree %d\n", problem->quadrature_degree);
+    printf(", quadrature of degree %d, grad_div %g\n", problem->quadrature_degree,
+           problem->grad_div);
     printf("size      %d cells, %d unknowns (u %d, p %d, j %d, phi %d", space->cell_count,
            space->size, spaces_size(space, SPACE_U), spaces_size(space, SPACE_P),
            spaces_size(space, SPACE_J), spaces_size(space, SPACE_PHI));

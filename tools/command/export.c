@@ -37,6 +37,7 @@ static status export_all(const arguments *given, export_job *job, failure *why)
     export_request request = {.after_step = progress_show, .context = &meter};
     int points;
     TRY(read_request(given, &request, why));
+    options.without_datums = request.blocks;
     TRY(export_count_points(&job->problem, &request, &points, why));
     TRY(command_claim_out(given, RESULTS, &job->folder, why));
     TRY(simulation_create(&job->run, &job->problem, &options, why));

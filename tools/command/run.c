@@ -91,11 +91,13 @@ static status run_case(const arguments *given, recorded_run *job, failure *why)
     simulation_options options;
     TRY(command_simulation_options(given, &options, why));
     options.verify = option_text(given, "--verify");
-    TRY(command_read_case(given, &job->problem, why));
 
     const char *path = option_text(given, "--out");
     path = path ? path : default_folder(given->memory, given->operand[0]);
     REQUIRE_MEMORY(path, why);
+    if (resuming)
+        checkpoint_prepare(path, &job->problem);
+    TRY(command_read_case(given, &job->problem, why));
     TRY(command_claim(given, path, RESULTS, &job->folder, why));
     TRY(simulation_create(&job->run, &job->problem, &options, why));
     catch_signals();

@@ -2,6 +2,7 @@
 #include "command/command.h"
 #include "command/progress.h"
 #include "oracle/sampling.h"
+#include "output/checkpoint.h"
 
 #include <string.h>
 
@@ -58,6 +59,8 @@ static status sample(const arguments *given, sample_job *job, failure *why)
     simulation_options options;
     TRY(command_simulation_options(given, &options, why));
     options.plan_in_full = from; /* no factors are made, so they need not fit */
+    if (from)
+        checkpoint_prepare(from, &job->problem);
     TRY(command_read_case(given, &job->problem, why));
     TRY(path ? point_list_read(&job->points, path, &given->columns, &job->problem, why)
              : read_line(given, &job->points, why));

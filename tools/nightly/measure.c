@@ -65,7 +65,8 @@ void expectation_options(night *tonight, const job *work, const char *word[2])
     double value;
     for (const char *rest = expect; (rest = take_number(take_word(rest, name), &value));)
         list = night_format(tonight, "%s%s=%.17g,", list, name, value);
-    word[0] = night_format(tonight, "--slack=%.17g", job_number(work, "margin", DEFAULT_RATE_SLACK));
+    word[0] =
+        night_format(tonight, "--slack=%.17g", job_number(work, "margin", DEFAULT_RATE_SLACK));
     word[1] = expect ? night_format(tonight, "--expect=%s", *list ? list : expect) : NULL;
 }
 
@@ -74,7 +75,8 @@ double series_rate(const job_findings *coarse, const job_findings *fine, int mea
     double error[2][ERROR_COUNT];
     for (int i = 0; i < 2; i++)
         for (int e = 0; e < ERROR_COUNT; e++)
-            error[i][e] = member_number(member((i ? fine : coarse)->result, "errors"), ERROR_NAMES[e]);
+            error[i][e] =
+                member_number(member((i ? fine : coarse)->result, "errors"), ERROR_NAMES[e]);
     return ladder_rate(series_size(coarse), ladder_rated(error[0], measure), series_size(fine),
                        ladder_rated(error[1], measure));
 }

@@ -65,8 +65,7 @@ static void write_series_csv(FILE *stream, const job_findings *const *level, int
             csv_text(&csv, ERROR_NAMES[m]);
             double theory =
                 ladder_theory(LADDER_CELLS, (int)member_number(level[i]->result, "order"), m);
-            csv_numbers(
-                &csv, (double[]){error_of(level[i], m), rate_of(level, i, m), theory}, 3);
+            csv_numbers(&csv, (double[]){error_of(level[i], m), rate_of(level, i, m), theory}, 3);
             csv_end_row(&csv);
         }
 }

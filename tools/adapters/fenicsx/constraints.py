@@ -67,6 +67,25 @@ class Constraints:
                 nodes = np.unique(self._face_nodes[self._face_wall == index])
                 position, start = domain.position[nodes], domain.start[nodes]
                 velocity[nodes] = evaluate(wall.velocity, position, time, start)
+        self._refuse_conflicts(velocity, time)
         values = np.zeros(self.basis.shape[0])
         values[domain.dofs[U]] = velocity.ravel()
         return values
+
+    def _refuse_conflicts(self, velocity: Reals, time: float) -> None:
+        """The last driven wall has won on each edge. The other rules for `corners` agree with
+        that only if each wall has what it asks for."""
+        domain, walls = self._domain, self._case.walls
+        if all(wall.corners == "move" for wall in walls if wall.flow == "velocity"):
+            return
+        for nodes, index in zip(self._face_nodes, self._face_wall, strict=True):
+            wall, lack = walls[index], velocity[nodes]
+            if wall.flow == "velocity" and wall.velocity:
+                position, start = domain.position[nodes], domain.start[nodes]
+                lack = lack - evaluate(wall.velocity, position, time, start)
+            elif wall.flow != "no-slip":
+                a, b, c = domain.start[nodes[:3]]
+                normal = np.cross(b - a, c - a) if wall.flow == "slip" else np.zeros(3)
+                lack = lack @ normal / (np.linalg.norm(normal) or 1)
+            if np.abs(lack).max() > FREE * np.abs(velocity).max():
+                raise NotImplementedError("walls disagree on an edge: set corners = move")

@@ -36,7 +36,7 @@ def is_supported(case: Case) -> bool:
         and [material.solid for material in case.materials] == [False]
         and {"traction"} <= flows <= {"traction", "no-slip", "velocity"}
         and {"thin-wall"} <= electrics <= {"thin-wall", "insulating"}
-        and all(wall.outlet is None and wall.corners == "move" for wall in case.walls)
+        and all(wall.outlet is None and wall.corners != "rest" for wall in case.walls)
     )
 
 

@@ -1,0 +1,234 @@
+/* A node on the edge of a `velocity` wall has one velocity, and each of its walls asks for another.
+ *
+ * With `corners = normal`, each wall keeps its own normal velocity there, and the last `velocity`
+ * wall gives what is left. Walls in nearly one plane cannot both have theirs, and neither can a
+ * wall beside a solid: the node then takes the slowest velocity. The flow that this takes from a
+ * wall goes to its inner nodes, in proportion to theirs. */
+#include "beyond/models.h"
+#include "fem/face_rule.h"
+#include "fem/flat_walls.h"
+
+/* A node on a face of a wall that fixes its normal velocity. */
+typedef struct {
+    site where;
+    int local, next; /* the node among the cell's; 1 + its next contact, or 0 */
+} contact;
+
+typedef struct {
+    contact *contact;
+    int *first;     /* of each node: 1 + its first contact, or 0 */
+    bool *in_solid; /* likewise */
+    face_rule rule;
+    vec3 *lost, *spread; /* of each node, for one wall at a time */
+} edges;
+
+static status add_contacts(discretisation *discrete, edges *own, site where, int *count,
+                           failure *why)
+{
+    const spaces *space = &discrete->space;
+    int node[MAX_FACE_NODES];
+    GROW(&discrete->memory, own->contact, *count + space->side_size, why);
+    for (int i = spaces_side_nodes(space, where.cell, where.side, node); i--;) {
+        own->contact[*count] =
+            (contact){where, space->side_node[where.side][i], own->first[node[i]]};
+        own->first[node[i]] = ++*count;
+    }
+    return MHDREF_OK;
+}
+
+static status find_contacts(discretisation *discrete, constraint_list *list, failure *why)
+{
+    (void)list;
+    const mhd_problem *problem = discrete->problem;
+    const spaces *space = &discrete->space;
+    edges *own;
+    ALLOCATE(&discrete->memory, own, 1, why);
+    keep_model_state(discrete, &SHARED_EDGES, own);
+    ALLOCATE(&discrete->memory, own->first, space->node_count, why);
+    ALLOCATE(&discrete->memory, own->in_solid, space->node_count, why);
+    ALLOCATE(&discrete->memory, own->lost, space->node_count, why);
+    ALLOCATE(&discrete->memory, own->spread, space->node_count, why);
+    for (int cell = 0; cell < space->cell_count; cell++)
+        for (int i = 0; problem_is_solid(problem, cell) && i < lattice_size(space->order + 1); i++)
+            own->in_solid[spaces_cell_node(space, cell, i)] = true;
+    for (int face = 0, count = 0; face < problem->grid.face_count; face++) {
+        site where = site_of_face(&problem->grid, face);
+        if (wall_at(problem, where) && problem_face_flow(problem, face) < FLOW_OPEN &&
+            !problem_is_solid(problem, where.cell))
+            TRY(add_contacts(discrete, own, where, &count, why));
+    }
+    return face_rule_create(&own->rule, &discrete->memory, space, problem_face_degree(problem),
+                            why);
+}
+
+static vec3 normal_at(const spaces *space, const time_level *now, const contact *at)
+{
+    vec3 nodes[MAX_LATTICE_SIZE];
+    mat3 map;
+    spaces_gather_nodes(space, at->where.cell, now->position, nodes);
+    for (int i = lattice_size(space->order + 1) - 1; i >= 0; i--)
+        nodes[i] = vec3_sub(nodes[i], nodes[0]);
+    lagrange_interpolate(space->order + 1, nodes, lattice_point(space->order + 1, at->local), &map);
+    vec3 area = mat3_apply(mat3_cofactor(map), reference_face_normal(at->where.side));
+    return vec3_scale(area, 1 / vec3_norm(area));
+}
+
+static status velocity_at(const discretisation *discrete, const time_level *now,
+                          const wall_condition *wall, int node, vec3 *velocity, failure *why)
+{
+    *velocity = (vec3){{0}};
+    return wall->velocity
+               ? field_evaluate(wall->velocity, 1, &now->position[node], &discrete->start[node],
+                                data_time(discrete, now), velocity->at, why)
+               : MHDREF_OK;
+}
+
+/* What a smooth piece of one wall asks of a node. Its normal is the sum of its faces'. */
+typedef struct {
+    const wall_condition *wall;
+    vec3 normal, velocity;
+} demand;
+
+enum { MAX_DEMANDS = 12 };
+
+/* Those of the walls that hold the fluid come first. */
+static status list_demands(const discretisation *discrete, const edges *own, const time_level *now,
+                           int node, demand list[MAX_DEMANDS], int *count, failure *why)
+{
+    for (int driven = 0; driven <= 1; driven++)
+        for (int c = own->first[node]; c; c = own->contact[c - 1].next) {
+            const wall_condition *wall = wall_at(discrete->problem, own->contact[c - 1].where);
+            if ((wall->flow == FLOW_VELOCITY) != driven)
+                continue;
+            vec3 normal = normal_at(&discrete->space, now, &own->contact[c - 1]);
+            demand *same = list;
+            while (same < list + *count &&
+                   (same->wall != wall ||
+                    vec3_dot(same->normal, normal) < cos(LEAST_KINK) * vec3_norm(same->normal)))
+                same++;
+            if (same < list + *count) {
+                same->normal = vec3_add(same->normal, normal);
+            } else if (*count < MAX_DEMANDS) {
+                list[(*count)++] = (demand){wall, normal, {{0}}};
+                TRY(velocity_at(discrete, now, wall, node, &same->velocity, why));
+            }
+        }
+    return MHDREF_OK;
+}
+
+/* Changes u no more than the demands need. Speeds that agree to SAME_DIRECTION are equal. */
+static vec3 meet_demands(const demand *list, int count, corner_rule rule, vec3 u)
+{
+    node_frame settled = {0};
+    vec3 slowest = u;
+    double fastest = 0;
+    for (const demand *one = list; one < list + count; one++) {
+        fastest = fmax(fastest, vec3_norm(one->velocity));
+        if (vec3_norm(one->velocity) < (1 - SAME_DIRECTION) * vec3_norm(slowest))
+            slowest = one->velocity;
+    }
+    for (const demand *one = list; one < list + count; one++) {
+        if (rule == CORNERS_REST && one->wall->flow == FLOW_NO_SLIP)
+            return one->velocity;
+        if (rule == CORNERS_REST && one->wall->flow == FLOW_VELOCITY)
+            break;
+        vec3 normal = vec3_scale(one->normal, 1 / vec3_norm(one->normal));
+        vec3 free = frame_free_part(&settled, normal);
+        double lack = vec3_dot(vec3_sub(one->velocity, u), normal);
+        if (vec3_norm(free) > sin(LEAST_KINK)) {
+            u = vec3_add_scaled(u, lack / vec3_dot(free, normal), free);
+            frame_fix(&settled, normal, 0);
+        } else if (fabs(lack) > SAME_DIRECTION * fastest) {
+            return slowest;
+        }
+    }
+    return u;
+}
+
+/* Whether all of a node's contacts are with this wall or, if `by_formula`, have its formula. */
+static bool belongs_to(const mhd_problem *problem, const edges *own, int node,
+                       const wall_condition *wall, bool by_formula)
+{
+    for (int c = own->first[node]; c; c = own->contact[c - 1].next) {
+        const wall_condition *other = wall_at(problem, own->contact[c - 1].where);
+        if (by_formula ? other->velocity != wall->velocity : other != wall)
+            return false;
+    }
+    return !own->in_solid[node];
+}
+
+/* The nodes of one face of a wall: what each has lost of its velocity, or else its share in making
+ * up for that. */
+static status weigh_nodes(const discretisation *discrete, edges *own, const time_level *now,
+                          site where, const vec3 *lift, failure *why)
+{
+    const wall_condition *wall = wall_at(discrete->problem, where);
+    int node[MAX_FACE_NODES];
+    for (int i = spaces_side_nodes(&discrete->space, where.cell, where.side, node); i--;) {
+        int n = node[i];
+        own->lost[n] = own->spread[n] = (vec3){{0}};
+        if (belongs_to(discrete->problem, own, n, wall, false)) {
+            vec3 normal = normal_at(&discrete->space, now, &own->contact[own->first[n] - 1]);
+            own->spread[n] = vec3_scale(normal, fabs(vec3_dot(lift[n], normal)));
+        } else {
+            TRY(velocity_at(discrete, now, wall, n, &own->lost[n], why));
+            own->lost[n] = vec3_sub(own->lost[n], lift[n]);
+        }
+    }
+    return MHDREF_OK;
+}
+
+static status restore_flow(const discretisation *discrete, edges *own, const time_level *now,
+                           int condition, vec3 *lift, failure *why)
+{
+    const mhd_problem *problem = discrete->problem;
+    face_rule *on = &own->rule;
+    double lost = 0, spread = 0, speed = 0;
+    for (int face = 0; face < problem->grid.face_count; face++) {
+        site where = site_of_face(&problem->grid, face);
+        if (problem->face_condition[face] != condition || problem_is_solid(problem, where.cell))
+            continue;
+        TRY(weigh_nodes(discrete, own, now, where, lift, why));
+        face_rule_visit(on, &problem->grid.face[face], discrete->start, now->position);
+        for (int q = 0; q < on->rule.count; q++) {
+            lost += vec3_dot(face_rule_interpolate(on, q, own->lost), on->area[q]);
+            spread += vec3_dot(face_rule_interpolate(on, q, own->spread), on->area[q]);
+            speed += vec3_norm(face_rule_interpolate(on, q, lift)) * vec3_norm(on->area[q]);
+        }
+    }
+    if (!(spread > SAME_DIRECTION * speed)) /* a wall that only slides has no flow to scale */
+        return MHDREF_OK;
+    for (const driven_node *at = discrete->driven; at < discrete->driven + discrete->driven_count;
+         at++)
+        if (at->condition == condition && !own->in_solid[at->node])
+            lift[at->node] = vec3_add_scaled(lift[at->node], lost / spread, own->spread[at->node]);
+    return MHDREF_OK;
+}
+
+static status amend_lift(const discretisation *discrete, const time_level *now,
+                         double *coefficients, failure *why)
+{
+    const mhd_problem *problem = discrete->problem;
+    edges *own = model_state(discrete, &SHARED_EDGES);
+    vec3 *lift = (vec3 *)coefficients;
+    for (const driven_node *at = discrete->driven; at < discrete->driven + discrete->driven_count;
+         at++) {
+        const wall_condition *wall = &problem->conditions[at->condition];
+        demand list[MAX_DEMANDS];
+        int count = 0;
+        if (own->in_solid[at->node]) {
+            lift[at->node] = (vec3){{0}};
+        } else if (wall->corners != CORNERS_MOVE &&
+                   !belongs_to(problem, own, at->node, wall, true)) {
+            TRY(list_demands(discrete, own, now, at->node, list, &count, why));
+            lift[at->node] = meet_demands(list, count, wall->corners, lift[at->node]);
+        }
+    }
+    /* The walls of an exact solution agree on their edges. */
+    for (int c = 0; c < problem->condition_count && !problem->exact; c++)
+        if (problem->conditions[c].corners == CORNERS_NORMAL)
+            TRY(restore_flow(discrete, own, now, c, lift, why));
+    return MHDREF_OK;
+}
+
+const model SHARED_EDGES = {.constrain = find_contacts, .lift = amend_lift};

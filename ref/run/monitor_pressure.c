@@ -1,0 +1,203 @@
+/* A few cells between walls can have a pressure q that their few free velocities hardly feel, as
+ * the teeth of a ragged solid do. Any force there then calls up a huge q. No pivot shows it, since
+ * the solvers scale each pressure by what it does feel.
+ *
+ * For a patch of cells, and the pressures that vanish outside it, the inf-sup constant is the least
+ *
+ *     β² = Σ (q, div v)² / (‖q‖² ‖div v‖²),
+ *
+ * summed over each node's free directions v, whose divergences are made orthogonal. It has no
+ * units, and stretching the cells does not change it. */
+#include "base/number.h"
+#include "linalg/lapack.h"
+#include "run/monitor.h"
+
+#include <string.h>
+
+enum { MOST_CELLS = 4, MOST_NODES = MOST_CELLS * MAX_LATTICE_SIZE };
+/* Sound corners have 0.1 or more. */
+#define LEAST_INF_SUP 0.03
+
+typedef struct {
+    pool memory;
+    const discretisation *discrete;
+    mesh_element on;
+    int *support; /* of each unknown: the cells that have it */
+    int cell_count, cell[MOST_CELLS];
+    int node_count, node[MOST_NODES], size, pressure[MOST_NODES];
+    mat3 gram[MOST_NODES];        /* ∫∇φ ∇φᵀ of each node */
+    vec3 (*coupling)[MOST_NODES]; /* ∫q∇φ of each node and pressure */
+    double *matrix;
+} patch;
+
+static int place_in(int *list, int *count, int item)
+{
+    int i = 0;
+    while (i < *count && list[i] != item)
+        i++;
+    list[i] = item;
+    *count += i == *count;
+    return i;
+}
+
+static void find_pressures(const discretisation *discrete, int cell, element_prolongation *local)
+{
+    const spaces *space = &discrete->space;
+    constraints_on_element(&discrete->unknowns, spaces_local_size(space, SPACE_P),
+                           spaces_cell_index(space, cell) + space->local_start[SPACE_P], local);
+}
+
+static void list_own_pressures(patch *own)
+{
+    int count = 0, unknown[MOST_NODES], cells[MOST_NODES] = {0};
+    element_prolongation local;
+    for (int c = 0; c < own->cell_count; c++) {
+        find_pressures(own->discrete, own->cell[c], &local);
+        for (int i = 0; i < local.count; i++)
+            cells[place_in(unknown, &count, local.unknown[i])]++;
+    }
+    own->size = own->node_count = 0;
+    for (int i = 0; i < count; i++)
+        if (cells[i] == own->support[unknown[i]])
+            own->pressure[own->size++] = unknown[i];
+}
+
+/* `matrix` gets −β²(q, q). */
+static void add_cell(patch *own, int cell)
+{
+    mesh_element *on = &own->on;
+    const spaces *space = &own->discrete->space;
+    element_prolongation local;
+    find_pressures(own->discrete, cell, &local);
+    element_place(on, own->discrete->site[cell], &(time_level){.position = own->discrete->start});
+    for (int q = 0; q < on->point_count; q++) {
+        double p[MOST_NODES] = {0}, dx = on->point[q].measure;
+        for (const sparse_entry *e = local.entry; e < local.entry + local.entry_count; e++) {
+            fields function = {0};
+            basis_function(on->basis, SPACE_P, e->row, q, &function);
+            for (int i = 0; i < own->size; i++)
+                p[i] += own->pressure[i] == local.unknown[e->column] ? e->value * function.p : 0;
+        }
+        for (int i = 0; i < own->size * own->size; i++)
+            own->matrix[i] -=
+                LEAST_INF_SUP * LEAST_INF_SUP * dx * p[i / own->size] * p[i % own->size];
+        for (int local_node = 0; local_node < lattice_size(space->order + 1); local_node++) {
+            fields function = {0};
+            basis_function(on->basis, SPACE_U, 3 * local_node, q, &function);
+            vec3 slope = mat3_apply_transposed(on->point[q].inverse_map, function.grad_u.row[0]);
+            int n =
+                place_in(own->node, &own->node_count, spaces_cell_node(space, cell, local_node));
+            for (int c = 0; c < 3; c++)
+                own->gram[n].row[c] = vec3_add_scaled(own->gram[n].row[c], dx * slope.at[c], slope);
+            for (int i = 0; i < own->size; i++)
+                own->coupling[n][i] = vec3_add_scaled(own->coupling[n][i], dx * p[i], slope);
+        }
+    }
+}
+
+static void add_node(patch *own, int n)
+{
+    element_prolongation local;
+    int first = 3 * own->node[n];
+    constraints_on_element(&own->discrete->unknowns, 3, (const int[]){first, first + 1, first + 2},
+                           &local);
+    vec3 free[3] = {{{0}}};
+    for (const sparse_entry *e = local.entry; e < local.entry + local.entry_count; e++)
+        free[e->column].at[e->row] = e->value;
+    for (int d = 0; d < local.count; d++) {
+        for (int earlier = 0; earlier < d; earlier++)
+            free[d] = vec3_add_scaled(free[d],
+                                      -vec3_dot(free[d], mat3_apply(own->gram[n], free[earlier])),
+                                      free[earlier]);
+        free[d] =
+            vec3_scale(free[d], 1 / sqrt(vec3_dot(free[d], mat3_apply(own->gram[n], free[d]))));
+        for (int i = 0; i < own->size * own->size; i++)
+            own->matrix[i] += vec3_dot(own->coupling[n][i / own->size], free[d]) *
+                              vec3_dot(own->coupling[n][i % own->size], free[d]);
+    }
+}
+
+static status check_patch(patch *own, failure *why)
+{
+    list_own_pressures(own);
+    if (!own->size)
+        return MHDREF_OK;
+    memset(own->gram, 0, sizeof own->gram);
+    for (int n = 0; n < own->cell_count * lattice_size(own->discrete->space.order + 1); n++)
+        memset(own->coupling[n], 0, (size_t)own->size * sizeof(vec3));
+    memset(own->matrix, 0, (size_t)(own->size * own->size) * sizeof(double));
+    for (int c = 0; c < own->cell_count; c++)
+        add_cell(own, own->cell[c]);
+    for (int n = 0; n < own->node_count; n++)
+        add_node(own, n);
+    int is_indefinite;
+    dpotrf_("L", &own->size, own->matrix, &own->size, &is_indefinite, 1);
+    if (!is_indefinite)
+        return MHDREF_OK;
+    return FAIL(
+        why, MHDREF_BAD_INPUT,
+        "%s: the mesh has a spurious pressure mode near %s, which hardly any free velocity "
+        "feels. Use more cells between the walls there, and let a solid's edge follow the "
+        "cells' faces",
+        own->discrete->problem->path,
+        point_text(spaces_cell_centre(&own->discrete->space, own->cell[0], own->discrete->start))
+            .text);
+}
+
+static int count_walls(const mhd_problem *problem, int cell)
+{
+    int count = 0;
+    for (int side = 0; side < 4; side++) {
+        int face = problem->grid.cell_face[cell][side];
+        count += problem->face_condition[face] >= 0 || problem_face_is_fixed(problem, face);
+    }
+    return count;
+}
+
+/* The patches are each cell with two walls or more, and the few around any vertex of such a one. */
+static status check_patches(patch *own, failure *why)
+{
+    const discretisation *discrete = own->discrete;
+    const mhd_problem *problem = discrete->problem;
+    const mesh *grid = &problem->grid;
+    struct {
+        int count, cell[MOST_CELLS];
+        bool is_suspect;
+    } * around;
+    ALLOCATE(&own->memory, around, grid->vertex_count, why);
+    ALLOCATE(&own->memory, own->support, discrete->unknowns.size, why);
+    ALLOCATE(&own->memory, own->coupling, MOST_NODES, why);
+    ALLOCATE(&own->memory, own->matrix, MOST_NODES * MOST_NODES, why);
+    TRY(element_create(&own->on, &own->memory, discrete, 2 * problem->order, 1, why));
+    for (int cell = 0; cell < grid->cell_count; cell++) {
+        element_prolongation local;
+        find_pressures(discrete, cell, &local);
+        for (int i = 0; i < local.count; i++)
+            own->support[local.unknown[i]]++;
+        for (int v = 0; v < 4 && !problem_is_solid(problem, cell); v++) {
+            int vertex = grid->cell_vertex[cell][v];
+            around[vertex].cell[around[vertex].count++ % MOST_CELLS] = cell;
+            around[vertex].is_suspect |= count_walls(problem, cell) > 1;
+        }
+    }
+    for (int cell = 0; cell < grid->cell_count; cell++) {
+        own->cell_count = !problem_is_solid(problem, cell) && count_walls(problem, cell) > 1;
+        own->cell[0] = cell;
+        TRY(check_patch(own, why));
+    }
+    for (int v = 0; v < grid->vertex_count; v++) {
+        own->cell_count =
+            around[v].is_suspect && around[v].count <= MOST_CELLS ? around[v].count : 0;
+        memcpy(own->cell, around[v].cell, sizeof own->cell);
+        TRY(check_patch(own, why));
+    }
+    return MHDREF_OK;
+}
+
+status monitor_pressure_modes(const monitor *checks, failure *why)
+{
+    patch own = {.discrete = checks->discrete};
+    status result = check_patches(&own, why);
+    pool_release(&own.memory);
+    return result;
+}
