@@ -45,9 +45,10 @@ static void place(surveyor *work, vec3 reference, vec3 x[2], mat3 *map)
 {
     int degree = work->discrete->space.order + 1;
     x[0] = lagrange_interpolate(degree, work->nodes[0], reference, map);
-    x[1] = problem_mesh_moves(work->discrete->problem)
-               ? lagrange_interpolate(degree, work->nodes[1], reference, NULL)
-               : x[0];
+    x[1] =
+        problem_mesh_moves(work->discrete->problem) && work->now->position != work->discrete->start
+            ? lagrange_interpolate(degree, work->nodes[1], reference, NULL)
+            : x[0];
     for (int i = 0; i < 2; i++)
         for (int c = 0; c < 3; c++)
             work->box[i][c] = (value_range){fmin(work->box[i][c].low, x[i].at[c]),

@@ -90,7 +90,7 @@ static status check_first_step(simulation *run, failure *why)
         TRY(monitor_pressure_modes(checks, why));
     step_move_mesh(&run->discrete, next);
     time_level first = *next; /* the first step's data, on a mesh that cannot have folded */
-    first.position = run->now->position;
+    first.position = run->discrete.start;
     TRY(monitor_data(checks, &first, why));
     TRY(monitor_walls(checks, run->now, why));
     if (!problem_mesh_moves(run->problem))

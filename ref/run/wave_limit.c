@@ -172,23 +172,38 @@ bool has_waves(const discretisation *discrete)
                            (problem_mesh_moves(problem) && gravity_is_stratified(discrete)));
 }
 
-/* A capillary wave has G ∝ 1/h³, and no other's grows faster. */
+/* The most that a piece of a cell's edge has changed its length, as a logarithm. */
+static double strain_of(const spaces *space, int cell, const vec3 *before, const vec3 *after)
+{
+    double ratio = 1;
+    for (int to = 1; to < 4; to++)
+        for (int from = 0, node[MAX_LATTICE_DEGREE + 1]; from < to; from++)
+            for (int i = spaces_edge_nodes(space, cell, from, to, node) - 1; i > 0; i--) {
+                double change = vec3_norm(vec3_sub(after[node[i]], after[node[i - 1]])) /
+                                vec3_norm(vec3_sub(before[node[i]], before[node[i - 1]]));
+                ratio = fmax(ratio, fmax(change, 1 / change));
+            }
+    return log(ratio);
+}
+
+/* The shortest wave lives in the cells at a surface. With tension it has G ∝ 1/h³, and no other
+ * grows faster. */
 bool monitor_waves_are_due(const monitor *checks, const time_level *now)
 {
-    const spaces *space = &checks->discrete->space;
+    const discretisation *discrete = checks->discrete;
+    const mhd_problem *problem = discrete->problem;
     if (!checks->guards || !checks->wave_mesh || isinf(checks->wave_gain))
         return checks->guards && checks->wave_mesh;
     double allowed = fmax(LEAST_STRAIN, -log(checks->wave_gain) / 3);
-    for (int edge = 0; edge < 16 * space->cell_count; edge++) {
-        int node[MAX_LATTICE_DEGREE + 1], from = edge % 4, to = edge / 4 % 4;
-        for (int i = from < to ? spaces_edge_nodes(space, edge / 16, from, to, node) - 1 : 0; i > 0;
-             i--) {
-            double before =
-                vec3_norm(vec3_sub(checks->wave_mesh[node[i]], checks->wave_mesh[node[i - 1]]));
-            double after = vec3_norm(vec3_sub(now->position[node[i]], now->position[node[i - 1]]));
-            if (fabs(log(after / before)) > allowed)
-                return true;
-        }
+    bool is_stratified = gravity_is_stratified(discrete);
+    for (int cell = 0; cell < discrete->space.cell_count; cell++) {
+        bool has_wave = is_stratified;
+        for (int side = 0; side < 4; side++)
+            has_wave |= is_moving_surface(
+                problem, site_of_face(&problem->grid, problem->grid.cell_face[cell][side]));
+        if (has_wave &&
+            strain_of(&discrete->space, cell, checks->wave_mesh, now->position) > allowed)
+            return true;
     }
     return false;
 }
