@@ -280,7 +280,7 @@ static status measure(measurer *work, const mhd_problem *problem, failure *why)
 status gaps_measure(gap_set *gaps, const mhd_problem *problem, const sample_set *samples,
                     const gap_plan *plan, failure *why)
 {
-    measurer work = {.samples = samples, .plan = plan, .gaps = gaps};
+    measurer work = {.samples = samples, .plan = plan, .gaps = gaps, .survey.datums = WITH_DATUMS};
     status result = measure(&work, problem, why);
     simulation_release(&work.run);
     pool_release(&work.memory);

@@ -216,7 +216,7 @@ static status evaluate_run(grader *work, grading *job, const grade_plan *plan, b
                            failure *why)
 {
     simulation *run = &work->run;
-    field_survey survey = {0};
+    field_survey survey = {.datums = WITH_DATUMS};
     int last = job->level[0].row->step * (is_finer && !work->problem->steady ? 2 : 1);
     TRY(simulation_start(run, why));
     TRY(survey_step(&survey, run, why));

@@ -89,7 +89,8 @@ typedef struct {
 } load_integrals;
 
 static void add_terms(field_survey *survey, const mhd_problem *problem, const point_values *at,
-                      const double drive[DRIVE_COUNT], load_integrals *sum)
+                      const double drive[DRIVE_COUNT], struct rounding_loads *largest,
+                      load_integrals *sum)
 {
     double h = least_height(at->map), reach = vec3_norm(at->position);
     double u = vec3_norm(at->u), j = vec3_norm(at->j), induction = drive_length(drive, DRIVE_FIELD);
@@ -107,8 +108,7 @@ static void add_terms(field_survey *survey, const mhd_problem *problem, const po
     double volume = fabs(mat3_det(at->map)) / 6;
     sum->volume += volume;
     sum->ohm += volume * at->conductivity * g * g;
-    raise_to(&survey->current, at->conductivity * g);
-    raise_to(&survey->potential, fabs(at->phi));
+    raise_to(&largest->current, at->conductivity * g);
     raise_to(&survey->conductivity, at->conductivity);
     raise_to(&survey->resistivity, 1 / at->conductivity);
     raise_to(&survey->field, induction);
@@ -118,7 +118,7 @@ static void add_terms(field_survey *survey, const mhd_problem *problem, const po
     if (at->in_solid)
         return;
     sum->flow += volume * (f * f / drag + tau * tau / (inertia * h * h + viscosity));
-    raise_to(&survey->stress, tau);
+    raise_to(&largest->stress, tau);
     raise_to(&survey->viscosity, viscosity + problem->grad_div);
     raise_to(&survey->drag, drag);
     raise_to(&survey->mobility, 1 / drag);
@@ -138,7 +138,7 @@ status survey_step(field_survey *survey, const simulation *run, failure *why)
     }
     int cells = problem->grid.cell_count,
         stride = run->now->step == 1 ? 1 : 1 + cells / CELLS_PER_STEP;
-    load_integrals sum = {0};
+    load_integrals sum[DATUM_CHOICES] = {0};
     for (int cell = run->now->step % stride; cell < cells; cell += stride) {
         point_values at;
         double drive[DRIVE_COUNT] = {0}; /* no step reads it at t = 0 */
@@ -147,10 +147,17 @@ status survey_step(field_survey *survey, const simulation *run, failure *why)
             TRY(field_evaluate(problem->materials[problem->cell_material[cell]].drive, 1,
                                &at.position, &at.start, run->now->time, drive, why));
         survey_point(survey, &at);
-        add_terms(survey, problem, &at, drive, &sum);
+        raise_to(&survey->pressure, fabs(at.p));
+        raise_to(&survey->potential, fabs(at.phi));
+        add_terms(survey, problem, &at, drive, &survey->loads[WITH_DATUMS], &sum[WITH_DATUMS]);
+        at.p -= pressure_datum(problem, run->discrete.levels, cell, run->now->time);
+        at.phi -= potential_datum(run->discrete.levels, run->now->time);
+        add_terms(survey, problem, &at, drive, &survey->loads[ABOVE_DATUMS], &sum[ABOVE_DATUMS]);
     }
-    raise_to(&survey->flow_load, sum.flow / sum.volume);
-    raise_to(&survey->ohm_load, sum.ohm / sum.volume);
+    for (int d = 0; d < DATUM_CHOICES; d++) {
+        raise_to(&survey->loads[d].flow, sum[d].flow / sum[d].volume);
+        raise_to(&survey->loads[d].ohm, sum[d].ohm / sum[d].volume);
+    }
     return MHDREF_OK;
 }
 
@@ -176,36 +183,45 @@ static void size_zero_fields(field_scales *scales, const field_survey *survey, d
             size[q] = fmax(balance[q], fmax(scales->floor[q], TINY_SIZE));
 }
 
-field_scales survey_scales(const field_survey *survey, const mhd_problem *problem)
+static field_scales estimate_floors(const field_survey *survey, const mhd_problem *problem,
+                                    int choice)
 {
+    const struct rounding_loads *loads = &survey->loads[choice];
     double alpha = problem->stuart, induction = survey->field;
     double path = sqrt(survey->length * cbrt(survey->cell_volume));
-    double a = ROW_ROUNDING * sqrt(survey->flow_load), b = ROW_ROUNDING * sqrt(survey->ohm_load);
+    double a = ROW_ROUNDING * sqrt(loads->flow), b = ROW_ROUNDING * sqrt(loads->ohm);
     double energy = hypot(a, sqrt(alpha) * b), root_sigma = sqrt(survey->conductivity);
     double u = energy * sqrt(survey->mobility);
     /* ‖δJ/√σ‖. In a weak field, Ohm's law alone gives the lower bound. */
     double joule = b + fmin(alpha > 0 ? a / sqrt(alpha) : INFINITY, root_sigma * induction * u);
-    double j = fmax(root_sigma * joule, ROW_ROUNDING * survey->current);
+    double j = fmax(root_sigma * joule, ROW_ROUNDING * loads->current);
     double moves = problem_mesh_moves(problem);
     double x = ROW_ROUNDING * survey->reach + (moves ? u / inverse_duration(problem) : 0);
 
-    field_scales scales;
+    field_scales scales = {0};
     scales.floor[QUANTITY_X] = x;
     scales.floor[QUANTITY_U] = u;
     scales.floor[QUANTITY_J] = j;
-    scales.floor[QUANTITY_P] = ROW_ROUNDING * survey->stress +
+    scales.floor[QUANTITY_P] = ROW_ROUNDING * fmax(loads->stress, survey->pressure) +
                                path * (energy * sqrt(survey->drag) + alpha * induction * j);
     scales.floor[QUANTITY_PHI] = ROW_ROUNDING * survey->potential +
                                  path * (joule * sqrt(survey->resistivity) + induction * u);
     scales.floor[QUANTITY_RHO] =
         survey->size[QUANTITY_RHO] * (ROW_ROUNDING + moves * x * survey->inverse_height);
+    return scales;
+}
+
+field_scales survey_scales(const field_survey *survey, const mhd_problem *problem)
+{
+    field_scales scales = estimate_floors(survey, problem, survey->datums);
+    field_scales ours = estimate_floors(survey, problem, ABOVE_DATUMS);
     for (int q = 0; q < QUANTITY_COUNT; q++) {
         scales.floor[q] /= fmax(survey->overestimate[q], 1);
         scales.is_zero[q] = q != QUANTITY_X && q != QUANTITY_RHO && !survey->is_reproduced[q] &&
-                            survey->size[q] <= ZERO_MARGIN * scales.floor[q];
+                            survey->size[q] <= ZERO_MARGIN * ours.floor[q];
         scales.size[q] = scales.is_zero[q] ? 0 : survey->size[q];
     }
-    size_zero_fields(&scales, survey, alpha);
+    size_zero_fields(&scales, survey, problem->stuart);
     return scales;
 }
 

@@ -36,16 +36,24 @@ typedef struct {
     bool is_zero[QUANTITY_COUNT];
 } field_scales;
 
-/* What a run has shown so far. An empty one is all zeros. */
+/* Our equations see p and φ above their datums. Another code's may have them whole. */
+enum { ABOVE_DATUMS, WITH_DATUMS, DATUM_CHOICES };
+
+/* What a run has shown so far. An empty one is all zeros, and gives the floors of our own results.
+ */
 typedef struct {
+    int datums; /* WITH_DATUMS for floors that hold for any code */
     double size[QUANTITY_COUNT];
     double low[QUANTITY_COUNT], high[QUANTITY_COUNT]; /* of p and φ in the latest step */
     double length;                                    /* the mesh's diagonal */
     /* The largest of each over all points and steps, in the notation of rounding.c. */
-    double flow_load, ohm_load;        /* a² and b², which are means over a step */
-    double stress, current, potential; /* |τ|, σ|g| and |φ| */
-    double drag, mobility;             /* d and 1/d */
-    double viscosity;                  /* ν/Re + β */
+    struct rounding_loads {
+        double flow, ohm;       /* a² and b², which are means over a step */
+        double stress, current; /* |τ| and σ|g| */
+    } loads[DATUM_CHOICES];
+    double pressure, potential; /* |p| and |φ| */
+    double drag, mobility;      /* d and 1/d */
+    double viscosity;           /* ν/Re + β */
     double conductivity, resistivity, field, reach, cell_volume, inverse_height;
     double overestimate[QUANTITY_COUNT]; /* of each floor, as far as a trial has shown */
     bool is_reproduced[QUANTITY_COUNT];  /* by that trial, so the field is not just round-off */

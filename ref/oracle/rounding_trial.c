@@ -42,8 +42,8 @@ static status largest_differences(const simulation *one, const simulation *other
     return MHDREF_OK;
 }
 
-static status repeat(const simulation *run, mhd_problem *jostled, simulation *twin, pool *memory,
-                     double difference[QUANTITY_COUNT], failure *why)
+static status repeat(const simulation *run, int choice, mhd_problem *jostled, simulation *twin,
+                     pool *memory, double difference[QUANTITY_COUNT], failure *why)
 {
     const mesh *grid = &run->problem->grid;
     size_t count = (size_t)grid->cell_count * (size_t)lattice_size(grid->degree);
@@ -52,6 +52,8 @@ static status repeat(const simulation *run, mhd_problem *jostled, simulation *tw
         jostled->grid.node[i] = jostle(grid->node[i]);
     simulation_options options = run->options;
     options.host = (listener){0};
+    options.without_datums |= choice == WITH_DATUMS;
+    options.without_guards = true;
     options.tolerance = DBL_EPSILON; /* so that what the first run's iteration left shows too */
     TRY(simulation_create(twin, jostled, &options, why));
     TRY(simulation_start(twin, why));
@@ -73,13 +75,13 @@ status survey_try_rounding(field_survey *survey, simulation *run, double enough,
     simulation twin = {0};
     pool memory = {0};
     double difference[QUANTITY_COUNT] = {0};
-    status result = repeat(run, &jostled, &twin, &memory, difference, why);
+    status result = repeat(run, survey->datums, &jostled, &twin, &memory, difference, why);
     simulation_release(&twin);
     pool_release(&memory);
     TRY(excuse_rerun(result, why));
 
     /* The last step tells by how much its own estimate is too high. */
-    field_survey last = {0};
+    field_survey last = {.datums = survey->datums};
     TRY(survey_step(&last, run, why));
     field_scales of_last = survey_scales(&last, run->problem);
     for (int q = 0; q < QUANTITY_COUNT; q++) {

@@ -2,6 +2,7 @@
 #include "oracle/comparison.h"
 #include "support/command.h"
 #include "support/random.h"
+#include "support/trial.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -126,10 +127,13 @@ static void check_random_case(int draw)
     for (int q = QUANTITY_U; q < QUANTITY_COUNT; q++)
         for (int f = 0; f < LENGTH(FACTORS); f++) {
             double change = scale_field(one, q, FACTORS[f], offset[q], right.is_free[q]);
-            /* The right samples may themselves lie a floor away, on the other side. */
-            ck_assert_msg(!matches(one, false) ||
-                              change < 2 * fmin(right.floor[q], WIDEST_FLOOR * right.size[q]),
-                          "%s times %g matches", QUANTITY_NAMES[q], FACTORS[f]);
+            /* The right samples may themselves lie a floor away, on the other side. And beside a
+             * large constant, a double has few digits left. */
+            bool match = matches(one, false);
+            double allowed = fmin(right.floor[q], WIDEST_FLOOR * right.size[q]) +
+                             one->found.seen.rounding[q] * right.size[q];
+            ck_assert_msg(!match || change < 2 * allowed, "%s times %g matches", QUANTITY_NAMES[q],
+                          FACTORS[f]);
         }
 }
 
@@ -215,4 +219,33 @@ TEST(samples_that_test_nothing_are_no_match)
         assert_outcome(MHDREF("compare", project_path("cases/ladder/01-stokes.ini"),
                               write_text("s.csv", ROWS[i][0])),
                        2, ROWS[i][1]);
+}
+
+/* Our own rounding does not grow with an outer pressure, but that of another code may. */
+TEST(code_that_keeps_the_outer_pressure_in_its_equations_matches)
+{
+    trial *theirs = TRIAL("tests/reported/atmosphere.ini", .options.without_datums = true);
+    FILE *stream = fopen(scratch_path("s.csv"), "w");
+    samples_write_header(stream);
+    while (trial_step(theirs))
+        for (int cell = 0; cell < theirs->problem.grid.cell_count; cell++) {
+            point_values at = trial_probe(theirs, cell, random_reference_point(0.01));
+            samples_write_row(stream, theirs->run.now->step, &at);
+        }
+    fclose(stream);
+    assert_outcome(MHDREF("compare", project_path("tests/reported/atmosphere.ini"), "s.csv",
+                          "--no-diagnosis", "--tolerance=1e-8"),
+                   0, "ok, by its rounding floor");
+}
+
+TEST(floors_of_our_own_results_do_not_grow_with_an_outer_pressure)
+{
+    double floor[2];
+    for (int i = 0; i < 2; i++) {
+        assert_outcome(MHDREF("run", project_path("tests/reported/poiseuille.ini"), "--out=a",
+                              "--overwrite", i ? "--set=define.P=1.55e7" : "--set=define.P=0"),
+                       0, "");
+        floor[i] = json_number_at(read_text("a/summary.json"), "floors.u_l2");
+    }
+    assert_close(floor[1] / floor[0], 1, 1e-3);
 }
