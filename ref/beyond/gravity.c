@@ -77,7 +77,7 @@ static status find_heads(discretisation *discrete, failure *why)
     keep_model_state(discrete, &GRAVITY, heads);
     for (int zone = 0; zone < problem->zone_count; zone++)
         heads[zone].origin = problem->levels ? problem->levels->point : discrete->start[0];
-    if (problem->is_of_format_2 ||
+    if (!problem->levels ||
         (!problem->pressure_by_region && problem->zone_count > problem->part_count))
         return MHDREF_OK;
     TRY(element_create(&on, &discrete->memory, discrete, problem->quadrature_degree, 1, why));

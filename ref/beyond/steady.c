@@ -86,7 +86,7 @@ static status assemble(const newton *method, double share, failure *why)
 }
 
 #define FOR_PARTS(group, method)                                                                   \
-    for (row_group group = {0};                                                                    \
+    for (row_group(group) = {0};                                                                   \
          ((group) = next_row_group(&(method)->system->linear, group)).count &&                     \
          (group).kind == SPACE_U;)
 

@@ -20,7 +20,7 @@ typedef struct {
 row_group next_row_group(const linear_system *system, row_group last);
 
 #define FOR_ROWS(i, system, group)                                                                 \
-    for (int i = (group).first; (i) < (group).end; (i)++)                                          \
+    for (int(i) = (group).first; (i) < (group).end; (i)++)                                         \
         if (!(system)->part || (system)->part[i] == (group).part)
 
 /* residual = b − A x and terms = |b| + |A||x|. `b` may be null for zero. */

@@ -83,7 +83,11 @@ static sample_gap gap_in_cell(measurer *work, const sample_row *row, location wh
     failure ignored; /* a material that is not finite shows as a difference */
     simulation_probe(&work->run, where.cell, where.reference, &at, &ignored);
     survey_point(&work->survey, &at);
+    int part = work->run.problem->cell_part[where.cell];
+    if (work->gaps->part_speed && part >= 0)
+        work->gaps->part_speed[part] = fmax(work->gaps->part_speed[part], vec3_norm(at.u));
     sample_gap gap = {.cell = where.cell,
+                      .part = part,
                       .reference = where.reference,
                       .start = at.start,
                       .position = at.position};
@@ -121,7 +125,7 @@ static int measure_row(measurer *work, const sample_row *row, sample_gap *best)
     int count = locator_find(finder, point, near, found, MAX_LOCATIONS);
     if (!count)
         count = locator_find(finder, point, near + work->plan->slack * extent, found, 1);
-    *best = (sample_gap){.cell = -1, .start = point, .position = point};
+    *best = (sample_gap){.cell = -1, .part = -1, .start = point, .position = point};
     for (int v = 0; v < VALUE_COUNT; v++)
         best->delta[v] = NAN;
     for (int i = 0; i < count; i++) {
@@ -234,6 +238,8 @@ static status prepare(measurer *work, const mhd_problem *problem, failure *why)
                        why));
     TRY(locator_create(&work->moved, &work->memory, &run->discrete.space, run->now->position, why));
     ALLOCATE(&work->gaps->memory, work->gaps->gap, rows, why);
+    if (problem->part_count > 1)
+        ALLOCATE(&work->gaps->memory, work->gaps->part_speed, problem->part_count, why);
     ALLOCATE(&work->memory, work->differences, rows, why);
     ALLOCATE(&work->memory, work->on_a_face, rows, why);
     TRY(find_single_precision(work, why));
@@ -267,8 +273,12 @@ static status measure(measurer *work, const mhd_problem *problem, failure *why)
         gaps->measured = end;
         going = !plan->go_on || plan->go_on(plan->context, gaps, first);
     }
+    double slowest = 1; /* of the parts that move, over the fastest */
+    for (int part = 0; gaps->part_speed && part < problem->part_count; part++)
+        if (gaps->part_speed[part] > 0)
+            slowest = fmin(slowest, gaps->part_speed[part] / work->survey.size[QUANTITY_U]);
     if (plan->tries_rounding)
-        TRY(survey_try_rounding(&work->survey, &work->run, HARMLESS_SHARE, why));
+        TRY(survey_try_rounding(&work->survey, &work->run, HARMLESS_SHARE * slowest, why));
     field_scales scales = survey_scales(&work->survey, problem);
     memcpy(gaps->size, scales.size, sizeof scales.size);
     memcpy(gaps->floor, scales.floor, sizeof scales.floor);

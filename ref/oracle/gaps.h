@@ -6,6 +6,7 @@
 
 typedef struct {
     int cell; /* -1 outside the mesh; all else is then NaN */
+    int part; /* of the fluid, or -1 */
     vec3 reference, start, position;
     double delta[VALUE_COUNT];       /* theirs less ours and any free constant; 0 if not given */
     double rounding[QUANTITY_COUNT]; /* what the file's few digits can explain of its length */
@@ -21,8 +22,21 @@ typedef struct {
     /* The largest of our values that a row of a step gives. Of a field with a free constant, half
      * the largest range among the rows that share one. */
     double shown[QUANTITY_COUNT];
-    double volume; /* at the last step */
+    double *part_speed; /* the largest of our speeds at the rows in each part of the fluid */
+    double volume;      /* at the last step */
 } gap_set;
+
+/* What a row's difference is held against. A slow part of the fluid has its own speed, as far as
+ * that stands out from the rounding of the whole. */
+static inline double gap_scale(const gap_set *gaps, const sample_gap *gap, int quantity)
+{
+    double speed = quantity == QUANTITY_U && gaps->part_speed && gap->part >= 0
+                       ? gaps->part_speed[gap->part]
+                       : 0;
+    return speed > gaps->floor[quantity]
+               ? fmin(gaps->size[quantity], fmax(speed, gaps->floor[quantity] / WIDEST_FLOOR))
+               : gaps->size[quantity];
+}
 
 typedef struct measurer measurer;
 

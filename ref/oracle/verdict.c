@@ -2,13 +2,13 @@
 
 static double allowed_rounding(const sample_gap *gap, int quantity, const gap_set *reference)
 {
-    return fmin(gap->rounding[quantity] / reference->size[quantity], COARSEST_DIGITS);
+    return fmin(gap->rounding[quantity] / gap_scale(reference, gap, quantity), COARSEST_DIGITS);
 }
 
 static double beyond_floor(const sample_gap *gap, int quantity, const gap_set *reference)
 {
     return (quantity_length(gap->delta, quantity) - reference->floor[quantity]) /
-           reference->size[quantity];
+           gap_scale(reference, gap, quantity);
 }
 
 double gap_excess(const sample_gap *gap, int quantity, const gap_set *reference)
@@ -18,23 +18,22 @@ double gap_excess(const sample_gap *gap, int quantity, const gap_set *reference)
 }
 
 /* As a share of the field's size. A floor that passes that size excuses nothing. */
-static double allowed_floor(const gap_set *gaps, int quantity)
+static double allowed_floor(const gap_set *gaps, int quantity, double size)
 {
-    double share = gaps->floor[quantity] / gaps->size[quantity];
+    double share = gaps->floor[quantity] / size;
     return share < 1 ? fmin(share, WIDEST_FLOOR) : 0;
 }
 
 static standing standing_of(const sample_gap *gap, int q, const gap_set *gaps, double tolerance)
 {
-    double share = quantity_length(gap->delta, q) / gaps->size[q];
-    double left = share - allowed_floor(gaps, q);
+    double size = gap_scale(gaps, gap, q), share = quantity_length(gap->delta, q) / size;
+    double left = share - allowed_floor(gaps, q, size);
     if (left <= tolerance)
         return share > tolerance ? BY_FLOOR : BY_TOLERANCE;
     if (gap_excess(gap, q, gaps) <= tolerance)
         return left - allowed_rounding(gap, q, gaps) <= tolerance ? BY_DIGITS : NOT_JUDGED;
-    return beyond_floor(gap, q, gaps) - gap->rounding[q] / gaps->size[q] <= tolerance
-               ? TOO_FEW_DIGITS
-               : DIFFERS;
+    return beyond_floor(gap, q, gaps) - gap->rounding[q] / size <= tolerance ? TOO_FEW_DIGITS
+                                                                             : DIFFERS;
 }
 
 static void note_difference(verdict *result, const sample_gap *gap, int row, const double *excess,
@@ -78,8 +77,8 @@ verdict verdict_of(const sample_set *samples, const gap_set *gaps, double tolera
             result.compared[q] |= tells_of(samples, row, q);
             if (gap->cell < 0)
                 continue;
-            result.difference[q] =
-                worst_of(result.difference[q], quantity_length(gap->delta, q) / gaps->size[q]);
+            result.difference[q] = worst_of(result.difference[q], quantity_length(gap->delta, q) /
+                                                                      gap_scale(gaps, gap, q));
             result.rounding[q] = fmax(result.rounding[q], allowed_rounding(gap, q, gaps));
             result.excess[q] = worst_of(result.excess[q], excess[q]);
             standing stands = standing_of(gap, q, gaps, tolerance);
@@ -116,7 +115,7 @@ static bool is_tested(const sample_set *samples, const gap_set *gaps, int quanti
     }
     return !follows_mesh && !gaps->is_zero[quantity] &&
            gaps->shown[quantity] / gaps->size[quantity] >
-               tolerance + allowed_floor(gaps, quantity) + digits;
+               tolerance + allowed_floor(gaps, quantity, gaps->size[quantity]) + digits;
 }
 
 status coverage_of(coverage *covered, pool *memory, const mhd_problem *problem,

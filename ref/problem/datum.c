@@ -198,7 +198,7 @@ static status reduce_stress(mhd_problem *problem, datums *levels, int cell, int 
         return MHDREF_OK;
     split_sum level = of_part[problem->cell_part[cell]].level;
     int outlet = problem->exact ? -1 : problem->conditions[problem->face_condition[face]].outlet;
-    formula roots[9];
+    formula roots[9] = {ZERO};
     for (int c = 0; c < given->components; c++) {
         roots[c] = given->root[c];
         if (problem->exact && c % 4 == 0) /* the diagonal holds −p */

@@ -98,6 +98,15 @@ status monitor_materials(monitor *checks, const time_level *now, const ledger *r
 
 /* monitor_walls.c */
 
+/* Out through some faces: ∮u·n, ∮|u·n| and ∮|u|. */
+typedef struct {
+    double net, both_ways, speed;
+} wall_flow;
+
+/* Through the fluid's faces of one condition: of `lift`, or of its own velocity at its nodes. */
+status monitor_nodal_flow(monitor *checks, const time_level *now, int condition, bool of_lift,
+                          wall_flow *sum, failure *why);
+
 /* Refuses a net flux into a closed domain, walls whose edges change their flows, and a conducting
  * wall that moves through a field. */
 status monitor_walls(monitor *checks, const time_level *now, failure *why);

@@ -65,37 +65,19 @@ static status check_total(const data_check *work, given_data data, double limit,
                         data.count == 1 ? given.at[0] : vec3_norm(given), why);
 }
 
-/* ∮u·n of the formula's values at the nodes. */
-static status find_nodal_flow(const data_check *work, const field *velocity, double *flow,
-                              failure *why)
-{
-    const discretisation *discrete = work->checks->discrete;
-    face_rule *on = &work->checks->rule;
-    vec3 *nodal = work->checks->nodal;
-    *flow = 0;
-    for (const site *at = work->sites; at < work->sites + work->count; at++) {
-        face_rule_visit(on, &discrete->problem->grid.face[at->face], discrete->start,
-                        work->now->position);
-        for (const int *node = on->node; node < on->node + on->node_count; node++)
-            TRY(field_evaluate(velocity, 1, &work->now->position[*node], &discrete->start[*node],
-                               data_time(discrete, work->now), nodal[*node].at, why));
-        for (int q = 0; q < on->rule.count; q++)
-            *flow += vec3_dot(face_rule_interpolate(on, q, nodal), on->area[q]);
-    }
-    return MHDREF_OK;
-}
-
-static status check_flow(const data_check *work, const wall_condition *wall, failure *why)
+static status check_flow(const data_check *work, int condition, failure *why)
 {
     monitor *checks = work->checks;
+    const wall_condition *wall = &checks->discrete->problem->conditions[condition];
     given_data data = {wall->velocity, .count = 3};
     if (!is_due(work, wall->velocity))
         return MHDREF_OK;
     data_survey found;
-    double flow;
+    wall_flow nodal;
     TRY(survey_data(checks->discrete, work->now, data, work->sites, work->count,
                     DOUBT * TOTAL_LIMIT, &found, why));
-    TRY(find_nodal_flow(work, wall->velocity, &flow, why));
+    TRY(monitor_nodal_flow(checks, work->now, condition, false, &nodal, why));
+    double flow = nodal.net;
     double scale = flow_scale(found.given.both_ways, found.given.size);
     double missed = fabs(flow - found.given.flow);
     if (!(missed <= (found.roughness <= SMOOTH * scale ? COARSE_LIMIT : TOTAL_LIMIT) * scale))
@@ -110,34 +92,34 @@ static status check_flow(const data_check *work, const wall_condition *wall, fai
     return check_total(work, data, LOAD_LIMIT, why);
 }
 
+static void list_faces(data_check *work, int condition, bool of_solids_too)
+{
+    const mhd_problem *problem = work->checks->discrete->problem;
+    work->count = 0;
+    for (int face = 0; face < problem->grid.face_count; face++)
+        if (problem->face_condition[face] == condition &&
+            (of_solids_too || !problem_is_solid(problem, problem->grid.face[face].cell[0])))
+            work->sites[work->count++] = site_of_face(&problem->grid, face);
+}
+
 static status check_wall(data_check *work, int condition, failure *why)
 {
-    const discretisation *discrete = work->checks->discrete;
-    const mhd_problem *problem = discrete->problem;
+    const mhd_problem *problem = work->checks->discrete->problem;
     const wall_condition *wall = &problem->conditions[condition];
-    for (int fluid_only = 0; fluid_only <= 1; fluid_only++) {
-        work->count = 0;
-        for (int face = 0; face < problem->grid.face_count; face++)
-            if (problem->face_condition[face] == condition &&
-                !(fluid_only && problem_is_solid(problem, problem->grid.face[face].cell[0])))
-                work->sites[work->count++] = site_of_face(&problem->grid, face);
-        if (fluid_only)
-            break;
-        TRY(check_total(work, (given_data){wall->current_density, .count = 1}, TOTAL_LIMIT, why));
-        TRY(check_total(work, (given_data){wall->conductance, .count = 1}, LOAD_LIMIT, why));
-        if (wall->potential)
-            TRY(check_total(
-                work,
-                (given_data){potential_above_datum(problem, problem->levels, wall), .count = 1},
-                LOAD_LIMIT, why));
-    }
+    const field *potential =
+        wall->potential ? potential_above_datum(problem, problem->levels, wall) : NULL;
+    list_faces(work, condition, true);
+    TRY(check_total(work, (given_data){wall->current_density, .count = 1}, TOTAL_LIMIT, why));
+    TRY(check_total(work, (given_data){wall->conductance, .count = 1}, LOAD_LIMIT, why));
+    TRY(check_total(work, (given_data){potential, .count = 1}, LOAD_LIMIT, why));
+    list_faces(work, condition, false);
     if (wall->pressure && work->count)
         TRY(check_total(work,
                         (given_data){stress_above_datum(problem, problem->levels, work->sites->cell,
                                                         work->sites->face),
                                      .count = 1},
                         LOAD_LIMIT, why));
-    return check_flow(work, wall, why);
+    return check_flow(work, condition, why);
 }
 
 /* A thin layer that hardly conducts shows in 1/σ, and one that lubricates in 1/ν. */

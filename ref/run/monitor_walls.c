@@ -55,11 +55,6 @@ static status confirm_net_flux(monitor *checks, const time_level *now, int part,
                 number_rounded(net, 3).text, number_rounded(data_time(discrete, now), 6).text);
 }
 
-/* Out through some faces: ∮u·n, ∮|u·n| and ∮|u|. */
-typedef struct {
-    double net, both_ways, speed;
-} wall_flow;
-
 static void add_flow(const face_rule *on, const vec3 *nodal, wall_flow *sum)
 {
     for (int q = 0; q < on->rule.count; q++) {
@@ -92,27 +87,23 @@ static status check_nodal_balance(monitor *checks, const time_level *now, int pa
         problem->path, number_rounded(sum.net, 2).text, sum.net > 0 ? "made" : "lost");
 }
 
-/* The flows through one wall: of the lift, and of the wall's own velocity at its nodes. */
-static status find_flows(monitor *checks, const time_level *now, int condition, wall_flow *lifted,
-                         wall_flow *own, failure *why)
+status monitor_nodal_flow(monitor *checks, const time_level *now, int condition, bool of_lift,
+                          wall_flow *sum, failure *why)
 {
     const discretisation *discrete = checks->discrete;
     const mhd_problem *problem = discrete->problem;
     const field *velocity = problem->conditions[condition].velocity;
     face_rule *on = &checks->rule;
-    vec3 *nodal = checks->nodal;
-    *lifted = *own = (wall_flow){0};
-    for (int face = 0; face < problem->grid.face_count; face++) {
+    *sum = (wall_flow){0};
+    for (int face = 0; (of_lift || velocity) && face < problem->grid.face_count; face++) {
         if (problem->face_condition[face] != condition ||
             problem_is_solid(problem, problem->grid.face[face].cell[0]))
             continue;
         face_rule_visit(on, &problem->grid.face[face], discrete->start, now->position);
-        add_flow(on, (const vec3 *)checks->lift, lifted);
-        for (const int *node = on->node; velocity && node < on->node + on->node_count; node++)
+        for (const int *node = on->node; !of_lift && node < on->node + on->node_count; node++)
             TRY(field_evaluate(velocity, 1, &now->position[*node], &discrete->start[*node],
-                               data_time(discrete, now), nodal[*node].at, why));
-        if (velocity)
-            add_flow(on, nodal, own);
+                               data_time(discrete, now), checks->nodal[*node].at, why));
+        add_flow(on, of_lift ? (const vec3 *)checks->lift : checks->nodal, sum);
     }
     return MHDREF_OK;
 }
@@ -131,7 +122,8 @@ static status check_edges(monitor *checks, const time_level *now, double speed, 
         wall_flow lifted, own;
         if (wall->flow >= FLOW_OPEN || (!is_chosen && !wall->velocity))
             continue;
-        TRY(find_flows(checks, now, c, &lifted, &own, why));
+        TRY(monitor_nodal_flow(checks, now, c, true, &lifted, why));
+        TRY(monitor_nodal_flow(checks, now, c, false, &own, why));
         double leak = own.speed > 0 || !is_chosen ? fabs(lifted.net - own.net)
                                                   : fmax(fabs(lifted.net), lifted.both_ways / 2);
         if (!(leak > LEAK_LIMIT * flow_scale(own.both_ways, speed)))
@@ -197,8 +189,8 @@ status monitor_walls(monitor *checks, const time_level *now, failure *why)
     const mhd_problem *problem = discrete->problem;
     bool guards = checks->guards && !problem->exact;
     for (int face = 0; guards && face < problem->grid.face_count; face++) {
-        const wall_condition *wall = wall_of_face(problem, face);
-        if (wall && (wall->conductance || wall->electrode >= 0))
+        int c = problem->face_condition[face];
+        if (c >= 0 && (problem->conditions[c].conductance || problem->conditions[c].electrode >= 0))
             TRY(check_conductor(checks, now, face, why));
     }
     if (!discrete->driven_count)

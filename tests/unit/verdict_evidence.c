@@ -63,6 +63,18 @@ TEST(floor_that_swallows_a_field_judges_nothing)
     assert_outcome(MHDREF("compare", "a.ini", scaled("ux", 1.01), "--no-diagnosis"), 1, "DIFFERS");
 }
 
+/* The liquid, at x < 1, is a million times slower than the gas. */
+TEST(fast_part_hides_no_wrong_velocity_in_a_slow_one)
+{
+#define BOTH REPORTED("slow-beside-fast.ini"), "--set=scheme.order=1", "--set=define.U=3e-5"
+    assert_outcome(MHDREF("export", BOTH, "--out=e"), 0, "");
+    assert_outcome(MHDREF("compare", BOTH, "e/samples.csv"), 0, "match");
+    ck_assert(!shell("awk -F, -v OFS=, -v CONVFMT=%.17g 'NR > 1 && $5 < 1 { $8 *= 1.1 } 1' "
+                     "e/samples.csv >slow.csv")
+                   .code);
+    assert_outcome(MHDREF("compare", BOTH, "slow.csv", "--no-diagnosis"), 1, "DIFFERS");
+}
+
 TEST(values_that_vanish_are_no_match)
 {
     assert_outcome(MHDREF("compare", REPORTED("poiseuille.ini"), REPORTED("zeros.csv")), 2,
