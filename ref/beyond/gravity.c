@@ -10,8 +10,8 @@
 
 typedef struct {
     stratification *layers; /* may be null */
-    vec3 origin;
-    double constant; /* H + H̄ = ρᵣ g·(x − origin) + ∫ρ′ g·dx + constant */
+    /* At this node the head is that in a neighbouring zone's cell. The first zone has none. */
+    int node, neighbour;
     bool is_joined;
 } zone_head;
 
@@ -20,13 +20,25 @@ static zone_head *head_of(const discretisation *discrete, int cell)
     return (zone_head *)model_state(discrete, &GRAVITY) + discrete->problem->cell_zone[cell];
 }
 
-static double head_in_zone(const discretisation *discrete, int cell, vec3 position)
+/* H + H̄: the weight of a column down to the point, from the origin and from zone to zone. */
+static double column_head(const discretisation *discrete, const time_level *now, int cell,
+                          vec3 position)
 {
     const mhd_problem *problem = discrete->problem;
-    const zone_head *own = head_of(discrete, cell);
-    return problem->zone_density[problem->cell_zone[cell]] *
-               vec3_dot(problem->gravity, vec3_sub(position, own->origin)) +
-           (own->layers ? stratification_head(own->layers, position) : 0) + own->constant;
+    vec3 origin = problem->levels ? problem->levels->point : discrete->start[0];
+    double head = 0;
+    for (;; cell = head_of(discrete, cell)->neighbour) {
+        const zone_head *own = head_of(discrete, cell);
+        vec3 top = own->neighbour < 0 ? origin : now->position[own->node];
+        head += problem->zone_density[problem->cell_zone[cell]] *
+                vec3_dot(problem->gravity, vec3_sub(position, top));
+        if (own->layers)
+            head +=
+                stratification_head(own->layers, position) - stratification_head(own->layers, top);
+        if (own->neighbour < 0)
+            return head;
+        position = top;
+    }
 }
 
 double gravity_head(const discretisation *discrete, const time_level *now, int cell, vec3 position)
@@ -34,37 +46,56 @@ double gravity_head(const discretisation *discrete, const time_level *now, int c
     const mhd_problem *problem = discrete->problem;
     if (!now->mean_head || problem_is_solid(problem, cell))
         return 0;
-    return head_in_zone(discrete, cell, position) - now->mean_head[problem->cell_part[cell]];
+    return column_head(discrete, now, cell, position) - now->mean_head[problem->cell_part[cell]];
 }
 
-static void join_head(const discretisation *discrete, int cell, vec3 point, double head)
-{
-    zone_head *own = head_of(discrete, cell);
-    own->constant += head - head_in_zone(discrete, cell, point);
-    own->is_joined = true;
-}
-
-/* From one cell's zone to all others of its part, at a point of a face between each two. */
-static void join_heads(const discretisation *discrete, int first, vec3 origin)
+/* Joins each zone that borders on a joined one, at a node of theirs that is `allowed`, or at any.
+ * False if there was none. */
+static bool join_neighbours(const discretisation *discrete, const bool *allowed)
 {
     const mesh *grid = &discrete->problem->grid;
-    join_head(discrete, first, origin, 0);
-    for (bool has_grown = true; has_grown;) {
-        has_grown = false;
-        for (const mesh_face *face = grid->face; face < grid->face + grid->face_count; face++) {
-            const int *cell = face->cell;
-            if (cell[1] < 0 || problem_is_solid(discrete->problem, cell[0]) ||
-                problem_is_solid(discrete->problem, cell[1]) ||
-                head_of(discrete, cell[0])->is_joined == head_of(discrete, cell[1])->is_joined)
-                continue;
-            int known = head_of(discrete, cell[1])->is_joined;
-            vec3 point =
-                lagrange_interpolate(grid->degree, mesh_cell_nodes(grid, cell[0]),
-                                     reference_face_point(face->side[0], 1. / 3, 1. / 3), NULL);
-            join_head(discrete, cell[!known], point, head_in_zone(discrete, cell[known], point));
-            has_grown = true;
-        }
+    bool has_grown = false;
+    for (const mesh_face *face = grid->face; face < grid->face + grid->face_count; face++) {
+        const int *cell = face->cell;
+        if (cell[1] < 0 || problem_is_solid(discrete->problem, cell[0]) ||
+            problem_is_solid(discrete->problem, cell[1]))
+            continue;
+        int node[MAX_FACE_NODES], known = head_of(discrete, cell[1])->is_joined;
+        zone_head *own = head_of(discrete, cell[!known]);
+        for (int i = spaces_side_nodes(&discrete->space, cell[0], face->side[0], node); i--;)
+            if (head_of(discrete, cell[known])->is_joined && !own->is_joined &&
+                (!allowed || allowed[node[i]])) {
+                *own = (zone_head){own->layers, node[i], cell[known], true};
+                has_grown = true;
+            }
     }
+    return has_grown;
+}
+
+/* An outlet may bear the head, which must then be continuous on it. */
+static status join_heads(discretisation *discrete, failure *why)
+{
+    const mhd_problem *problem = discrete->problem;
+    bool *on_outlet;
+    ALLOCATE(&discrete->memory, on_outlet, discrete->space.node_count, why);
+    for (int face = 0; face < problem->grid.face_count; face++) {
+        site where = site_of_face(&problem->grid, face);
+        int node[MAX_FACE_NODES],
+            count = spaces_side_nodes(&discrete->space, where.cell, where.side, node);
+        for (int i = 0; i < count && wall_at(problem, where) && wall_at(problem, where)->bears_head;
+             i++)
+            on_outlet[node[i]] = true;
+    }
+    for (int pass = 0; pass < 2; pass++)
+        for (int cell = 0; cell < problem->grid.cell_count; cell++)
+            if (!problem_is_solid(problem, cell) && !head_of(discrete, cell)->is_joined &&
+                (pass || problem->cell_zone[cell] == problem->levels->zone)) {
+                head_of(discrete, cell)->is_joined = true;
+                while (join_neighbours(discrete, on_outlet) || join_neighbours(discrete, NULL))
+                    continue;
+            }
+    pool_free(&discrete->memory, on_outlet);
+    return MHDREF_OK;
 }
 
 /* A continuous pressure has no room for heads that differ between zones. */
@@ -76,19 +107,14 @@ static status find_heads(discretisation *discrete, failure *why)
     ALLOCATE(&discrete->memory, heads, problem->zone_count, why);
     keep_model_state(discrete, &GRAVITY, heads);
     for (int zone = 0; zone < problem->zone_count; zone++)
-        heads[zone].origin = problem->levels ? problem->levels->point : discrete->start[0];
+        heads[zone].neighbour = -1;
     if (!problem->levels ||
         (!problem->pressure_by_region && problem->zone_count > problem->part_count))
         return MHDREF_OK;
     TRY(element_create(&on, &discrete->memory, discrete, problem->quadrature_degree, 1, why));
     for (int zone = 0; zone < problem->zone_count; zone++)
         TRY(stratification_find(&heads[zone].layers, &discrete->memory, &on, zone, why));
-    for (int pass = 0; pass < 2; pass++)
-        for (int cell = 0; cell < problem->grid.cell_count; cell++)
-            if (!problem_is_solid(problem, cell) && !head_of(discrete, cell)->is_joined &&
-                (pass || problem->cell_zone[cell] == problem->levels->zone))
-                join_heads(discrete, cell, heads->origin);
-    return MHDREF_OK;
+    return join_heads(discrete, why);
 }
 
 static status average_head(const discretisation *discrete, time_level *now, pool *memory,
@@ -182,7 +208,7 @@ bool gravity_is_stratified(const discretisation *discrete)
 double gravity_stiffness(const discretisation *discrete, const quadrature_point *at)
 {
     const stratification *layers = head_of(discrete, at->cell)->layers;
-    return layers ? stratification_slope(layers, at) : 0;
+    return layers ? stratification_slope(layers, at->position) : 0;
 }
 
 static const form_term TERMS[] = {{"head", .right = head, .stands_on = bounds_a_zone,

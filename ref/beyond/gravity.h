@@ -3,7 +3,8 @@
  *     H = ρᵣ g·x + ∫ρ′ g·dx + a constant − H̄,
  *
  * which is known, though no curved cell could hold it. ρᵣ is a zone's mean density at the start,
- * and ρ′ its stratification, if it has one. The zones' constants join their heads, from 0 at the
+ * and ρ′ its stratification, if it has one. The zones' constants join their heads at a node of each
+ * interface, wherever that has moved, from 0 at the
  * pressure's datum. H̄ is a level's `mean_head`, one for each part of the fluid. Where the
  * pressure's constant is free it gives H a zero mean, so that the whole pressure has one too.
  * Elsewhere it is 0. */

@@ -3,7 +3,7 @@
  * With `corners = normal`, each wall keeps its own normal velocity there, and the last `velocity`
  * wall gives what is left. Walls in nearly one plane cannot both have theirs, and neither can a
  * wall beside a solid: the node then takes the slowest velocity. The flow that this takes from a
- * wall goes to its inner nodes, in proportion to theirs. */
+ * wall goes to the inner nodes of the same connected piece, in proportion to theirs. */
 #include "beyond/models.h"
 #include "fem/face_rule.h"
 #include "fem/flat_walls.h"
@@ -14,13 +14,27 @@ typedef struct {
     int local, next; /* the node among the cell's; 1 + its next contact, or 0 */
 } contact;
 
+/* A face. The first of each connected piece of a wall holds the sums of that piece. */
 typedef struct {
+    int earlier; /* face of its piece, or itself */
+    double lost, spread, speed;
+} wall_piece;
+
+typedef struct {
+    wall_piece *piece;
     contact *contact;
     int *first;     /* of each node: 1 + its first contact, or 0 */
     bool *in_solid; /* likewise */
     face_rule rule;
-    vec3 *lost, *spread; /* of each node, for one wall at a time */
+    vec3 *lost, *spread; /* of each node of the present face */
 } edges;
+
+static wall_piece *piece_of(const edges *own, int face)
+{
+    while (own->piece[face].earlier != face)
+        face = own->piece[face].earlier = own->piece[own->piece[face].earlier].earlier;
+    return &own->piece[face];
+}
 
 static status add_contacts(discretisation *discrete, edges *own, site where, int *count,
                            failure *why)
@@ -28,7 +42,14 @@ static status add_contacts(discretisation *discrete, edges *own, site where, int
     const spaces *space = &discrete->space;
     int node[MAX_FACE_NODES];
     GROW(&discrete->memory, own->contact, *count + space->side_size, why);
+    own->piece[where.face].earlier = where.face;
     for (int i = spaces_side_nodes(space, where.cell, where.side, node); i--;) {
+        for (int c = own->first[node[i]]; c && !own->in_solid[node[i]];
+             c = own->contact[c - 1].next) {
+            site other = own->contact[c - 1].where;
+            if (wall_at(discrete->problem, other) == wall_at(discrete->problem, where))
+                piece_of(own, where.face)->earlier = piece_of(own, other.face)->earlier;
+        }
         own->contact[*count] =
             (contact){where, space->side_node[where.side][i], own->first[node[i]]};
         own->first[node[i]] = ++*count;
@@ -44,6 +65,7 @@ static status find_contacts(discretisation *discrete, constraint_list *list, fai
     edges *own;
     ALLOCATE(&discrete->memory, own, 1, why);
     keep_model_state(discrete, &SHARED_EDGES, own);
+    ALLOCATE(&discrete->memory, own->piece, problem->grid.face_count, why);
     ALLOCATE(&discrete->memory, own->first, space->node_count, why);
     ALLOCATE(&discrete->memory, own->in_solid, space->node_count, why);
     ALLOCATE(&discrete->memory, own->lost, space->node_count, why);
@@ -178,30 +200,35 @@ static status weigh_nodes(const discretisation *discrete, edges *own, const time
     return MHDREF_OK;
 }
 
-static status restore_flow(const discretisation *discrete, edges *own, const time_level *now,
-                           int condition, vec3 *lift, failure *why)
+static status restore_flows(const discretisation *discrete, edges *own, const time_level *now,
+                            vec3 *lift, failure *why)
 {
     const mhd_problem *problem = discrete->problem;
     face_rule *on = &own->rule;
-    double lost = 0, spread = 0, speed = 0;
+    for (wall_piece *piece = own->piece; piece < own->piece + problem->grid.face_count; piece++)
+        *piece = (wall_piece){.earlier = piece->earlier};
     for (int face = 0; face < problem->grid.face_count; face++) {
         site where = site_of_face(&problem->grid, face);
-        if (problem->face_condition[face] != condition || problem_is_solid(problem, where.cell))
+        const wall_condition *wall = wall_at(problem, where);
+        if (!wall || wall->corners != CORNERS_NORMAL || problem_is_solid(problem, where.cell))
             continue;
         TRY(weigh_nodes(discrete, own, now, where, lift, why));
         face_rule_visit(on, &problem->grid.face[face], discrete->start, now->position);
+        wall_piece *sum = piece_of(own, face);
         for (int q = 0; q < on->rule.count; q++) {
-            lost += vec3_dot(face_rule_interpolate(on, q, own->lost), on->area[q]);
-            spread += vec3_dot(face_rule_interpolate(on, q, own->spread), on->area[q]);
-            speed += vec3_norm(face_rule_interpolate(on, q, lift)) * vec3_norm(on->area[q]);
+            sum->lost += vec3_dot(face_rule_interpolate(on, q, own->lost), on->area[q]);
+            sum->spread += vec3_dot(face_rule_interpolate(on, q, own->spread), on->area[q]);
+            sum->speed += vec3_norm(face_rule_interpolate(on, q, lift)) * vec3_norm(on->area[q]);
         }
     }
-    if (!(spread > SAME_DIRECTION * speed)) /* a wall that only slides has no flow to scale */
-        return MHDREF_OK;
     for (const driven_node *at = discrete->driven; at < discrete->driven + discrete->driven_count;
-         at++)
-        if (at->condition == condition && !own->in_solid[at->node])
-            lift[at->node] = vec3_add_scaled(lift[at->node], lost / spread, own->spread[at->node]);
+         at++) {
+        const wall_piece *sum = piece_of(own, own->contact[own->first[at->node] - 1].where.face);
+        if (sum->spread >
+            SAME_DIRECTION * sum->speed) /* a wall that only slides has no flow to scale */
+            lift[at->node] =
+                vec3_add_scaled(lift[at->node], sum->lost / sum->spread, own->spread[at->node]);
+    }
     return MHDREF_OK;
 }
 
@@ -225,10 +252,7 @@ static status amend_lift(const discretisation *discrete, const time_level *now,
         }
     }
     /* The walls of an exact solution agree on their edges. */
-    for (int c = 0; c < problem->condition_count && !problem->exact; c++)
-        if (problem->conditions[c].corners == CORNERS_NORMAL)
-            TRY(restore_flow(discrete, own, now, c, lift, why));
-    return MHDREF_OK;
+    return problem->exact ? MHDREF_OK : restore_flows(discrete, own, now, lift, why);
 }
 
 const model SHARED_EDGES = {.constrain = find_contacts, .lift = amend_lift};

@@ -2,23 +2,23 @@
 
 #include <float.h>
 
-enum { FIRST_LAYERS = 256, MOST_LAYERS = 100000, MOST_JUMPS = 64 };
-/* Of the zone's height and of its mean density: a layer so thin with such a change is a jump. */
-#define JUMP_WIDTH 1e-9
-#define LEAST_JUMP 1e-6
+enum { BINS = 256, MOST_LAYERS = 100000 };
+/* A profile is steep if it can cross its whole range within this share of a cell. */
+#define STEEP 0.5
+/* Of the profile's range: a density that differs from it by less is that of the height alone. */
+#define SAME_DENSITY 1e-6
 
 typedef struct {
-    double depth, value;
+    double depth, head;
 } knot;
 
 struct stratification {
     const field *density;
     vec3 centre, gravity;
     double mean, top, bottom;
-    double cell_height; /* a mean, in ψ */
-    int count, jump_count;
-    knot *head; /* at the top of each layer, within which Lobatto's rule is exact to round-off */
-    knot jump[MOST_JUMPS];
+    double spread; /* for a steep profile, the height in ψ of the cells there; else 0 */
+    int count;
+    knot *knot; /* at the top of each layer, within which Lobatto's rule is exact to round-off */
 };
 
 static double depth_of(const stratification *layers, vec3 position)
@@ -26,18 +26,30 @@ static double depth_of(const stratification *layers, vec3 position)
     return vec3_dot(layers->gravity, vec3_sub(position, layers->centre));
 }
 
-/* NaN where the formula fails: the vertical may leave the zone. */
-static double profile_at(const stratification *layers, double depth)
+/* NaN where the formula fails. */
+static double excess_at(const stratification *layers, vec3 x)
 {
-    vec3 x = vec3_add_scaled(layers->centre,
-                             fmin(fmax(depth, layers->top), layers->bottom) /
-                                 vec3_dot(layers->gravity, layers->gravity),
-                             layers->gravity);
     double density;
-    failure ignored;
-    return field_evaluate(layers->density, 1, &x, &x, 0, &density, &ignored) == MHDREF_OK
+    return field_evaluate(layers->density, 1, &x, &x, 0, &density, &(failure){""}) == MHDREF_OK
                ? density - layers->mean
                : NAN;
+}
+
+static double profile_at(const stratification *layers, double depth)
+{
+    double inside = fmin(fmax(depth, layers->top), layers->bottom);
+    return excess_at(layers, vec3_add_scaled(layers->centre,
+                                             inside / vec3_dot(layers->gravity, layers->gravity),
+                                             layers->gravity));
+}
+
+/* The nearest to `excess` that the profile takes within the rounding of a depth, as on a jump. */
+static double profile_near(const stratification *layers, double depth, double excess)
+{
+    double rounding = INWARDS * (layers->bottom - layers->top);
+    double above = profile_at(layers, depth - rounding),
+           below = profile_at(layers, depth + rounding);
+    return fmin(fmax(excess, fmin(above, below)), fmax(above, below));
 }
 
 /* Lobatto's rule of degree 7. It has the ends, so no jump can hide beside them. */
@@ -51,12 +63,21 @@ static double integrate(const stratification *layers, double from, double to)
            90;
 }
 
+static double head_at(const stratification *layers, double depth)
+{
+    const knot *above = layers->knot;
+    for (int count = layers->count; count > 1; count -= count / 2)
+        above += above[count / 2].depth <= depth ? count / 2 : 0;
+    return above->head + integrate(layers, above->depth, depth);
+}
+
 /* Appends layers down to a depth, halving until the rule has converged. */
 static status add_layers(stratification *layers, pool *memory, double to, failure *why)
 {
     double height = layers->bottom - layers->top;
-    for (double end = to; layers->count < MOST_LAYERS;) {
-        knot from = layers->head[layers->count - 1];
+    for (double end = to;
+         layers->knot[layers->count - 1].depth < to && layers->count < MOST_LAYERS;) {
+        knot from = layers->knot[layers->count - 1];
         double middle = (from.depth + end) / 2, whole = integrate(layers, from.depth, end);
         if (fabs(whole - integrate(layers, from.depth, middle) - integrate(layers, middle, end)) >
                 DBL_EPSILON * layers->mean * height &&
@@ -64,71 +85,84 @@ static status add_layers(stratification *layers, pool *memory, double to, failur
             end = middle;
             continue;
         }
-        double change = profile_at(layers, end) - profile_at(layers, from.depth);
-        if (end - from.depth < JUMP_WIDTH * height && fabs(change) > LEAST_JUMP * layers->mean &&
-            layers->jump_count < MOST_JUMPS) {
-            double above = from.depth; /* to the last bit, for the points that cross it */
-            for (double below = end; below - above > DBL_EPSILON * height;) {
-                middle = (above + below) / 2;
-                double part = profile_at(layers, middle) - profile_at(layers, from.depth);
-                *(part / change < 0.5 ? &above : &below) = middle;
-            }
-            layers->jump[layers->jump_count++] = (knot){above, change};
-        }
-        GROW(memory, layers->head, layers->count + 1, why);
-        layers->head[layers->count++] = (knot){end, from.value + whole};
-        if (end == to)
-            break;
+        GROW(memory, layers->knot, layers->count + 1, why);
+        layers->knot[layers->count++] = (knot){end, from.head + whole};
         end = to;
     }
     return MHDREF_OK;
 }
 
 typedef struct {
-    double volume, variance, misfit; /* of the density about its mean, and about the profile */
+    double volume, top, bottom;
     vec3 moment;
-    int cells;
-} zone_sums;
+    double variance, misfit;  /* of the density about its mean, and about the profile */
+    double worst_misfit;      /* at any node or point */
+    double cell_height[BINS]; /* the largest in ψ, at each depth */
+} zone_survey;
 
-static status add_cell(stratification *layers, mesh_element *on, zone_sums *sums, failure *why)
+static int bin_of(const stratification *layers, double depth)
 {
-    const discretisation *discrete = on->discrete;
-    double top = INFINITY, bottom = -INFINITY;
-    for (int i = 0; i < lattice_size(discrete->space.order + 1) + on->point_count; i++) {
-        vec3 x = i < on->point_count ? on->start[i]
-                                     : discrete->start[spaces_cell_node(
-                                           &discrete->space, on->where.cell, i - on->point_count)];
-        top = fmin(top, depth_of(layers, x));
-        bottom = fmax(bottom, depth_of(layers, x));
-    }
-    /* The formula may jump at the zone's edge. */
-    layers->top = fmin(layers->top, top + INWARDS * (bottom - top));
-    layers->bottom = fmax(layers->bottom, bottom - INWARDS * (bottom - top));
-    layers->cell_height += (bottom - top - layers->cell_height) / ++sums->cells;
-    TRY(element_read(on, layers->density, on->point, 0, why));
-    for (const quadrature_point *at = on->point; at < on->point + on->point_count; at++) {
-        double excess = at->data[0] - layers->mean;
-        sums->volume += at->measure;
-        sums->moment = vec3_add_scaled(sums->moment, at->measure, at->start);
-        sums->variance += at->measure * excess * excess;
-        sums->misfit +=
-            at->measure * pow(excess - profile_at(layers, depth_of(layers, at->start)), 2);
-    }
-    return MHDREF_OK;
+    return (int)fmin(fmax(BINS * (depth - layers->top) / (layers->bottom - layers->top), 0),
+                     BINS - 1);
 }
 
-static status survey_zone(stratification *layers, mesh_element *on, int zone, zone_sums *sums,
-                          failure *why)
+static void survey_cell(const stratification *layers, const mesh_element *on, zone_survey *found)
+{
+    const spaces *space = &on->discrete->space;
+    double top = INFINITY, bottom = -INFINITY;
+    for (int i = -lattice_size(space->order + 1); i < on->point_count; i++) {
+        vec3 x = i < 0 ? on->discrete->start[spaces_cell_node(space, on->where.cell, -1 - i)]
+                       : on->start[i];
+        double depth = depth_of(layers, x), excess = excess_at(layers, x),
+               dx = i < 0 ? 0 : on->point[i].measure;
+        double misfit = fabs(excess - profile_near(layers, depth, excess));
+        top = fmin(top, depth);
+        bottom = fmax(bottom, depth);
+        found->worst_misfit =
+            fmax(found->worst_misfit, depth > layers->top && depth < layers->bottom ? misfit : 0);
+        if (i < 0)
+            continue;
+        found->volume += dx;
+        found->moment = vec3_add_scaled(found->moment, dx, x);
+        found->variance += dx * excess * excess;
+        found->misfit += dx * misfit * misfit;
+    }
+    double inwards = INWARDS * (bottom - top); /* the formula may jump at the zone's edge */
+    found->top = fmin(found->top, top + inwards);
+    found->bottom = fmax(found->bottom, bottom - inwards);
+    for (int bin = bin_of(layers, top + inwards); bin <= bin_of(layers, bottom - inwards); bin++)
+        found->cell_height[bin] = fmax(found->cell_height[bin], bottom - top);
+}
+
+static zone_survey survey_zone(const stratification *layers, mesh_element *on, int zone)
 {
     const discretisation *discrete = on->discrete;
-    const time_level first = {.position = discrete->start};
-    *sums = (zone_sums){0};
+    zone_survey found = {.top = INFINITY, .bottom = -INFINITY};
     for (int cell = 0; cell < discrete->space.cell_count; cell++)
         if (discrete->problem->cell_zone[cell] == zone) {
-            element_place(on, (site){cell, WHOLE_CELL, -1}, &first);
-            TRY(add_cell(layers, on, sums, why));
+            element_place(on, (site){cell, WHOLE_CELL, -1},
+                          &(time_level){.position = discrete->start});
+            survey_cell(layers, on, &found);
         }
-    return MHDREF_OK;
+    return found;
+}
+
+/* Sets `spread`, and returns the profile's range. */
+static double find_spread(stratification *layers, const zone_survey *cells)
+{
+    double low = 0, high = 0, steepest = 0;
+    for (const knot *at = layers->knot; at + 1 < layers->knot + layers->count; at++) {
+        double value = profile_at(layers, at[1].depth),
+               height = cells->cell_height[bin_of(layers, at->depth)];
+        double change =
+            fabs(value - profile_at(layers, at->depth)) * height / (at[1].depth - at->depth);
+        low = fmin(low, value);
+        high = fmax(high, value);
+        layers->spread = change > steepest ? height : layers->spread;
+        steepest = fmax(steepest, change);
+    }
+    layers->spread = STEEP * steepest > high - low ? layers->spread : 0;
+    return high - low;
 }
 
 status stratification_find(stratification **found, pool *memory, mesh_element *on, int zone,
@@ -139,26 +173,30 @@ status stratification_find(stratification **found, pool *memory, mesh_element *o
     while (problem->cell_zone[cell] != zone)
         cell++;
     stratification layers = {problem->materials[problem->cell_material[cell]].property[DENSITY],
-                             .gravity = problem->gravity, .mean = problem->zone_density[zone]};
+                             .gravity = problem->gravity, .mean = problem->zone_density[zone],
+                             .bottom = 1};
     *found = NULL;
     if (!field_varies_in_space(layers.density))
         return MHDREF_OK;
-    zone_sums sums;
-    TRY(survey_zone(&layers, on, zone, &sums, why));
-    layers.centre = vec3_scale(sums.moment, 1 / sums.volume);
-    layers.top = INFINITY;
-    layers.bottom = -INFINITY;
-    for (int pass = 0; pass < 2; pass++) /* for the top and the bottom, and then for the misfit */
-        TRY(survey_zone(&layers, on, zone, &sums, why));
-    if (!(sums.misfit < sums.variance / 4))
+    /* Each survey needs what the one before has found. */
+    zone_survey cells = survey_zone(&layers, on, zone);
+    layers.centre = vec3_scale(cells.moment, 1 / cells.volume);
+    cells = survey_zone(&layers, on, zone);
+    layers.top = cells.top;
+    layers.bottom = cells.bottom;
+    cells = survey_zone(&layers, on, zone);
+    if (!(cells.misfit < cells.variance / 4))
         return MHDREF_OK;
-    ALLOCATE(memory, layers.head, FIRST_LAYERS, why);
-    layers.head[layers.count++] = (knot){layers.top, 0};
-    for (int i = 1; i <= FIRST_LAYERS; i++)
-        TRY(add_layers(
-            &layers, memory,
-            layers.bottom - (layers.bottom - layers.top) * (FIRST_LAYERS - i) / FIRST_LAYERS, why));
-    if (layers.count == MOST_LAYERS || isnan(layers.head[layers.count - 1].value))
+    ALLOCATE(memory, layers.knot, BINS, why);
+    layers.knot[layers.count++] = (knot){layers.top, 0};
+    for (int left = BINS - 1; left >= 0; left--)
+        TRY(add_layers(&layers, memory, layers.bottom - (layers.bottom - layers.top) * left / BINS,
+                       why));
+    double range = find_spread(&layers, &cells);
+    /* A steep layer that is not level pushes by the shape of the cells that follow it. */
+    if (layers.count == MOST_LAYERS || isnan(layers.knot[layers.count - 1].head) ||
+        (layers.spread > 0 && cells.worst_misfit > SAME_DENSITY * range &&
+         problem_mesh_moves(problem)))
         return MHDREF_OK;
     ALLOCATE(memory, *found, 1, why);
     **found = layers;
@@ -167,53 +205,34 @@ status stratification_find(stratification **found, pool *memory, mesh_element *o
 
 double stratification_head(const stratification *layers, vec3 position)
 {
-    double depth = depth_of(layers, position);
-    const knot *above = layers->head;
-    for (int count = layers->count; count > 1; count -= count / 2)
-        above += above[count / 2].depth <= depth ? count / 2 : 0;
-    return above->value + integrate(layers, above->depth, depth);
+    return head_at(layers, depth_of(layers, position));
 }
 
-/* A unit step at 0, spread over a cell, less the step itself. */
-static double spreading(const stratification *layers, double depth)
+/* A steep profile's slope is its mean with a hat as the weight: the head's second difference. */
+static double slope_at(const stratification *layers, double depth)
 {
-    return fmin(fmax(0.5 + depth / layers->cell_height, 0), 1) - (depth > 0);
+    double step = layers->spread;
+    if (step > 0)
+        return (head_at(layers, depth + step) - 2 * head_at(layers, depth) +
+                head_at(layers, depth - step)) /
+               (step * step);
+    step = cbrt(DBL_EPSILON) * (layers->bottom - layers->top);
+    return (profile_at(layers, depth + step) - profile_at(layers, depth - step)) / (2 * step);
 }
 
-static double profile_met(const stratification *layers, double first, double depth)
+double stratification_slope(const stratification *layers, vec3 position)
 {
-    double profile = profile_at(layers, depth);
-    for (const knot *jump = layers->jump; jump < layers->jump + layers->jump_count; jump++)
-        profile += jump->value * (spreading(layers, depth - jump->depth) -
-                                  spreading(layers, first - jump->depth));
-    return profile;
-}
-
-/* Rounding decides the side of a particle that starts on a jump. So it is taken to be in balance
- * there, and feels the changes that it would a little further down. */
-static double step_off_jumps(const stratification *layers, double first)
-{
-    double width = JUMP_WIDTH * (layers->bottom - layers->top);
-    for (const knot *jump = layers->jump; jump < layers->jump + layers->jump_count; jump++)
-        if (fabs(first - jump->depth) < width)
-            return 2 * width;
-    return 0;
+    return slope_at(layers, depth_of(layers, position));
 }
 
 double stratification_around(const stratification *layers, const quadrature_point *at)
 {
-    double first = depth_of(layers, at->start), depth = depth_of(layers, at->position);
-    double step = step_off_jumps(layers, first);
-    double around = profile_met(layers, first + step, depth + step);
-    return step ? around - profile_at(layers, first + step) +
-                      (at->density * at->jacobian - layers->mean)
-                : around;
-}
-
-double stratification_slope(const stratification *layers, const quadrature_point *at)
-{
-    double first = depth_of(layers, at->start), depth = depth_of(layers, at->position);
-    double step = cbrt(DBL_EPSILON) * layers->cell_height;
-    return (profile_met(layers, first, depth + step) - profile_met(layers, first, depth - step)) /
-           (2 * step);
+    double first = depth_of(layers, at->start), fall = depth_of(layers, at->position) - first;
+    double around = profile_near(layers, first, at->density * at->jacobian - layers->mean);
+    if (layers->spread == 0)
+        return around + (profile_at(layers, first + fall) - profile_at(layers, first));
+    int pieces = 1 + (int)fmin(8 * fabs(fall) / layers->spread, BINS);
+    for (int i = 0; i < pieces && fall != 0; i++)
+        around += slope_at(layers, first + fall * (i + 0.5) / pieces) * fall / pieces;
+    return around;
 }

@@ -15,12 +15,12 @@ status stratification_find(stratification **found, pool *memory, mesh_element *o
 /* ∫ profile dψ, from the zone's top to a point. */
 double stratification_head(const stratification *layers, vec3 position);
 
-/* The profile that a point's particle meets where it is now. A jump that
- * cuts through cells is spread over one as far as it pushes the particle back: the quadrature
- * points would otherwise feel nothing until they cross it. */
+/* The profile that a point's particle meets where it is now. A steep one, such as a jump, is spread
+ * over the cells beside it as far as it pushes the particle back: the quadrature points would
+ * otherwise feel nothing until they cross it. */
 double stratification_around(const stratification *layers, const quadrature_point *at);
 
 /* Its derivative by ψ. */
-double stratification_slope(const stratification *layers, const quadrature_point *at);
+double stratification_slope(const stratification *layers, vec3 position);
 
 #endif

@@ -154,16 +154,18 @@ static status factor(linear_solver *solver, failure *why)
                                    solver->correction, solver->residual);
         return lu->rough ? MHDREF_OK : factor(solver, why);
     }
-    if (!lu->zero_pivot &&
-        find_weakest_mode(solver->method, lu, a->rows, solver->correction) < SUSPECT_GROWTH)
+    double growth = lu->zero_pivot
+                        ? INFINITY
+                        : find_weakest_mode(solver->method, lu, a->rows, solver->correction);
+    if (growth < SUSPECT_GROWTH)
         return MHDREF_OK;
     if (!lu->zero_pivot && lu->single && solver->doubles_fit) {
         lu->single = false;
         return factor(solver, why);
     }
     solver->report.singular =
-        lu->zero_pivot || is_null_vector(solver->system, &solver->scaled, solver->correction,
-                                         solver->residual, solver->size);
+        lu->zero_pivot || is_null_vector(solver->system, &solver->scaled, growth,
+                                         solver->correction, solver->residual, solver->size);
     return solver->report.singular ? FAIL(why, MHDREF_STOPPED, "the linear system is singular")
                                    : MHDREF_OK;
 }

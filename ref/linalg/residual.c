@@ -128,13 +128,15 @@ static double strength_of(const linear_system *system, const scaled_matrix *scal
  * s². Without the vector's definite part they give s, and only round-off if they are really free.
  * If s² is more than round-off, then the definite part matters: a plug that slides freely across a
  * field has a far larger scaled φ than u. */
-bool is_null_vector(const linear_system *system, const scaled_matrix *scaled, double *x,
-                    double *product, double *terms)
+bool is_null_vector(const linear_system *system, const scaled_matrix *scaled, double growth,
+                    double *x, double *product, double *terms)
 {
     bool constraints = (int)cblas_idamax(system->matrix.rows, x, 1) >= scaled->definite_count;
     for (int i = 0; i < system->matrix.rows; i++)
         x[i] *= scaled->column_scale[i];
-    bool cancels = !(strength_of(system, scaled, x, product, terms) > LEAST_PRODUCT);
+    /* The factors' own error can leave more of the product, but cannot make such a growth. */
+    bool cancels = !(strength_of(system, scaled, x, product, terms) > LEAST_PRODUCT) ||
+                   growth * LEAST_PRODUCT > 100;
     if (!constraints)
         return cancels;
     memset(x, 0, (size_t)scaled->definite_count * sizeof *x);

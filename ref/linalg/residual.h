@@ -40,8 +40,9 @@ void size_rows(const linear_system *system, const double *row_scale, double *ter
 
 double scaled_norm(const scaled_matrix *scaled, const double *rows);
 
-/* For a vector x that the scaled matrix shrinks greatly. It overwrites all three arrays. */
-bool is_null_vector(const linear_system *system, const scaled_matrix *scaled, double *x,
-                    double *product, double *terms);
+/* For a vector x that the scaled matrix shrinks by a great `growth`. It overwrites all three
+ * arrays. */
+bool is_null_vector(const linear_system *system, const scaled_matrix *scaled, double growth,
+                    double *x, double *product, double *terms);
 
 #endif

@@ -238,8 +238,11 @@ static status prepare(measurer *work, const mhd_problem *problem, failure *why)
                        why));
     TRY(locator_create(&work->moved, &work->memory, &run->discrete.space, run->now->position, why));
     ALLOCATE(&work->gaps->memory, work->gaps->gap, rows, why);
-    if (problem->part_count > 1)
-        ALLOCATE(&work->gaps->memory, work->gaps->part_speed, problem->part_count, why);
+    if (problem->part_count > 1) {
+        ALLOCATE(&work->gaps->memory, work->gaps->part_speed, 2 * problem->part_count, why);
+        work->survey.part_floor = work->gaps->part_floor =
+            work->gaps->part_speed + problem->part_count;
+    }
     ALLOCATE(&work->memory, work->differences, rows, why);
     ALLOCATE(&work->memory, work->on_a_face, rows, why);
     TRY(find_single_precision(work, why));
@@ -295,4 +298,17 @@ status gaps_measure(gap_set *gaps, const mhd_problem *problem, const sample_set 
     simulation_release(&work.run);
     pool_release(&work.memory);
     return result;
+}
+
+gap_scale scale_of(const gap_set *gaps, const sample_gap *gap, int quantity)
+{
+    gap_scale whole = {gaps->size[quantity], gaps->floor[quantity]};
+    if (quantity != QUANTITY_U || !gaps->part_speed || gap->part < 0)
+        return whole;
+    double measured = gaps->part_floor[gap->part];
+    gap_scale own = {gaps->part_speed[gap->part],
+                     measured > 0 ? fmin(measured, whole.floor) : whole.floor};
+    return own.size > own.floor
+               ? (gap_scale){fmin(whole.size, fmax(own.size, own.floor / WIDEST_FLOOR)), own.floor}
+               : whole;
 }

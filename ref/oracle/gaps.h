@@ -22,21 +22,19 @@ typedef struct {
     /* The largest of our values that a row of a step gives. Of a field with a free constant, half
      * the largest range among the rows that share one. */
     double shown[QUANTITY_COUNT];
-    double *part_speed; /* the largest of our speeds at the rows in each part of the fluid */
-    double volume;      /* at the last step */
+    /* Where solids split the fluid: in each part, the largest of our speeds at the rows, and u's
+     * floor if it has been measured. */
+    double *part_speed, *part_floor;
+    double volume; /* at the last step */
 } gap_set;
 
-/* What a row's difference is held against. A slow part of the fluid has its own speed, as far as
- * that stands out from the rounding of the whole. */
-static inline double gap_scale(const gap_set *gaps, const sample_gap *gap, int quantity)
-{
-    double speed = quantity == QUANTITY_U && gaps->part_speed && gap->part >= 0
-                       ? gaps->part_speed[gap->part]
-                       : 0;
-    return speed > gaps->floor[quantity]
-               ? fmin(gaps->size[quantity], fmax(speed, gaps->floor[quantity] / WIDEST_FLOOR))
-               : gaps->size[quantity];
-}
+/* What a row's difference is held against, and what rounding can leave of it. */
+typedef struct {
+    double size, floor;
+} gap_scale;
+
+/* A slow part of the fluid has its own, if its flow stands out from its rounding. */
+gap_scale scale_of(const gap_set *gaps, const sample_gap *gap, int quantity);
 
 typedef struct measurer measurer;
 

@@ -55,6 +55,8 @@ typedef struct {
     double drag, mobility;      /* d and 1/d */
     double viscosity;           /* ν/Re + β */
     double conductivity, resistivity, field, reach, cell_volume, inverse_height;
+    double *part_floor; /* null, or room for what a trial finds of u's floor in each part of the
+                           fluid */
     double overestimate[QUANTITY_COUNT]; /* of each floor, as far as a trial has shown */
     bool is_reproduced[QUANTITY_COUNT];  /* by that trial, so the field is not just round-off */
 } field_survey;

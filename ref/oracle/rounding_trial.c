@@ -24,7 +24,7 @@ static vec3 jostle(vec3 node)
 }
 
 static status largest_differences(const simulation *one, const simulation *other,
-                                  double largest[QUANTITY_COUNT], failure *why)
+                                  double largest[QUANTITY_COUNT], double *part_floor, failure *why)
 {
     for (int cell = 0; cell < one->problem->grid.cell_count; cell++) {
         double value[2][VALUE_COUNT];
@@ -35,6 +35,10 @@ static status largest_differences(const simulation *one, const simulation *other
         }
         for (int v = 0; v < VALUE_COUNT; v++)
             value[0][v] -= value[1][v];
+        int part = one->problem->cell_part[cell];
+        if (part_floor && part >= 0)
+            part_floor[part] =
+                fmax(part_floor[part], TRIAL_MARGIN * quantity_length(value[0], QUANTITY_U));
         for (int q = 0; q < QUANTITY_COUNT; q++)
             largest[q] = fmax(largest[q], fmax(quantity_length(value[0], q),
                                                DBL_EPSILON * quantity_length(value[1], q)));
@@ -42,8 +46,9 @@ static status largest_differences(const simulation *one, const simulation *other
     return MHDREF_OK;
 }
 
-static status repeat(const simulation *run, int choice, mhd_problem *jostled, simulation *twin,
-                     pool *memory, double difference[QUANTITY_COUNT], failure *why)
+static status repeat(const simulation *run, const field_survey *survey, mhd_problem *jostled,
+                     simulation *twin, pool *memory, double difference[QUANTITY_COUNT],
+                     failure *why)
 {
     const mesh *grid = &run->problem->grid;
     size_t count = (size_t)grid->cell_count * (size_t)lattice_size(grid->degree);
@@ -52,14 +57,14 @@ static status repeat(const simulation *run, int choice, mhd_problem *jostled, si
         jostled->grid.node[i] = jostle(grid->node[i]);
     simulation_options options = run->options;
     options.host = (listener){0};
-    options.without_datums |= choice == WITH_DATUMS;
+    options.without_datums |= survey->datums == WITH_DATUMS;
     options.without_guards = true;
     options.tolerance = DBL_EPSILON; /* so that what the first run's iteration left shows too */
     TRY(simulation_create(twin, jostled, &options, why));
     TRY(simulation_start(twin, why));
     while (twin->now->step < run->now->step)
         TRY(simulation_step(twin, why));
-    return largest_differences(run, twin, difference, why);
+    return largest_differences(run, twin, difference, survey->part_floor, why);
 }
 
 status survey_try_rounding(field_survey *survey, simulation *run, double enough, failure *why)
@@ -75,7 +80,7 @@ status survey_try_rounding(field_survey *survey, simulation *run, double enough,
     simulation twin = {0};
     pool memory = {0};
     double difference[QUANTITY_COUNT] = {0};
-    status result = repeat(run, survey->datums, &jostled, &twin, &memory, difference, why);
+    status result = repeat(run, survey, &jostled, &twin, &memory, difference, why);
     simulation_release(&twin);
     pool_release(&memory);
     TRY(excuse_rerun(result, why));

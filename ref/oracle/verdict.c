@@ -2,13 +2,13 @@
 
 static double allowed_rounding(const sample_gap *gap, int quantity, const gap_set *reference)
 {
-    return fmin(gap->rounding[quantity] / gap_scale(reference, gap, quantity), COARSEST_DIGITS);
+    return fmin(gap->rounding[quantity] / scale_of(reference, gap, quantity).size, COARSEST_DIGITS);
 }
 
 static double beyond_floor(const sample_gap *gap, int quantity, const gap_set *reference)
 {
-    return (quantity_length(gap->delta, quantity) - reference->floor[quantity]) /
-           gap_scale(reference, gap, quantity);
+    return (quantity_length(gap->delta, quantity) - scale_of(reference, gap, quantity).floor) /
+           scale_of(reference, gap, quantity).size;
 }
 
 double gap_excess(const sample_gap *gap, int quantity, const gap_set *reference)
@@ -18,16 +18,16 @@ double gap_excess(const sample_gap *gap, int quantity, const gap_set *reference)
 }
 
 /* As a share of the field's size. A floor that passes that size excuses nothing. */
-static double allowed_floor(const gap_set *gaps, int quantity, double size)
+static double allowed_floor(gap_scale scale)
 {
-    double share = gaps->floor[quantity] / size;
+    double share = scale.floor / scale.size;
     return share < 1 ? fmin(share, WIDEST_FLOOR) : 0;
 }
 
 static standing standing_of(const sample_gap *gap, int q, const gap_set *gaps, double tolerance)
 {
-    double size = gap_scale(gaps, gap, q), share = quantity_length(gap->delta, q) / size;
-    double left = share - allowed_floor(gaps, q, size);
+    double size = scale_of(gaps, gap, q).size, share = quantity_length(gap->delta, q) / size;
+    double left = share - allowed_floor(scale_of(gaps, gap, q));
     if (left <= tolerance)
         return share > tolerance ? BY_FLOOR : BY_TOLERANCE;
     if (gap_excess(gap, q, gaps) <= tolerance)
@@ -78,7 +78,7 @@ verdict verdict_of(const sample_set *samples, const gap_set *gaps, double tolera
             if (gap->cell < 0)
                 continue;
             result.difference[q] = worst_of(result.difference[q], quantity_length(gap->delta, q) /
-                                                                      gap_scale(gaps, gap, q));
+                                                                      scale_of(gaps, gap, q).size);
             result.rounding[q] = fmax(result.rounding[q], allowed_rounding(gap, q, gaps));
             result.excess[q] = worst_of(result.excess[q], excess[q]);
             standing stands = standing_of(gap, q, gaps, tolerance);
@@ -115,7 +115,8 @@ static bool is_tested(const sample_set *samples, const gap_set *gaps, int quanti
     }
     return !follows_mesh && !gaps->is_zero[quantity] &&
            gaps->shown[quantity] / gaps->size[quantity] >
-               tolerance + allowed_floor(gaps, quantity, gaps->size[quantity]) + digits;
+               tolerance + allowed_floor((gap_scale){gaps->size[quantity], gaps->floor[quantity]}) +
+                   digits;
 }
 
 status coverage_of(coverage *covered, pool *memory, const mhd_problem *problem,

@@ -13,6 +13,8 @@ status read_physics(mhd_problem *problem, physics_formulas *physics, failure *wh
     case_source *source = problem->source;
     TRY(case_formulas(source, problem_entry(problem, KEY_MAGNETIC_FIELD), 3, physics->field, why));
     TRY(case_formulas(source, problem_entry(problem, KEY_BODY_FORCE), 3, physics->force, why));
+    for (int c = 0; c < 3; c++)
+        problem->force_varies_in_time |= source->graph.node[physics->force[c]].uses & USES_TIME;
     TRY(case_numbers(source, problem_entry(problem, KEY_GRAVITY), 3, problem->gravity.at, why));
     for (case_key key = KEY_EXACT_VELOCITY; key <= KEY_EXACT_VISCOSITY; key++)
         physics->has_exact |= problem_entry(problem, key) != NULL;

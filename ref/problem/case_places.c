@@ -17,6 +17,17 @@ vec3 face_centre(const mesh *grid, int face)
     return mesh_position(grid, grid->face[face].cell[0], centre);
 }
 
+vec3 face_normal(const mesh *grid, int face)
+{
+    vec3 corner[3];
+    for (int v = 0; v < 3; v++)
+        corner[v] = lagrange_interpolate(
+            grid->degree, mesh_cell_nodes(grid, grid->face[face].cell[0]),
+            reference_face_point(grid->face[face].side[0], v == 1, v == 2), NULL);
+    vec3 area = vec3_cross(vec3_sub(corner[1], corner[0]), vec3_sub(corner[2], corner[0]));
+    return vec3_scale(area, 1 / vec3_norm(area));
+}
+
 /* The entry that holds for the name of section s, or null. Only the first section of a name gets
  * it, so that a setting changes a place but not its rank. */
 static status entry_for_name(const case_text *text, int s, const case_entry **entry, failure *why)
@@ -58,6 +69,21 @@ static double rounding_scale(const mesh *grid)
     return pow(10, 12 - floor(log10(fmax(vec3_norm(low), vec3_norm(high)))));
 }
 
+/* Whether a condition differs from its value at a cell's centre well inside the cell. */
+static bool cuts_cell(const mesh *grid, const field *condition, int cell, bool at_centre)
+{
+    for (int v = 0; v < 4; v++) {
+        lattice_node node = {{1, 1, 1, 1}};
+        node.count[v] = 7;
+        vec3 x = mesh_position(grid, cell, node);
+        double met;
+        field_evaluate_unchecked(condition, 1, &x, &x, 0, &met);
+        if ((met != 0) != at_centre)
+            return true;
+    }
+    return false;
+}
+
 /* The cells or boundary faces whose centre meets the condition. */
 static status select_members(mhd_problem *problem, const case_entry *entry, mesh_group *made,
                              failure *why)
@@ -87,6 +113,8 @@ static status select_members(mhd_problem *problem, const case_entry *entry, mesh
             x.at[c] = round(x.at[c] * scale) / scale;
         double met;
         TRY(field_evaluate(condition, 1, &x, &x, 0, &met, why));
+        if (!of_faces && cuts_cell(grid, condition, i, met != 0))
+            problem->source->cut_by[i] = entry;
         if (met == 0)
             continue;
         GROW(&grid->memory, made->member, made->count + 1, why);
@@ -178,6 +206,7 @@ status read_places(mhd_problem *problem, failure *why)
 {
     const case_text *text = &problem->source->text;
     int given_regions = problem->grid.region_count, patches = 0;
+    ALLOCATE(&problem->memory, problem->source->cut_by, problem->grid.cell_count, why);
     for (int s = 0; s < text->section_count; s++) {
         section_kind kind = text->section[s].kind;
         const case_entry *entry = NULL;

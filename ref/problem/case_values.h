@@ -19,8 +19,10 @@ typedef struct {
 typedef struct case_source {
     case_text text;
     formula_graph graph;
-    entry_state *state;             /* of each entry */
-    bool reads_capital_t;           /* as the time, if it is not defined */
+    entry_state *state; /* of each entry */
+    const case_entry *
+        *cut_by;          /* for each cell, a region's condition that cuts through it, or null */
+    bool reads_capital_t; /* as the time, if it is not defined */
     int bucket[DEFINITION_BUCKETS]; /* 1 + the last definition with such a name, or 0 */
 } case_source;
 

@@ -17,9 +17,6 @@ bool field_is_constant(const field *f);
 bool field_varies_in_space(const field *f);
 bool field_varies_in_time(const field *f);
 
-/* Whether t stands in a comparison. */
-bool field_switches_in_time(const field *f);
-
 /* Where the user wrote it, for messages: "case.ini:12: density". */
 const char *field_origin(const field *f);
 

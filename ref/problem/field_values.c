@@ -24,11 +24,6 @@ bool field_varies_in_time(const field *f)
     return f->uses & USES_TIME;
 }
 
-bool field_switches_in_time(const field *f)
-{
-    return f->compared & USES_TIME;
-}
-
 const char *field_origin(const field *f)
 {
     return f->origin;

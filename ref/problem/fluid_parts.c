@@ -1,5 +1,6 @@
 /* The parts into which solids split the fluid, and the zones into which regions split those. */
 #include "base/number.h"
+#include "fem/flat_walls.h"
 #include "fem/quadrature.h"
 #include "problem/reading.h"
 #include "problem/tape.h"
@@ -179,16 +180,59 @@ static status check_densities_agree(const mhd_problem *problem, failure *why)
     return MHDREF_OK;
 }
 
+static bool has_density_jump(const mhd_problem *problem, const int *cell)
+{
+    if (!problem->zone_density ||
+        problem->cell_material[cell[0]] == problem->cell_material[cell[1]])
+        return false;
+    const field *density[2];
+    for (int i = 0; i < 2; i++)
+        density[i] = problem->materials[problem->cell_material[cell[i]]].property[DENSITY];
+    return density[0]->root[0] != density[1]->root[0];
+}
+
+/* A region whose edge cuts through cells has teeth. A tension or a weight would pull them flat, in
+ * a flow that belongs to no smooth surface. */
+static status check_interfaces(const mhd_problem *problem, pool *scratch, failure *why)
+{
+    const mesh *grid = &problem->grid;
+    vec3 *last_normal;
+    ALLOCATE(scratch, last_normal, grid->vertex_count, why);
+    for (int face = 0; face < grid->face_count; face++) {
+        const int *cell = grid->face[face].cell;
+        if (cell[1] < 0 || problem_face_is_fixed(problem, face))
+            continue;
+        const case_entry *cut = problem->source->cut_by[cell[!problem->source->cut_by[cell[0]]]];
+        if (!cut || !((problem->face_tension && problem->face_tension[face] > 0) ||
+                      has_density_jump(problem, cell)))
+            continue;
+        vec3 normal = face_normal(grid, face);
+        int vertex[3];
+        mesh_face_vertices(grid, face, vertex);
+        for (int v = 0; v < 3; last_normal[vertex[v++]] = normal)
+            if (vec3_norm(vec3_cross(normal, last_normal[vertex[v]])) > sin(LEAST_KINK))
+                return CASE_FAIL(&problem->source->text, cut, why,
+                                 "it cuts through cells, so the surface between the liquids is "
+                                 "ragged near %s, and its weight or tension would drive a false "
+                                 "flow. Put it on the cells' faces, with `warp` or in Gmsh",
+                                 point_text(face_centre(grid, face)).text);
+    }
+    return MHDREF_OK;
+}
+
 static status divide(mhd_problem *problem, pool *scratch, failure *why)
 {
     TRY(number_parts(problem, scratch, why));
     if (!problem_entry(problem, KEY_PRESSURE_SPACE))
         problem->pressure_by_region = problem_has_gravity(problem) || problem->face_tension;
     TRY(number_zones(problem, scratch, why));
-    if (!problem_has_gravity(problem))
-        return MHDREF_OK;
-    TRY(find_mean_densities(problem, scratch, why));
-    return problem->pressure_by_region ? MHDREF_OK : check_densities_agree(problem, why);
+    if (problem_has_gravity(problem))
+        TRY(find_mean_densities(problem, scratch, why));
+    if (!problem->is_of_format_2)
+        TRY(check_interfaces(problem, scratch, why));
+    return problem->zone_density && !problem->pressure_by_region
+               ? check_densities_agree(problem, why)
+               : MHDREF_OK;
 }
 
 status divide_fluid(mhd_problem *problem, failure *why)

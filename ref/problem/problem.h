@@ -99,6 +99,7 @@ typedef struct {
     bool steady; /* then step_count is 1 and dt is 0 */
     motion_kind motion;
     double reynolds, stuart;
+    bool force_varies_in_time;
     vec3 gravity; /* no part of a material's `drive`, with [exact] or without */
 
     int material_count;

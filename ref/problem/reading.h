@@ -38,6 +38,7 @@ status read_places(mhd_problem *problem, failure *why);
 /* At t = 0. */
 vec3 cell_centre(const mesh *grid, int cell);
 vec3 face_centre(const mesh *grid, int face);
+vec3 face_normal(const mesh *grid, int face); /* a unit vector across its corners' plane */
 
 /* group_names.c */
 

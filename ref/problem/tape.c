@@ -44,8 +44,6 @@ static void emit(compiler *state, int place)
     instruction step = {.op = node->op, .operand = {0}};
     for (int i = 0; i < operand_count(node->op); i++)
         step.operand[i] = state->plan[operand_place(state, place, i)].row;
-    if (node->op == OP_LESS || node->op == OP_LESS_EQUAL)
-        state->made->compared |= node->uses;
     if (node->op == OP_VARIABLE)
         step.operand[0] = state->graph->list[place];
     if (node->op == OP_SIN || node->op == OP_COS) {

@@ -19,9 +19,9 @@ struct field {
     formula_fault folded; /* why a constant in it may not be finite */
     const char *origin;
     int components;
-    unsigned uses, compared; /* the variables that it holds, and those in its comparisons */
-    formula *root;           /* of each component */
-    double *constant;        /* the components, if none varies; then there is no tape */
+    unsigned uses;    /* the variables that it holds */
+    formula *root;    /* of each component */
+    double *constant; /* the components, if none varies; then there is no tape */
     /* The first `timed_count` instructions depend on t alone, and run only when it changes. */
     instruction *tape;
     int timed_count, length;

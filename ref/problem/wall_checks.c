@@ -103,15 +103,9 @@ static status check_upright_openings(const mhd_problem *problem, failure *why)
         if (problem->face_condition[face] < 0 || problem_face_flow(problem, face) != FLOW_OPEN)
             continue;
         const wall_condition *wall = &problem->conditions[problem->face_condition[face]];
-        vec3 corner[3];
-        for (int v = 0; v < 3; v++)
-            corner[v] = lagrange_interpolate(
-                grid->degree, mesh_cell_nodes(grid, grid->face[face].cell[0]),
-                reference_face_point(grid->face[face].side[0], v == 1, v == 2), NULL);
-        vec3 normal = vec3_cross(vec3_sub(corner[1], corner[0]), vec3_sub(corner[2], corner[0]));
         if (!wall->bears_head && !field_varies_in_space(wall->pressure) &&
-            vec3_norm(vec3_cross(normal, problem->gravity)) >
-                LEAST_SLOPE * vec3_norm(normal) * vec3_norm(problem->gravity))
+            vec3_norm(vec3_cross(face_normal(grid, face), problem->gravity)) >
+                LEAST_SLOPE * vec3_norm(problem->gravity))
             return FAIL(why, MHDREF_BAD_INPUT,
                         "%s: the open wall %s is not level, but its pressure is uniform, so "
                         "gravity would pour the fluid through it. For a duct that goes on, add the "

@@ -21,7 +21,7 @@ typedef struct {
     /* With waves: the mesh on which the step's gain was found last, and that gain. */
     vec3 *wave_mesh;
     double wave_gain;
-    bool has_no_weight; /* in body_force, now or later */
+    bool has_no_weight; /* in body_force */
     bool warned_of_edges, warned_of_coarse_wall, warned_of_folding, warned_of_convection,
         warned_of_crossing;
 } monitor;
@@ -50,7 +50,7 @@ void monitor_jacobian(monitor *checks, const time_level *now, ledger *row);
 /* If a level's mesh has folded, adds the likely cause and its cure to the message. */
 void monitor_explain_fold(monitor *checks, const time_level *next, failure *why);
 
-/* Warns when `frozen` drops a u·∇u that matters. With any other motion, fails a last step that is
+/* Warns when `frozen` drops a u·∇u that matters. With any other motion, fails a step that is
  * too long for the velocity which it extrapolates. */
 status monitor_convection(monitor *checks, const time_level *now, const ledger *row, failure *why);
 

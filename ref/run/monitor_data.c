@@ -13,27 +13,28 @@
  * then miss up to COARSE_LIMIT, as a parabola's do on 2×2 bricks. */
 #define SMOOTH 1e-5
 #define COARSE_LIMIT 0.05
-/* A total is found with no piece in doubt by more than this share of its limit. */
+/* A total is found with no piece in doubt by more than this share of its limit. Most steps take a
+ * glance first, and look closer only if that finds a fault. */
 #define DOUBT (1.0 / 30)
+#define GLANCE (1.0 / 2)
 
 typedef struct {
     monitor *checks;
     const time_level *now;
     bool is_first;
+    double doubt;
     int count;
     site *sites; /* of the present wall or material */
 } data_check;
 
-/* A formula that changes is read again in some steps, and in each if it can switch. */
+/* A wall's formula of t is read again in each step, and one of the cells in some. */
 static bool is_due(const data_check *work, const field *formulas)
 {
-    const mhd_problem *problem = work->checks->discrete->problem;
     if (!formulas || !work->count || !field_varies_in_space(formulas))
         return false;
-    if (work->is_first || !field_varies_in_time(formulas))
-        return work->is_first;
-    return monitor_looks_at(problem, work->now->step) ||
-           (work->sites->side != WHOLE_CELL && field_switches_in_time(formulas));
+    return work->is_first || (field_varies_in_time(formulas) &&
+                              (work->sites->side != WHOLE_CELL ||
+                               monitor_looks_at(work->checks->discrete->problem, work->now->step)));
 }
 
 static status refuse_total(const data_check *work, const field *formulas, const char *what,
@@ -56,7 +57,7 @@ static status check_total(const data_check *work, given_data data, double limit,
     if (!is_due(work, data.formulas))
         return MHDREF_OK;
     TRY(survey_data(work->checks->discrete, work->now, data, work->sites, work->count,
-                    DOUBT * limit, &found, why));
+                    work->doubt * limit, &found, why));
     vec3 seen = found.seen.total, given = found.given.total;
     if (vec3_norm(vec3_sub(seen, given)) <= limit * found.given.size)
         return MHDREF_OK;
@@ -75,14 +76,14 @@ static status check_flow(const data_check *work, int condition, failure *why)
     data_survey found;
     wall_flow nodal;
     TRY(survey_data(checks->discrete, work->now, data, work->sites, work->count,
-                    DOUBT * TOTAL_LIMIT, &found, why));
+                    work->doubt * TOTAL_LIMIT, &found, why));
     TRY(monitor_nodal_flow(checks, work->now, condition, false, &nodal, why));
     double flow = nodal.net;
     double scale = flow_scale(found.given.both_ways, found.given.size);
     double missed = fabs(flow - found.given.flow);
     if (!(missed <= (found.roughness <= SMOOTH * scale ? COARSE_LIMIT : TOTAL_LIMIT) * scale))
         return refuse_total(work, wall->velocity, "flow", flow, found.given.flow, why);
-    if (missed > TOTAL_LIMIT * scale && !checks->warned_of_coarse_wall) {
+    if (missed > TOTAL_LIMIT * scale && work->doubt == DOUBT && !checks->warned_of_coarse_wall) {
         checks->warned_of_coarse_wall = true;
         warn_host(&checks->discrete->host,
                   "the wall %s is coarse: its nodes give a flow of %s, and its formula %s",
@@ -151,8 +152,13 @@ status monitor_data(monitor *checks, const time_level *now, failure *why)
     if (!checks->guards || problem->exact || checks->data_step == now->step)
         return MHDREF_OK;
     data_check work = {checks, now, checks->data_step == 0, .sites = checks->sites};
-    for (int c = 0; c < problem->condition_count; c++)
-        TRY(check_wall(&work, c, why));
+    for (int c = 0; c < problem->condition_count; c++) {
+        work.doubt = GLANCE;
+        bool is_clear = !work.is_first && !monitor_looks_at(problem, now->step) &&
+                        check_wall(&work, c, why) == MHDREF_OK;
+        work.doubt = DOUBT;
+        TRY(is_clear ? MHDREF_OK : check_wall(&work, c, why));
+    }
     for (int m = 0; m < problem->material_count; m++)
         TRY(check_material(&work, m, why));
     checks->data_step = now->step;

@@ -57,11 +57,12 @@ void monitor_jacobian(monitor *checks, const time_level *now, ledger *row)
 
 /* The sizes of a flow. */
 typedef struct {
-    double speed;       /* ∫ρ|u|² */
-    double convection;  /* ∫ρ|u·∇u|² */
-    double lag;         /* ∫ρ|(u − a)·∇u|², with the extrapolated a */
-    double change;      /* ∫ρ|uⁿ − uⁿ⁻¹|² */
-    double strain_rate; /* the largest |∇u| */
+    double speed;           /* ∫ρ|u|² */
+    double convection;      /* ∫ρ|u·∇u|² */
+    double lag;             /* ∫ρ|(u − a)·∇u|², with the extrapolated a */
+    double change;          /* ∫ρ|uⁿ − uⁿ⁻¹|² */
+    double mass, straining; /* ∫ρ and ∫ρ|∇u|² */
+    double strain_rate;     /* the largest |∇u| */
 } flow_sizes;
 
 static status add_cells(mesh_element *on, const time_level *now, flow_sizes *sizes, failure *why)
@@ -81,6 +82,8 @@ static status add_cells(mesh_element *on, const time_level *now, flow_sizes *siz
             sizes->lag +=
                 mass * pow(vec3_norm(mat3_apply(flow->grad_u, vec3_sub(flow->u, ahead))), 2);
             sizes->change += mass * pow(vec3_norm(vec3_sub(flow->u, at->old_u[0])), 2);
+            sizes->mass += mass;
+            sizes->straining += mass * rate * rate;
             sizes->strain_rate = fmax(sizes->strain_rate, rate);
         }
     }
@@ -133,17 +136,17 @@ void monitor_explain_fold(monitor *checks, const time_level *next, failure *why)
                          other.message);
 }
 
-/* ‖u·∇u‖‖u‖ is a power, as are the losses and ‖∂u/∂t‖‖u‖. Long steps may lead to a steady flow, so
- * only the last is judged. With [exact], what a step misses is a part of the error that is
- * measured.
- */
+/* ‖u·∇u‖‖u‖ is a power, as are the losses and ‖∂u/∂t‖‖u‖. The last step must be short everywhere.
+ * An earlier one, as after a sudden start, need only be so on the whole; if it is not, a mesh that
+ * moves will fold. With [exact], what a step
+ * misses is a part of the error that is measured. */
 status monitor_convection(monitor *checks, const time_level *now, const ledger *row, failure *why)
 {
     const mhd_problem *problem = checks->discrete->problem;
     bool is_frozen = problem->motion == MOTION_FROZEN;
-    if (problem->exact || !checks->guards ||
-        (is_frozen ? checks->warned_of_convection || !monitor_looks_at(problem, now->step)
-                   : problem->steady || now->step != problem->step_count))
+    if (problem->exact || !checks->guards || !monitor_looks_at(problem, now->step) ||
+        (is_frozen ? checks->warned_of_convection : problem->steady) ||
+        (problem_mesh_moves(problem) && now->step < problem->step_count))
         return MHDREF_OK;
     flow_sizes sizes;
     TRY(measure_flow(checks->discrete, now, &sizes, why));
@@ -153,14 +156,15 @@ status monitor_convection(monitor *checks, const time_level *now, const ledger *
     if (!(dropped >
           (is_frozen ? CONVECTION_SHARE : EXTRAPOLATION_SHARE) * kept + row->energy_floor))
         return MHDREF_OK;
-    if (!is_frozen && sizes.strain_rate * problem->dt > 4 * LONG_STEP)
-        return FAIL(
-            why, MHDREF_CHECK_FAILED,
-            "the step is too long for its convection, whose velocity it extrapolates: in the "
-            "last one, that misses %s times the forces. For a steady flow, use steady = yes "
-            "and motion = eulerian; otherwise try dt = %s",
-            number_rounded(dropped / kept, 2).text,
-            number_rounded(LONG_STEP / sizes.strain_rate, 2).text);
+    double rate =
+        now->step == problem->step_count ? sizes.strain_rate : sqrt(sizes.straining / sizes.mass);
+    if (!is_frozen && rate * problem->dt > 4 * LONG_STEP)
+        return FAIL(why, MHDREF_CHECK_FAILED,
+                    "the step is too long for its convection, whose velocity it extrapolates: in "
+                    "step %d that misses %s times the forces. For a steady flow, use steady = yes "
+                    "and motion = eulerian; otherwise try dt = %s",
+                    now->step, number_rounded(dropped / kept, 2).text,
+                    number_rounded(LONG_STEP / sizes.strain_rate, 2).text);
     checks->warned_of_convection = is_frozen;
     if (is_frozen)
         warn_host(

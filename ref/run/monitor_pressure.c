@@ -4,17 +4,17 @@
  *
  * For a patch of cells, and the pressures that vanish outside it, the inf-sup constant is the least
  *
- *     β² = Σ (q, div v)² / (‖q‖² ‖div v‖²),
+ *     β² = Σ (q, div v)² / (‖q‖² ‖∇v‖²),
  *
- * summed over each node's free directions v, whose divergences are made orthogonal. It has no
- * units, and stretching the cells does not change it. */
+ * summed over each node's free directions v, made orthogonal. ∇v is taken on the cell mapped to a
+ * regular one, with v as a flux. So β has no units, and stretching the cells does not change it. */
 #include "base/number.h"
 #include "linalg/lapack.h"
 #include "run/monitor.h"
 
 #include <string.h>
 
-enum { MOST_CELLS = 4, MOST_NODES = MOST_CELLS * MAX_LATTICE_SIZE };
+enum { MOST_CELLS = 6, MOST_NODES = MOST_CELLS * MAX_LATTICE_SIZE };
 /* Sound corners have 0.1 or more. */
 #define LEAST_INF_SUP 0.03
 
@@ -25,7 +25,7 @@ typedef struct {
     int *support; /* of each unknown: the cells that have it */
     int cell_count, cell[MOST_CELLS];
     int node_count, node[MOST_NODES], size, pressure[MOST_NODES];
-    mat3 gram[MOST_NODES];        /* ∫∇φ ∇φᵀ of each node */
+    mat3 gram[MOST_NODES];        /* of each node: ‖∇(φd)‖² = d·gram d */
     vec3 (*coupling)[MOST_NODES]; /* ∫q∇φ of each node and pressure */
     double *matrix;
 } patch;
@@ -62,6 +62,17 @@ static void list_own_pressures(patch *own)
             own->pressure[own->size++] = unknown[i];
 }
 
+/* Σ ∇λ ∇λᵀ over the four barycentric coordinates. In a regular cell it is a multiple of I. */
+static mat3 metric_at(const quadrature_point *at)
+{
+    const vec3 *slope = at->inverse_map.row;
+    vec3 fourth = vec3_add(slope[0], vec3_add(slope[1], slope[2]));
+    mat3 metric = mat3_multiply(mat3_transpose(at->inverse_map), at->inverse_map);
+    for (int c = 0; c < 3; c++)
+        metric.row[c] = vec3_add_scaled(metric.row[c], fourth.at[c], fourth);
+    return metric;
+}
+
 /* `matrix` gets −β²(q, q). */
 static void add_cell(patch *own, int cell)
 {
@@ -81,14 +92,16 @@ static void add_cell(patch *own, int cell)
         for (int i = 0; i < own->size * own->size; i++)
             own->matrix[i] -=
                 LEAST_INF_SUP * LEAST_INF_SUP * dx * p[i / own->size] * p[i % own->size];
+        mat3 metric = metric_at(&on->point[q]);
+        mat3 inverse = mat3_scale(mat3_cofactor(metric), 1 / mat3_det(metric));
         for (int local_node = 0; local_node < lattice_size(space->order + 1); local_node++) {
             fields function = {0};
             basis_function(on->basis, SPACE_U, 3 * local_node, q, &function);
             vec3 slope = mat3_apply_transposed(on->point[q].inverse_map, function.grad_u.row[0]);
             int n =
                 place_in(own->node, &own->node_count, spaces_cell_node(space, cell, local_node));
-            for (int c = 0; c < 3; c++)
-                own->gram[n].row[c] = vec3_add_scaled(own->gram[n].row[c], dx * slope.at[c], slope);
+            own->gram[n] = mat3_add_scaled(
+                own->gram[n], dx * vec3_dot(slope, mat3_apply(inverse, slope)) / 3, metric);
             for (int i = 0; i < own->size; i++)
                 own->coupling[n][i] = vec3_add_scaled(own->coupling[n][i], dx * p[i], slope);
         }
@@ -160,11 +173,12 @@ static status check_patches(patch *own, failure *why)
     const discretisation *discrete = own->discrete;
     const mhd_problem *problem = discrete->problem;
     const mesh *grid = &problem->grid;
+    const spaces *space = &discrete->space;
     struct {
         int count, cell[MOST_CELLS];
         bool is_suspect;
     } * around;
-    ALLOCATE(&own->memory, around, grid->vertex_count, why);
+    ALLOCATE(&own->memory, around, spaces_size(space, SPACE_P), why);
     ALLOCATE(&own->memory, own->support, discrete->unknowns.size, why);
     ALLOCATE(&own->memory, own->coupling, MOST_NODES, why);
     ALLOCATE(&own->memory, own->matrix, MOST_NODES * MOST_NODES, why);
@@ -175,7 +189,10 @@ static status check_patches(patch *own, failure *why)
         for (int i = 0; i < local.count; i++)
             own->support[local.unknown[i]]++;
         for (int v = 0; v < 4 && !problem_is_solid(problem, cell); v++) {
-            int vertex = grid->cell_vertex[cell][v];
+            int vertex =
+                spaces_cell_index(
+                    space, cell)[space->local_start[SPACE_P] + lattice_vertex(space->order, v)] -
+                space->start[SPACE_P];
             around[vertex].cell[around[vertex].count++ % MOST_CELLS] = cell;
             around[vertex].is_suspect |= count_walls(problem, cell) > 1;
         }
@@ -185,7 +202,7 @@ static status check_patches(patch *own, failure *why)
         own->cell[0] = cell;
         TRY(check_patch(own, why));
     }
-    for (int v = 0; v < grid->vertex_count; v++) {
+    for (int v = 0; v < spaces_size(space, SPACE_P); v++) {
         own->cell_count =
             around[v].is_suspect && around[v].count <= MOST_CELLS ? around[v].count : 0;
         memcpy(own->cell, around[v].cell, sizeof own->cell);

@@ -4,8 +4,8 @@
 #include "run/monitor.h"
 
 /* Past this Galileo number g·volume/ν², viscosity no longer damps the flow that an error in the
- * pressure drives. Water in a cube of 5 mm has it. */
-#define LARGE_GALILEO 1e6
+ * pressure drives. Water in a cube of 1 mm has it. */
+#define LARGE_GALILEO 1e4
 /* Cells that bend less are straight but for rounding. */
 #define LEAST_BENDING 1e-9
 /* Of the flow's own powers: what that error may feed it. */
@@ -79,7 +79,7 @@ static status check_weight(monitor *checks, mesh_element *on, const time_level *
     weight_sums sum;
     TRY(add_fluid(on, now, (vec3){{0}}, &sum, why));
     if (!may_be_a_large_weight(problem, &sum)) {
-        checks->has_no_weight = !field_varies_in_time(problem->materials->drive);
+        checks->has_no_weight = true;
         return MHDREF_OK;
     }
     vec3 force = vec3_scale(sum.weight, 1 / sum.mass);
@@ -102,7 +102,7 @@ status monitor_weight(monitor *checks, const time_level *now, const ledger_sums 
 {
     const mhd_problem *problem = checks->discrete->problem;
     if (!checks->guards || checks->has_no_weight || !sums->integral[SUM_FORCE] || problem->exact ||
-        !monitor_looks_at(problem, now->step))
+        problem->force_varies_in_time || !monitor_looks_at(problem, now->step))
         return MHDREF_OK;
     pool memory = {0};
     mesh_element on;

@@ -52,7 +52,7 @@ status simulation_create(simulation *run, const mhd_problem *problem,
 status simulation_start(simulation *run, failure *why);
 
 /* Takes a step and fills its ledger. After a failure the fields are still those of the last step.
- * MHDREF_CHECK_FAILED comes from `verify`, or from a last step that is too long: for the
+ * MHDREF_CHECK_FAILED comes from `verify`, or from a step that is too long: for the
  * invariants, see simulation_check. */
 status simulation_step(simulation *run, failure *why);
 

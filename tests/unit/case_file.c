@@ -220,8 +220,10 @@ TEST(material_that_is_not_positive_is_refused)
     failure why;
     assert_refused(SMALL_CASE "[material]\nviscosity = z - 0.5\n", NULL,
                    "a.ini:8: viscosity must be positive");
-    assert_fails(TRIAL_STATUS(write_text("a.ini", SMALL_CASE "[material]\nviscosity = z - 0.1\n")),
-                 MHDREF_BAD_INPUT, "a.ini:8: viscosity must be positive");
+    assert_fails(
+        TRIAL_STATUS(write_text("a.ini", SMALL_CASE
+                                "[material]\nviscosity = z - 0.1\n[boundary]\nflow = traction\n")),
+        MHDREF_BAD_INPUT, "a.ini:8: viscosity must be positive");
     assert_refused(SMALL_CASE,
                    SET(text_of("mesh.file=%s", project_path("tests/support/meshes/sector-41.msh")),
                        "material Upper.density=0.9 - z"),

@@ -16,11 +16,26 @@ static const struct {
     {CASE("ragged"), SET("mesh.warp=x + 0.03*(1 - x^2)*sin(2*z + y), y, z"), 2, "spurious"},
     {CASE("ragged"), SET("scheme.order=2", "mesh.warp=x, y + 0.03*(1 - y^2)*cos(x + 3*z), z"), 2,
      "spurious"},
+    {CASE("ragged"), SET("mesh.cells=5 8 1", "region wall.where=x^2 + y^2 < 0.25"), 2, "spurious"},
+    {CASE("ragged"), SET("mesh.cells=7 7 2", "region wall.where=x^2 + y^2 > 0.91"), 2, "spurious"},
+    {CASE("stratified"), SET("region oil.where=z > 0.043", "material oil.density=900"), 2,
+     "ragged"},
+    {CASE("jet"),
+     SET("scheme.steady=no", "scheme.dt=1", "scheme.end=4",
+         "boundary xmin.velocity=1e-3 + exp(-((y - 0.043)^2 + (z - 0.058)^2)/4e-6 - 50*(t - 3)^2), "
+         "0, 0"),
+     2, "at t = 3"},
+    {CASE("long-step"), SET("scheme.end=2e9", "boundary ymax.velocity=t < 1.5e9, 0, 0"), 1,
+     "in step 1"},
     {CASE("open-circuit"), SET(NULL), 2, "singular"},
     {CASE("open-circuit"), SET("physics.magnetic_field=0, 1e-4, 0"), 2, "singular"},
     {CASE("open-circuit"), SET("physics.magnetic_field=0, 1e4, 0", "mesh.cells=4 3 3"), 2,
      "singular"},
     {CASE("open-circuit"), SET("scheme.motion=eulerian", "scheme.order=2"), 2, "singular"},
+    {CASE("open-circuit"),
+     SET("mesh.cells=3 2 2", "scheme.order=2", "material.conductivity=3.3e6",
+         "material.viscosity=2.2e-3", "physics.magnetic_field=0, 10, 0"),
+     2, "singular"},
     {CASE("moving-sheet"), SET(NULL), 2, "moves through the magnetic field"},
     {CASE("periodic"), SET(NULL), 2, "no periodic walls"},
     {CASE("jet"), SET(NULL), 2, "its flow on the wall xmin is -5.03e-07"},
@@ -78,7 +93,7 @@ TEST(case_that_only_looks_like_one_of_those_runs)
     FINISH("moving-sheet", "physics.magnetic_field=1, 0, 0");
     FINISH("jet", "boundary xmin.velocity=z*x, 0, 0", "mesh.warp=x + 1e-17*y, y, z");
     FINISH("long-step", "physics.reynolds=0.1");
-    FINISH("long-step", "physics.reynolds=20", "scheme.end=1e10");
+    FINISH("long-step", "scheme.dt=0.2", "scheme.end=1.6");
     trial *t = FINISH("unbalanced-current", "mesh.cells=10 2 2");
     assert_close(reading_of(t, "zmin").current, -100, 1e-10);
 }
@@ -147,6 +162,7 @@ TEST_EACH(flow_rate_through_an_upright_outlet_keeps_the_head, 0, 2)
 static const char *const LAYERS[][2] = {
     {"9800*(1 - 0.12*z)", "9800*(z - 0.06*z^2)"},
     {"9800 - 900*tanh(200*(z - 0.04))", "9800*z - 4.5*log(cosh(200*(z - 0.04)))"},
+    {"9800 - 900*tanh(1e4*(z - 0.04))", "9800*z - 0.09*log(cosh(1e4*(z - 0.04)))"},
     {"if(z < 0.05, 9800, 2000 - 100*z)", "if(z < 0.05, 9800*z, 390.125 + 2000*z - 50*z^2)"},
     {"if(z < 0.033, 9800, 9000)", "if(z < 0.033, 9800*z, 26.4 + 9000*z)"}};
 
@@ -172,13 +188,14 @@ TEST_EACH(stratified_liquid_stays_at_rest, 0, 2 * LENGTH(LAYERS) - 1)
 /* For ρ = ρ₀ exp(−2az) between slip walls, w = exp(az) sin(mz) cos(κx) has the frequency
  * ω² = 2ag κ²/(κ² + m² + a²). A jump between deep layers has ω² = gκ (ρ₁ − ρ₂)/(ρ₁ + ρ₂) tanh(κH).
  */
-TEST_EACH(internal_wave_has_its_frequency, 0, 2)
+TEST_EACH(internal_wave_has_its_frequency, 0, 3)
 {
     double omega = _i ? sqrt(10 * M_PI * 0.1 * tanh(M_PI / 2))
                       : sqrt(10 * M_PI * M_PI / (2 * M_PI * M_PI + 0.25));
     const char *const *wave =
-        _i ? SET("material.density=if(z < 0.5, 1.1, 0.9)",
-                 _i == 1 ? "mesh.cells=2 1 8" : "mesh.cells=2 1 11",
+        _i ? SET(_i == 3 ? "material.density=1 - 0.1*tanh(1e4*(z - 0.5))"
+                         : "material.density=if(z < 0.5, 1.1, 0.9)",
+                 _i % 2 ? "mesh.cells=2 1 8" : "mesh.cells=2 1 11",
                  "initial.velocity=1e-6*sin(pi*x)*if(z < 0.5, -cosh(pi*z), cosh(pi*(1 - z))), 0, "
                  "1e-6*cos(pi*x)*sinh(pi*min(z, 1 - z))")
            : SET("material.density=exp(-z)", "mesh.cells=2 1 3",
@@ -198,7 +215,23 @@ TEST_EACH(internal_wave_has_its_frequency, 0, 2)
     if (_i < 2)
         claim("the frequency of an internal wave", phase - 1, 0.02);
     else
-        claim("and of one on a jump that cuts through cells", phase - 1, 0.15);
+        claim("and of one on a layer that is thinner than the cells", phase - 1, 0.15);
+}
+
+/* An outlet bears the head, and a jump in that would drive the liquids through it. */
+TEST(head_is_continuous_across_an_interface_that_has_risen)
+{
+    trial *t = trial_finish(
+        TRIAL("tests/support/cases/level-liquids.ini",
+              .settings = SET("scheme.motion=ale", "mesh.warp=", "boundary.flow=slip",
+                              "boundary zmin.flow=velocity", "boundary zmin.velocity=0, 0, 0.01",
+                              "initial.velocity=0, 0, 0.01", "boundary zmax.flow=traction",
+                              "scheme.dt=0.01", "scheme.end=0.1")));
+    int cell[2] = {t->problem.grid.region[0].member[0], t->problem.grid.region[1].member[0]};
+    vec3 x = trial_at(t, (vec3){{0.03, 0.04, 0.05}}).position;
+    claim_at_least("the interface has risen, in m", x.at[2] - 0.05, 9e-4);
+    assert_close(simulation_known_pressure(&t->run, cell[0], x),
+                 simulation_known_pressure(&t->run, cell[1], x), 1e-2); /* of 2 Pa */
 }
 
 TEST(step_0_has_no_pressure_and_no_potential)

@@ -74,6 +74,17 @@ TEST_EACH(plug_has_its_whole_flow_and_the_walls_none, 0, 11)
     ck_assert_str_eq(t->warnings, "");
 }
 
+TEST(plug_over_two_channels_gives_each_its_own_flow)
+{
+    trial *t = trial_finish(TRIAL(
+        PLUG, .unshuffled = true,
+        .settings = SET("scheme.end=0.01", "mesh.cells=5 2 2",
+                        "region plate.where=abs(x - 0.03) < 0.01", "material plate.solid=yes",
+                        "patch narrow.where=(z >= 0.1)*(x < 0.02)", "boundary narrow.flow=open")));
+    assert_close(flow_through(t, "narrow") / 2e-5, 1, ROUND_OFF);
+    assert_close(flow_through(t, "zmax") / 6e-5, 1, ROUND_OFF);
+}
+
 TEST(plug_with_its_corners_at_rest_is_told_what_it_loses)
 {
     assert_contains(TRIAL(PLUG, .settings = SET("boundary zmin.corners=rest"))->warnings,
