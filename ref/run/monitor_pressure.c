@@ -14,7 +14,8 @@
 
 #include <string.h>
 
-enum { MOST_CELLS = 6, MOST_NODES = MOST_CELLS * MAX_LATTICE_SIZE };
+/* A patch has as many cells as this leaves room for: 33 at k = 1, and 6 at k = 4. */
+enum { MOST_NODES = 6 * MAX_LATTICE_SIZE };
 /* Sound corners have 0.1 or more. */
 #define LEAST_INF_SUP 0.03
 
@@ -23,7 +24,9 @@ typedef struct {
     const discretisation *discrete;
     mesh_element on;
     int *support; /* of each unknown: the cells that have it */
-    int cell_count, cell[MOST_CELLS];
+    int *first,
+        *next; /* 1 + a corner 4·cell + v: of each vertex's pressure, and after each corner */
+    int cell_count, cell[MOST_NODES];
     int node_count, node[MOST_NODES], size, pressure[MOST_NODES];
     mat3 gram[MOST_NODES];        /* of each node: ‖∇(φd)‖² = d·gram d */
     vec3 (*coupling)[MOST_NODES]; /* ∫q∇φ of each node and pressure */
@@ -60,6 +63,9 @@ static void list_own_pressures(patch *own)
     for (int i = 0; i < count; i++)
         if (cells[i] == own->support[unknown[i]])
             own->pressure[own->size++] = unknown[i];
+    /* In a whole part that is closed, the constant is free. */
+    const mhd_problem *problem = own->discrete->problem;
+    own->size -= own->size == count && problem->part_is_closed[problem->cell_part[own->cell[0]]];
 }
 
 /* Σ ∇λ ∇λᵀ over the four barycentric coordinates. In a regular cell it is a multiple of I. */
@@ -167,18 +173,54 @@ static int count_walls(const mhd_problem *problem, int cell)
     return count;
 }
 
-/* The patches are each cell with two walls or more, and the few around any vertex of such a one. */
+static int *first_corner(const patch *own, int corner)
+{
+    const spaces *space = &own->discrete->space;
+    int local = space->local_start[SPACE_P] + lattice_vertex(space->order, corner % 4);
+    return &own->first[spaces_cell_index(space, corner / 4)[local] - space->start[SPACE_P]];
+}
+
+/* The patch's count of cells with those that share a corner's pressure, which it takes if `keep`.
+ */
+static int add_neighbours(patch *own, int corner, int most, bool keep)
+{
+    int count = own->cell_count;
+    for (int c = *first_corner(own, corner); c && count <= most; c = own->next[c - 1])
+        place_in(own->cell, &count, (c - 1) / 4);
+    own->cell_count = keep ? count : own->cell_count;
+    return count;
+}
+
+/* Again and again, it takes the vertex that adds the fewest cells. */
+static void grow_patch(patch *own, int first)
+{
+    int most = MOST_NODES / lattice_size(own->discrete->space.order + 1);
+    own->cell[0] = first;
+    own->cell_count = 1;
+    for (;;) {
+        int best = -1, fewest = most + 1;
+        for (int i = 0; i < 4 * own->cell_count; i++) {
+            int corner = 4 * own->cell[i / 4] + i % 4,
+                count = add_neighbours(own, corner, most, false);
+            if (count > own->cell_count && count < fewest) {
+                fewest = count;
+                best = corner;
+            }
+        }
+        if (best < 0)
+            return;
+        add_neighbours(own, best, most, true);
+    }
+}
+
+/* Each cell with two walls or more has a patch. */
 static status check_patches(patch *own, failure *why)
 {
     const discretisation *discrete = own->discrete;
     const mhd_problem *problem = discrete->problem;
     const mesh *grid = &problem->grid;
-    const spaces *space = &discrete->space;
-    struct {
-        int count, cell[MOST_CELLS];
-        bool is_suspect;
-    } * around;
-    ALLOCATE(&own->memory, around, spaces_size(space, SPACE_P), why);
+    ALLOCATE(&own->memory, own->first, spaces_size(&discrete->space, SPACE_P), why);
+    ALLOCATE(&own->memory, own->next, 4 * grid->cell_count, why);
     ALLOCATE(&own->memory, own->support, discrete->unknowns.size, why);
     ALLOCATE(&own->memory, own->coupling, MOST_NODES, why);
     ALLOCATE(&own->memory, own->matrix, MOST_NODES * MOST_NODES, why);
@@ -188,26 +230,16 @@ static status check_patches(patch *own, failure *why)
         find_pressures(discrete, cell, &local);
         for (int i = 0; i < local.count; i++)
             own->support[local.unknown[i]]++;
-        for (int v = 0; v < 4 && !problem_is_solid(problem, cell); v++) {
-            int vertex =
-                spaces_cell_index(
-                    space, cell)[space->local_start[SPACE_P] + lattice_vertex(space->order, v)] -
-                space->start[SPACE_P];
-            around[vertex].cell[around[vertex].count++ % MOST_CELLS] = cell;
-            around[vertex].is_suspect |= count_walls(problem, cell) > 1;
+        for (int corner = 4 * cell; corner < 4 * cell + 4; corner++) {
+            own->next[corner] = *first_corner(own, corner);
+            *first_corner(own, corner) = 1 + corner;
         }
     }
-    for (int cell = 0; cell < grid->cell_count; cell++) {
-        own->cell_count = !problem_is_solid(problem, cell) && count_walls(problem, cell) > 1;
-        own->cell[0] = cell;
-        TRY(check_patch(own, why));
-    }
-    for (int v = 0; v < spaces_size(space, SPACE_P); v++) {
-        own->cell_count =
-            around[v].is_suspect && around[v].count <= MOST_CELLS ? around[v].count : 0;
-        memcpy(own->cell, around[v].cell, sizeof own->cell);
-        TRY(check_patch(own, why));
-    }
+    for (int cell = 0; cell < grid->cell_count; cell++)
+        if (!problem_is_solid(problem, cell) && count_walls(problem, cell) > 1) {
+            grow_patch(own, cell);
+            TRY(check_patch(own, why));
+        }
     return MHDREF_OK;
 }
 

@@ -231,7 +231,7 @@ TEST(head_is_continuous_across_an_interface_that_has_risen)
     vec3 x = trial_at(t, (vec3){{0.03, 0.04, 0.05}}).position;
     claim_at_least("the interface has risen, in m", x.at[2] - 0.05, 9e-4);
     assert_close(simulation_known_pressure(&t->run, cell[0], x),
-                 simulation_known_pressure(&t->run, cell[1], x), 1e-2); /* of 2 Pa */
+                 simulation_known_pressure(&t->run, cell[1], x), 1e-6);
 }
 
 TEST(step_0_has_no_pressure_and_no_potential)
