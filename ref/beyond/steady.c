@@ -37,8 +37,7 @@ const model STEADY_STATE = {.terms = TERMS};
 /* How far the velocity of one part of the fluid has come. A slow part is held to its own speed. */
 typedef struct part_progress {
     double residual, last_residual; /* of its momentum equation, over the size of its terms */
-    double convection; /* its entries over the others that join u with u: about a cell's Reynolds
-                          number */
+    double convection; /* over the other entries of u with u: a cell's Reynolds number */
     double distance, last_distance, size; /* the norms of the change, and of the velocity before */
 } part_progress;
 

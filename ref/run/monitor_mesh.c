@@ -128,18 +128,17 @@ void monitor_explain_fold(monitor *checks, const time_level *next, failure *why)
             "that a wall holds back: there is no remeshing. Slip walls let a surface's edge move",
             other.message);
     else
-        failure_describe(why,
-                         "%s. The likely cause is shear that has added up: a finer mesh or a "
-                         "larger grad_div may get "
-                         "further, but no mesh that moves with the fluid follows it for long. With "
-                         "motion = ale it follows only the surfaces, and with eulerian it stays",
-                         other.message);
+        failure_describe(
+            why,
+            "%s. The likely cause is shear that has added up: a finer mesh or a "
+            "larger grad_div may get further, but no mesh that moves with the fluid follows it for "
+            "long. With motion = ale it follows only the surfaces, and with eulerian it stays",
+            other.message);
 }
 
 /* ‖u·∇u‖‖u‖ is a power, as are the losses and ‖∂u/∂t‖‖u‖. The last step must be short everywhere.
  * An earlier one, as after a sudden start, need only be so on the whole; if it is not, a mesh that
- * moves will fold. With [exact], what a step
- * misses is a part of the error that is measured. */
+ * moves will fold. With [exact], what a step misses is a part of the error that is measured. */
 status monitor_convection(monitor *checks, const time_level *now, const ledger *row, failure *why)
 {
     const mhd_problem *problem = checks->discrete->problem;

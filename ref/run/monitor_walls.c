@@ -82,9 +82,8 @@ static status check_nodal_balance(monitor *checks, const time_level *now, int pa
     return FAIL(
         why, MHDREF_BAD_INPUT,
         "%s: on this mesh the `velocity` walls have a net flux of %s out of a closed domain, "
-        "though their formulas balance, so fluid would be %s throughout it. Use `corners = "
-        "normal`, "
-        "or smaller faces, or make one wall open or traction",
+        "though their formulas balance, so fluid would be %s throughout it. Use "
+        "`corners = normal`, or smaller faces, or make one wall open or traction",
         problem->path, number_rounded(sum.net, 2).text, sum.net > 0 ? "made" : "lost");
 }
 
