@@ -81,9 +81,10 @@ TEST(solvers_agree_at_tiny_steps)
                     SET("scheme.dt=1e-6", "scheme.end=3e-6", CLOSED));
 }
 
+/* The body deforms so far that its factors grow old several times, whatever the last bits. */
 TEST(kept_factors_give_the_answers_of_fresh_ones)
 {
-    const char *const *settings = SET("mesh.cells=2 2 2", "scheme.dt=0.004", "scheme.end=0.8");
+    const char *const *settings = SET("mesh.cells=2 2 2", "scheme.dt=0.01", "scheme.end=2");
     trial *kept = trial_finish(TRIAL(BLOB, .settings = settings));
     trial *fresh = trial_finish(TRIAL(BLOB, .settings = settings, .more = SET("solver.reuse=no")));
     claim("kept factors against fresh ones", trial_difference(fresh, kept), AGREEMENT);
