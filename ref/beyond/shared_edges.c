@@ -4,6 +4,7 @@
  * wall gives what is left. Walls in nearly one plane cannot both have theirs, and neither can a
  * wall beside a solid: the node then takes the slowest velocity. The flow that this takes from a
  * wall goes to the inner nodes of the same connected piece, in proportion to theirs. */
+#include "base/disjoint_sets.h"
 #include "beyond/models.h"
 #include "fem/face_rule.h"
 #include "fem/flat_walls.h"
@@ -14,14 +15,14 @@ typedef struct {
     int local, next; /* the node among the cell's; 1 + its next contact, or 0 */
 } contact;
 
-/* A face. The first of each connected piece of a wall holds the sums of that piece. */
+/* The sums over a connected piece of a wall. */
 typedef struct {
-    int earlier; /* face of its piece, or itself */
     double lost, spread, speed;
 } wall_piece;
 
 typedef struct {
-    wall_piece *piece;
+    int *parent;       /* of each face, in its piece */
+    wall_piece *piece; /* at its root */
     contact *contact;
     int *first;     /* of each node: 1 + its first contact, or 0 */
     bool *in_solid; /* likewise */
@@ -31,9 +32,7 @@ typedef struct {
 
 static wall_piece *piece_of(const edges *own, int face)
 {
-    while (own->piece[face].earlier != face)
-        face = own->piece[face].earlier = own->piece[own->piece[face].earlier].earlier;
-    return &own->piece[face];
+    return &own->piece[root_of(own->parent, face)];
 }
 
 static status add_contacts(discretisation *discrete, edges *own, site where, int *count,
@@ -42,13 +41,15 @@ static status add_contacts(discretisation *discrete, edges *own, site where, int
     const spaces *space = &discrete->space;
     int node[MAX_FACE_NODES];
     GROW(&discrete->memory, own->contact, *count + space->side_size, why);
-    own->piece[where.face].earlier = where.face;
+    own->parent[where.face] = where.face;
     for (int i = spaces_side_nodes(space, where.cell, where.side, node); i--;) {
         for (int c = own->first[node[i]]; c && !own->in_solid[node[i]];
              c = own->contact[c - 1].next) {
             site other = own->contact[c - 1].where;
-            if (wall_at(discrete->problem, other) == wall_at(discrete->problem, where))
-                piece_of(own, where.face)->earlier = piece_of(own, other.face)->earlier;
+            if (wall_at(discrete->problem, other) == wall_at(discrete->problem, where)) {
+                int root = root_of(own->parent, other.face);
+                own->parent[root_of(own->parent, where.face)] = root;
+            }
         }
         own->contact[*count] =
             (contact){where, space->side_node[where.side][i], own->first[node[i]]};
@@ -65,6 +66,7 @@ static status find_contacts(discretisation *discrete, constraint_list *list, fai
     edges *own;
     ALLOCATE(&discrete->memory, own, 1, why);
     keep_model_state(discrete, &SHARED_EDGES, own);
+    ALLOCATE(&discrete->memory, own->parent, problem->grid.face_count, why);
     ALLOCATE(&discrete->memory, own->piece, problem->grid.face_count, why);
     ALLOCATE(&discrete->memory, own->first, space->node_count, why);
     ALLOCATE(&discrete->memory, own->in_solid, space->node_count, why);
@@ -206,7 +208,7 @@ static status restore_flows(const discretisation *discrete, edges *own, const ti
     const mhd_problem *problem = discrete->problem;
     face_rule *on = &own->rule;
     for (wall_piece *piece = own->piece; piece < own->piece + problem->grid.face_count; piece++)
-        *piece = (wall_piece){.earlier = piece->earlier};
+        *piece = (wall_piece){0};
     for (int face = 0; face < problem->grid.face_count; face++) {
         site where = site_of_face(&problem->grid, face);
         const wall_condition *wall = wall_at(problem, where);

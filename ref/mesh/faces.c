@@ -1,5 +1,7 @@
 #include "mesh/faces.h"
 
+#include "base/disjoint_sets.h"
+
 #include <stdlib.h>
 
 /* Two cells' nodes on a shared face may differ by this share of the face's size. */
@@ -146,13 +148,6 @@ static status check_neighbours(const mesh *grid, const mesh_face *face, const lo
     return MHDREF_OK;
 }
 
-static int piece_of(int *parent, int cell)
-{
-    while (parent[cell] != cell)
-        cell = parent[cell] = parent[parent[cell]];
-    return cell;
-}
-
 status faces_check(pool *scratch, const mesh *grid, const long long *label, failure *why)
 {
     int *parent, pieces = grid->cell_count;
@@ -163,7 +158,7 @@ status faces_check(pool *scratch, const mesh *grid, const long long *label, fail
         if (face->cell[1] < 0)
             continue;
         TRY(check_neighbours(grid, face, label, why));
-        int a = piece_of(parent, face->cell[0]), b = piece_of(parent, face->cell[1]);
+        int a = root_of(parent, face->cell[0]), b = root_of(parent, face->cell[1]);
         order_pair(&a, &b);
         parent[b] = a;
         pieces -= a != b;

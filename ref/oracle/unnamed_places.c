@@ -1,5 +1,6 @@
 #include "oracle/unnamed_places.h"
 
+#include "base/disjoint_sets.h"
 #include "base/number.h"
 #include "problem/materials.h"
 
@@ -30,13 +31,6 @@ static status materials_jump(const mhd_problem *problem, const mesh_face *face, 
     for (int p = 0; p < PROPERTY_COUNT; p++)
         *jumps |= fabs(value[0][p] - value[1][p]) > JUMP * fabs(value[0][p]);
     return MHDREF_OK;
-}
-
-static int root_of(int *parent, int cell)
-{
-    while (parent[cell] != cell)
-        cell = parent[cell] = parent[parent[cell]];
-    return cell;
 }
 
 static bool is_same(const mesh_group *a, const mesh_group *b)
