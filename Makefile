@@ -11,11 +11,13 @@ LINK = $(CC) $(OPTIONS) $(LDFLAGS) -o $@
 
 # The fast engine is an option: without its folder, it and its tests are left out.
 FAST := $(wildcard ref/fast/*.c)
-sources = $(filter-out $(if $(FAST),,tests/unit/fast_%),$(wildcard $(1)))
-objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call sources,$(1)))
-LIBRARY = $(call objects,ref/*.c ref/*/*.c)
-PROGRAM = $(call objects,tools/start/*.c) $(LIBRARY)
-COMMAND = $(call objects,tools/command/*.c)
+SOURCES := $(sort $(shell find ref tools tests -name '*.[ch]' 2>/dev/null))
+C_FILES := $(filter-out $(if $(FAST),,tests/unit/fast/%),$(filter %.c,$(SOURCES)))
+# The objects of all the sources whose paths start in one of these ways.
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(foreach start,$(1),$(filter $(start)%,$(C_FILES))))
+LIBRARY = $(call objects,ref/)
+PROGRAM = $(call objects,tools/start/) $(LIBRARY)
+COMMAND = $(call objects,tools/command/)
 
 .PHONY: all clean
 all: $(BUILD)/mhdref
@@ -30,7 +32,6 @@ $(BUILD)/obj/%.o: %.c | $(MARK)
 $(BUILD)/obj/ref/run/engines.o: COMPILE += $(if $(FAST),-DMHDREF_FAST)
 
 # The mark of a build folder lists the sources. When one goes, every program is linked again.
-C_FILES := $(sort $(call sources,ref/*.c ref/*/*.c tools/*/*.c tests/*/*.c))
 ifneq ($(C_FILES),$(shell cat $(MARK) 2>/dev/null))
 .PHONY: $(MARK)
 endif
@@ -44,4 +45,4 @@ clean:
 	@rmdir $(BUILD)/tests $(BUILD) 2>/dev/null || true
 
 include $(filter-out %/settings.mk,$(wildcard tools/make/*.mk))
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(C_FILES:%.c=$(BUILD)/obj/%.d))

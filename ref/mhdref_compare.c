@@ -2,7 +2,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "mhdref_run.h"
-#include "oracle/comparison.h"
+#include "oracle/compare/comparison.h"
 
 #include <float.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #define MHDREF_RUN_H
 
 #include "fem/locate.h"
-#include "run/wall_meter.h"
+#include "run/walls/meter.h"
 
 struct mhdref_run {
     pool memory, block_memory, verdict_memory;

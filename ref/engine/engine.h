@@ -51,7 +51,7 @@ typedef struct {
     int (*state)(void *own, state_array arrays[MAX_ENGINE_ARRAYS]);
     const char *(*method)(const void *own);
     void (*release)(void *own);
-    /* May be null. Hands over those of run/wall_rows.h, if it still has them for this level. */
+    /* May be null. Hands over those of run/walls/rows.h, if it still has them for this level. */
     bool (*wall_rows)(void *own, const time_level *now, double *rows);
 } engine;
 

@@ -2,7 +2,7 @@
  * Schur complements in one dense front, eliminates its own unknowns, and hands the rest on. */
 #include "fast/factors.h"
 #include "fast/panel.h"
-#include "linalg/dissection.h"
+#include "linalg/lu/dissection.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #define LINALG_FACTOR_TRIALS_H
 
 #include "linalg/fgmres.h"
-#include "linalg/lu.h"
+#include "linalg/lu/lu.h"
 
 /* Inverse iteration finds the vector x that the scaled matrix shrinks most. Returns by how much. */
 double find_weakest_mode(const lu_method *method, const lu_factors *lu, int n, double *x);

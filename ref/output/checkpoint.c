@@ -1,6 +1,6 @@
 #include "output/checkpoint.h"
 
-#include "problem/hash.h"
+#include "formula/hash.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "output/file.h"
 
-#include "problem/hash.h"
+#include "formula/hash.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -4,7 +4,7 @@
 
 #include "output/folder.h"
 #include "run/point_search.h"
-#include "run/wall_meter.h"
+#include "run/walls/meter.h"
 
 enum {
     HISTORY_LEDGER,

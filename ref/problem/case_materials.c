@@ -1,8 +1,8 @@
 /* [physics], [initial] and [material] */
 #include "base/number.h"
+#include "formula/tape.h"
 #include "problem/materials.h"
 #include "problem/reading.h"
-#include "problem/tape.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* [mesh] */
 #include "base/number.h"
-#include "problem/hash.h"
+#include "formula/hash.h"
 #include "problem/reading.h"
 
 #include <string.h>

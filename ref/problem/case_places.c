@@ -1,9 +1,9 @@
 /* [region], [patch] and [probe] */
 #include "base/text.h"
+#include "formula/hash.h"
+#include "formula/tape.h"
 #include "mesh/faces.h"
-#include "problem/hash.h"
 #include "problem/reading.h"
-#include "problem/tape.h"
 
 vec3 cell_centre(const mesh *grid, int cell)
 {

@@ -2,7 +2,7 @@
 
 #include "base/number.h"
 #include "base/text.h"
-#include "problem/tape.h"
+#include "formula/tape.h"
 
 #include <string.h>
 

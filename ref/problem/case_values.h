@@ -2,9 +2,9 @@
 #ifndef PROBLEM_CASE_VALUES_H
 #define PROBLEM_CASE_VALUES_H
 
+#include "formula/field.h"
+#include "formula/formula.h"
 #include "problem/case_text.h"
-#include "problem/field.h"
-#include "problem/formula.h"
 
 enum { DEFINITION_BUCKETS = 4096 };
 

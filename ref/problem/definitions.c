@@ -1,8 +1,8 @@
 /* The names in formulas. */
 #include "base/text.h"
+#include "formula/hash.h"
+#include "formula/parser.h"
 #include "problem/case_values.h"
-#include "problem/hash.h"
-#include "problem/parser.h"
 
 #include <math.h>
 #include <string.h>

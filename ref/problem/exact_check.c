@@ -1,7 +1,7 @@
 /* Whether [exact] is a solution, judged at material points that follow its own flow. */
 #include "base/number.h"
+#include "formula/tape.h"
 #include "problem/exact_samples.h"
-#include "problem/tape.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "problem/exact_samples.h"
 
-#include "problem/tape.h"
+#include "formula/tape.h"
 
 enum { MOST_INSIDE = 96, MOST_ON_A_WALL = 12, MOST_ON_INTERFACES = 96, MOST_FACES_TRIED = 30000 };
 

@@ -2,8 +2,8 @@
 #include "base/number.h"
 #include "fem/flat_walls.h"
 #include "fem/quadrature.h"
+#include "formula/tape.h"
 #include "problem/reading.h"
-#include "problem/tape.h"
 
 #include <string.h>
 

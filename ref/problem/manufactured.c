@@ -3,9 +3,9 @@
  *     τ = −pI + 2νD(u)/Re,   f = Du/Dt − (div τ + α J×B)/ρ − gravity,   g = J/σ + ∇φ − u×B.
  *
  * A solid has no f. */
-#include "problem/arithmetic.h"
+#include "formula/arithmetic.h"
+#include "formula/tape.h"
 #include "problem/reading.h"
-#include "problem/tape.h"
 
 #include <string.h>
 

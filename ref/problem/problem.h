@@ -3,9 +3,9 @@
 #define PROBLEM_PROBLEM_H
 
 #include "fem/quadrature.h"
+#include "formula/field.h"
 #include "linalg/linear_solver.h"
 #include "mesh/mesh.h"
-#include "problem/field.h"
 
 #include <stdint.h>
 

@@ -1,7 +1,7 @@
 /* Checkpoints hold these hashes, so a key at its default must leave them as they are. */
-#include "problem/hash.h"
+#include "formula/hash.h"
+#include "formula/tape.h"
 #include "problem/reading.h"
-#include "problem/tape.h"
 
 uint64_t hash_field(const mhd_problem *problem, uint64_t hash, const field *formulas)
 {

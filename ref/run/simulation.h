@@ -8,7 +8,7 @@
 #define RUN_SIMULATION_H
 
 #include "engine/engine.h"
-#include "run/monitor.h"
+#include "run/monitor/monitor.h"
 
 typedef struct {
     const variant *scheme; /* null for the paper's */

@@ -113,10 +113,9 @@ TEST(floor_with_tension_is_the_same_share_of_the_scale_in_any_units)
 {
     double share[2];
     for (int scaled = 0; scaled < 2; scaled++) {
-        trial *t =
-            trial_finish(TRIAL("tests/support/cases/frame.ini",
-                               .settings = SET("boundary zmax.tension=0.2*M*L^3/tau^2"),
-                               .more = scaled ? SET("define.L=0.125", "define.tau=4") : NULL));
+        trial *t = trial_finish(TRIAL(
+            "tests/data/cases/frame.ini", .settings = SET("boundary zmax.tension=0.2*M*L^3/tau^2"),
+            .more = scaled ? SET("define.L=0.125", "define.tau=4") : NULL));
         share[scaled] = t->run.ledger.energy_floor / t->run.ledger.energy_scale;
     }
     assert_close(share[1] / share[0], 1, 1e-9);

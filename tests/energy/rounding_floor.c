@@ -2,7 +2,7 @@
  * does not, and a Lorentz force that is slightly wrong does not. */
 #include "support/walls.h"
 
-#define DRIVEN "tests/reported/driven.ini"
+#define DRIVEN "tests/data/reported/driven.ini"
 
 static const char *const *const HARD[] = {
     SET("physics.reynolds=1e6", "physics.stuart=1e-6"), SET("physics.reynolds=1e8"),

@@ -5,7 +5,7 @@
 /* Two runs round differently, and p comes from differences of u. */
 #define SAME 1e-10
 
-#define FRAME "tests/support/cases/frame.ini"
+#define FRAME "tests/data/cases/frame.ini"
 
 TEST_EACH(results_do_not_depend_on_the_numbering, 0, LAST_WALLS_AND_ORDER)
 {

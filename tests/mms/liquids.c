@@ -5,7 +5,7 @@
 
 #include <complex.h>
 
-#define LEVEL "tests/support/cases/level-liquids.ini"
+#define LEVEL "tests/data/cases/level-liquids.ini"
 #define SURFACES "cases/moving-surfaces.ini"
 #define FREE_GAINSN                                                                                \
     "boundary zmax.flow=traction", "material metal.density=6360", "material bath.density=6360"

@@ -40,7 +40,8 @@ LONG_TEST_EACH(first_example_gives_the_papers_errors_on_fine_meshes, 4, 5)
 /* The largest difference in some columns, each relative to its size over the run. */
 static double history_gap(const char *name, const char *const *columns, const ledger *rows)
 {
-    const char *expected = read_text(project_path(text_of("tests/expected/%s/history.csv", name)));
+    const char *expected =
+        read_text(project_path(text_of("tests/data/expected/%s/history.csv", name)));
     double worst = 0;
     for (; *columns; columns++) {
         int c = 0;

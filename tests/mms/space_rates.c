@@ -50,7 +50,7 @@ TEST(rates_in_space_on_a_refined_gmsh_mesh)
 {
     claim_rates("a curved domain from Gmsh, refined",
                 climb("cases/smooth.ini", 1, LADDER_REFINE, LEVELS(1, 2),
-                      SET("mesh.file=../tests/support/meshes/sector-41.msh", "mesh.warp=")),
+                      SET("mesh.file=../tests/data/meshes/sector-41.msh", "mesh.warp=")),
                 COARSE_SLACK);
 }
 

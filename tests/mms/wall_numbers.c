@@ -2,7 +2,7 @@
 #include "support/walls.h"
 
 #define STEADY "scheme.steady=yes", "scheme.dt=", "scheme.end="
-#define CHANNEL "tests/support/cases/channel.ini"
+#define CHANNEL "tests/data/cases/channel.ini"
 
 static double distance(vec3 a, double x, double y, double z)
 {

@@ -2,7 +2,7 @@
 #ifndef SUPPORT_LADDERS_H
 #define SUPPORT_LADDERS_H
 
-#include "oracle/ladder.h"
+#include "oracle/convergence/ladder.h"
 #include "support/trial.h"
 
 /* How far a rate may fall below theory: on the coarse pairs of `make check`, and on fine ones. */

@@ -2,10 +2,10 @@
 #ifndef SUPPORT_WALLS_H
 #define SUPPORT_WALLS_H
 
-#include "run/wall_meter.h"
+#include "run/walls/meter.h"
 #include "support/trial.h"
 
-#define BLOB "tests/support/cases/blob.ini"
+#define BLOB "tests/data/cases/blob.ini"
 
 enum {
     WALLS_FREE,    /* the paper's second example: no traction, φ = 0 */

@@ -4,7 +4,7 @@
 # usage: coverage.sh BUILD PERCENT
 set -eu
 build=$1
-for source in ref/*.c ref/*/*.c; do
+for source in $(find ref -name '*.c'); do
     gcov --stdout --object-directory "$build/obj/$(dirname "$source")" "$source"
 done | awk -F: -v least="$2" -v list="$build/uncovered.txt" '
     $3 == "Source" { file = $4; next }

@@ -14,7 +14,7 @@ for history in "$work"/right/*/theirs-*/history.csv; do
 done
 
 # Under 1 MPa and 230 V, its rounding must lie within the floors that we measure.
-"$mhdref" export tests/support/cases/pressurised-duct.ini --out "$work/duct" --set mesh.warp= \
+"$mhdref" export tests/data/cases/pressurised-duct.ini --out "$work/duct" --set mesh.warp= \
     --set scheme.steady=no --set scheme.dt=100 --set scheme.end=300 --set 'boundary ymin ymax.potential=230'
 $PYTHON -B tools/adapters/fenicsx/run.py "$work/duct" "$work/theirs"
 "$mhdref" compare "$work/duct/case.ini" "$work"/theirs/samples*.csv

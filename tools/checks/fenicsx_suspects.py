@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-CASE = ["tests/support/cases/strata.ini", "--set", "scheme.quadrature=9"]
+CASE = ["tests/data/cases/strata.ini", "--set", "scheme.quadrature=9"]
 ADAPTER = Path("tools/adapters/fenicsx")
 
 

@@ -24,10 +24,10 @@ for suite in report nightly; do
 done
 try bench SIZES=2
 try bench-steady CELLS='4 2 2'
-try check-full ONLY=tests/unit/quadrature.c
-try mutants MISTAKES='chain rule' ONLY='tests/unit/formulas.c tests/unit/manual.c'
-try mutants-mechanical MUTATIONS=1 ONLY=tests/unit/quadrature.c
-try coverage ONLY=tests/unit/quadrature.c COVERAGE=0.1 CFLAGS=-O0
+try check-full ONLY=tests/unit/fem/quadrature.c
+try mutants MISTAKES='chain rule' ONLY='tests/unit/formula/formulas.c tests/cli/manual.c'
+try mutants-mechanical MUTATIONS=1 ONLY=tests/unit/fem/quadrature.c
+try coverage ONLY=tests/unit/fem/quadrature.c COVERAGE=0.1 CFLAGS=-O0
 try format SOURCES=ref/mhdref.h
 try dist
 try install PREFIX="$work/prefix"

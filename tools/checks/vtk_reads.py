@@ -13,7 +13,7 @@ from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 from mhdref import Run
 
-CASE = "tests/support/cases/blob.ini"
+CASE = "tests/data/cases/blob.ini"
 TOLERANCE = 1e-9
 LAGRANGE_TETRAHEDRON = 71
 # These are polynomials in a cell. The others are not, so only cells of a high degree hold them.

@@ -1,4 +1,4 @@
-#include "oracle/audit.h"
+#include "oracle/audit/audit.h"
 #include "base/text.h"
 #include "command/command.h"
 

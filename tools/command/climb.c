@@ -2,8 +2,8 @@
 #include "base/json.h"
 #include "base/printable.h"
 #include "command/command.h"
-#include "oracle/comparison.h"
-#include "oracle/export.h"
+#include "oracle/compare/comparison.h"
+#include "oracle/export/export.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -4,7 +4,7 @@
 #define COMMAND_COMMAND_H
 
 #include "base/machine.h"
-#include "base/table.h"
+#include "import/table.h"
 #include "output/folder.h"
 #include "run/simulation.h"
 

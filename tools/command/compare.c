@@ -1,6 +1,6 @@
 #include "command/command.h"
 #include "command/progress.h"
-#include "oracle/comparison.h"
+#include "oracle/compare/comparison.h"
 
 typedef struct {
     mhd_problem problem;

@@ -1,6 +1,6 @@
 #include "command/progress.h"
 #include "command/rates.h"
-#include "oracle/ladder.h"
+#include "oracle/convergence/ladder.h"
 
 #include <stdlib.h>
 #include <string.h>

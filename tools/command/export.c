@@ -1,4 +1,4 @@
-#include "oracle/export.h"
+#include "oracle/export/export.h"
 #include "base/printable.h"
 #include "command/command.h"
 #include "command/progress.h"

@@ -1,4 +1,4 @@
-#include "oracle/grade.h"
+#include "oracle/grade/grade.h"
 #include "base/number.h"
 #include "base/text.h"
 #include "command/duct.h"

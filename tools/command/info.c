@@ -1,5 +1,5 @@
 #include "command/command.h"
-#include "oracle/case_info.h"
+#include "output/case_info.h"
 
 static status report(const arguments *given, mhd_problem *problem, case_info *facts, failure *why)
 {

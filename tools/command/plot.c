@@ -1,7 +1,7 @@
 #include "base/printable.h"
 #include "command/command.h"
-#include "oracle/plot_folder.h"
-#include "oracle/profiles.h"
+#include "oracle/plot/plot_folder.h"
+#include "oracle/plot/profiles.h"
 
 #include <sys/stat.h>
 

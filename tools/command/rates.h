@@ -3,7 +3,7 @@
 #define COMMAND_RATES_H
 
 #include "command/command.h"
-#include "oracle/rates.h"
+#include "oracle/convergence/rates.h"
 
 #define EXPECT_OPTIONS(example)                                                                    \
     {"--expect", "WHAT", "exit 1 if a rate of the finest pair is too low: " example, true},        \

@@ -2,7 +2,7 @@
 #include "base/printable.h"
 #include "command/command.h"
 #include "command/progress.h"
-#include "oracle/rounding.h"
+#include "oracle/rounding/rounding.h"
 #include "output/recorded_run.h"
 
 #include <signal.h>

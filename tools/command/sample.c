@@ -1,7 +1,7 @@
 #include "base/number.h"
 #include "command/command.h"
 #include "command/progress.h"
-#include "oracle/sampling.h"
+#include "oracle/samples/sampling.h"
 #include "output/checkpoint.h"
 
 #include <string.h>

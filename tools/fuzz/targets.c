@@ -2,16 +2,16 @@
 
 #include "base/json.h"
 #include "base/text.h"
-#include "mesh/gmsh.h"
+#include "mesh/gmsh/gmsh.h"
 #include "nightly/suite.h"
-#include "oracle/audit.h"
-#include "oracle/samples.h"
+#include "oracle/audit/audit.h"
+#include "oracle/samples/samples.h"
 #include "output/checkpoint.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static const char SMALL_CASE[] = "tests/support/format-1/case.ini";
+static const char SMALL_CASE[] = "tests/data/format-1/case.ini";
 
 /* Any refusal must be one of bad input, with a cause. */
 static void expect_sound(status result, const failure *why)

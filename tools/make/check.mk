@@ -1,8 +1,8 @@
 # build/tests/all holds every test; build/tests/SUITE holds those of one folder of tests/.
 # The suites with the longest tests stand first, so that the workers finish together.
-SUITES = mms energy charge unit
-SUPPORT = $(call objects,tests/support/*.c)
-TEST_OBJECTS = $(call objects,$(SUITES:%=tests/%/*.c))
+SUITES = mms energy charge oracle cli unit
+SUPPORT = $(call objects,tests/support/)
+TEST_OBJECTS = $(call objects,$(SUITES:%=tests/%/))
 CHECK_INCLUDES := $(filter -I%,$(call package,--cflags,check))
 TEST_LIBS = -Wl,--wrap=calloc,--wrap=free $(shell $(PKG_CONFIG) --libs check) $(LDLIBS)
 
@@ -11,7 +11,7 @@ $(BUILD)/tests/all: $(TEST_OBJECTS) $(SUPPORT) $(PROGRAM)
 	$(LINK) $^ $(TEST_LIBS)
 
 .SECONDEXPANSION:
-$(SUITES:%=$(BUILD)/tests/%): $(BUILD)/tests/%: $$(call objects,tests/$$*/*.c) $(SUPPORT) $(PROGRAM)
+$(SUITES:%=$(BUILD)/tests/%): $(BUILD)/tests/%: $$(call objects,tests/$$*/) $(SUPPORT) $(PROGRAM)
 	@mkdir -p $(@D)
 	$(LINK) $^ $(TEST_LIBS)
 

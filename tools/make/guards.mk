@@ -2,12 +2,11 @@
 SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 SANITIZED = BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)'
 PARALLEL = --no-print-directory -s $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
-SOURCES = $(wildcard ref/*.[ch] ref/*/*.[ch] tools/*/*.[ch] tests/*/*.[ch])
 
 .PHONY: sanitize coverage fuzz mutants mutants-mechanical check-kernels check-targets check-without-fast lint format
 # What is left out runs the same code as the rest, on meshes and rules that are too large for this.
 SMALL_TESTS = --skip 'mistakes_of_*' --skip 'inf_sup_*' --skip 'export_holds_*/1' --skip 'every_known_*/1?' \
-    --skip 'each_allocation_of_the_outputs_*' tests/energy tests/charge tests/unit reproduction
+    --skip 'each_allocation_of_the_outputs_*' tests/energy tests/charge tests/unit tests/oracle tests/cli reproduction
 # The names of further tests to leave out.
 LEAVE_OUT =
 sanitize: $(MARK)
@@ -16,7 +15,7 @@ sanitize: $(MARK)
 # The least share of the lines, in percent.
 COVERAGE = 95
 coverage: $(MARK)
-	@rm -f $(BUILD)/coverage/obj/*/*.gcda $(BUILD)/coverage/obj/*/*/*.gcda
+	@rm -f $(C_FILES:%.c=$(BUILD)/coverage/obj/%.gcda)
 	@$(MAKE) $(PARALLEL) BUILD=$(BUILD)/coverage CFLAGS='$(or $(filter -O0,$(OPTIONS)),-O1) --coverage' check ONLY="$(or $(ONLY),$(SMALL_TESTS))" \
 	    >$(BUILD)/coverage.log || { cat $(BUILD)/coverage.log; exit 1; }
 	@tools/checks/coverage.sh $(BUILD)/coverage $(COVERAGE)
@@ -24,12 +23,12 @@ coverage: $(MARK)
 # Seconds of processor time for each target.
 FUZZ_SECONDS ?= 600
 FUZZ_SEED ?= 1
-SEEDS_case = $(wildcard cases/*.ini tests/support/cases/*.ini cases/ladder/1*.ini)
-SEEDS_mesh = $(wildcard tests/support/meshes/*.msh)
-SEEDS_table = $(wildcard tools/fuzz/seeds/*.csv tests/expected/[fh]*/history.csv)
-SEEDS_stored = $(wildcard tests/support/format-1/*.bin tests/support/format-1/*.json reports/*.ini)
+SEEDS_case = $(wildcard cases/*.ini tests/data/cases/*.ini cases/ladder/1*.ini)
+SEEDS_mesh = $(wildcard tests/data/meshes/*.msh)
+SEEDS_table = $(wildcard tools/fuzz/seeds/*.csv tests/data/expected/[fh]*/history.csv)
+SEEDS_stored = $(wildcard tests/data/format-1/*.bin tests/data/format-1/*.json reports/*.ini)
 
-$(BUILD)/mhdref-fuzz: $(call objects,tools/fuzz/*.c tools/nightly/suite*.c) $(PROGRAM)
+$(BUILD)/mhdref-fuzz: $(call objects,tools/fuzz/ tools/nightly/suite) $(PROGRAM)
 	$(LINK) $^ $(LDLIBS)
 
 $(BUILD)/obj/tools/fuzz/main.o: COMPILE += -fno-sanitize-coverage=trace-pc

@@ -5,7 +5,7 @@ PLACES = exported='$(foreach name,SUITE WORK OUT HISTORY,$(if $(call exported,$(
     default_suite=reports/$(firstword $(subst -, ,$@)).ini; . tools/nightly/places.sh
 NIGHT = "$$night_suite" "$$night_work" "$$night_history" "$$night_out"
 
-$(NIGHTLY): $(call objects,tools/nightly/*.c) $(PROGRAM)
+$(NIGHTLY): $(call objects,tools/nightly/) $(PROGRAM)
 	$(LINK) $^ $(LDLIBS)
 
 .PHONY: report nightly report-slurm nightly-slurm report-page nightly-page report-baseline nightly-baseline

@@ -2,7 +2,7 @@
 # For DOLFINx, as in PYTHON='micromamba run -n fenics python'.
 export PYTHON ?= python3
 
-$(BUILD)/mhdref-measure: $(call objects,tools/bench/*.c) $(PROGRAM)
+$(BUILD)/mhdref-measure: $(call objects,tools/bench/) $(PROGRAM)
 	$(LINK) $^ $(LDLIBS)
 
 .PHONY: bench bench-steady check-vtk check-fenicsx check-install check-python check-slurm find-libraries lint-python

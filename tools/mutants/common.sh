@@ -15,7 +15,7 @@ restore() {
 }
 
 # These tests run no scheme, or only take it as given.
-LEFT_OUT='/(command_|oracle_|suspects|library|nightly|figure|make_|manual|output_|mesh_|audit|table|samples)'
+LEFT_OUT='tests/(cli/[^p]|oracle/|unit/(output|mesh|import)/)'
 
 prepare_copy() {
     rm -rf "$work/tree"

@@ -8,8 +8,8 @@ set -eu
 mkdir -p "$1"
 work=$(cd "$1" && pwd) jobs=$2
 
-files=${MUTATE:-$(ls ref/scheme/*.c ref/beyond/*.c ref/engine/*.c ref/fast/*.c ref/run/*.c ref/fem/*.c ref/linalg/*.c \
-    ref/problem/manufactured.c ref/problem/derivative.c 2>/dev/null | grep -v 'orbits\|blas')}
+files=${MUTATE:-$(find ref/scheme ref/beyond ref/engine ref/fast ref/run ref/fem ref/linalg ref/problem/manufactured.c \
+    ref/formula/derivative.c -name '*.c' 2>/dev/null | grep -v 'orbits\|blas' | sort)}
 
 # Each line is file@number@the changed line.
 draw_mutations() {

@@ -45,7 +45,7 @@ verify() {
 # A driven flow with sources and loads, and a closed box whose p and φ are free.
 verify_small_cases() {
     verify cases/unsteady.ini --set scheme.dt=0.02 --set scheme.end=0.06 &&
-        verify tests/support/cases/blob.ini --set "mesh.cells=2 2 2" --set boundary.flow=velocity \
+        verify tests/data/cases/blob.ini --set "mesh.cells=2 2 2" --set boundary.flow=velocity \
             --set "boundary.velocity=sin(2*y + z + x), -sin(2*y + z + x)/2, 0.4*x*y" \
             --set boundary.electric=insulating
 }

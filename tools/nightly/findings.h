@@ -2,9 +2,9 @@
 #ifndef NIGHTLY_FINDINGS_H
 #define NIGHTLY_FINDINGS_H
 
-#include "base/table.h"
+#include "import/table.h"
 #include "nightly/night.h"
-#include "oracle/ladder.h"
+#include "oracle/convergence/ladder.h"
 
 enum { VERDICT_FORMAT = 1 };
 enum { EARLIER_LAST, EARLIER_BASELINE, EARLIER_COUNT };

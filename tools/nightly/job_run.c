@@ -2,7 +2,7 @@
  * for the report are taken from its checkpoint. */
 #include "base/number.h"
 #include "nightly/night.h"
-#include "oracle/sections.h"
+#include "oracle/samples/sections.h"
 #include "output/checkpoint.h"
 #include "output/csv.h"
 #include "run/blocks.h"

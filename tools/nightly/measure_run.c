@@ -1,9 +1,9 @@
 /* The findings of a run job. */
 #include "nightly/findings.h"
-#include "oracle/audit.h"
-#include "oracle/duct.h"
-#include "oracle/readings.h"
-#include "oracle/same_domain.h"
+#include "oracle/audit/audit.h"
+#include "oracle/convergence/same_domain.h"
+#include "oracle/exact/duct.h"
+#include "oracle/plot/readings.h"
 #include "output/summary.h"
 #include "problem/reading.h"
 

@@ -3,7 +3,7 @@
 #define NIGHTLY_PAGE_H
 
 #include "nightly/findings.h"
-#include "oracle/plots.h"
+#include "output/figures/plots.h"
 
 typedef struct {
     const night_findings *all;

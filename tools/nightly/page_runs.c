@@ -1,7 +1,7 @@
 /* The figures of a run job. */
 #include "nightly/page.h"
-#include "oracle/audit.h"
-#include "oracle/duct.h"
+#include "oracle/audit/audit.h"
+#include "oracle/exact/duct.h"
 
 static status write_cells(FILE *stream, const void *context, failure *why)
 {

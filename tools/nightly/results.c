@@ -1,6 +1,6 @@
 /* The sections [result NAME]: a run's numbers beside published ones. */
 #include "nightly/page.h"
-#include "oracle/readings.h"
+#include "oracle/plot/readings.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Refuses a suite that asks for something which no night would check. */
 #include "base/text.h"
 #include "nightly/suite.h"
-#include "oracle/readings.h"
+#include "oracle/plot/readings.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "nightly/suite.h"
-#include "oracle/readings.h"
+#include "oracle/plot/readings.h"
 
 #include <string.h>
 

@@ -17,7 +17,7 @@ import mhdref
 
 TOP = Path(__file__).resolve().parents[3]
 LAYERS = TOP / "cases/stirred-layers.ini"
-THEIRS = TOP / "tests/expected/stirred-layers/samples.csv"
+THEIRS = TOP / "tests/data/expected/stirred-layers/samples.csv"
 # Galinstan between walls that slide with its Couette flow, which the elements hold exactly.
 COUETTE = """
 [mesh]

@@ -1,0 +1,92 @@
+/* COMSOL exports a point in one row, with a column for each expression at each time. */
+#include "base/text.h"
+#include "import/table_parts.h"
+
+#include <string.h>
+
+typedef struct {
+    int column, time; /* in the unfolded table; time is -1 for a column of all times */
+} destination;
+
+/* The value in "u (m/s) @ 2: Ha=10, t=0.3", or null. */
+static const char *find_time(const char *name)
+{
+    for (const char *at = strchr(name, '@'); at && (at = strstr(at + 1, "t="));)
+        if (strchr("@ ,;:", at[-1]))
+            return at + 2;
+    return NULL;
+}
+
+/* The place in a list of a copy of the text, which is appended if it is new. */
+static status enlist(pool *memory, const char *text, size_t length, const char **list, int *count,
+                     int *place, failure *why)
+{
+    char *copy = pool_format(memory, "%.*s", (int)length, text);
+    REQUIRE_MEMORY(copy, why);
+    list[*count] = text_trim(copy);
+    for (*place = 0; strcmp(list[*place], list[*count]) != 0;)
+        ++*place;
+    *count += *place == *count;
+    return MHDREF_OK;
+}
+
+static status move_cells(table *sheet, const destination *to, const char **time, int times,
+                         int width, failure *why)
+{
+    size_t rows = (size_t)sheet->row_count * (size_t)times;
+    const char **cell;
+    int *line;
+    ALLOCATE(&sheet->memory, cell, rows * (size_t)width, why);
+    ALLOCATE(&sheet->memory, line, rows, why);
+    for (int t = 0, row = 0; t < times; t++)
+        for (int old = 0; old < sheet->row_count; old++, row++) {
+            const char **own = cell + (size_t)row * (size_t)width;
+            for (int c = 0; c < sheet->column_count; c++)
+                if (to[c].time < 0 || to[c].time == t)
+                    own[to[c].column] = table_text(sheet, old, c);
+            own[width - 1] = time[t];
+            line[row] = sheet->line[old];
+        }
+    pool_free(&sheet->memory, sheet->cell);
+    sheet->cell = cell;
+    sheet->line = line;
+    sheet->row_count = (int)rows;
+    sheet->column_count = width;
+    return MHDREF_OK;
+}
+
+status comsol_unfold_times(table *sheet, failure *why)
+{
+    destination to[MAX_TABLE_COLUMNS] = {{0}};
+    const char *time[MAX_TABLE_COLUMNS], **name;
+    int width = 0, times = 0, timed = 0;
+    ALLOCATE(&sheet->memory, name, sheet->column_count + 1, why);
+    for (int c = 0; c < sheet->column_count; c++)
+        if (!find_time(sheet->name[c])) {
+            to[c] = (destination){width, -1};
+            name[width++] = sheet->name[c];
+        }
+    bool repeated = false;
+    for (int c = 0; c < sheet->column_count; c++) {
+        const char *own = sheet->name[c], *value = find_time(own);
+        if (!value)
+            continue;
+        TRY(enlist(&sheet->memory, own, strcspn(own, "@"), name + width, &timed, &to[c].column,
+                   why));
+        TRY(enlist(&sheet->memory, value, strcspn(value, " ,;"), time, &times, &to[c].time, why));
+        to[c].column += width;
+        for (int other = 0; other < c; other++)
+            repeated =
+                repeated || (to[other].column == to[c].column && to[other].time == to[c].time);
+    }
+    if (!times)
+        return MHDREF_OK;
+    if (repeated || width + timed * times != sheet->column_count)
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "%s:%d: each expression must stand once at each time; of a sweep, export one "
+                    "set of parameters",
+                    sheet->path, sheet->header_line);
+    name[width + timed] = "time";
+    sheet->name = name;
+    return move_cells(sheet, to, time, times, width + timed + 1, why);
+}

@@ -1,0 +1,95 @@
+/* The numbers in a table's cells, and how finely they were written. */
+#include "import/table.h"
+
+#include "base/number.h"
+#include "base/text.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_NUMBER_BYTES = 400 };
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+/* With a decimal point, and with the E that Fortran leaves out of 1.0-100. */
+static void respell(const char *text, char *plain)
+{
+    for (const char *at = text; *at; at++) {
+        if (at > text && (*at == '-' || *at == '+') && is_digit(at[-1]) && strpbrk(text, ".,") &&
+            strlen(at) == 4)
+            *plain++ = 'e';
+        *plain++ = (char)(*at == ',' ? '.' : *at);
+    }
+    *plain = '\0';
+}
+
+static precision precision_of(const char *number)
+{
+    int significant = 0;
+    long decimals = 0;
+    bool fraction = false;
+    for (number += strspn(number, "+-"); is_digit(*number) || *number == '.'; number++) {
+        decimals += fraction;
+        fraction = fraction || *number == '.';
+        significant += *number != '.' && (significant || *number != '0');
+    }
+    double exponent = *number ? (double)strtol(number + 1, NULL, 10) : 0;
+    return (precision){significant, pow(10, exponent - (double)decimals)};
+}
+
+status table_number(const table *sheet, int row, int column, double *value, precision *written,
+                    failure *why)
+{
+    const char *text = table_text(sheet, row, column), *end = text;
+    char plain[MAX_NUMBER_BYTES + 2];
+    *value = NAN;
+    if (*text && strlen(text) < MAX_NUMBER_BYTES) {
+        respell(text, plain);
+        *value = number_read(plain, &end);
+    }
+    if (*end)
+        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: \"%s\" in column %s is not a number",
+                    sheet->path, sheet->line[row], text_show(text).text,
+                    text_show(sheet->name[column]).text);
+    if (sheet->point_line && strchr(text, ','))
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "%s:%d: \"%s\" has a comma, but line %d has a decimal point; write all numbers "
+                    "with the same mark, and without separators of thousands",
+                    sheet->path, sheet->line[row], text_show(text).text, sheet->point_line);
+    if (written && isfinite(*value))
+        *written = precision_join(*written, precision_of(plain));
+    return MHDREF_OK;
+}
+
+status table_numbers(table *sheet, const char *name, double **values, failure *why)
+{
+    int column;
+    TRY(table_find(sheet, name, &column, why));
+    if (column < 0)
+        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: no column is named %s", sheet->path,
+                    sheet->header_line, name);
+    ALLOCATE(&sheet->memory, *values, sheet->row_count, why);
+    for (int row = 0; row < sheet->row_count; row++)
+        TRY(table_number(sheet, row, column, *values + row, NULL, why));
+    return MHDREF_OK;
+}
+
+precision precision_join(precision a, precision b)
+{
+    return (precision){a.significant > b.significant ? a.significant : b.significant,
+                       a.place > 0 && b.place > 0 ? fmin(a.place, b.place) : a.place + b.place};
+}
+
+/* Writers drop zeros at the end, so one number says little and the finest of a column says all.
+ * With fixed decimals, `place` is the larger of the two bounds; with fixed digits, the other. */
+double precision_error(precision written, double value)
+{
+    double relative = 0;
+    if (value != 0 && written.significant)
+        relative = pow(10, floor(log10(fabs(value))) + 1 - written.significant);
+    return fmax(written.place, relative) / 2;
+}

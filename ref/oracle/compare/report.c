@@ -1,0 +1,223 @@
+/* The verdict of `compare`, in words and as JSON. */
+#include "oracle/compare/comparison.h"
+
+#include "base/json.h"
+#include "base/number.h"
+#include "base/printable.h"
+
+enum { COMPARISON_FORMAT = 1, FIRST_VALUE_COLUMN = 4 };
+
+static const char *const STANDING_WORDS[] = {
+    "ok",     "ok, by its rounding floor", "ok, by its few digits", "NOT JUDGED", "TOO FEW DIGITS",
+    "DIFFERS"};
+
+static void print_fields(FILE *stream, const comparison *found)
+{
+    const verdict *seen = &found->seen;
+    const gap_set *gaps = &found->gaps;
+    fprintf(stream, "\n                  as shares of that size:\n"
+                    "field  its size   largest difference  rounding floor  few digits\n");
+    for (int q = 0; q < QUANTITY_COUNT; q++) {
+        if (!seen->compared[q])
+            continue;
+        fprintf(stream, "%-7s%-11.3g%-20.2e%-16.1e%-12.1e%s%s", QUANTITY_NAMES[q], gaps->size[q],
+                seen->difference[q], gaps->floor[q] / gaps->size[q], seen->rounding[q],
+                STANDING_WORDS[seen->stands[q]], gaps->is_free[q] ? " (up to a constant)" : "");
+        if (gaps->is_zero[q])
+            fprintf(stream, "; ours is %s, to its floor of %.1e",
+                    q == QUANTITY_P || q == QUANTITY_PHI ? "constant" : "zero", gaps->floor[q]);
+        fprintf(stream, "\n");
+    }
+    fprintf(stream, "\n");
+}
+
+static void print_place(FILE *stream, const comparison *found)
+{
+    const verdict *seen = &found->seen;
+    const sample_row *row = &found->samples->row[seen->worst_row];
+    const sample_gap *gap = &found->gaps.gap[seen->worst_row];
+    fprintf(stream, "first     at step %d (t = %g)", seen->first_step, row->time);
+    for (int q = 0, listed = 0; q < QUANTITY_COUNT; q++)
+        if (seen->differs[q])
+            fprintf(stream, "%s%s", listed++ ? ", " : ", in ", QUANTITY_NAMES[q]);
+    fprintf(stream, "\nwhere     %d of that step's %d points, between %s and %s\n",
+            seen->differing_rows, seen->rows, point_text(seen->low).text,
+            point_text(seen->high).text);
+    if (gap->cell < 0)
+        fprintf(stream,
+                "worst     the point %s is outside the mesh: ", point_text(gap->start).text);
+    else
+        fprintf(stream, "worst     %s, by %.2e of its size, at the point that started at %s: ",
+                QUANTITY_NAMES[seen->worst_quantity],
+                quantity_length(gap->delta, seen->worst_quantity) /
+                    found->gaps.size[seen->worst_quantity],
+                point_text(gap->start).text);
+    printable_write(stream, found->samples->file[row->file].path);
+    fprintf(stream, ":%d\n", row->line);
+    if (seen->outside)
+        fprintf(stream, "outside   %d rows have a point outside the mesh, or one that is NaN\n",
+                seen->outside);
+    if (seen->not_finite)
+        fprintf(stream, "NaN       %d rows have a value that is missing or not finite\n",
+                seen->not_finite);
+}
+
+static void print_causes(FILE *stream, const comparison *found)
+{
+    for (const cause *c = found->causes.found; c < found->causes.found + found->causes.count; c++) {
+        fprintf(stream, "diagnosis %s: %s\n", c->name, c->meaning);
+        if (!c->is_mistake)
+            fprintf(stream, "          This is no mistake. To compare the two codes: %s\n",
+                    c->remedy);
+    }
+    if (found->diagnosed && !found->causes.count)
+        fputs("diagnosis unknown: no known cause reproduces the samples\n", stream);
+    if (found->diagnosed && !found->causes.count && !step_check_ran(&found->steps) &&
+        step_check_serves(found->problem))
+        fputs("          The points of `export --complete` would let each equation be tested, and\n"
+              "          `climb` finds the simplest case that fails.\n",
+              stream);
+}
+
+static void print_coverage(FILE *stream, const comparison *found)
+{
+    const coverage *covered = &found->covered;
+    for (int q = 0, named = 0; q < QUANTITY_COUNT; q++)
+        if (found->seen.compared[q])
+            fprintf(stream, "%s%s", named++ ? ", " : "compared  ", QUANTITY_NAMES[q]);
+    fprintf(stream, "\ncovered   %d rows, in %d of %d steps and %d of %d cells\n",
+            found->samples->row_count, covered->steps, found->problem->step_count, covered->cells,
+            found->problem->grid.cell_count);
+    int listed = 0;
+    for (int v = 0; v < VALUE_COUNT; v++)
+        if (!covered->has_value[v])
+            fprintf(stream, "%s%s", listed++ ? ", " : "uncovered ",
+                    SAMPLE_COLUMNS[FIRST_VALUE_COLUMN + v]);
+    for (int r = 0; r < covered->region_count; r++) {
+        fprintf(stream, "%sthe region ", listed++ ? ", " : "uncovered ");
+        printable_write(stream, covered->region[r]);
+    }
+    if (covered->steps < found->problem->step_count)
+        fprintf(stream, "%s%d steps", listed++ ? ", " : "uncovered ",
+                found->problem->step_count - covered->steps);
+    if (covered->constant_hides)
+        fprintf(stream, "%sthe fields with a free constant, which need two points in a step",
+                listed++ ? ", " : "uncovered ");
+    fputs(listed ? "\n" : "", stream);
+}
+
+status comparison_write_text(FILE *stream, const void *context, failure *why)
+{
+    (void)why;
+    const comparison *found = context;
+    fprintf(stream, "verdict   %s, with a tolerance of %g of each field's size\n",
+            found->seen.match ? "match" : "mismatch", found->tolerance);
+    print_fields(stream, found);
+    if (!found->seen.match)
+        print_place(stream, found);
+    step_check_print(stream, &found->steps);
+    print_causes(stream, found);
+    suspects_write_text(stream, &found->suspects, found->problem);
+    print_coverage(stream, found);
+    return MHDREF_OK;
+}
+
+static void write_place(json_writer *json, const comparison *found)
+{
+    const verdict *seen = &found->seen;
+    const sample_row *row = &found->samples->row[seen->worst_row];
+    json_integer(json, "first_step", seen->first_step);
+    json_text(json, "first_field",
+              seen->differs[seen->worst_quantity] ? QUANTITY_NAMES[seen->worst_quantity] : NULL);
+    json_object(json, "where");
+    json_vector(json, "x0", found->gaps.gap[seen->worst_row].start.at);
+    json_vector(json, "low", seen->low.at);
+    json_vector(json, "high", seen->high.at);
+    json_text(json, "file", found->samples->file[row->file].path);
+    json_integer(json, "line", row->line);
+    json_close(json);
+}
+
+static void write_coverage(json_writer *json, const comparison *found)
+{
+    const coverage *covered = &found->covered;
+    json_integer(json, "cells", covered->cells);
+    json_object(json, "uncovered");
+    json_integer(json, "steps", found->problem->step_count - covered->steps);
+    json_integer(json, "cells", found->problem->grid.cell_count - covered->cells);
+    json_array(json, "columns");
+    for (int v = 0; v < VALUE_COUNT; v++)
+        if (!covered->has_value[v])
+            json_text(json, NULL, SAMPLE_COLUMNS[FIRST_VALUE_COLUMN + v]);
+    json_close(json);
+    json_object(json, "unused_columns");
+    for (int f = 0; f < found->samples->file_count; f++) {
+        const sample_file *file = &found->samples->file[f];
+        if (file->unused && *file->unused)
+            json_text(json, file->path, file->unused);
+    }
+    json_close(json);
+    json_array(json, "regions");
+    for (int r = 0; r < covered->region_count; r++)
+        json_text(json, NULL, covered->region[r]);
+    json_close(json);
+    json_close(json);
+}
+
+static void write_allowances(json_writer *json, const comparison *found)
+{
+    static const char *const DECIDED_BY[] = {"tolerance",  "floor",          "digits",
+                                             "not-judged", "too-few-digits", "difference"};
+    const gap_set *gaps = &found->gaps;
+    json_object(json, "allowances");
+    for (int q = 0; q < QUANTITY_COUNT; q++) {
+        if (!found->seen.compared[q])
+            continue;
+        json_object(json, QUANTITY_NAMES[q]);
+        json_number(json, "size", gaps->size[q]);
+        json_number(json, "floor", gaps->floor[q]);
+        json_number(json, "digits", found->seen.rounding[q] * gaps->size[q]);
+        json_bool(json, "zero", gaps->is_zero[q]);
+        json_text(json, "decided_by", DECIDED_BY[found->seen.stands[q]]);
+        json_close(json);
+    }
+    json_close(json);
+}
+
+void comparison_write_members(json_writer *json, const comparison *found)
+{
+    const verdict *seen = &found->seen;
+    json_text(json, "verdict", seen->match ? "match" : "mismatch");
+    json_number(json, "tolerance", found->tolerance);
+    if (seen->match)
+        json_text(json, "first_step", NULL);
+    else
+        write_place(json, found);
+    json_object(json, "fields");
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+        if (seen->compared[q])
+            json_number(json, QUANTITY_NAMES[q], seen->difference[q]);
+    json_close(json);
+    json_array(json, "diagnosis");
+    for (int c = 0; c < found->causes.count; c++)
+        json_text(json, NULL, found->causes.found[c].name);
+    if (!seen->match && !found->causes.count)
+        json_text(json, NULL, "unknown");
+    json_close(json);
+    suspects_write_json(json, &found->suspects, found->problem);
+    json_integer(json, "rows", found->samples->row_count);
+    json_integer(json, "outside", seen->outside);
+    json_integer(json, "not_finite", seen->not_finite);
+    write_coverage(json, found);
+    write_allowances(json, found);
+    step_check_write_json(json, &found->steps);
+}
+
+status comparison_write_json(FILE *stream, const void *context, failure *why)
+{
+    (void)why;
+    json_writer json = json_document(stream, COMPARISON_FORMAT);
+    comparison_write_members(&json, context);
+    json_close(&json);
+    return MHDREF_OK;
+}

@@ -1,0 +1,111 @@
+#include "oracle/diagnose/unnamed_places.h"
+
+#include "base/disjoint_sets.h"
+#include "base/number.h"
+#include "problem/materials.h"
+
+#include <string.h>
+
+/* The materials are read this far from a face, as a share of the cell. A smooth one then changes
+ * across the face by far less than JUMP. */
+#define BESIDE 1e-6
+#define JUMP 1e-3
+
+static vec3 point_of(const mesh *grid, int cell, vec3 reference)
+{
+    return lagrange_interpolate(grid->degree, mesh_cell_nodes(grid, cell), reference, NULL);
+}
+
+static status materials_jump(const mhd_problem *problem, const mesh_face *face, bool *jumps,
+                             failure *why)
+{
+    double value[2][PROPERTY_COUNT];
+    for (int i = 0; i < 2; i++) {
+        vec3 middle = reference_face_point(face->side[i], 1.0 / 3, 1.0 / 3);
+        vec3 point =
+            point_of(&problem->grid, face->cell[i],
+                     vec3_add_scaled(middle, BESIDE, vec3_sub(lattice_point(0, 0), middle)));
+        TRY(materials_at(problem, face->cell[i], 1, &point, value[i], why));
+    }
+    *jumps = false;
+    for (int p = 0; p < PROPERTY_COUNT; p++)
+        *jumps |= fabs(value[0][p] - value[1][p]) > JUMP * fabs(value[0][p]);
+    return MHDREF_OK;
+}
+
+static bool is_same(const mesh_group *a, const mesh_group *b)
+{
+    return a->count == b->count && !memcmp(a->member, b->member, (size_t)a->count * sizeof(int));
+}
+
+/* The cells that have this label. The group stays empty if they are all, or a known place. */
+static status gather(mesh_group *group, const unnamed_places *places, pool *memory,
+                     const mesh *grid, const int *label, int wanted, failure *why)
+{
+    mesh_group found = {.number = UNNAMED_PLACE};
+    ALLOCATE(memory, found.member, grid->cell_count, why);
+    for (int cell = 0; cell < grid->cell_count; cell++)
+        if (label[cell] == wanted)
+            found.member[found.count++] = cell;
+    bool known = found.count == grid->cell_count;
+    for (int r = 0; r < grid->region_count + places->layer_count; r++)
+        known |= is_same(&found, r < grid->region_count ? &grid->region[r]
+                                                        : &places->layer[r - grid->region_count]);
+    *group = known ? (mesh_group){0} : found;
+    return MHDREF_OK;
+}
+
+static status find_layers(unnamed_places *places, pool *memory, const mhd_problem *problem,
+                          int *label, failure *why)
+{
+    const mesh *grid = &problem->grid;
+    int parts = 0;
+    for (int cell = 0; cell < grid->cell_count; cell++)
+        label[cell] = cell;
+    for (const mesh_face *face = grid->face; face < grid->face + grid->face_count; face++) {
+        bool jumps = true;
+        if (face->cell[1] >= 0)
+            TRY(materials_jump(problem, face, &jumps, why));
+        if (!jumps) {
+            int root = root_of(label, face->cell[0]);
+            label[root_of(label, face->cell[1])] = root;
+        }
+    }
+    for (int cell = 0; cell < grid->cell_count; cell++) {
+        label[cell] = root_of(label, cell);
+        parts += label[cell] == cell;
+    }
+    for (int cell = 0; cell < grid->cell_count && parts <= MOST_LAYERS; cell++) {
+        mesh_group *layer = &places->layer[places->layer_count];
+        if (label[cell] != cell)
+            continue;
+        TRY(gather(layer, places, memory, grid, label, cell, why));
+        layer->name = pool_format(memory, "the material that starts at %s",
+                                  point_text(point_of(grid, cell, lattice_point(0, 0))).text);
+        REQUIRE_MEMORY(layer->name, why);
+        places->layer_count += layer->count > 0;
+    }
+    return MHDREF_OK;
+}
+
+status find_unnamed_places(unnamed_places *places, pool *memory, const mhd_problem *problem,
+                           failure *why)
+{
+    const mesh *grid = &problem->grid;
+    int *label;
+    ALLOCATE(memory, label, grid->cell_count, why);
+    TRY(find_layers(places, memory, problem, label, why));
+    vec3 low, high;
+    mesh_bounds(grid, &low, &high);
+    for (int h = 0; h < HALVES; h++) {
+        int axis = h / 2, above = h % 2;
+        double middle = (low.at[axis] + high.at[axis]) / 2;
+        for (int cell = 0; cell < grid->cell_count; cell++)
+            label[cell] = point_of(grid, cell, lattice_point(0, 0)).at[axis] > middle;
+        TRY(gather(&places->half[h], places, memory, grid, label, above, why));
+        places->half[h].name = pool_format(memory, "the cells with %c0 %c %s", "xyz"[axis],
+                                           "<>"[above], number_rounded(middle, 4).text);
+        REQUIRE_MEMORY(places->half[h].name, why);
+    }
+    return MHDREF_OK;
+}

@@ -1,0 +1,121 @@
+/* Watches that the problem which runs is the one that was posed: the mesh sees the data, the walls
+ * hold, the cells stay sound, and the step is stable. Where that fails the run is refused or
+ * stopped. A warning, given once, is for a model that the user has named, or for a coarse mesh. */
+#ifndef RUN_MONITOR_MONITOR_H
+#define RUN_MONITOR_MONITOR_H
+
+#include "fem/face_rule.h"
+#include "fem/jacobian_bound.h"
+#include "scheme/ledger.h"
+#include "scheme/system.h"
+
+typedef struct {
+    const discretisation *discrete;
+    bool guards; /* false for a variant of the scheme, which imitates a code that would go on */
+    jacobian_bounder *bounder;
+    face_rule rule, fine_rule;
+    double *lift;
+    vec3 *nodal;   /* room for a velocity at each node */
+    site *sites;   /* room for all cells, or all faces */
+    int data_step; /* the last whose data were checked */
+    /* With waves: the mesh on which the step's gain was found last, and that gain. */
+    vec3 *wave_mesh;
+    double wave_gain;
+    bool has_no_weight; /* in body_force */
+    bool warned_of_edges, warned_of_coarse_wall, warned_of_folding, warned_of_convection,
+        warned_of_crossing;
+} monitor;
+
+/* The flow is looked at in steps 1, 2, 4, 8 … and the last. */
+static inline bool monitor_looks_at(const mhd_problem *problem, int step)
+{
+    return !(step & (step - 1)) || step == problem->step_count;
+}
+
+/* What an error in a wall's flow is held against: ∮|u·n|, and a little of ∮|u|, since faces only
+ * approximate a curved wall that slides along itself. */
+static inline double flow_scale(double both_ways, double speed)
+{
+    return both_ways + 0.1 * speed;
+}
+
+/* monitor_mesh.c */
+
+/* Refuses an initial mesh with a folded cell. */
+status monitor_create(monitor *checks, pool *memory, const discretisation *discrete, failure *why);
+
+/* Fills the ledger's two columns, and warns when the bound is not positive. */
+void monitor_jacobian(monitor *checks, const time_level *now, ledger *row);
+
+/* If a level's mesh has folded, adds the likely cause and its cure to the message. */
+void monitor_explain_fold(monitor *checks, const time_level *next, failure *why);
+
+/* Warns when `frozen` drops a u·∇u that matters. With any other motion, fails a step that is
+ * too long for the velocity which it extrapolates. */
+status monitor_convection(monitor *checks, const time_level *now, const ledger *row, failure *why);
+
+/* Stops a flow that has lost its digits, though the floor would excuse its energy. */
+status monitor_rounding(const monitor *checks, const time_level *now, const ledger_sums *sums,
+                        const ledger *row, failure *why);
+
+/* monitor_pressure.c */
+
+/* Refuses a mesh with a pressure that is spurious, or nearly so, in a few cells. */
+status monitor_pressure_modes(const monitor *checks, failure *why);
+
+/* monitor_data.c */
+
+/* Refuses a formula of which the mesh misses too much. */
+status monitor_data(monitor *checks, const time_level *now, failure *why);
+
+/* monitor_weight.c */
+
+/* Stops a flow that is driven by the error in the pressure of a large weight in body_force. */
+status monitor_weight(monitor *checks, const time_level *now, const ledger_sums *sums,
+                      const ledger *row, failure *why);
+
+/* wave_limit.c */
+
+/* Whether gravity or a tension pushes a moving mesh back. */
+bool has_waves(const discretisation *discrete);
+
+/* Whether the step must be held against the waves of this level's mesh: at first, and whenever the
+ * cells have changed enough. */
+bool monitor_waves_are_due(const monitor *checks, const time_level *now);
+
+/* Fails if dt is too long for the shortest wave, and names a step that is not. It leaves other
+ * matrices and factors in the system and the solver. */
+status monitor_waves(monitor *checks, const time_level *now, step_system *system,
+                     linear_solver *solver, failure *why);
+
+/* Likewise, with ale, for the flow along the surfaces. */
+status monitor_surface_flow(const monitor *checks, const time_level *now, failure *why);
+
+/* monitor_materials.c */
+
+/* Warns when a flow on a fixed mesh crosses a change of material. */
+status monitor_materials(monitor *checks, const time_level *now, const ledger *row, failure *why);
+
+/* monitor_walls.c */
+
+/* Out through some faces: ∮u·n, ∮|u·n| and ∮|u|. */
+typedef struct {
+    double net, both_ways, speed;
+} wall_flow;
+
+/* Through the fluid's faces of one condition: of `lift`, or of its own velocity at its nodes. */
+status monitor_nodal_flow(monitor *checks, const time_level *now, int condition, bool of_lift,
+                          wall_flow *sum, failure *why);
+
+/* Refuses a net flux into a closed domain, walls whose edges change their flows, and a conducting
+ * wall that moves through a field. */
+status monitor_walls(monitor *checks, const time_level *now, failure *why);
+
+/* Stops a run in which a driven wall has carried a slip wall's edge out of its plane. */
+status monitor_slip_planes(const monitor *checks, const time_level *now, failure *why);
+
+/* The flow and the current out through one of the mesh's walls. */
+void monitor_wall_flux(const monitor *checks, const time_level *now, int wall, double *flow,
+                       double *current);
+
+#endif

@@ -1,0 +1,270 @@
+/* Under default settings a case gets the answer of the problem that it poses, or none. */
+#include "support/command.h"
+#include "support/reading.h"
+#include "support/walls.h"
+
+#define CASE(name) "tests/data/reported/" name ".ini"
+#define FINISH(name, ...)                                                                          \
+    trial_finish(TRIAL(CASE(name), .settings = SET(__VA_ARGS__), .unshuffled = true))
+
+static const struct {
+    const char *path, *const *settings;
+    int code;
+    const char *cause;
+} NO_ANSWER[] = {
+    {CASE("ragged"), SET(NULL), 2, "spurious pressure mode near"},
+    {CASE("ragged"), SET("mesh.warp=x + 0.03*(1 - x^2)*sin(2*z + y), y, z"), 2, "spurious"},
+    {CASE("ragged"), SET("scheme.order=2", "mesh.warp=x, y + 0.03*(1 - y^2)*cos(x + 3*z), z"), 2,
+     "spurious"},
+    {CASE("ragged"), SET("mesh.cells=5 8 1", "region wall.where=x^2 + y^2 < 0.25"), 2, "spurious"},
+    {CASE("ragged"), SET("mesh.cells=7 7 2", "region wall.where=x^2 + y^2 > 0.91"), 2, "spurious"},
+    {CASE("stratified"), SET("region oil.where=z > 0.043", "material oil.density=900"), 2,
+     "ragged"},
+    {CASE("jet"),
+     SET("scheme.steady=no", "scheme.dt=1", "scheme.end=4",
+         "boundary xmin.velocity=1e-3 + exp(-((y - 0.043)^2 + (z - 0.058)^2)/4e-6 - 50*(t - 3)^2), "
+         "0, 0"),
+     2, "at t = 3"},
+    {CASE("long-step"), SET("scheme.end=2e9", "boundary ymax.velocity=t < 1.5e9, 0, 0"), 1,
+     "in step 1"},
+    {CASE("open-circuit"), SET(NULL), 2, "singular"},
+    {CASE("open-circuit"), SET("physics.magnetic_field=0, 1e-4, 0"), 2, "singular"},
+    {CASE("open-circuit"), SET("physics.magnetic_field=0, 1e4, 0", "mesh.cells=4 3 3"), 2,
+     "singular"},
+    {CASE("open-circuit"), SET("scheme.motion=eulerian", "scheme.order=2"), 2, "singular"},
+    {CASE("open-circuit"),
+     SET("mesh.cells=3 2 2", "scheme.order=2", "material.conductivity=3.3e6",
+         "material.viscosity=2.2e-3", "physics.magnetic_field=0, 10, 0"),
+     2, "singular"},
+    {CASE("moving-sheet"), SET(NULL), 2, "moves through the magnetic field"},
+    {CASE("periodic"), SET(NULL), 2, "no periodic walls"},
+    {CASE("jet"), SET(NULL), 2, "its flow on the wall xmin is -5.03e-07"},
+    {CASE("jet"), SET("boundary xmin.velocity=exp(-((y - 0.043)^2 + (z - 0.058)^2)/1e-8), 0, 0"), 2,
+     "its flow on the wall xmin is -3.14e-08"},
+    {CASE("jet"), SET("boundary xmin.velocity=0, (abs(y - 0.043) < 1e-3)*(z < 0.02), 0"), 2,
+     "finer than the mesh"},
+    {CASE("jet"),
+     SET("scheme.steady=no", "scheme.dt=1", "scheme.end=4",
+         "boundary xmin.velocity=(abs(t - 3) < 0.5)*(abs(y - 0.043) < 1e-3), 0, 0"),
+     2, "at t = 3"},
+    {CASE("contact"), SET(NULL), 2, "is -12.6"},
+    {CASE("contact"),
+     SET("boundary xmin.electric=potential",
+         "boundary xmin.potential=1000 + (abs(y - 0.043) < 1e-5)"),
+     2, "finer than the mesh"},
+    {CASE("unbalanced-current"), SET(NULL), 2, "is -100"},
+    {CASE("plug-inlet"), SET("physics.body_force=(abs(y - 0.043) < 1e-4), 0, 0"), 2,
+     "finer than the mesh"},
+    {CASE("plug-inlet"), SET("material.conductivity=if(abs(y - 0.043) < 1e-4, 1, 3.3e6)"), 2,
+     "inverse"},
+    {CASE("plug-inlet"), SET("material.viscosity=2e-3*(1 + t)"), 2, "cannot depend on t"},
+    {CASE("plug-inlet"), SET("physics.gravity=-9.81, 0, 0"), 2, "zmax is not level"},
+    {CASE("plug-inlet"),
+     SET("patch one.where=(z <= 0)*(x < y)*(y < 0.05)", "boundary zmin.flow=no-slip",
+         "boundary one.flow=velocity", "boundary one.velocity=0, 0, 1"),
+     2, "the edges that the wall one shares"},
+    {CASE("unbalanced-flow"), SET(NULL), 2, "net flux"},
+    {CASE("ignored-key"), SET(NULL), 2, "needs flow = velocity"},
+    {CASE("missing-material"), SET(NULL), 2, "no [material] gives a density"},
+    {CASE("capital-t"), SET(NULL), 2, "T is not defined"},
+    {CASE("long-step"), SET(NULL), 1, "steady = yes"},
+    {CASE("long-step"), SET("scheme.motion=lagrangian", "boundary ymax.velocity=t/1e9, 0, 0"), 1,
+     "too long for its convection"},
+    {"cases/sloshing.ini", SET("scheme.order=1", "scheme.dt=0.04", "scheme.end=0.28"), 2,
+     "Use dt = 0.02"},
+    {CASE("shrinking-pool"), SET("scheme.dt=0.0025", "scheme.end=0.9"), 3, "Use dt = 0.00125"}};
+
+TEST_EACH(case_that_cannot_be_answered_gets_its_cause, 0, LENGTH(NO_ANSWER) - 1)
+{
+    const char *words[20] = {"run", project_path(NO_ANSWER[_i].path), "--out", "a"};
+    for (int i = 0; NO_ANSWER[_i].settings[i]; i++) {
+        words[4 + 2 * i] = "--set";
+        words[5 + 2 * i] = NO_ANSWER[_i].settings[i];
+    }
+    assert_outcome(command_wait(command_start(words, NULL)), NO_ANSWER[_i].code,
+                   NO_ANSWER[_i].cause);
+}
+
+/* The other side of each guard. */
+TEST(case_that_only_looks_like_one_of_those_runs)
+{
+    FINISH("ragged", "mesh.cells=2 10 1");
+    FINISH("open-circuit", "boundary zmin zmax.electric=potential");
+    FINISH("moving-sheet", "physics.magnetic_field=1, 0, 0");
+    FINISH("jet", "boundary xmin.velocity=z*x, 0, 0", "mesh.warp=x + 1e-17*y, y, z");
+    FINISH("long-step", "physics.reynolds=0.1");
+    FINISH("long-step", "scheme.dt=0.2", "scheme.end=1.6");
+    trial *t = FINISH("unbalanced-current", "mesh.cells=10 2 2");
+    assert_close(reading_of(t, "zmin").current, -100, 1e-10);
+}
+
+static double change_at(trial *one, trial *other, vec3 x)
+{
+    vec3 u = trial_at(one, x).u;
+    return vec3_norm(vec3_sub(u, trial_at(other, x).u)) / vec3_norm(u);
+}
+
+#define SMALL "scheme.order=1"
+
+TEST_EACH(slow_part_converges_on_its_own_scale, 0, 1)
+{
+    claim("a slow fluid's change when a separate one flows 1e6 or 1e12 times as fast",
+          change_at(FINISH("slow-beside-fast", SMALL, "define.U=3e-5", "define.gas=0"),
+                    FINISH("slow-beside-fast", SMALL, "define.U=3e-5",
+                           _i ? "define.gas=6e7" : "define.gas=60",
+                           _i ? "material gas.viscosity=35" : NULL),
+                    (vec3){{0.5, 0.3, 0.1}}),
+          1e-11);
+}
+
+TEST_EACH(constant_in_the_pressure_never_reaches_the_equations, 0, 2)
+{
+    const char *outlet = SET("boundary xmax.pressure=P", "boundary xmax.pressure=P + 1e-7*y",
+                             "boundary xmax.pressure=1e-7*y - P*(1 + t)")[_i];
+    const char *const *steps =
+        _i == 2 ? SET("scheme.steady=no", "scheme.dt=1e3", "scheme.end=2e3") : NULL;
+    trial *t[2];
+    for (int high = 0; high < 2; high++)
+        t[high] = trial_finish(TRIAL(CASE("pressure-level"), .order = 1, .more = steps,
+                                     .settings = SET(outlet, high ? NULL : "define.P=0")));
+    claim("the change of u under 155 bar", change_at(t[0], t[1], (vec3){{1, 0.3, 0.1}}), ROUND_OFF);
+    double level = _i == 2 ? -1.55e7 * 2001 : 1.55e7;
+    assert_close(trial_at(t[1], (vec3){{1, 0.3, 0.1}}).p / level, 1, ROUND_OFF);
+    wall_reading floor = reading_of(t[1], "ymin"); /* of 2 × 0.25, with its centre at x = 1 */
+    const double gaps[] = {floor.pressure / level - 1, floor.load.force.at[1] / level + 0.5,
+                           floor.load.torque.at[2] / level + 0.5};
+    claim("a wall's pressure, force and torque under 155 bar", largest(gaps, 3), ROUND_OFF);
+}
+
+/* Poiseuille's flow lies in the spaces. Without datums, these levels leave it three digits. */
+TEST_EACH(exact_solution_is_reproduced_under_any_level_of_p_and_phi, 0, 1)
+{
+    trial *t = FINISH("poiseuille", "scheme.order=2", "define.P=1e12", "define.V=1e9",
+                      _i ? "boundary zmax.flow=traction" : NULL);
+    point_values at = trial_at(t, (vec3){{0.03, 0.005, 0.004}});
+    claim("error of u and J under 1e12 Pa and 1e9 V",
+          hypot(at.u.at[0] / 0.015 - 1, at.j.at[0] / 76 + 1), 1e-11);
+    assert_close(hypot(at.p / 1e12 - 1, at.phi / 1e9 - 1), 0, ROUND_OFF);
+}
+
+/* Between walls 1 apart and over a width of 0.5, u = 12 Q z (1 − z). */
+TEST_EACH(flow_rate_through_an_upright_outlet_keeps_the_head, 0, 2)
+{
+    trial *t = FINISH("upright-outlet", _i ? "boundary xmax.pressure=" : NULL,
+                      _i == 2 ? "material.density=2 - z" : NULL,
+                      "boundary xmin.pressure=-10*(2*z - z^2/2)");
+    for (int i = 0; i < 2; i++)
+        claim("Poiseuille's flow through an upright outlet",
+              trial_at(t, (vec3){{2, 0.25, 0.25 + 0.5 * i}}).u.at[0] / 0.0225 - 1, 1e-10);
+}
+
+/* Each has the density, and its integral from z = 0. */
+static const char *const LAYERS[][2] = {
+    {"9800*(1 - 0.12*z)", "9800*(z - 0.06*z^2)"},
+    {"9800 - 900*tanh(200*(z - 0.04))", "9800*z - 4.5*log(cosh(200*(z - 0.04)))"},
+    {"9800 - 900*tanh(1e4*(z - 0.04))", "9800*z - 0.09*log(cosh(1e4*(z - 0.04)))"},
+    {"if(z < 0.05, 9800, 2000 - 100*z)", "if(z < 0.05, 9800*z, 390.125 + 2000*z - 50*z^2)"},
+    {"if(z < 0.033, 9800, 9000)", "if(z < 0.033, 9800*z, 26.4 + 9000*z)"}};
+
+TEST_EACH(stratified_liquid_stays_at_rest, 0, 2 * LENGTH(LAYERS) - 1)
+{
+    const char *const *layers = LAYERS[_i / 2];
+    trial *t = FINISH("stratified", "mesh.cells=2 2 4", "scheme.dt=0.01", "scheme.end=0.1",
+                      text_of("material.density=%s", layers[0]),
+                      _i % 2 ? "scheme.motion=lagrangian" : NULL);
+    claim("a stratified liquid stays at rest, in m/s",
+          sqrt(2 * t->run.ledger.kinetic / t->run.ledger.mass), 1e-13);
+    failure why;
+    const vec3 x[] = {{{0.03, 0.02, 0.011}}, {{0.06, 0.07, 0.093}}};
+    double column[6];
+    assert_ok(field_evaluate(
+        case_of(SMALL_CASE, SET(text_of("initial.velocity=%s, 0, 0", layers[1])))->initial_velocity,
+        2, x, x, 0, column, &why));
+    claim("and has its hydrostatic pressure",
+          (trial_at(t, x[0]).p - trial_at(t, x[1]).p) / (9.81 * (column[3] - column[0])) - 1,
+          1e-10);
+}
+
+/* For ρ = ρ₀ exp(−2az) between slip walls, w = exp(az) sin(mz) cos(κx) has the frequency
+ * ω² = 2ag κ²/(κ² + m² + a²). A jump between deep layers has ω² = gκ (ρ₁ − ρ₂)/(ρ₁ + ρ₂) tanh(κH).
+ */
+TEST_EACH(internal_wave_has_its_frequency, 0, 3)
+{
+    double omega = _i ? sqrt(10 * M_PI * 0.1 * tanh(M_PI / 2))
+                      : sqrt(10 * M_PI * M_PI / (2 * M_PI * M_PI + 0.25));
+    const char *const *wave =
+        _i ? SET(_i == 3 ? "material.density=1 - 0.1*tanh(1e4*(z - 0.5))"
+                         : "material.density=if(z < 0.5, 1.1, 0.9)",
+                 _i % 2 ? "mesh.cells=2 1 8" : "mesh.cells=2 1 11",
+                 "initial.velocity=1e-6*sin(pi*x)*if(z < 0.5, -cosh(pi*z), cosh(pi*(1 - z))), 0, "
+                 "1e-6*cos(pi*x)*sinh(pi*min(z, 1 - z))")
+           : SET("material.density=exp(-z)", "mesh.cells=2 1 3",
+                 "initial.velocity=-1e-6*exp(z/2)*sin(pi*x)*(cos(pi*z) + sin(pi*z)/(2*pi)), 0, "
+                 "1e-6*exp(z/2)*sin(pi*z)*cos(pi*x)");
+    trial *t =
+        TRIAL(CASE("stratified"), .order = 2, .more = wave, .unshuffled = true,
+              .settings =
+                  SET("mesh.box=0 0 0 1 0.3 1", "mesh.warp=", "scheme.motion=lagrangian",
+                      "boundary.flow=slip", "physics.gravity=0, 0, -10", "material.viscosity=1e-6",
+                      "initial.method=project", text_of("scheme.dt=%.17g", 1 / omega / 20),
+                      text_of("scheme.end=%.17g", 1 / omega)));
+    trial_step(t);
+    double first = t->run.ledger.kinetic / pow(cos(1. / 20), 2);
+    double phase = acos(sqrt(trial_finish(t)->run.ledger.kinetic / first));
+    note("phase %g", phase);
+    if (_i < 2)
+        claim("the frequency of an internal wave", phase - 1, 0.02);
+    else
+        claim("and of one on a layer that is thinner than the cells", phase - 1, 0.15);
+}
+
+/* An outlet bears the head, and a jump in that would drive the liquids through it. */
+TEST(head_is_continuous_across_an_interface_that_has_risen)
+{
+    trial *t = trial_finish(
+        TRIAL("tests/data/cases/level-liquids.ini",
+              .settings = SET("scheme.motion=ale", "mesh.warp=", "boundary.flow=slip",
+                              "boundary zmin.flow=velocity", "boundary zmin.velocity=0, 0, 0.01",
+                              "initial.velocity=0, 0, 0.01", "boundary zmax.flow=traction",
+                              "scheme.dt=0.01", "scheme.end=0.1")));
+    int cell[2] = {t->problem.grid.region[0].member[0], t->problem.grid.region[1].member[0]};
+    vec3 x = trial_at(t, (vec3){{0.03, 0.04, 0.05}}).position;
+    claim_at_least("the interface has risen, in m", x.at[2] - 0.05, 9e-4);
+    assert_close(simulation_known_pressure(&t->run, cell[0], x),
+                 simulation_known_pressure(&t->run, cell[1], x), 1e-6);
+}
+
+TEST(step_0_has_no_pressure_and_no_potential)
+{
+    assert_outcome(MHDREF("run", project_path(CASE("step-zero")), "--out", "a"), 0, "after 3");
+    const char *probes = read_text("a/probes.csv");
+    ck_assert(isnan(csv_number_at(probes, 0, "p")) && isnan(csv_number_at(probes, 0, "phi")) &&
+              isnan(csv_number_at(read_text("a/walls.csv"), 0, "fz")));
+    assert_close(csv_number_at(probes, 0, "ux"), 0, 0);
+    assert_close(csv_number_at(probes, 1, "p"), 101325 + 6360 * 9.81 * 0.08, 1e-7);
+    assert_close(csv_number_at(probes, 1, "phi"), 5, ROUND_OFF);
+}
+
+/* On fine meshes the force is −8.66e-9 N. */
+TEST(force_on_a_lid_is_the_same_in_metres_and_millimetres)
+{
+    double force = reading_of(FINISH("mercury", NULL), "ymax").load.force.at[0];
+    claim("the change of a force with the unit of length",
+          reading_of(FINISH("mercury", "define.L=1000"), "ymax").load.force.at[0] / 1000 / force -
+              1,
+          1e-10);
+    assert_close(force / -8.66e-9, 1, 0.01);
+}
+
+TEST(grad_div_follows_the_fluids_viscosity)
+{
+#define HALVES "scheme.motion=frozen", "mesh.cells=1 1 2", "region a.where=z < 0.5"
+    assert_close(case_of(SMALL_CASE, SET("physics.reynolds=1000"))->grad_div, 0.25, 0);
+    assert_close(case_of(SMALL_CASE, SET("material.viscosity=2e-3"))->grad_div, 5e-4, 0);
+    assert_close(case_of(SMALL_CASE, SET(HALVES, "material a.viscosity=2"))->grad_div, 0.5, 0);
+    assert_close(case_of(SMALL_CASE, SET(HALVES, "material a.viscosity=1e6"))->grad_div, 1, 0);
+    assert_close(
+        case_of(SMALL_CASE, SET(HALVES, "material a.viscosity=1e-6", "material a.solid=yes"))
+            ->grad_div,
+        0.25, 0);
+}
