@@ -24,6 +24,9 @@ void pool_free(pool *memory, void *block);
 
 void pool_release(pool *memory);
 
+/* `SCRATCH pool memory = {0};` is released on every way out of its block. */
+#define SCRATCH __attribute__((cleanup(pool_release)))
+
 /* A formatted string that the pool owns, or null. */
 char *pool_format(pool *memory, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
