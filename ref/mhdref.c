@@ -25,7 +25,7 @@ status door_leave(status result)
 {
     blas_leave();
     freelocale(uselocale(hosts_locale));
-    return result;
+    return public_status(result);
 }
 
 const char *mhdref_version(void)
@@ -67,7 +67,8 @@ static status open_run(mhdref_run **run, const char *path, const char *text,
     if (!run || (!path && !text) || (count > 0 && !settings))
         return FAIL(why, MHDREF_BAD_INPUT, "the run, the case or the settings are a null pointer");
     pool memory = {0};
-    ALLOCATE(&memory, *run, 1, why);
+    if (!(*run = pool_allocate(&memory, 1, sizeof **run)))
+        return public_status(OUT_OF_MEMORY(why));
     (*run)->memory = memory;
     status result = INSIDE(set_up(*run, path, text, settings, count, why));
     if (result != MHDREF_OK) {

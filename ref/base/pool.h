@@ -30,7 +30,7 @@ void pool_release(pool *memory);
 /* A formatted string that the pool owns, or null. */
 char *pool_format(pool *memory, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-#define OUT_OF_MEMORY(why) FAIL(why, MHDREF_STOPPED, "out of memory")
+#define OUT_OF_MEMORY(why) FAIL(why, NO_MEMORY, "out of memory")
 
 /* These return from the calling function on failure. */
 #define REQUIRE_MEMORY(pointer, why)                                                               \

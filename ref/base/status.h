@@ -7,6 +7,16 @@
 typedef mhdref_status status;
 typedef mhdref_error failure;
 
+/* An allocation failed. It has a status of its own, since a search that takes a failed trial for
+ * an answer must still stop for this. */
+#define NO_MEMORY ((status)(MHDREF_STOPPED + 1))
+
+/* As a host, an exit code or a stored result has it. */
+static inline mhdref_status public_status(status result)
+{
+    return result == NO_MEMORY ? MHDREF_STOPPED : result;
+}
+
 void failure_describe(failure *why, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Puts the place, such as "case.ini:12: ", in front of the cause. */

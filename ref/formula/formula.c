@@ -90,7 +90,7 @@ fault_text formula_fault_text(formula_fault fault)
 
 status graph_status(const formula_graph *graph, failure *why)
 {
-    if (graph->state == MHDREF_STOPPED)
+    if (graph->state == NO_MEMORY)
         return OUT_OF_MEMORY(why);
     if (graph->state == MHDREF_BAD_INPUT)
         return FAIL(why, MHDREF_BAD_INPUT,
@@ -114,7 +114,7 @@ static void *make_room(formula_graph *graph, void *block, size_t count, size_t s
 {
     void *larger = pool_grow(graph->memory, block, count, size);
     if (!larger)
-        graph->state = MHDREF_STOPPED;
+        graph->state = NO_MEMORY;
     return larger ? larger : block;
 }
 

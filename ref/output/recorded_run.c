@@ -111,7 +111,7 @@ status recorded_run_finish(recorded_run *job, status result, bool interrupted, f
                            interrupted ? "interrupted" : "stopped"};
     run_summary summary = {&job->run,
                            &job->record,
-                           words[result],
+                           words[public_status(result)],
                            result ? why->message : NULL,
                            job->has_errors ? job->errors : NULL,
                            result ? NULL : &job->floors};

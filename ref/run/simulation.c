@@ -197,10 +197,10 @@ static status solve(simulation *run, time_level *next, failure *why)
                   "at t = %s the fast engine missed its tolerance, so the plain one goes on",
                   number_rounded(next->time, 6).text);
     simulation_finish(run);
-    if (create_engine(run, &PLAIN_ENGINE, why) == MHDREF_OK)
+    if ((result = create_engine(run, &PLAIN_ENGINE, why)) == MHDREF_OK)
         return solve(run, next, why);
     simulation_finish(run);
-    return MHDREF_STOPPED;
+    return result == NO_MEMORY ? result : MHDREF_STOPPED;
 }
 
 static status step(simulation *run, failure *why)

@@ -113,11 +113,12 @@ static status use_library(void *settings, failure *why)
     mhdref_run *run;
     mhdref_matrix block;
     double error;
-    TRY(mhdref_open_text(&run, SHEAR, settings, 3, why));
-    status result = mhdref_step(run, why);
+    status result = mhdref_open_text(&run, SHEAR, settings, 3, why);
+    result = result ? result : mhdref_step(run, why);
     result = result ? result : mhdref_block(run, "B", &block, why);
     result = result ? result : mhdref_exact_error(run, "p_l2", &error, why);
     mhdref_close(run);
+    ck_assert_int_ne(result, NO_MEMORY); /* a host knows only the public statuses */
     return result;
 }
 

@@ -46,8 +46,8 @@ int fail_each_allocation(status (*work)(void *context, failure *why), void *cont
             ck_assert_msg(result == MHDREF_OK, "with no allocation failing: %s", why.message);
             return allocations;
         }
-        ck_assert_msg(result == MHDREF_STOPPED && strstr(why.message, "out of memory"),
-                      "allocation %d failed, and the call returned %d: %s", doomed, result,
-                      why.message);
+        ck_assert_msg(
+            public_status(result) == MHDREF_STOPPED && strstr(why.message, "out of memory"),
+            "allocation %d failed, and the call returned %d: %s", doomed, result, why.message);
     }
 }

@@ -75,5 +75,5 @@ int main(int count, char **word)
         fprintf(stderr, "%s\n", why.message);
     simulation_release(&run);
     problem_release(&problem);
-    return (int)result;
+    return (int)public_status(result);
 }

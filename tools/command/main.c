@@ -110,5 +110,5 @@ int main(int count, char **words)
     if (result != MHDREF_OK && why.message[0])
         command_say("", why.message);
     pool_release(&memory);
-    return (int)result;
+    return (int)public_status(result);
 }

@@ -56,7 +56,7 @@ status job_bytes(night *tonight, const job *work, double limit, double *bytes, f
         *bytes = fmax(1.25 * run.predicted.bytes, job_value(work, "command", 0) ? *bytes : 0);
     simulation_release(&run);
     problem_release(&problem);
-    if (result == MHDREF_STOPPED && limit == 0)
+    if (public_status(result) == MHDREF_STOPPED && limit == 0)
         return FAIL(
             why, result,
             "the memory of %s cannot be predicted here (%.200s); the key gigabytes can state it",
@@ -78,7 +78,7 @@ static status write_outcome(FILE *stream, const void *context, failure *why)
     json_writer json = json_document(stream, JOB_FORMAT);
     json_text(&json, "stamp", outcome->stamp);
     json_text(&json, "program", outcome->program);
-    json_integer(&json, "exit", outcome->result);
+    json_integer(&json, "exit", public_status(outcome->result));
     json_text(&json, "message", outcome->message);
     json_number(&json, "seconds", outcome->seconds);
     json_text(&json, "commit", outcome->commit);

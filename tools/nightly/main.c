@@ -100,5 +100,5 @@ int main(int count, char **words)
         fputc('\n', stderr);
     }
     night_release(&tonight);
-    return (int)result;
+    return (int)public_status(result);
 }

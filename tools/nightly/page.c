@@ -157,7 +157,7 @@ static status write_part(page *out, const job_findings *first, failure *why)
         html_element(out->html, "p", job_value(first->work, "note", 0));
     status result = write_body(out, own, why);
     /* A job that failed may well have left too little to draw. */
-    if (result == MHDREF_STOPPED || (result != MHDREF_OK && job_has_passed(own)))
+    if (public_status(result) == MHDREF_STOPPED || (result != MHDREF_OK && job_has_passed(own)))
         return result;
     write_series_findings(out, own);
     return MHDREF_OK;

@@ -218,7 +218,7 @@ static status check_each_step(step_checker *job, failure *why)
             result->steps = step;
         /* Where their mesh has folded, or has left the range of a formula, the tests just end. */
         if (outcome != MHDREF_OK)
-            return strcmp(why->message, "out of memory") ? MHDREF_OK : outcome;
+            return outcome == NO_MEMORY ? outcome : MHDREF_OK;
         result->has_start |= !step;
         if (!step)
             memcpy(level->previous->solution, level->solution, bytes);

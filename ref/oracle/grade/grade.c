@@ -276,7 +276,7 @@ status grade_judge(grading *job, failure *why)
             paired[level] = result == MHDREF_OK;
         }
         sound_before = sound;
-        if (result == MHDREF_STOPPED)
+        if (public_status(result) == MHDREF_STOPPED)
             return result;
         if (result && !rates->outcome) {
             rates->outcome = result;

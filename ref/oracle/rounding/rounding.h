@@ -70,7 +70,8 @@ void survey_point(field_survey *survey, const point_values *at);
 /* A rerun that fails only tells nothing, unless the memory has run out. */
 static inline status excuse_rerun(status result, const failure *why)
 {
-    return result != MHDREF_OK && !strcmp(why->message, "out of memory") ? result : MHDREF_OK;
+    (void)why;
+    return result == NO_MEMORY ? result : MHDREF_OK;
 }
 
 /* rounding_trial.c: measures the floors that pass the share `enough` of their fields, by a second
