@@ -7,7 +7,7 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -
 LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -Iref -Itools -Itests $(INCLUDES)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(ARCH) -ffp-contract=fast -fno-math-errno -fPIC \
           -fno-semantic-interposition $(CPPFLAGS) $(OPTIONS)
-LINK = $(CC) $(OPTIONS) $(LDFLAGS) -o $@
+LINK = $(call brief,link $@)$(CC) $(OPTIONS) $(LDFLAGS) -o $@
 
 # The fast engine is an option: without its folder, it and its tests are left out.
 FAST := $(wildcard ref/fast/*.c)
@@ -27,7 +27,7 @@ $(BUILD)/mhdref: $(COMMAND) $(PROGRAM)
 
 $(BUILD)/obj/%.o: %.c | $(MARK)
 	@mkdir -p $(@D)
-	$(COMPILE) -MMD -MP -c -o $@ $<
+	$(call brief,compile $<)$(COMPILE) -MMD -MP -c -o $@ $<
 
 $(BUILD)/obj/ref/run/engines.o: COMPILE += $(if $(FAST),-DMHDREF_FAST)
 
@@ -41,7 +41,7 @@ $(BUILD)/obj/ref/mhdref.o $(BUILD)/obj/ref/run/engines.o: $(MARK)
 
 # Only what we made goes.
 clean:
-	rm -rf $(addprefix $(BUILD)/,$(filter-out tests,$(BUILT)) $(addprefix tests/,all $(SUITES)))
+	$(call brief,clean $(BUILD))rm -rf $(addprefix $(BUILD)/,$(filter-out tests,$(BUILT)) $(addprefix tests/,all $(SUITES)))
 	@rmdir $(BUILD)/tests $(BUILD) 2>/dev/null || true
 
 include $(filter-out %/settings.mk,$(wildcard tools/make/*.mk))

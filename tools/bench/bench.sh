@@ -1,7 +1,7 @@
 #!/bin/sh
 # Times the paper's first example, beside the FEniCSx adapter if $PYTHON has DOLFINx, and writes
 # benchmark.csv and phases.csv to BUILD/bench.
-# usage: bench.sh BUILD
+# usage: bench.sh BUILD SIZES
 set -eu
 build=$1 out=$1/bench
 export OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
@@ -22,7 +22,7 @@ peer() {
     echo "machine,$("$build/mhdref-measure" machine)"
     for order in 1 2; do
         [ -z "$has_peer" ] || peer $order 2 >/dev/null # compiles its forms
-        for n in ${SIZES:-4 8 12}; do
+        for n in $2; do
             echo "k = $order on $n³" >&2
             echo "mhdref,$order,$n,$("$build/mhdref-measure" cases/accuracy.ini "scheme.order=$order" "mesh.cells=$n $n $n")"
             if [ -n "$has_peer" ] && [ "$n" -le 8 ]; then

@@ -1,9 +1,9 @@
 #!/bin/sh
 # Times a steady flow with inertia and thin walls, beside Newton's method in FEniCSx if $PYTHON has
 # DOLFINx, and writes BUILD/bench/steady.csv. It fails unless the two solutions agree.
-# usage: steady.sh BUILD
+# usage: steady.sh BUILD CELLS
 set -eu
-build=$1 out=$1/bench case=tools/bench/steady.ini cells="mesh.cells=${CELLS:-16 10 10}"
+build=$1 out=$1/bench case=tools/bench/steady.ini cells="mesh.cells=$2"
 export OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
 mkdir -p "$out"
 

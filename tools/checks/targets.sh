@@ -6,7 +6,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 tools/checks/copy.sh "$work/tree"
 cd "$work/tree"
-unset MAKEFLAGS BUILD SUITE WORK OUT HISTORY ONLY
+unset MAKEFLAGS
 tried=
 
 try() {

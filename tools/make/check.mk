@@ -21,8 +21,9 @@ $(BUILD)/obj/tests/%.o: COMPILE += -O1 $(CHECK_INCLUDES)
 .PHONY: test-programs check check-full
 test-programs: $(BUILD)/tests/all $(BUILD)/mhdref $(BUILD)/mhdref-nightly
 
+PARALLEL = --no-print-directory -s $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 check check-full:
-	@$(MAKE) --no-print-directory -s $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS)) test-programs
+	@$(MAKE) $(PARALLEL) test-programs
 	@mkdir -p $(BUILD)/$@
 	OPENBLAS_NUM_THREADS=1 $(BUILD)/tests/all --jobs $(JOBS) --out $(BUILD)/$@ \
 	    $(if $(filter check-full,$@),--full) $(ONLY)

@@ -1,7 +1,6 @@
 # The checks of the harness itself: sanitizers, coverage, fuzzing, planted mistakes and the linters.
 SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 SANITIZED = BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)'
-PARALLEL = --no-print-directory -s $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 
 .PHONY: sanitize coverage fuzz mutants mutants-mechanical check-kernels check-targets check-without-fast lint format
 # What is left out runs the same code as the rest, on meshes and rules that are too large for this.
@@ -21,8 +20,8 @@ coverage: $(MARK)
 	@tools/checks/coverage.sh $(BUILD)/coverage $(COVERAGE)
 
 # Seconds of processor time for each target.
-FUZZ_SECONDS ?= 600
-FUZZ_SEED ?= 1
+FUZZ_SECONDS = 600
+FUZZ_SEED = 1
 SEEDS_case = $(wildcard cases/*.ini tests/data/cases/*.ini cases/ladder/1*.ini)
 SEEDS_mesh = $(wildcard tests/data/meshes/*.msh)
 SEEDS_table = $(wildcard tools/fuzz/seeds/*.csv tests/data/expected/[fh]*/history.csv)
@@ -41,11 +40,12 @@ fuzz/%: $(BUILD)/mhdref-fuzz
 
 # MISTAKES is a pattern for the names of those to plant, and ONLY lists the files of the tests to use.
 mutants mutants-mechanical check-targets check-without-fast: export PROJECT := $(PROJECT)
+mutants: export MISTAKES := $(call given,MISTAKES)
 mutants: $(MARK)
 	@tools/mutants/planted.sh $(BUILD)/mutants $(JOBS) "$$MISTAKES"
 
-MUTATIONS ?= 300
-MUTATION_SEED ?= 1
+MUTATIONS = 300
+MUTATION_SEED = 1
 mutants-mechanical: $(MARK)
 	@tools/mutants/mechanical.sh $(BUILD)/mechanical $(JOBS) $(MUTATIONS) $(MUTATION_SEED)
 
@@ -61,8 +61,8 @@ check-without-fast: $(BUILD)/mhdref
 # The analyser's default of 225,000 states for each function takes three times as long.
 ANALYSER = -Xclang -analyzer-config -Xclang max-nodes=75000
 lint:
-	clang-format --dry-run --Werror $(SOURCES)
-	printf '%s\n' $(C_FILES) | xargs -P $(JOBS) -n 1 sh -c 'clang-tidy --quiet "$$@" -- $(LANGUAGE) $(ANALYSER) $(if $(FAST),-DMHDREF_FAST) 2>/dev/null' sh
+	$(call brief,clang-format)clang-format --dry-run --Werror $(SOURCES)
+	$(call brief,clang-tidy)printf '%s\n' $(C_FILES) | xargs -P $(JOBS) -n 1 sh -c 'clang-tidy --quiet "$$@" -- $(LANGUAGE) $(ANALYSER) $(if $(FAST),-DMHDREF_FAST) 2>/dev/null' sh
 
 format:
-	clang-format -i $(SOURCES)
+	$(call brief,clang-format)clang-format -i $(SOURCES)

@@ -1,14 +1,20 @@
 # `make report` and `make nightly` run a suite's jobs and write its page; see docs/reports.md.
 NIGHTLY = $(BUILD)/mhdref-nightly
-# Paths reach the shell as variables, so they stay text.
-PLACES = exported='$(foreach name,SUITE WORK OUT HISTORY,$(if $(call exported,$(name)),$(name)))' \
-    default_suite=reports/$(firstword $(subst -, ,$@)).ini; . tools/nightly/places.sh
+NIGHTS = report nightly report-slurm nightly-slurm report-page nightly-page report-baseline nightly-baseline
+# Paths reach the shell as variables, so they stay text. places.sh fills in those that are empty.
+$(NIGHTS): export night_suite = $(or $(call given,SUITE),reports/$(firstword $(subst -, ,$@)).ini)
+$(NIGHTS): export night_work = $(call given,WORK)
+$(NIGHTS): export night_out = $(call given,OUT)
+$(NIGHTS): export night_history = $(call given,HISTORY)
+# A night that was meant for another suite or history would be green for the wrong reason.
+PLACES = $(foreach name,SUITE HISTORY,$(if $(filter environment,$(origin $(name))), \
+    echo 'make: the exported $(name) does not count; give it after make' >&2;)) . tools/nightly/places.sh
 NIGHT = "$$night_suite" "$$night_work" "$$night_history" "$$night_out"
 
 $(NIGHTLY): $(call objects,tools/nightly/) $(PROGRAM)
 	$(LINK) $^ $(LDLIBS)
 
-.PHONY: report nightly report-slurm nightly-slurm report-page nightly-page report-baseline nightly-baseline
+.PHONY: $(NIGHTS)
 report nightly: $(NIGHTLY) $(BUILD)/mhdref
 	+@$(PLACES); jobs=$$($(NIGHTLY) begin "$$night_suite" "$$night_work") && \
 	$(MAKE) --no-print-directory BUILD=$(BUILD) $$(printf 'job/%s ' $$jobs) && $(NIGHTLY) page $(NIGHT)

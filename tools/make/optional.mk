@@ -7,10 +7,10 @@ $(BUILD)/mhdref-measure: $(call objects,tools/bench/) $(PROGRAM)
 
 .PHONY: bench bench-steady check-vtk check-fenicsx check-install check-python check-slurm find-libraries lint-python
 bench: $(BUILD)/mhdref $(BUILD)/mhdref-measure
-	@tools/bench/bench.sh $(BUILD)
+	@tools/bench/bench.sh $(BUILD) '$(call given,SIZES,4 8 12)'
 
 bench-steady: $(BUILD)/mhdref $(BUILD)/mhdref-measure
-	@tools/bench/steady.sh $(BUILD)
+	@tools/bench/steady.sh $(BUILD) '$(call given,CELLS,16 10 10)'
 
 check-vtk: all
 	PYTHONPATH=tools/python MHDREF_LIBRARY=$(BUILD)/libmhdref.so $(PYTHON) -B tools/checks/vtk_reads.py $(BUILD)
@@ -32,7 +32,7 @@ check-python:
 check-slurm: $(BUILD)/mhdref $(BUILD)/mhdref-nightly
 	tools/checks/slurm.sh $(BUILD)
 
-PYTHON_FILES = $(wildcard tools/python/*/*.py tools/adapters/*/*.py tools/checks/*.py docs/examples/*.py)
+PYTHON_FILES = $(sort $(shell find tools docs -name '*.py'))
 lint-python: $(MARK)
 	ruff check --config tools/checks/ruff.toml $(PYTHON_FILES)
 	ruff format --check --config tools/checks/ruff.toml $(PYTHON_FILES)

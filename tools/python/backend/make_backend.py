@@ -49,11 +49,10 @@ def _metadata() -> bytes:
 
 
 def _make(build: str, target: str) -> None:
-    """A wheel may be carried to other processors, so it is tuned only if ARCH asks for that."""
+    """A wheel may be carried to other processors, so it is tuned only if MHDREF_ARCH asks."""
     if not sys.platform.startswith("linux") or not shutil.which("make"):
         raise SystemExit("mhdref needs Linux and GNU make (on Debian: apt install build-essential)")
-    arch = os.environ.get("ARCH", "")
-    arch = arch if arch.startswith("-") else ""  # conda exports an ARCH of its own
+    arch = os.environ.get("MHDREF_ARCH", "")
     jobs = min(len(os.sched_getaffinity(0)), 8)
     done = subprocess.run(
         ["make", "-s", f"-j{jobs}", f"BUILD={build}", f"ARCH={arch}", target],
