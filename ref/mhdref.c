@@ -6,8 +6,6 @@
 #include "output/matrix_market.h"
 #include "run/blocks.h"
 #include "run/errors.h"
-#include "run/point_search.h"
-#include "run/probe.h"
 
 #include <locale.h>
 #include <string.h>
@@ -53,10 +51,7 @@ static status set_up(mhdref_run *own, const char *path, const char *text,
     TRY(simulation_start(&own->run, why));
     ALLOCATE(&own->memory, own->scalars,
              own->run.discrete.space.size - own->run.discrete.space.start[SPACE_P], why);
-    TRY(locator_create(&own->initial, &own->memory, &own->run.discrete.space,
-                       own->run.discrete.start, why));
-    return locator_create(&own->moved, &own->memory, &own->run.discrete.space,
-                          own->run.now->position, why);
+    return sampler_create(&own->points, &own->memory, &own->run, why);
 }
 
 static status open_run(mhdref_run **run, const char *path, const char *text,
@@ -224,18 +219,8 @@ mhdref_status mhdref_exact_error(const mhdref_run *run, const char *norm, double
 static status evaluate(mhdref_run *own, const double x[3], bool is_start, mhdref_point *values,
                        failure *why)
 {
-    const simulation *run = &own->run;
-    if (!is_start && own->located_step != run->now->step) {
-        locator_move(own->moved, run->now->position);
-        own->located_step = run->now->step;
-    }
-    vec3 point = {{x[0], x[1], x[2]}};
-    location found;
     point_values at;
-    if (!point_search(&run->discrete, is_start ? own->initial : own->moved,
-                      is_start ? run->discrete.start : run->now->position, point, &found))
-        return refuse_outside(run->problem, point, why);
-    TRY(point_sample(run, found, point, is_start, &at, why));
+    TRY(sampler_read(&own->points, (given_point){vec3_at(x), .is_start = is_start}, &at, why));
     *values = (mhdref_point){.p = at.p,
                              .phi = at.phi,
                              .rho = at.density,

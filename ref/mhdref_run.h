@@ -2,7 +2,7 @@
 #ifndef MHDREF_RUN_H
 #define MHDREF_RUN_H
 
-#include "fem/locate.h"
+#include "run/sampler.h"
 #include "run/walls/meter.h"
 
 struct mhdref_run {
@@ -10,9 +10,8 @@ struct mhdref_run {
     mhd_problem problem;
     simulation_options options;
     simulation run;
-    locator *initial, *moved;
-    int located_step; /* that `moved` knows */
-    double *scalars;  /* the coefficients of p and φ, with their datums */
+    sampler points;
+    double *scalars; /* the coefficients of p and φ, with their datums */
     wall_meter *meter;
     const wall_reading *readings; /* may be null */
     int read_step;

@@ -107,29 +107,44 @@ status locator_create(locator **finder, pool *memory, const spaces *space, const
 {
     /* Above the constants of the equispaced nodes of degrees 2 to 5. */
     static const double LEBESGUE[] = {0, 2.1, 3.1, 5, 8.3};
-    locator *own;
+    locator *tree;
     placed_cell *placed;
-    ALLOCATE(memory, own, 1, why);
-    *own = (locator){.space = space, .nodes = nodes, .lebesgue = LEBESGUE[space->order]};
-    ALLOCATE(memory, own->cell, space->cell_count, why);
-    ALLOCATE(memory, own->bound, 2 * space->cell_count, why);
+    ALLOCATE(memory, tree, 1, why);
+    *tree = (locator){.space = space, .nodes = nodes, .lebesgue = LEBESGUE[space->order]};
+    ALLOCATE(memory, tree->cell, space->cell_count, why);
+    ALLOCATE(memory, tree->bound, 2 * space->cell_count, why);
     ALLOCATE(memory, placed, space->cell_count, why);
     for (int cell = 0; cell < space->cell_count; cell++) {
-        box bound = bound_cell(own, cell);
+        box bound = bound_cell(tree, cell);
         placed[cell] = (placed_cell){vec3_add(bound.low, bound.high), 0, cell};
     }
     sort_by_halves(placed, space->cell_count);
     for (int i = 0; i < space->cell_count; i++)
-        own->cell[i] = placed[i].cell;
+        tree->cell[i] = placed[i].cell;
     pool_free(memory, placed);
-    locator_move(own, nodes);
-    *finder = own;
+    locator_move(tree, nodes);
+    *finder = tree;
     return MHDREF_OK;
 }
 
 double locator_extent(const locator *finder)
 {
     return vec3_norm(vec3_sub(finder->bound[0].high, finder->bound[0].low));
+}
+
+double locator_bulge(const locator *finder, int cell)
+{
+    int degree = finder->space->order + 1;
+    vec3 node[MAX_LATTICE_SIZE], middle = lattice_point(0, 0);
+    mat3 map;
+    spaces_gather_nodes(finder->space, cell, finder->nodes, node);
+    vec3 centre = lagrange_interpolate(degree, node, middle, &map);
+    double most = 0;
+    for (int i = 0; i < lattice_size(degree); i++) {
+        vec3 straight = mat3_apply(map, vec3_sub(lattice_point(degree, i), middle));
+        most = fmax(most, vec3_norm(vec3_sub(vec3_sub(node[i], centre), straight)));
+    }
+    return most;
 }
 
 typedef struct {
@@ -139,7 +154,7 @@ typedef struct {
     int count, capacity;
 } search;
 
-/* How far a reference point is outside the farthest face's plane, in the cell's own metric. */
+/* How far a reference point is outside the farthest face's plane, in the cell's metric. */
 static double distance_outside(vec3 reference, mat3 map)
 {
     mat3 gradient = mat3_transpose(mat3_scale(mat3_cofactor(map), 1 / mat3_det(map)));

@@ -33,4 +33,7 @@ int locator_find(const locator *finder, vec3 point, double slack, location *foun
 /* The diagonal of a box around the mesh. */
 double locator_extent(const locator *finder);
 
+/* How far a cell's nodes leave its tangent map at the centre: 0 for a straight cell. */
+double locator_bulge(const locator *finder, int cell);
+
 #endif

@@ -41,8 +41,7 @@ status history_open(history *log, const simulation *run, results_folder *folder,
 {
     TRY(wall_meter_create(&log->meter, &log->memory, run, why));
     if (run->problem->probe_count)
-        TRY(locator_create(&log->finder, &log->memory, &run->discrete.space, run->discrete.start,
-                           why));
+        TRY(sampler_create(&log->probes, &log->memory, run, why));
     for (int f = 0; f < HISTORY_FILES; f++) {
         struct stat found;
         if (!is_kept(run->problem, f, length))
@@ -116,22 +115,20 @@ static status write_probes(history *log, const simulation *run, failure *why)
 {
     const mhd_problem *problem = run->problem;
     csv_writer csv = {.stream = log->stream[HISTORY_PROBES]};
-    if (!csv.stream || !log->finder)
+    if (!csv.stream || !problem->probe_count)
         return MHDREF_OK;
     if (log->length[HISTORY_PROBES] == 0) {
         csv_sample_header(&csv);
         csv_text(&csv, "probe");
         csv_end_row(&csv);
     }
-    const vec3 *nodes = problem_mesh_moves(problem) ? run->now->position : run->discrete.start;
-    if (problem_mesh_moves(problem))
-        locator_move(log->finder, nodes);
     for (int p = 0; p < problem->probe_count; p++) {
-        location found;
+        given_point point = {.at = problem->probes[p].at};
+        location found[MAX_LOCATIONS];
         point_values values;
-        if (!point_search(&run->discrete, log->finder, nodes, problem->probes[p].at, &found))
+        if (!sampler_find(&log->probes, point, found))
             continue;
-        TRY(point_sample(run, found, problem->probes[p].at, false, &values, why));
+        TRY(sampler_read(&log->probes, point, &values, why));
         csv_sample(&csv, run->now->step, &values);
         csv_text(&csv, problem->probes[p].name);
         csv_end_row(&csv);

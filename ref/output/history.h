@@ -3,7 +3,7 @@
 #define OUTPUT_HISTORY_H
 
 #include "output/folder.h"
-#include "run/point_search.h"
+#include "run/sampler.h"
 #include "run/walls/meter.h"
 
 enum {
@@ -20,7 +20,7 @@ extern const char *const HISTORY_NAMES[HISTORY_FILES];
 typedef struct {
     pool memory;
     wall_meter *meter;
-    locator *finder;             /* of the probes */
+    sampler probes;
     FILE *stream[HISTORY_FILES]; /* null for a file that this run does not have */
     char path[HISTORY_FILES][PATH_SIZE];
     double length[HISTORY_FILES]; /* in bytes, up to the last whole step */

@@ -2,19 +2,14 @@
 
 void csv_sample_header(csv_writer *csv)
 {
-    static const char *const NAMES[] = {"step", "x0", "y0", "z0", "x",  "y",  "z",   "ux",
-                                        "uy",   "uz", "p",  "jx", "jy", "jz", "phi", "rho"};
-    csv_texts(csv, NAMES, LENGTH(NAMES));
+    csv_texts(csv, (const char *const[]){"step", "x0", "y0", "z0"}, 4);
+    for (int v = 0; v < VALUE_COUNT; v++)
+        csv_text(csv, value_column(v));
 }
 
 void csv_sample(csv_writer *csv, int step, const point_values *at)
 {
     csv_integer(csv, step);
     csv_numbers(csv, at->start.at, 3);
-    csv_numbers(csv, at->position.at, 3);
-    csv_numbers(csv, at->u.at, 3);
-    csv_number(csv, at->p);
-    csv_numbers(csv, at->j.at, 3);
-    csv_number(csv, at->phi);
-    csv_number(csv, at->density);
+    csv_numbers(csv, at->value, VALUE_COUNT);
 }

@@ -1,54 +1,54 @@
 #include "run/errors.h"
 
-const char *const ERROR_NAMES[ERROR_COUNT] = {"u_h1", "u_l2", "p_l2", "j_l2", "phi_l2"};
+#define AS_ERROR_NAME(ID, name, ...) name "_l2",
+const char *const ERROR_NAMES[ERROR_COUNT] = {"u_h1", SOLVED_FIELDS(AS_ERROR_NAME)};
 const char *const SQUARE_NAMES[SQUARE_COUNT] = {"kinetic", "viscous", "ohmic"};
-
-static double squared_distance(vec3 a, vec3 b)
-{
-    return vec3_dot(vec3_sub(a, b), vec3_sub(a, b));
-}
 
 status error_sums_create(error_sums *sums, pool *memory, const simulation *run, failure *why)
 {
     *sums = (error_sums){.run = run};
-    ALLOCATE(memory, sums->p, run->problem->part_count, why);
+    for (int v = 0; v < VALUE_COUNT; v++)
+        ALLOCATE(memory, sums->value[v], quantity_part_count(run->problem, quantity_of_value(v)),
+                 why);
     return MHDREF_OK;
 }
 
-void error_sums_add(error_sums *sums, int cell, double dx, const fields *one, const fields *other)
+void error_sums_add(error_sums *sums, int cell, double dx, const point_values *one,
+                    const point_values *other)
 {
-    sums->u += dx * squared_distance(one->u, other->u);
-    for (int c = 0; c < 3; c++)
-        sums->grad_u += dx * squared_distance(one->grad_u.row[c], other->grad_u.row[c]);
-    sums->j += dx * squared_distance(one->j, other->j);
-    int part = sums->run->problem->cell_part[cell];
-    if (part >= 0)
-        spread_add(&sums->p[part], dx, one->p - other->p);
-    spread_add(&sums->phi, dx, one->phi - other->phi);
+    for (int q = ERROR_U_L2; q < ERROR_COUNT; q++) {
+        int part = quantity_part(sums->run->problem, q, cell);
+        for (int v = QUANTITY_START[q]; part >= 0 && v < QUANTITY_START[q + 1]; v++)
+            spread_add(&sums->value[v][part], dx, one->value[v] - other->value[v]);
+    }
+    for (int c = 0; c < 3; c++) {
+        vec3 difference = vec3_sub(one->grad_u.row[c], other->grad_u.row[c]);
+        sums->grad_u += dx * vec3_dot(difference, difference);
+    }
 }
 
 void error_sums_norms(const error_sums *sums, double errors[ERROR_COUNT])
 {
-    const simulation *run = sums->run;
-    errors[ERROR_U_H1] = sqrt(sums->u + sums->grad_u);
-    errors[ERROR_U_L2] = sqrt(sums->u);
-    errors[ERROR_P_L2] = 0;
-    for (int part = 0; part < run->problem->part_count; part++)
-        errors[ERROR_P_L2] = hypot(errors[ERROR_P_L2],
-                                   spread_norm(&sums->p[part], run->problem->part_is_closed[part]));
-    errors[ERROR_J_L2] = sqrt(sums->j);
-    errors[ERROR_PHI_L2] = spread_norm(&sums->phi, run->discrete.free_potential);
+    const discretisation *discrete = &sums->run->discrete;
+    for (int q = ERROR_U_L2; q < ERROR_COUNT; q++) {
+        errors[q] = 0;
+        for (int v = QUANTITY_START[q]; v < QUANTITY_START[q + 1]; v++)
+            for (int part = 0; part < quantity_part_count(discrete->problem, q); part++)
+                errors[q] = hypot(errors[q], spread_norm(&sums->value[v][part],
+                                                         quantity_is_free(discrete, q, part)));
+    }
+    errors[ERROR_U_H1] = hypot(errors[ERROR_U_L2], sqrt(sums->grad_u));
 }
 
-static fields exact_fields(const double exact[EXACT_COUNT])
+/* The unknowns as the terms see them, with what their coefficients lack. */
+#define AS_UNKNOWN(ID, name, type, member, ...) at->member = seen->member;
+static void take_unknowns(const simulation *run, int cell, vec3 position, const fields *seen,
+                          point_values *at)
 {
-    fields at = {.u = vec3_at(exact + EXACT_U),
-                 .j = vec3_at(exact + EXACT_J),
-                 .p = exact[EXACT_P],
-                 .phi = exact[EXACT_PHI]};
-    for (int c = 0; c < 3; c++)
-        at.grad_u.row[c] = vec3_at(exact + EXACT_GRAD_U + 3 * c);
-    return at;
+    SOLVED_FIELDS(AS_UNKNOWN)
+    at->grad_u = seen->grad_u;
+    at->p += simulation_known_pressure(run, cell, position);
+    at->phi += simulation_known_potential(run);
 }
 
 static status integrate(const simulation *run, pool *memory, error_sums *sums, failure *why)
@@ -65,10 +65,10 @@ static status integrate(const simulation *run, pool *memory, error_sums *sums, f
         TRY(field_evaluate(run->problem->exact, on.point_count, on.position, on.start,
                            run->now->time, exact, why));
         for (int q = 0; q < on.point_count; q++) {
-            fields truth = exact_fields(exact + q * EXACT_COUNT);
-            on.scratch[0][q].p += simulation_known_pressure(run, cell, on.position[q]);
-            on.scratch[0][q].phi += simulation_known_potential(run);
-            error_sums_add(sums, cell, on.point[q].measure, &on.scratch[0][q], &truth);
+            point_values ours, truth;
+            take_unknowns(run, cell, on.position[q], &on.scratch[0][q], &ours);
+            point_values_of_exact(exact + q * EXACT_COUNT, &truth);
+            error_sums_add(sums, cell, on.point[q].measure, &ours, &truth);
         }
     }
     return MHDREF_OK;

@@ -3,9 +3,16 @@
 #define RUN_ERRORS_H
 
 #include "base/spread.h"
-#include "run/simulation.h"
+#include "run/probe.h"
 
-enum { ERROR_U_H1, ERROR_U_L2, ERROR_P_L2, ERROR_J_L2, ERROR_PHI_L2, ERROR_COUNT };
+/* The H¹ norm of u, and then the L² norm of each unknown, which has the number of its quantity. */
+#define AS_ERROR(ID, ...) ERROR_##ID##_L2,
+enum { ERROR_U_H1, SOLVED_FIELDS(AS_ERROR) ERROR_COUNT };
+
+static inline int quantity_of_error(int error)
+{
+    return error == ERROR_U_H1 ? QUANTITY_U : error;
+}
 
 /* "u_h1", "u_l2", "p_l2", "j_l2", "phi_l2" */
 extern const char *const ERROR_NAMES[ERROR_COUNT];
@@ -19,15 +26,16 @@ typedef struct {
     double error[ERROR_COUNT], square[SQUARE_COUNT];
 } result_floors;
 
-/* The integrals behind the norms of a difference. An empty one is all zeros. */
+/* The integrals behind the norms of a difference. */
 typedef struct {
-    const simulation *run; /* tells which fields are free */
-    spread *p, phi;        /* p in each part of the fluid */
-    double u, grad_u, j;
+    const simulation *run;      /* tells which fields are free */
+    spread *value[VALUE_COUNT]; /* in each part of its field */
+    double grad_u;
 } error_sums;
 
 status error_sums_create(error_sums *sums, pool *memory, const simulation *run, failure *why);
-void error_sums_add(error_sums *sums, int cell, double dx, const fields *one, const fields *other);
+void error_sums_add(error_sums *sums, int cell, double dx, const point_values *one,
+                    const point_values *other);
 void error_sums_norms(const error_sums *sums, double errors[ERROR_COUNT]);
 
 /* Needs [exact]. The error of a free field is taken with its mean removed. */

@@ -2,27 +2,13 @@
 
 #include "base/number.h"
 
-/* Of the mesh's extent: what six digits leave open, and how far a curved wall is looked for. */
+/* Shares of the mesh's extent: what our solvers leave open in the place of a moved face, what six
+ * digits leave open in a point, and how far a wall is looked for. */
+#define ON_A_FACE 1e-10
 #define FEW_DIGITS 1e-6
 #define FURTHEST 0.01
 /* A curved cell bulges by about h²/8R, and misses the true wall by less than this share of that. */
 #define SHARE_OF_BULGE 0.1
-
-/* How far a cell's nodes leave its tangent map at the centre. */
-static double bulge(const spaces *space, const vec3 *nodes, int cell)
-{
-    int degree = space->order + 1;
-    vec3 node[MAX_LATTICE_SIZE], middle = lattice_point(0, 0);
-    mat3 map;
-    spaces_gather_nodes(space, cell, nodes, node);
-    vec3 centre = lagrange_interpolate(degree, node, middle, &map);
-    double most = 0;
-    for (int i = 0; i < lattice_size(degree); i++) {
-        vec3 straight = mat3_apply(map, vec3_sub(lattice_point(degree, i), middle));
-        most = fmax(most, vec3_norm(vec3_sub(vec3_sub(node[i], centre), straight)));
-    }
-    return most;
-}
 
 /* Nothing here hangs on the order in which a locator happens to meet the cells. */
 static bool goes_before(const mhd_problem *problem, const location *a, const location *b)
@@ -32,24 +18,36 @@ static bool goes_before(const mhd_problem *problem, const location *a, const loc
     return a->distance != b->distance ? a->distance < b->distance : a->cell < b->cell;
 }
 
-bool point_search(const discretisation *discrete, const locator *finder, const vec3 *nodes,
-                  vec3 point, location *found)
+static void put_best_first(const mhd_problem *problem, location *found, int count)
 {
-    location near[MAX_LOCATIONS];
+    for (int i = 1; i < count; i++)
+        if (goes_before(problem, &found[i], found)) {
+            location first = *found;
+            *found = found[i];
+            found[i] = first;
+        }
+}
+
+int point_search(const mhd_problem *problem, const locator *finder, given_point point,
+                 location found[MAX_LOCATIONS])
+{
     double extent = locator_extent(finder);
-    int count = locator_find(finder, point, 0, near, MAX_LOCATIONS);
-    if (!count)
-        count = locator_find(finder, point, FURTHEST * extent, near, MAX_LOCATIONS);
-    const location *best = NULL;
-    for (const location *next = near; next < near + count; next++)
-        if ((!best || goes_before(discrete->problem, next, best)) &&
-            (next->distance == 0 ||
-             next->distance <= FEW_DIGITS * extent + discrete->problem->grid.resolution +
-                                   SHARE_OF_BULGE * bulge(&discrete->space, nodes, next->cell)))
-            best = next;
-    if (best)
-        *found = *best;
-    return best;
+    double open = fmin(point.uncertainty, FURTHEST * extent) + ON_A_FACE * extent;
+    int count = locator_find(finder, point.at, open, found, MAX_LOCATIONS);
+    put_best_first(problem, found, count);
+    if (count)
+        return count;
+
+    /* Outside. Keep the cells whose true wall the point may lie on, or else the nearest. */
+    double digits = open + FEW_DIGITS * extent + problem->grid.resolution;
+    int on_wall = 0;
+    count = locator_find(finder, point.at, open + fmax(FURTHEST, point.margin) * extent, found,
+                         MAX_LOCATIONS);
+    for (int i = 0; i < count; i++)
+        if (found[i].distance <= digits + SHARE_OF_BULGE * locator_bulge(finder, found[i].cell))
+            found[on_wall++] = found[i];
+    put_best_first(problem, found, on_wall);
+    return on_wall || (count && found->distance <= open + point.margin * extent);
 }
 
 status refuse_outside(const mhd_problem *problem, vec3 point, failure *why)
@@ -68,11 +66,11 @@ status check_probes(const discretisation *discrete, failure *why)
         return MHDREF_OK;
     pool memory = {0};
     locator *finder;
-    location found;
+    location found[MAX_LOCATIONS];
     status result = locator_create(&finder, &memory, &discrete->space, discrete->start, why);
     for (int p = 0; result == MHDREF_OK && p < problem->probe_count; p++) {
         const named_point *probe = &problem->probes[p];
-        if (point_search(discrete, finder, discrete->start, probe->at, &found))
+        if (point_search(problem, finder, (given_point){.at = probe->at}, found))
             continue;
         result = refuse_outside(problem, probe->at, why);
         failure_prefix(why, "%s, of the probe %s: ", probe->origin, probe->name);

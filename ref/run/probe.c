@@ -68,29 +68,20 @@ status simulation_probe(const simulation *run, int cell, vec3 reference, point_v
     values->u = lagrange_interpolate(degree, velocity, reference, &slope);
     values->grad_u =
         mat3_scale(mat3_multiply(slope, mat3_transpose(mat3_cofactor(values->map))), 1 / det);
-    values->p = scalar_at(space->order, local + space->local_start[SPACE_P], reference) +
-                simulation_known_pressure(run, cell, values->position);
-    values->phi = scalar_at(space->order - 1, local + space->local_start[SPACE_PHI], reference) +
-                  simulation_known_potential(run);
+    for (const field_row *row = FIELDS; row < FIELDS + QUANTITY_COUNT; row++)
+        if (row->space >= 0 && row->components == 1)
+            values->value[row->first] = scalar_at(
+                space->order + row->degree, local + space->local_start[row->space], reference);
+    values->p += simulation_known_pressure(run, cell, values->position);
+    values->phi += simulation_known_potential(run);
     quadrature_point at;
     status result = probe_point(run, cell, start, reference, values, &at, why);
     probe_current(space, local + space->local_start[SPACE_J], reference, &at, values);
-    if (!run->now->step) { /* only a step gives these */
-        values->p = values->phi = values->div_j = NAN;
-        values->j = (vec3){{NAN, NAN, NAN}};
-    }
+    for (int v = 0; v < VALUE_COUNT && !run->now->step; v++)
+        if (FIELDS[quantity_of_value(v)].needs_step)
+            values->value[v] = values->div_j = NAN;
     values->density = at.density;
     values->conductivity = at.conductivity;
     values->viscosity = at.viscosity;
     return result;
-}
-
-status point_sample(const simulation *run, location found, vec3 point, bool is_start,
-                    point_values *values, failure *why)
-{
-    TRY(simulation_probe(run, found.cell, found.reference, values, why));
-    bool has_moved = problem_mesh_moves(run->problem) && run->now->step > 0;
-    values->start = is_start || !has_moved ? point : values->start;
-    values->position = !is_start || !has_moved ? point : values->position;
-    return MHDREF_OK;
 }

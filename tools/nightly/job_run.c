@@ -2,9 +2,9 @@
  * for the report are taken from its checkpoint. */
 #include "base/number.h"
 #include "nightly/night.h"
-#include "oracle/samples/sections.h"
 #include "output/checkpoint.h"
 #include "output/csv.h"
+#include "output/sections.h"
 #include "run/blocks.h"
 
 #include <stdlib.h>

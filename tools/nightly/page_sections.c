@@ -1,6 +1,6 @@
 /* The surfaces, edges and slices of a run job. */
 #include "nightly/page.h"
-#include "oracle/samples/sections.h"
+#include "output/sections.h"
 
 #include <string.h>
 

@@ -162,7 +162,7 @@ static void note_floors(const rung *own, ladder_level *about)
         fmin(scales.floor[QUANTITY_X], HARMLESS_SHARE * scales.size[QUANTITY_X]) *
         sqrt(last->volume);
     for (int e = 0; e < ERROR_COUNT; e++)
-        about->is_zero[e] = scales.is_zero[ERROR_QUANTITY[e]];
+        about->is_zero[e] = scales.is_zero[quantity_of_error(e)];
     about->is_zero[MEASURE_FLOW_MAP] =
         scales.is_zero[QUANTITY_U] || !problem_mesh_moves(&own->problem);
     const double square[SQUARE_COUNT] = {last->kinetic, last->viscous, last->ohmic};

@@ -1,6 +1,6 @@
 /* Names the wall or region that holds a defect. */
+#include "fem/coefficients.h"
 #include "oracle/equations/residuals.h"
-#include "oracle/export/coefficients.h"
 
 #include <string.h>
 

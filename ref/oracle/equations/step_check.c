@@ -2,8 +2,8 @@
  * and what the samples' own errors can cause: their digits, and the rounding of a solver. */
 #include "oracle/equations/step_check.h"
 
+#include "fem/coefficients.h"
 #include "oracle/equations/step_checker.h"
-#include "oracle/export/coefficients.h"
 #include "scheme/step.h"
 
 #include <string.h>

@@ -32,17 +32,6 @@ enum { CELLS_PER_STEP = 200 };
 /* The size of a field that nothing could move from 0, not even rounding. */
 #define TINY_SIZE 1e-100
 
-const int ERROR_QUANTITY[ERROR_COUNT] = {QUANTITY_U, QUANTITY_U, QUANTITY_P, QUANTITY_J,
-                                         QUANTITY_PHI};
-
-double quantity_length(const double value[VALUE_COUNT], int quantity)
-{
-    double sum = 0;
-    for (int v = QUANTITY_START[quantity]; v < QUANTITY_START[quantity + 1]; v++)
-        sum += value[v] * value[v];
-    return sqrt(sum);
-}
-
 static void raise_to(double *largest, double value)
 {
     *largest = value > *largest ? value : *largest;
@@ -56,17 +45,14 @@ static double inverse_duration(const mhd_problem *problem)
 
 void survey_point(field_survey *survey, const point_values *at)
 {
-    double value[VALUE_COUNT];
-    sample_values_of(at, value);
-    for (int q = QUANTITY_U; q < QUANTITY_COUNT; q++)
-        if (q == QUANTITY_P && at->in_solid)
+    for (int q = QUANTITY_U; q < QUANTITY_COUNT; q++) {
+        if (FIELDS[q].only_in_fluid && at->in_solid)
             continue;
-        else if (q == QUANTITY_P || q == QUANTITY_PHI) {
-            survey->low[q] = fmin(survey->low[q], value[QUANTITY_START[q]]);
-            survey->high[q] = fmax(survey->high[q], value[QUANTITY_START[q]]);
-            raise_to(&survey->size[q], survey->high[q] - survey->low[q]);
-        } else
-            raise_to(&survey->size[q], quantity_length(value, q));
+        survey->low[q] = fmin(survey->low[q], at->value[FIELDS[q].first]);
+        survey->high[q] = fmax(survey->high[q], at->value[FIELDS[q].first]);
+        raise_to(&survey->size[q], FIELDS[q].is_free ? survey->high[q] - survey->low[q]
+                                                     : quantity_length(at->value, q));
+    }
 }
 
 /* The rows of F⁻¹ are the gradients of three barycentric coordinates. */
@@ -217,7 +203,7 @@ field_scales survey_scales(const field_survey *survey, const mhd_problem *proble
     field_scales ours = estimate_floors(survey, problem, ABOVE_DATUMS);
     for (int q = 0; q < QUANTITY_COUNT; q++) {
         scales.floor[q] /= fmax(survey->overestimate[q], 1);
-        scales.is_zero[q] = q != QUANTITY_X && q != QUANTITY_RHO && !survey->is_reproduced[q] &&
+        scales.is_zero[q] = FIELDS[q].space >= 0 && !survey->is_reproduced[q] &&
                             survey->size[q] <= ZERO_MARGIN * ours.floor[q];
         scales.size[q] = scales.is_zero[q] ? 0 : survey->size[q];
     }
@@ -234,7 +220,7 @@ result_floors survey_result_floors(const field_survey *survey, const simulation 
         scales.floor[q] = fmin(scales.floor[q], HARMLESS_SHARE * scales.size[q]);
     result_floors floors;
     for (int e = 0; e < ERROR_COUNT; e++)
-        floors.error[e] = scales.floor[ERROR_QUANTITY[e]] * sqrt(last->volume);
+        floors.error[e] = scales.floor[quantity_of_error(e)] * sqrt(last->volume);
     floors.error[ERROR_U_H1] *= hypot(1, survey->inverse_height);
 
     double u = scales.floor[QUANTITY_U], shear = u * survey->inverse_height,

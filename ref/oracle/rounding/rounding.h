@@ -80,13 +80,7 @@ status survey_try_rounding(field_survey *survey, simulation *run, double enough,
 
 field_scales survey_scales(const field_survey *survey, const mhd_problem *problem);
 
-/* The field that each error is of. */
-extern const int ERROR_QUANTITY[ERROR_COUNT];
-
 /* Of the results at the run's latest step. None excuses more than HARMLESS_SHARE of its field. */
 result_floors survey_result_floors(const field_survey *survey, const simulation *run);
-
-/* The length of a quantity's part of some values. */
-double quantity_length(const double value[VALUE_COUNT], int quantity);
 
 #endif

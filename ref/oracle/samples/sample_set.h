@@ -3,14 +3,7 @@
 #define ORACLE_SAMPLES_SAMPLE_SET_H
 
 #include "oracle/samples/sample_columns.h"
-#include "problem/problem.h"
-
-enum { QUANTITY_X, QUANTITY_U, QUANTITY_P, QUANTITY_J, QUANTITY_PHI, QUANTITY_RHO, QUANTITY_COUNT };
-enum { VALUE_X = 0, VALUE_U = 3, VALUE_P = 6, VALUE_J = 7, VALUE_PHI = 10, VALUE_RHO, VALUE_COUNT };
-
-/* "x", "u", "p", "j", "phi", "rho", and where each starts among a row's values. */
-extern const char *const QUANTITY_NAMES[QUANTITY_COUNT];
-extern const int QUANTITY_START[QUANTITY_COUNT + 1];
+#include "run/fields.h"
 
 typedef struct {
     const char *path;

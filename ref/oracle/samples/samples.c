@@ -6,10 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const QUANTITY_NAMES[QUANTITY_COUNT] = {"x", "u", "p", "j", "phi", "rho"};
-const int QUANTITY_START[QUANTITY_COUNT + 1] = {VALUE_X,   VALUE_U,   VALUE_P,    VALUE_J,
-                                                VALUE_PHI, VALUE_RHO, VALUE_COUNT};
-
 static int by_time(const void *first, const void *second)
 {
     const sample_row *a = first, *b = second;
@@ -42,17 +38,12 @@ bool sample_tells(const sample_set *set, const sample_row *row, int value)
     const sample_file *file = &set->file[row->file];
     if (value < VALUE_U)
         return file->has_start && file->given[value];
-    return file->given[value] && (row->step != 0 || value < VALUE_P || value == VALUE_RHO);
+    return file->given[value] && (row->step != 0 || !FIELDS[quantity_of_value(value)].needs_step);
 }
 
 void sample_values_of(const point_values *at, double value[VALUE_COUNT])
 {
-    memcpy(value + VALUE_X, &at->position, sizeof(vec3));
-    memcpy(value + VALUE_U, &at->u, sizeof(vec3));
-    memcpy(value + VALUE_J, &at->j, sizeof(vec3));
-    value[VALUE_P] = at->p;
-    value[VALUE_PHI] = at->phi;
-    value[VALUE_RHO] = at->density;
+    memcpy(value, at->value, sizeof at->value);
 }
 
 void samples_write_header(FILE *stream)

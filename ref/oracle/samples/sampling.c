@@ -3,8 +3,7 @@
 #include "oracle/samples/sample_columns.h"
 #include "oracle/samples/samples.h"
 #include "output/checkpoint.h"
-#include "run/point_search.h"
-#include "run/probe.h"
+#include "run/sampler.h"
 
 #include <unistd.h>
 
@@ -73,23 +72,25 @@ status point_list_on_line(point_list *list, const vec3 ends[2], int count, failu
 }
 
 /* `values` may be null. */
-static status visit_points(point_list *list, const simulation *run, const vec3 *nodes,
-                           point_values *values, failure *why)
+static status visit_points(point_list *list, const simulation *run, point_values *values,
+                           failure *why)
 {
-    locator *finder;
-    TRY(locator_create(&finder, &list->memory, &run->discrete.space, nodes, why));
+    sampler points;
+    TRY(sampler_create(&points, &list->memory, run, why));
     for (int i = 0; i < list->count; i++) {
-        location found;
-        if (!point_search(&run->discrete, finder, nodes, list->point[i], &found)) {
-            status result = refuse_outside(run->problem, list->point[i], why);
-            if (list->line)
-                failure_prefix(why, "%s:%d: ", list->source, list->line[i]);
-            else
-                failure_prefix(why, "%s: ", list->source);
-            return result;
-        }
-        if (values)
-            TRY(point_sample(run, found, list->point[i], list->are_starts, &values[i], why));
+        given_point point = {list->point[i], .is_start = list->are_starts};
+        location found[MAX_LOCATIONS];
+        status result = values ? sampler_read(&points, point, &values[i], why)
+                        : sampler_find(&points, point, found)
+                            ? MHDREF_OK
+                            : refuse_outside(run->problem, point.at, why);
+        if (result == MHDREF_OK)
+            continue;
+        if (list->line)
+            failure_prefix(why, "%s:%d: ", list->source, list->line[i]);
+        else
+            failure_prefix(why, "%s: ", list->source);
+        return result;
     }
     return MHDREF_OK;
 }
@@ -97,7 +98,7 @@ static status visit_points(point_list *list, const simulation *run, const vec3 *
 status point_list_check(point_list *list, const simulation *run, failure *why)
 {
     return list->are_starts || !problem_mesh_moves(run->problem)
-               ? visit_points(list, run, run->discrete.start, NULL, why)
+               ? visit_points(list, run, NULL, why)
                : MHDREF_OK;
 }
 
@@ -124,8 +125,7 @@ status point_list_sample(point_list *list, const simulation *run, failure *why)
 {
     list->step = run->now->step;
     ALLOCATE(&list->memory, list->values, list->count, why);
-    return visit_points(list, run, list->are_starts ? run->discrete.start : run->now->position,
-                        list->values, why);
+    return visit_points(list, run, list->values, why);
 }
 
 void point_list_write(FILE *stream, const point_list *list)

@@ -1,4 +1,4 @@
-#include "oracle/export/coefficients.h"
+#include "fem/coefficients.h"
 
 local_function local_function_at(const spaces *space, int local)
 {
@@ -27,12 +27,12 @@ local_function local_function_at(const spaces *space, int local)
 void coefficient_places(const spaces *space, const vec3 *nodes, vec3 *place)
 {
     for (int cell = 0; cell < space->cell_count; cell++) {
-        vec3 own[MAX_LATTICE_SIZE];
-        spaces_gather_nodes(space, cell, nodes, own);
+        vec3 node[MAX_LATTICE_SIZE];
+        spaces_gather_nodes(space, cell, nodes, node);
         for (int i = 0; i < space->local_size; i++) {
             local_function one = local_function_at(space, i);
             place[spaces_cell_index(space, cell)[i]] = lagrange_interpolate(
-                space->order + 1, own, lattice_point(one.degree, one.node), NULL);
+                space->order + 1, node, lattice_point(one.degree, one.node), NULL);
         }
     }
 }

@@ -1,6 +1,6 @@
 /* Where the coefficients of u, J, p and φ sit. */
-#ifndef ORACLE_EXPORT_COEFFICIENTS_H
-#define ORACLE_EXPORT_COEFFICIENTS_H
+#ifndef FEM_COEFFICIENTS_H
+#define FEM_COEFFICIENTS_H
 
 #include "fem/spaces.h"
 

@@ -1,6 +1,6 @@
 /* Small tables of a run's fields in planes and along lines. */
-#ifndef ORACLE_SAMPLES_SECTIONS_H
-#define ORACLE_SAMPLES_SECTIONS_H
+#ifndef OUTPUT_SECTIONS_H
+#define OUTPUT_SECTIONS_H
 
 #include "output/folder.h"
 #include "run/simulation.h"
