@@ -1,8 +1,10 @@
-/* The manual names only what exists. */
+/* The manual names only what exists, and its commands print what it shows. */
 #include "oracle/diagnose/mistakes.h"
 #include "problem/case_text.h"
 #include "support/command.h"
-#include "support/reading.h"
+#include "support/transcript.h"
+
+#include <glob.h>
 
 static const char *page(const char *name)
 {
@@ -34,13 +36,74 @@ TEST(map_of_the_paper_names_real_functions_and_tests)
     ck_assert_int_gt(checked, 70);
 }
 
-TEST(manual_lists_every_key_and_mistake_and_its_case_is_valid)
+TEST(manual_lists_every_key_and_mistake)
 {
     for (int key = KEY_BOX; key < KEY_COUNT; key++)
         assert_contains(page("cases"), text_of("`%s`", KEY_NAMES[key]));
     for (int m = 0; m < MISTAKE_COUNT; m++)
-        assert_contains(page("oracle"),
+        assert_contains(page("comparing"),
                         text_of("| `%s` | %s |", MISTAKES[m].name, MISTAKES[m].meaning));
-    const char *example = strstr(page("cases"), "```ini") + strlen("```ini");
-    ck_assert(case_of(text_of("%.*s", (int)strcspn(example, "`"), example), NULL)->stuart == 400);
+}
+
+static const char *const PAGES_WITH_COMMANDS[] = {
+    "tutorial", "cases",   "running",   "fixed-meshes", "liquids",
+    "samples",  "grading", "comparing", "auditing",     "performance"};
+
+/* A figure of the manual is one that the commands of its page draw. */
+TEST_EACH(manual_shows_what_its_commands_print, 0, LENGTH(PAGES_WITH_COMMANDS) - 1)
+{
+    const char *text = page(PAGES_WITH_COMMANDS[_i]);
+    ck_assert_int_gt(replay_transcripts(text), 0);
+    for (const char *at = text; (at = strstr(at, "](figures/"));) {
+        at += strlen("](figures/");
+        assert_outcome(shell(text_of("ls results/*/%.*s", (int)strcspn(at, ")"), at)), 0, ".svg");
+    }
+}
+
+TEST(transcripts_forgive_only_rounding_and_marked_gaps)
+{
+    ck_assert(output_is_as_shown("a  1.25\nb 3.1e-15\n", "a 1.26\nb 8.0e-13 \n"));
+    ck_assert(output_is_as_shown("...\nb\n...\nd\n...\n", "a\nb\nb\nc\nd\n"));
+    static const char *const DIFFERENT[][2] = {
+        {"1.25\n", "1.27\n"},        {"1.25\n", "nan\n"},
+        {"384\n", "385\n"},          {"3.1e-15\n", "2e-9\n"},
+        {"4.1312e-12\n", "5e-12\n"}, {"match\n", "mismatch\n"},
+        {"a\n", "a\nb\n"},           {"a\n", "a b\n"},
+        {"...\nb\na\n", "a\nb\n"}};
+    for (int i = 0; i < LENGTH(DIFFERENT); i++)
+        ck_assert_msg(!output_is_as_shown(DIFFERENT[i][0], DIFFERENT[i][1]), "pair %d passes", i);
+}
+
+/* The anchors of a page's headings as GitHub makes them, each between newlines. */
+static const char *anchors_of(const char *path)
+{
+    return text_of("\n%s", shell(text_of("sed -n 's/^##* //p' '%s' | tr 'A-Z ' 'a-z-' | "
+                                         "tr -cd 'a-z0-9_\\n-'",
+                                         path))
+                               .out);
+}
+
+static void assert_links_lead_somewhere(const char *path)
+{
+    int folder = (int)(strrchr(path, '/') - path);
+    for (const char *at = read_text(path); (at = strstr(at, "]("));) {
+        at += strlen("](");
+        int length = (int)strcspn(at, "#)");
+        const char *target = length ? text_of("%.*s/%.*s", folder, path, length, at) : path;
+        ck_assert_msg(file_exists(target), "%s links to %s", path, target);
+        at += length;
+        if (*at == '#')
+            assert_contains(anchors_of(target),
+                            text_of("\n%.*s\n", (int)strcspn(at + 1, ")"), at + 1));
+    }
+}
+
+TEST(manual_has_no_broken_link)
+{
+    glob_t pages;
+    ck_assert_int_eq(glob("*.md", 0, NULL, &pages), 0);
+    ck_assert_int_eq(glob("docs/*.md", GLOB_APPEND, NULL, &pages), 0);
+    for (size_t i = 0; i < pages.gl_pathc; i++)
+        assert_links_lead_somewhere(project_path(pages.gl_pathv[i]));
+    globfree(&pages);
 }

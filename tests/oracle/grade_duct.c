@@ -1,26 +1,24 @@
-/* `grade --hartmann`, and the manual's page on it. */
+/* `grade --hartmann`. */
 #include "oracle/exact/duct.h"
 #include "support/command.h"
 
 #include <stdio.h>
 
 /* The files are those that OpenFOAM's mhdFoam, a code of second order, wrote. */
-TEST(openfoam_page_grades_a_real_duct)
+#define OPENFOAM                                                                                   \
+    "grade", "--hartmann", "5", "--half-width", "0.01", "--centre", "0,0.01,0.01", "--flow-axis",  \
+        "x", "--field-axis", "y", "--pressure-gradient", "0.1", "--viscosity", "2.4e-3"
+
+TEST(grade_finds_the_order_of_a_real_duct)
 {
-    const char *page = read_text(project_path("docs/openfoam.md"));
-    int commands = 0;
-    for (const char *at = page; (at = strstr(at, "\nbuild/mhdref ")); commands++) {
-        at += strlen("\nbuild/mhdref ");
-        char *line = (char *)text_of("%.*s", (int)strcspn(at, "`"), at), *rest;
-        const char *words[64] = {0};
-        int count = 0;
-        for (char *word = strtok_r(line, " \\\n", &rest); word;
-             word = strtok_r(NULL, " \\\n", &rest))
-            words[count++] = strncmp(word, "docs/", 5) ? word : project_path(word);
-        assert_outcome(command_wait(command_start(words, NULL)), 0, "checked");
-    }
-    ck_assert_int_eq(commands, 2);
-    assert_close(json_number_at(read_text("results/graded/ladder.json"), "rates.u_l2"), 2, 0.1);
+    const char *folder = project_path("docs/examples/openfoam");
+    outcome graded =
+        MHDREF(OPENFOAM, "--level", "2", text_of("%s/medium/U_section.raw", folder), "--level", "1",
+               text_of("%s/fine/U_section.raw", folder), "--json", "-");
+    assert_close(json_number_at(graded.out, "rates.u_l2"), 2, 0.1);
+    assert_outcome(MHDREF(OPENFOAM, "--level", "1", text_of("%s/fine/across_U.csv", folder),
+                          "--tolerance", "0.02"),
+                   0, "checked");
 }
 
 /* Lead-lithium along −y in 1.5 T along x, between thick walls. The side axis is x × −y = −z. */

@@ -9,7 +9,7 @@ mkdir -p "$out"
 has_peer=yes
 $PYTHON -c 'import dolfinx' 2>/dev/null || {
     has_peer=
-    echo "$PYTHON has no DOLFINx, so mhdref runs alone; docs/performance.md tells how to get it" >&2
+    echo "$PYTHON has no DOLFINx, so mhdref runs alone; docs/comparing.md tells how to get it" >&2
 }
 
 peer() {

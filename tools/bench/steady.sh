@@ -19,7 +19,7 @@ if $PYTHON -c 'import dolfinx' 2>/dev/null; then
     theirs=$(peer "$cells")
     "$build/mhdref" compare $case "$out/samples.csv" --set "$cells" --tolerance 1e-8
 else
-    echo "$PYTHON has no DOLFINx, so mhdref runs alone; docs/oracle.md tells how to get it" >&2
+    echo "$PYTHON has no DOLFINx, so mhdref runs alone; docs/comparing.md tells how to get it" >&2
 fi
 printf 'mhdref,%s\nFEniCSx,%s\n' "$ours" "$theirs" | awk -F, '
     BEGIN { print "code,unknowns,processor seconds,peak MB,factorisations,times ours" }
