@@ -88,9 +88,30 @@ void shuffle_problem(mhd_problem *problem)
     renumber_problem(problem, shuffle);
 }
 
+void note_result(const char *what, const double *value, int count)
+{
+    double sum = 0;
+    for (int i = 0; i < count; i++)
+        sum += isnan(value[i]) ? 0 : value[i] * (2 + sin(i));
+    note("result %.17g of %s", sum, what);
+}
+
+static void note_results(trial *t)
+{
+    const simulation *run = &t->run;
+    if (run->now && run->now->step > 0) {
+        note_result("the fields", run->now->solution, run->discrete.space.start[SPACE_COUNT]);
+        note_result("the nodes", run->now->position->at, 3 * run->discrete.space.node_count);
+        note_result("the ledger", ledger_values(&run->ledger), LEDGER_COUNT);
+    }
+    for (char *line = strtok(t->warnings, "\n"); line; line = strtok(NULL, "\n"))
+        note_result(line, NULL, 0);
+}
+
 static void release(void *thing)
 {
     trial *t = thing;
+    note_results(t);
     simulation_release(&t->run);
     problem_release(&t->problem);
 }

@@ -69,6 +69,10 @@ double gap_worst(const field_gap *gap);
 /* That of two runs on one domain, at a point in each cell of the first. */
 double trial_difference(const trial *a, trial *b);
 
+/* Notes a weighted sum of the numbers, by which tools/mutants sees whether a result has changed.
+ * Every trial does so when it ends. */
+void note_result(const char *what, const double *value, int count);
+
 /* |a| / size, with 0/0 = 0. */
 double relative(double a, double size);
 

@@ -38,6 +38,22 @@ work=$(cd "$1" && pwd) jobs=$2
 . tools/mutants/common.sh
 prepare_copy
 
+build/tests/all --jobs "$jobs" --out . $(chosen_tests | cut -d' ' -f2) >baseline.log || {
+    grep ^FAILED baseline.log >&2
+    echo "the tests fail without any mutation: see $work/tree/baseline.log" >&2
+    exit 2
+}
+touch quick.txt slower.txt killers.txt
+sort -t, -k4,4n tests.csv | awk -F, '$5 == "passed" && $4 < 3 { print $1, $2 >($4 < 0.15 ? "quick.txt" : "slower.txt") }'
+
+# Succeeds if a quick test of this suite fails. Those that caught the latest mistakes go first, and
+# then the quickest. A second argument names another list of tests.
+is_caught_by() {
+    one_fails $(awk -v suite="$1" '$1 == suite { print $2 }' ${2:-named.txt killers.txt quick.txt}) || return 1
+    others=$(grep -vxF "$1 $killer" killers.txt || true)
+    printf '%s\n' "$1 $killer" "$others" >killers.txt
+}
+
 verify() {
     build/mhdref run "$@" --verify --overwrite --out verified >verify.log 2>&1
 }
@@ -58,7 +74,7 @@ fails_to_verify() {
 verify_small_cases || { cat verify.log >&2; exit 2; }
 echo "mistake,file,unit,charge,energy,mms,verify" | tee "$work/draft.csv"
 mistakes "$3" | while IFS='@' read -r name file old new slow; do
-    plant "clean/ref/$file" "$old" "$new" >"ref/$file" && build_mutant build/tests/all build/mhdref || {
+    plant "clean/ref/$file" "$old" "$new" >"ref/$file" && build_mutant || {
         echo "cannot plant \"$name\": its text is not in ref/$file, or it does not compile" >&2
         exit 2
     }
@@ -67,7 +83,7 @@ mistakes "$3" | while IFS='@' read -r name file old new slow; do
     for list in "" slower.txt; do
         row=
         for suite in unit charge energy mms; do
-            is_caught_by $suite $list </dev/null && row=$row,caught || row=$row,
+            is_caught_by $suite $list && row=$row,caught || row=$row,
         done
         [ "$row" = ,,,, ] || break
     done
