@@ -3,6 +3,7 @@
 #include "support/random.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 enum { MAX_SETTINGS = 48, SHUFFLE_SEED = 2718 };
 
@@ -161,6 +162,22 @@ status trial_attempt(trial *t, failure *why)
     while (t->run.now->step < t->problem.step_count)
         TRY(simulation_step(&t->run, why));
     return MHDREF_OK;
+}
+
+const char *trial_told(trial *t)
+{
+    failure why;
+    status result = trial_attempt(t, &why);
+    if (result != MHDREF_OK)
+        keep_warning(t, text_of("status %d: %s", result, why.message));
+    return t->warnings;
+}
+
+double number_after(const char *text, const char *words)
+{
+    const char *found = strstr(text, words);
+    ck_assert_msg(found, "no \"%s\" in \"%s\"", words, text);
+    return strtod(found + strlen(words), NULL);
 }
 
 bool trial_step(trial *t)

@@ -34,7 +34,14 @@ typedef struct {
 /* The status of the first call that fails on the way to the case's last step. */
 #define TRIAL_STATUS(...) trial_attempt(trial_read((trial_plan){.path = __VA_ARGS__}), &why)
 
+/* All that a case is told on that way: its warnings, and then "status N: " with a failure. */
+#define TOLD(...) trial_told(trial_read((trial_plan){.path = __VA_ARGS__}))
+
+/* Fails the test if the words are not there. */
+double number_after(const char *text, const char *words);
+
 trial *trial_read(trial_plan plan);
+const char *trial_told(trial *t);
 trial *trial_start(trial *t);
 status trial_attempt(trial *t, failure *why);
 

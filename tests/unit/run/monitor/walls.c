@@ -1,0 +1,64 @@
+/* The limits on what a mesh's nodes may do to the walls' flows, and on a conducting wall that
+ * moves. */
+#include "support/brick.h"
+
+/* A stream of 2 along x, whose lid drags the edges of xmin and xmax along. */
+#define DRAGGED "boundary.flow=velocity", "boundary.velocity=2, 0, 0", "boundary.corners=move"
+
+/* The quadratic that is 1 on an edge integrates to a third of the triangles that have that edge.
+ * This is the `a` with which one or both ends leak a hundredth of their ∮|u·n| and of all walls'
+ * ∮|u|/10. */
+static double leaking(int ends)
+{
+    double scale = 2 * (ends * brick.y * brick.z + brick.surface / 10);
+    return 0.01 * scale / (ends * brick.y * brick.z / 2 / 6);
+}
+
+TEST_EACH(nodes_may_leak_a_hundredth_out_of_a_closed_box, 0, 1)
+{
+    assert_limit(SET(DRAGGED, "boundary zmax.velocity=2 + a*X/0.3, 0, 0"),
+                 _i ? -leaking(2) : leaking(2), 1e-3,
+                 _i ? "fluid would be lost" : "fluid would be made");
+}
+
+TEST_EACH(edge_may_change_a_walls_flow_by_a_hundredth, 0, 1)
+{
+    const char *told =
+        assert_limit(SET(DRAGGED, "boundary zmax.velocity=2 + a*(abs(X) - 0.15)/0.15, 0, 0"),
+                     _i ? -leaking(1) : leaking(1), 1e-3, "through the wall xmin");
+    assert_close(number_after(told, ", from "), -2 * brick.y * brick.z, 1e-15);
+}
+
+TEST(leak_that_comes_back_through_the_same_wall_is_named)
+{
+    assert_contains(TOLD(BRICK, SET("boundary zmax.flow=velocity", "boundary zmax.corners=move",
+                                    "boundary zmax.velocity=Y, 0, 0")),
+                    "change the flow through the wall xmin");
+}
+
+#define THIN_WALL "boundary ymin.electric=thin-wall", "boundary ymin.conductance=0.1"
+#define INDUCES "moves through the magnetic field"
+
+/* On ymin, only B's y component gives u×B a part along the wall. */
+TEST(thin_wall_may_slide_across_a_millionth_of_the_field)
+{
+    assert_limit(SET(THIN_WALL, "boundary.flow=velocity", "boundary.velocity=7, 0, 0",
+                     "physics.magnetic_field=3, a, 4"),
+                 5e-6, 1e-3, INDUCES);
+}
+
+TEST_EACH(thin_wall_moves_along_its_normal_only_if_the_mesh_does, 0, 3)
+{
+    const char *told = TOLD(BRICK,
+                            SET(THIN_WALL, "physics.magnetic_field=0.3, 0, 0",
+                                _i % 2 ? "scheme.motion=lagrangian" : "scheme.motion=frozen"),
+                            _i / 2 ? SET("boundary.flow=traction")
+                                   : SET("boundary.flow=velocity", "boundary.velocity=0, 0.1, 0"));
+    ck_assert_msg(_i % 2 ? strstr(told, INDUCES) != NULL : !*told, "%s", told);
+}
+
+TEST(free_surface_may_carry_a_thin_wall_where_there_is_no_field)
+{
+    ck_assert_str_eq(
+        TOLD(BRICK, SET(THIN_WALL, "scheme.motion=lagrangian", "boundary.flow=traction")), "");
+}
