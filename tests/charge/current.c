@@ -1,7 +1,6 @@
 /* Lemma 3.1: the computed current is free of divergence, on a mesh that has moved. */
 #include "fem/quadrature.h"
 #include "support/cells.h"
-#include "support/derivative.h"
 #include "support/plain.h"
 #include "support/random.h"
 #include "support/walls.h"
@@ -158,4 +157,16 @@ TEST_EACH(layers_in_series_carry_the_current_of_ohms_law, 1, 4)
                   current / (wall ? expected : -expected) - 1, 1e-7);
         }
     }
+}
+
+TEST(conductivity_ratio_of_1e13_is_solved)
+{
+    trial *t = trial_finish(TRIAL("tests/data/reported/contrast.ini",
+                                  .settings = SET("mesh.cells=2 2 2", "scheme.end=0.02")));
+    /* Whatever current the near insulator carries is too small to change the metal's. */
+    trial *milder =
+        trial_finish(TRIAL("tests/data/reported/contrast.ini",
+                           .settings = SET("mesh.cells=2 2 2", "scheme.end=0.02",
+                                           "material.conductivity=if(z > 0.5, 1e-8, 1)")));
+    assert_close(t->run.ledger.ohmic / milder->run.ledger.ohmic, 1, 1e-6);
 }

@@ -1,5 +1,5 @@
 /* Theorem 3.3 and the ledger, with every term taken by plain loops on the current mesh. */
-#include "support/plain_step.h"
+#include "support/plain.h"
 #include "support/random.h"
 #include "support/walls.h"
 

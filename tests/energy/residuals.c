@@ -82,21 +82,6 @@ TEST_EACH(residuals_are_relative_to_the_sizes_that_the_manual_gives, 0, 7)
     ck_assert(!ledger_holds(row) && row->energy_residual > 1e-4);
 }
 
-/* The blob rises against gravity, and against a pressure on its top. */
-TEST(powers_that_drain_the_flow_add_to_the_scale)
-{
-    trial *t = TRIAL(BLOB, .settings = SET("physics.body_force=0, 0, 0", "physics.gravity=0, 0, -2",
-                                           "material.density=1.4", "initial.velocity=0, 0, 1",
-                                           "boundary zmax.pressure=0.5"));
-    const ledger *row = &t->run.ledger;
-    double before = row->kinetic;
-    trial_step(t);
-    ck_assert(row->power < 0 && row->supplied < 0);
-    double size = (row->kinetic + before) / t->problem.dt + row->numerical + row->viscous +
-                  row->ohmic + 2 * sqrt(row->mass * 2 * row->kinetic) - row->power - row->supplied;
-    assert_close(row->energy_scale / size, 1, ROUND_OFF);
-}
-
 /* All is at 5 V and at rest. The cells of a unit brick have 1/h² = (1 + 2 + 2 + 1)/4. */
 TEST(floor_of_a_sheet_is_its_loss_if_nothing_cancelled)
 {
@@ -107,16 +92,4 @@ TEST(floor_of_a_sheet_is_its_loss_if_nothing_cancelled)
               .options = {.without_datums = true, .without_guards = true}));
     double loss = t->problem.stuart * 0.3 * pow(4 * 5, 2) * 1.5;
     assert_close(t->run.ledger.energy_floor / (4 * DBL_EPSILON * loss), 1, 1e-9);
-}
-
-TEST(floor_with_tension_is_the_same_share_of_the_scale_in_any_units)
-{
-    double share[2];
-    for (int scaled = 0; scaled < 2; scaled++) {
-        trial *t = trial_finish(TRIAL(
-            "tests/data/cases/frame.ini", .settings = SET("boundary zmax.tension=0.2*M*L^3/tau^2"),
-            .more = scaled ? SET("define.L=0.125", "define.tau=4") : NULL));
-        share[scaled] = t->run.ledger.energy_floor / t->run.ledger.energy_scale;
-    }
-    assert_close(share[1] / share[0], 1, 1e-9);
 }

@@ -1,9 +1,9 @@
 /* A random case is refused however it is written down, or gives one physical answer: in other
  * units, turned, shifted, and with 100 bar and 1 kV added. */
+#include "mms/random_case.h"
 #include "oracle/rounding/rounding.h"
 #include "support/command.h"
 #include "support/random.h"
-#include "support/random_case.h"
 #include "support/walls.h"
 
 #include <float.h>

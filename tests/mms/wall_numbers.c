@@ -107,20 +107,6 @@ TEST_EACH(walls_and_solids_bear_the_whole_load, 0, 2)
     claim("shear on a slip wall", hypot(on_slip.at[0], on_slip.at[1]) / on_slip.at[2], ROUND_OFF);
 }
 
-/* 1 cm of water under 1 Pa. */
-TEST(a_floor_bears_the_weight_of_a_fluid_at_rest)
-{
-    trial *t = trial_finish(
-        TRIAL(CHANNEL, .settings = SET("physics.gravity=0, -9.81, 0", "initial.velocity=0, 0, 0",
-                                       "boundary xmin xmax.flow=no-slip",
-                                       "boundary ymax.flow=traction", "boundary ymax.pressure=1")));
-    wall_reading floor = reading_of(t, "ymin");
-    claim("hydrostatic pressure and force", floor.pressure / 99.1 - 1, 1e-10);
-    claim("hydrostatic pressure and force", distance(floor.load.force, 0, -0.0991, 0), 1e-11);
-    claim("hydrostatic pressure and force",
-          distance(reading_of(t, "xmax").load.force, 50.05 * 2e-4, 0, 0), 1e-11);
-}
-
 TEST_EACH(both_engines_read_the_same_walls, 0, WALLS_COUNT - 1)
 {
     const wall_reading *reading[2];

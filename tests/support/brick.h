@@ -13,22 +13,20 @@ static const struct {
 } brick = {0.6, 0.5, 0.4, 0.12, 1.48, 0.3, 2.5, 1.5, 1.8, 0.7, 0.9, {{0.5, 0.15, 0.9}}};
 
 /* The setting of `a`. */
-static inline const char *with_a(double value)
-{
-    return text_of("define.a=%.17g", value);
-}
+const char *with_a(double value);
 
 /* A guard has its limit at this `a`. With limit·(1 − margin) the case runs to its end and is not
  * told `words`. With limit·(1 + margin) it is, and all that it is told is returned. */
-static inline const char *assert_limit(const char *const *settings, double limit, double margin,
-                                       const char *words)
-{
-    const char *within = TOLD(BRICK, settings, SET(with_a(limit * (1 - margin))));
-    ck_assert_msg(!strstr(within, words) && !strstr(within, "status "), "within the limit: %s",
-                  within);
-    const char *past = TOLD(BRICK, settings, SET(with_a(limit * (1 + margin))));
-    ck_assert_msg(strstr(past, words), "past the limit, no \"%s\" in \"%s\"", words, past);
-    return past;
-}
+const char *assert_limit(const char *const *settings, double limit, double margin,
+                         const char *words);
+
+/* A liquid between slip walls whose waves nothing damps. */
+#define INVISCID "scheme.motion=lagrangian", "boundary.flow=slip", "material.viscosity=1e-9"
+
+/* The step from which the guard refuses that liquid, with these further settings. */
+double longest_stable_step(const char *const *physics);
+
+/* Claims that a slight flow grows in steps a little longer than that, and not in shorter ones. */
+void claim_sharp_limit_on_the_step(const char *const *physics);
 
 #endif

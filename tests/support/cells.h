@@ -1,4 +1,5 @@
-/* Curved cells without any symmetry. */
+/* Curved cells without any symmetry, and derivatives by differences, to check those that the
+ * library takes by formula. */
 #ifndef SUPPORT_CELLS_H
 #define SUPPORT_CELLS_H
 
@@ -16,5 +17,11 @@ vec3 point_on_face(const mesh *grid, int face, int which, const double weight[3]
 
 /* n dS / ds dt, out of the cell. */
 vec3 face_area(mat3 map, int side);
+
+/* The stencil reaches this far from the point along each axis. */
+#define STENCIL_REACH 0.12
+
+/* ∂fᵢ/∂xⱼ by central differences that are exact up to degree 12. */
+mat3 differentiate(vec3 (*f)(const void *context, vec3 point), const void *context, vec3 point);
 
 #endif

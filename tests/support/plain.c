@@ -181,22 +181,22 @@ double plain_viscous(const plain_point *at, mat3 grad_u, mat3 grad_v)
            problem->grad_div * mat3_trace(grad_u) * mat3_trace(grad_v);
 }
 
-static double integrand(int block, const plain_point *at, const plain_fields *trial,
+static double integrand(int block, const plain_point *at, const plain_fields *unknown,
                         const plain_fields *test)
 {
     switch (block) {
     case BLOCK_Q_U:
-        return at->density * vec3_dot(trial->u, test->u);
+        return at->density * vec3_dot(unknown->u, test->u);
     case BLOCK_L_U:
-        return plain_viscous(at, trial->grad_u, test->grad_u);
+        return plain_viscous(at, unknown->grad_u, test->grad_u);
     case BLOCK_K:
-        return vec3_dot(vec3_cross(trial->j, at->field), test->u);
+        return vec3_dot(vec3_cross(unknown->j, at->field), test->u);
     case BLOCK_B:
-        return -test->p * mat3_trace(trial->grad_u);
+        return -test->p * mat3_trace(unknown->grad_u);
     case BLOCK_Q_J:
-        return vec3_dot(trial->j, test->j) / at->conductivity;
+        return vec3_dot(unknown->j, test->j) / at->conductivity;
     default:
-        return -test->phi * trial->div_j;
+        return -test->phi * unknown->div_j;
     }
 }
 
@@ -209,11 +209,11 @@ static void add_product(const plain_point *at, void *context)
 {
     const product *work = context;
     const spaces *space = &at->run->discrete.space;
-    plain_fields trial = plain_evaluate(at, work->x);
+    plain_fields unknown = plain_evaluate(at, work->x);
     int rows = BLOCK_ROWS[work->block];
     for (int i = space->local_start[rows]; i < space->local_start[rows + 1]; i++)
         work->y[spaces_cell_index(space, at->cell)[i] - space->start[rows]] +=
-            at->weight * integrand(work->block, at, &trial, &at->basis[i]);
+            at->weight * integrand(work->block, at, &unknown, &at->basis[i]);
 }
 
 int space_size(const simulation *run, int space)

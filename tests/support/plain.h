@@ -5,6 +5,7 @@
 #define SUPPORT_PLAIN_H
 
 #include "run/blocks.h"
+#include "support/trial.h"
 
 /* The four fields of one coefficient vector at a point. A basis function has only one of them. */
 typedef struct {
@@ -48,5 +49,22 @@ extern const int BLOCK_ROWS[BLOCK_COUNT], BLOCK_COLUMNS[BLOCK_COUNT];
 /* The product of one of the paper's matrices with x: by these loops, and by the library. */
 double *plain_block_times(const simulation *run, int block, const double *x);
 double *library_block_times(const simulation *run, int block, const double *x);
+
+/* plain_step.c: one step of the paper's scheme, judged by these loops. For cases without [exact].
+ */
+
+/* What the test saw of the last steps; it does not trust the solver's own memory of them. */
+typedef struct {
+    double *level[3]; /* the coefficients now, and one and two steps ago */
+    vec3 *was;        /* the nodes one step ago */
+    double *residual; /* of each equation, with the walls' loads but without their reactions */
+    double *terms;    /* the sum of the sizes of each equation's terms */
+    double *measure;  /* ∫q and ∫r of each basis function of p and φ */
+    ledger ledger;    /* all but the residuals and the Jacobian's bound */
+    double energy_before;
+} plain_step;
+
+/* Takes the trial's next step and fills `seen`, which starts zeroed. False if none was left. */
+bool plain_advance(trial *t, plain_step *seen);
 
 #endif

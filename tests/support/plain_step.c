@@ -1,4 +1,4 @@
-#include "support/plain_step.h"
+#include "support/plain.h"
 
 static void add_terms(plain_step *seen, const plain_point *at, int local, const double *term,
                       int count)

@@ -286,3 +286,8 @@ double relative_distance(const double *a, const double *b, int count)
         worst = worst_of(worst, fabs(a[i] - b[i]));
     return relative(worst, largest(b, count));
 }
+
+double greatest_speed(const trial *t)
+{
+    return largest(t->run.now->solution, 3 * t->run.discrete.space.node_count);
+}

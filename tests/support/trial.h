@@ -54,6 +54,9 @@ point_values trial_probe(const trial *t, int cell, vec3 reference);
 /* The fields at the material point that started at `start`. */
 point_values trial_at(trial *t, vec3 start);
 
+/* The largest component of u at any node. */
+double greatest_speed(const trial *t);
+
 /* Renumbers the mesh's cells, vertices and corners at random. */
 void shuffle_problem(mhd_problem *problem);
 

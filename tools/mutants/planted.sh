@@ -44,7 +44,7 @@ build/tests/all --jobs "$jobs" --out . $(chosen_tests | cut -d' ' -f2) >baseline
     exit 2
 }
 touch quick.txt slower.txt killers.txt
-sort -t, -k4,4n tests.csv | awk -F, '$5 == "passed" && $4 < 3 { print $1, $2 >($4 < 0.15 ? "quick.txt" : "slower.txt") }'
+sort -t, -k4,4n tests.csv | awk -F, '$5 == "passed" && $4 < 3 { sub(/^cli$/, "unit", $1); print $1, $2 >($4 < 0.15 ? "quick.txt" : "slower.txt") }'
 
 # Succeeds if a quick test of this suite fails. Those that caught the latest mistakes go first, and
 # then the quickest. A second argument names another list of tests.

@@ -2,7 +2,6 @@
 #include "fem/bdm.h"
 #include "fem/quadrature.h"
 #include "support/cells.h"
-#include "support/derivative.h"
 #include "support/harness.h"
 #include "support/random.h"
 

@@ -3,7 +3,7 @@
 #include "support/allocation.h"
 #include "support/harness.h"
 #include "support/random.h"
-#include "support/saddle_point.h"
+#include "unit/linalg/saddle_point.h"
 
 #define SADDLE(...) saddle_point_create((saddle_plan){__VA_ARGS__})
 #define METHOD(i) ((method_kind)(METHOD_DENSE + (i) % 3))

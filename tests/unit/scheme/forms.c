@@ -1,6 +1,6 @@
 /* The solver against the paper's equations, as the plain loops evaluate them. */
 #include "support/cells.h"
-#include "support/plain_step.h"
+#include "support/plain.h"
 #include "support/random.h"
 #include "support/walls.h"
 

@@ -188,3 +188,11 @@ TEST(current_that_is_only_round_off_raises_no_alarm)
                               "boundary.electric=insulating")));
     assert_close(t->run.ledger.ohmic, 0, 1e-24);
 }
+
+TEST(flat_walls_of_a_file_with_six_decimals_can_slip)
+{
+    failure why;
+    assert_ok(TRIAL_STATUS(BLOB, .settings = SET("mesh.file=../meshes/six-decimals.msh",
+                                                 "mesh.warp=", "boundary.flow=slip",
+                                                 "scheme.motion=frozen")));
+}

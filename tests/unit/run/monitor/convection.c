@@ -5,6 +5,7 @@
  * the guards compare has a closed form. */
 #include "support/brick.h"
 
+#define LID "tests/data/reported/lid.ini"
 #define DRIVEN(velocity)                                                                           \
     "boundary.flow=velocity", "boundary.velocity=" velocity, "initial.velocity=" velocity
 
@@ -63,11 +64,12 @@ TEST_EACH(step_before_the_last_need_only_be_short_on_the_whole, 0, 1)
     ck_assert_msg((strstr(told, "in step 1") != NULL) == _i, "%s", told);
 }
 
-/* The first step moves x to x − 5 X dt. */
-TEST(fold_in_a_long_step_names_the_strain_and_a_step_that_strains_by_a_tenth)
+TEST(frozen_says_when_the_convection_that_it_drops_matters)
 {
-    const char *told = TOLD(BRICK, SET("scheme.motion=lagrangian", "boundary.flow=traction",
-                                       "initial.velocity=-5*X, 0, 0"));
-    assert_close(number_after(told, "gradient is "), 5 * brick.dt, 1e-15);
-    assert_close(number_after(told, "Try dt = "), 0.1 / 5, 1e-15);
+    assert_contains(trial_finish(TRIAL(LID))->warnings, "motion = eulerian");
+    trial *creeping = trial_finish(TRIAL(LID, .settings = SET("physics.reynolds=1")));
+    trial *straight =
+        trial_finish(TRIAL("cases/duct.ini", .settings = SET("define.Ha=10", "mesh.cells=6 6 1")));
+    ck_assert(!strstr(creeping->warnings, "convection") &&
+              !strstr(straight->warnings, "convection"));
 }

@@ -28,3 +28,27 @@ TEST(solid_is_no_change_of_the_fluids_material)
                                      "material a.conductivity=exp(X)", "mesh.cells=2 2 4")),
                      "");
 }
+
+TEST_EACH(flow_across_a_change_of_material_is_named_on_a_fixed_mesh, 0, 4)
+{
+    static const char *const MATERIALS[] = {
+        "material.density=if(x > 0.5, 2, 1)", "material.conductivity=1 + x",
+        "material.density=if(z > 0.5, 2, 1)", "material.viscosity=1 + z", "material.density=3"};
+    trial *t = trial_finish(
+        TRIAL("tests/data/reported/driven.ini",
+              .settings = SET("scheme.motion=eulerian", "mesh.cells=2 2 2", "physics.stuart=0",
+                              "physics.reynolds=1", "boundary.velocity=1 + z, 0.3, 0",
+                              "scheme.steady=yes", "scheme.dt=", "scheme.end=", MATERIALS[_i])));
+    ck_assert_msg((strstr(t->warnings, "crosses a change") != NULL) == (_i < 2), "%s", t->warnings);
+}
+
+TEST_EACH(slow_flow_across_materials_is_named_but_round_off_is_not, 0, 1)
+{
+    trial *t = trial_finish(TRIAL(
+        "tests/data/reported/driven.ini",
+        .settings =
+            SET("scheme.motion=eulerian", "mesh.cells=2 2 2", "physics.stuart=0",
+                "physics.reynolds=1", "material.viscosity=1 + x", "physics.body_force=0, 0, -1",
+                _i ? "boundary.velocity=0, 0, 0" : "boundary.velocity=1e-3*(1 + z), 0, 0")));
+    ck_assert_msg((strstr(t->warnings, "crosses a change") == NULL) == _i, "%s", t->warnings);
+}

@@ -1,5 +1,5 @@
-/* The limits on what a mesh's nodes may do to the walls' flows, and on a conducting wall that
- * moves. */
+/* The limits on what a mesh's nodes may do to the walls' flows, on a conducting wall that
+ * moves, and on a slip wall that is dragged out of its plane. */
 #include "support/brick.h"
 
 /* A stream of 2 along x, whose lid drags the edges of xmin and xmax along. */
@@ -61,4 +61,26 @@ TEST(free_surface_may_carry_a_thin_wall_where_there_is_no_field)
 {
     ck_assert_str_eq(
         TOLD(BRICK, SET(THIN_WALL, "scheme.motion=lagrangian", "boundary.flow=traction")), "");
+}
+
+#define LIFTED "tests/data/reported/lifted-floor.ini"
+#define DRAGS SET("boundary xmin.corners=move")
+
+TEST(slip_wall_that_leaves_its_plane_stops_the_run)
+{
+    failure why;
+    assert_fails(TRIAL_STATUS(LIFTED, .more = DRAGS), MHDREF_BAD_INPUT,
+                 "slip wall zmin out of its plane");
+    assert_fails(TRIAL_STATUS(LIFTED,
+                              .settings = SET("boundary xmin.velocity=0, 0, if(t > 0.12, 0.3, 0)"),
+                              .more = DRAGS),
+                 MHDREF_STOPPED, "at t = 0.2 ");
+    assert_ok(TRIAL_STATUS(LIFTED, .settings = SET("scheme.end=0.1")));
+}
+
+TEST(slip_wall_is_held_to_its_plane_far_from_the_origin)
+{
+    failure why;
+    assert_fails(TRIAL_STATUS(LIFTED, .settings = SET("mesh.warp=x + 1e4, y, z"), .more = DRAGS),
+                 MHDREF_BAD_INPUT, "out of its plane");
 }

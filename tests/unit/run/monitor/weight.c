@@ -60,3 +60,10 @@ TEST(error_may_feed_a_twentieth_of_the_flows_power)
     assert_limit(SET(CURVED, WEIGHT, WATER, "boundary.potential=a*y"), sqrt(heat / row->ohmic),
                  -1e-3, REFUSED);
 }
+
+/* The box falls freely, or its straight cells hold the pressure. */
+TEST(weight_that_no_pressure_bears_or_that_the_cells_hold_is_taken)
+{
+    ck_assert_str_eq(TOLD(BRICK, SET(CURVED, WEIGHT, WATER, "boundary.flow=traction")), "");
+    ck_assert_str_eq(TOLD(BRICK, SET(WEIGHT, WATER, "scheme.motion=eulerian")), "");
+}

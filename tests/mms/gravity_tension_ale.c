@@ -1,4 +1,5 @@
-/* Gravity, tension and ale against what is known of them: rest, Laplace's law, rates, and waves. */
+/* The ready cases that use gravity, tension and ale together, against what is known of them: rest,
+ * Laplace's law, rates, and waves. Each model alone has files of its own name. */
 #include "run/regions.h"
 #include "support/command.h"
 #include "support/ladders.h"
@@ -10,47 +11,32 @@
 #define FREE_GAINSN                                                                                \
     "boundary zmax.flow=traction", "material metal.density=6360", "material bath.density=6360"
 
-static const char *const MOTIONS[] = {"scheme.motion=lagrangian", "scheme.motion=ale",
-                                      "scheme.motion=eulerian", "scheme.motion=frozen"};
+static const char *const MOTIONS[] = {"scheme.motion=lagrangian", "scheme.motion=ale"};
 
-static double greatest_speed(const trial *t)
-{
-    return largest(t->run.now->solution, 3 * t->run.discrete.space.node_count);
-}
-
-/* One rounding of the weight leaves ε g dt = 2e-17 m/s in each step. */
-TEST_EACH(level_liquids_stay_at_rest_with_the_whole_pressure, 0, 3)
+TEST_EACH(level_liquids_with_a_tension_stay_at_rest, 0, 1)
 {
     trial *t = trial_finish(
         TRIAL(LEVEL, .settings = SET(MOTIONS[_i], "interface metal bath.tension=0.5")));
     claim("two level liquids stay at rest, in m/s", greatest_speed(t), 1e-13);
-    /* The mean of the head from the interface is g (2300 − 2100) 0.05/4. */
-    for (int side = -1; side <= 1; side += 2)
-        assert_close(trial_at(t, (vec3){{0.03, 0.06, 0.05 + side * 0.02}}).p,
-                     -9.81 * ((side < 0 ? 2300 : 2100) * side * 0.02 + 200 * 0.05 / 4), 1e-6);
+    assert_close(trial_at(t, (vec3){{0.03, 0.06, 0.03}}).p, 9.81 * (2300 * 0.02 - 200 * 0.05 / 4),
+                 1e-6);
     t = trial_finish(TRIAL(LEVEL, .settings = SET(MOTIONS[_i], FREE_GAINSN, "scheme.dt=0.01")));
     claim("GaInSn under a free surface stays at rest, in m/s", greatest_speed(t), 1e-13);
-    assert_close(trial_at(t, (vec3){{0.03, 0.06, 0.02}}).p, 6360 * 9.81 * 0.08, 1e-6);
 }
 
-TEST(control_with_the_weight_in_the_volume_moves_and_is_refused)
+/* An outlet bears the head, and a jump in that would drive the liquids through it. */
+TEST(head_is_continuous_across_an_interface_that_has_risen)
 {
-    failure why;
-    const char *const *weight = SET("physics.gravity=", "physics.body_force=0, 0, -9.81");
-    trial *t = TRIAL(LEVEL, .settings = weight, .options.without_guards = true);
-    trial_step(t);
-    claim_at_least("control: body_force moves them, in m/s", greatest_speed(t), 1e-5);
-    assert_fails(TRIAL_STATUS(LEVEL, .settings = weight), MHDREF_BAD_INPUT, "[physics] gravity");
-}
-
-TEST_EACH(force_that_is_no_large_weight_or_that_the_cells_hold_is_taken, 0, 3)
-{
-    static const char *const CHANGES[] = {"physics.reynolds=1e-5", "boundary.flow=traction",
-                                          "physics.body_force=100*(y - 0.05), 0, -1", "mesh.warp="};
-    trial *t =
-        TRIAL(LEVEL, .settings = SET("physics.gravity=", "physics.body_force=0, 0, -9.81",
-                                     CHANGES[_i], _i == 3 ? "scheme.motion=eulerian" : NULL));
-    ck_assert(trial_step(t));
+    trial *t = trial_finish(TRIAL(
+        LEVEL, .settings = SET("scheme.motion=ale", "mesh.warp=", "boundary.flow=slip",
+                               "boundary zmin.flow=velocity", "boundary zmin.velocity=0, 0, 0.01",
+                               "initial.velocity=0, 0, 0.01", "boundary zmax.flow=traction",
+                               "scheme.dt=0.01", "scheme.end=0.1")));
+    int cell[2] = {t->problem.grid.region[0].member[0], t->problem.grid.region[1].member[0]};
+    vec3 x = trial_at(t, (vec3){{0.03, 0.04, 0.05}}).position;
+    claim_at_least("the interface has risen, in m", x.at[2] - 0.05, 9e-4);
+    assert_close(simulation_known_pressure(&t->run, cell[0], x),
+                 simulation_known_pressure(&t->run, cell[1], x), 1e-6);
 }
 
 /* In cells of 2 m, whose waves allow long steps: a warped box, and a round one from Gmsh. */
@@ -71,21 +57,6 @@ LONG_TEST_EACH(level_liquids_stay_at_rest_for_100_seconds, 0, 7)
     while (trial_step(t))
         speed = worst_of(speed, greatest_speed(t));
     claim("level liquids stay at rest for 100 s, in m/s", speed, 1e-9);
-}
-
-/* On straight cells that stay, the head is in the pressure's space, so nothing may differ. */
-TEST(gravity_is_the_physics_of_a_constant_body_force)
-{
-    const char *const *stirred =
-        SET("mesh.warp=", "scheme.motion=eulerian", "initial.velocity=0.1*y, 0, 0.2*x",
-            "material metal.density=2300 + 900*x", "scheme.pressure=by-region", "scheme.end=0.06");
-    trial *with_gravity = trial_finish(TRIAL(LEVEL, .settings = stirred));
-    trial *with_force =
-        trial_finish(TRIAL(LEVEL, .settings = stirred,
-                           .more = SET("physics.gravity=", "physics.body_force=0, 0, -9.81")));
-    claim("gravity equals a body force on straight cells",
-          trial_difference(with_gravity, with_force), 1e-9);
-    assert_close(with_gravity->run.ledger.power / with_force->run.ledger.power, 1, 1e-9);
 }
 
 /* The viscous loss is 2ν‖D(u)‖², and grad-div's. */

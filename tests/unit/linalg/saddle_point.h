@@ -2,8 +2,8 @@
  * vertices, a flux through the faces, a potential in each brick that holds the flux's divergence,
  * and one unknown that holds the total flux through the lower half of the wall x = 0. Nothing is
  * symmetric, and each kind of unknown and of equation has a random unit between 1e-12 and 1e12. */
-#ifndef SUPPORT_SADDLE_POINT_H
-#define SUPPORT_SADDLE_POINT_H
+#ifndef UNIT_LINALG_SADDLE_POINT_H
+#define UNIT_LINALG_SADDLE_POINT_H
 
 #include "linalg/linear_solver.h"
 

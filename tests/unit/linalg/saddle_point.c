@@ -1,4 +1,4 @@
-#include "support/saddle_point.h"
+#include "unit/linalg/saddle_point.h"
 
 #include "support/harness.h"
 #include "support/random.h"

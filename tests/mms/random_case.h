@@ -1,6 +1,6 @@
 /* Small random cases with real materials, across all kinds of wall, region and motion. */
-#ifndef SUPPORT_RANDOM_CASE_H
-#define SUPPORT_RANDOM_CASE_H
+#ifndef MMS_RANDOM_CASE_H
+#define MMS_RANDOM_CASE_H
 
 #include "base/vec3.h"
 

@@ -1,4 +1,4 @@
-#include "support/random_case.h"
+#include "mms/random_case.h"
 
 #include "support/harness.h"
 

@@ -1,0 +1,26 @@
+/* Every command takes a case with moving surfaces. */
+#include "support/command.h"
+
+TEST(ale_resumes_and_is_audited_compared_and_drawn)
+{
+    const char *path = project_path("cases/ladder/29-ale.ini");
+    assert_outcome(MHDREF("run", path, "--out", "whole", "--verify"), 0, "results are in");
+    assert_outcome(MHDREF("run", path, "--out", "parts", "--set", "scheme.end=0.1"), 0,
+                   "results are in");
+    assert_outcome(MHDREF("run", path, "--out", "parts", "--resume"), 0, "results are in");
+    const char *whole = read_text("whole/regions.csv"), *parts = read_text("parts/regions.csv");
+    ck_assert_int_eq(csv_row_count(parts), 10);
+    static const char *const COLUMNS[] = {"volume", "z", "ux", "area"};
+    for (int c = 0; c < LENGTH(COLUMNS); c++)
+        claim("ale resumes",
+              csv_number_at(parts, 9, COLUMNS[c]) / csv_number_at(whole, 9, COLUMNS[c]) - 1, 1e-11);
+    assert_outcome(MHDREF("audit", "parts/history.csv"), 0, "mass_change");
+    assert_outcome(MHDREF("plot", "parts"), 0, "from outlines.csv");
+    assert_contains(read_text("parts/surfaces.svg"), "t = 0.2");
+    ck_assert(file_exists("parts/region-uz.svg"));
+    assert_outcome(MHDREF("export", path, "--out", "task"), 0, "");
+    assert_outcome(MHDREF("compare", path, "task/samples.csv"), 0, "match");
+    assert_outcome(
+        MHDREF("compare", path, "task/samples.csv", "--set", "interface lower upper.tension=0.31"),
+        1, "mismatch");
+}

@@ -1,0 +1,36 @@
+/* The step that a mesh's shortest gravity wave allows. */
+#include "support/brick.h"
+
+#define GRAVITY "physics.gravity=0, 0, -5"
+#define POOL GRAVITY, "boundary zmax.flow=traction"
+#define LAYERS GRAVITY, "region upper.where=Z > 0"
+
+TEST_EACH(limit_on_the_step_is_where_surface_and_internal_waves_start_to_grow, 0, 3)
+{
+    const char *const *physics[] = {SET(POOL), SET(LAYERS, "material upper.density=0.7"),
+                                    SET(GRAVITY, "material.density=1.8*exp(-3*Z)"),
+                                    SET(POOL, "material.viscosity=0.3")};
+    claim_sharp_limit_on_the_step(physics[_i]);
+}
+
+TEST(heavy_liquid_on_top_is_unstable_by_nature_and_sets_no_limit)
+{
+    ck_assert_str_eq(TOLD(BRICK, SET(INVISCID, LAYERS, "material upper.density=3", "scheme.dt=100",
+                                     "scheme.end=0")),
+                     "");
+}
+
+/* Without damping the gain is the square of dt over its limit. */
+TEST(advised_step_is_the_longest_round_share_with_a_gain_under_seven_tenths)
+{
+    double limit = longest_stable_step(SET(POOL));
+    const double excess[][2] = {{1.3, 2},  {1.95, 2}, {2.05, 4},  {3.9, 4}, {4.1, 5},
+                                {5.1, 10}, {9.8, 10}, {10.2, 20}, {30, 40}, {450, 500}};
+    for (int i = 0; i < LENGTH(excess); i++) {
+        double dt = excess[i][0] * sqrt(0.7) * limit;
+        const char *told =
+            TOLD(BRICK, SET(INVISCID, POOL), SET(text_of("scheme.dt=%.17g", dt), "scheme.end=0"));
+        assert_close(dt / number_after(told, "Use dt = "), excess[i][1], 1e-8);
+        assert_close(number_after(told, "at least ") * limit / dt, 1, 0.01);
+    }
+}

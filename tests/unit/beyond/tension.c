@@ -1,0 +1,37 @@
+/* The load of a surface tension, and the step that a mesh's shortest capillary wave allows. */
+#include "support/brick.h"
+#include "support/walls.h"
+
+#define LAYERS                                                                                     \
+    "region lower.where=Z < 0", "region upper.where=Z > 0", "interface lower upper.tension=0.7"
+
+/* The surface's edges on the open walls are pulled from outside, or it would shrink. */
+TEST_EACH(stream_passes_along_a_level_interface, 1, 3)
+{
+    trial *t = trial_finish(TRIAL(BRICK,
+                                  SET(LAYERS, "boundary.flow=slip", "boundary xmin xmax.flow=open",
+                                      "initial.velocity=0.1, 0, 0", "mesh.cells=2 1 2"),
+                                  .order = _i));
+    claim("a stream along a level interface with tension",
+          vec3_norm(vec3_sub(trial_at(t, (vec3){{0.21, 0.1, 0.9}}).u, (vec3){{0.1, 0, 0}})),
+          ROUND_OFF);
+}
+
+/* A corner's node has a sixth of the pull on half a side. If both walls hold it along that pull,
+ * they share it by the areas of their faces. */
+TEST_EACH(flat_interface_pulls_on_each_wall_with_its_tension_times_the_length, 0, 1)
+{
+    trial *t = trial_finish(TRIAL(BRICK, SET(LAYERS, _i ? NULL : "boundary.flow=slip")));
+    double lost = _i / 6.0 / (brick.x + brick.y);
+    const double gaps[] = {
+        greatest_speed(t),
+        reading_of(t, "xmax").load.force.at[0] + 0.7 * brick.y * (1 - lost * brick.x),
+        reading_of(t, "ymin").load.force.at[1] - 0.7 * brick.x * (1 - lost * brick.y)};
+    claim("the pull of an interface on its walls", largest(gaps, LENGTH(gaps)), ROUND_OFF);
+}
+
+TEST_EACH(limit_on_the_step_is_where_capillary_waves_start_to_grow, 0, 1)
+{
+    claim_sharp_limit_on_the_step(
+        _i ? SET(LAYERS) : SET("boundary zmax.flow=traction", "boundary zmax.tension=0.7"));
+}
