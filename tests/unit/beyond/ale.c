@@ -112,15 +112,20 @@ TEST(mesh_slides_in_flat_walls_but_keeps_curved_ones_and_the_border_of_a_patch)
 }
 
 /* Three liquids meet along a line, and two of them the free surface. */
-TEST(surfaces_that_meet_keep_the_volume)
+TEST(surfaces_that_meet_change_the_volume_only_by_the_error_in_time)
 {
-    trial *t = trial_finish(
-        TRIAL(BRICK, SET(LAYERS, "boundary.flow=slip", "boundary zmax.flow=traction",
-                         "region upper.where=(X < 0)*(Z > 0)", "material unnamed.density=0.5",
-                         "material.viscosity=0.01", "initial.velocity=Z, 0, -X", "scheme.dt=0.005",
-                         "scheme.end=0.05")));
-    claim_at_least("three liquids move", greatest_shift(t), 1e-3);
-    claim("and keep their volume", t->run.ledger.volume / brick.volume - 1, 1e-6);
+    double error[2];
+    for (int fine = 0; fine < 2; fine++) {
+        trial *t = trial_finish(
+            TRIAL(BRICK, SET(LAYERS, "boundary.flow=slip", "boundary zmax.flow=traction",
+                             "region upper.where=(X < 0)*(Z > 0)", "material unnamed.density=0.5",
+                             "material.viscosity=1e-3", "scheme.grad_div=0", "scheme.end=0.04",
+                             fine ? "scheme.dt=0.005" : "scheme.dt=0.01",
+                             "physics.body_force=100*t*Z, 0, -100*t*X")));
+        claim_at_least("three liquids move", greatest_shift(t), 1e-4);
+        error[fine] = t->run.ledger.volume / brick.volume - 1;
+    }
+    claim_at_least("and their volume's error has the order", log2(error[0] / error[1]), 1.6);
 }
 
 /* The Courant number is (k + 1)² u dt over the width of a face, which is half the box's. */
