@@ -4,9 +4,11 @@
  *     … + ∮ P v·n = …,        −∮ u·n = −Q.
  *
  * The left sides cancel in the energy, which leaves the power −PQ. */
-#include "beyond/gravity.h"
-#include "beyond/models.h"
-#include "beyond/wall_unknowns.h"
+#include "base/number.h"
+#include "base/text.h"
+#include "beyond/common/wall_unknowns.h"
+
+extern const model OUTLETS;
 
 static int outlet_at(const mhd_problem *problem, site where)
 {
@@ -32,17 +34,6 @@ static fields outer_pressure(const quadrature_point *at, const fields *trial)
                     .wall_p = -vec3_dot(trial->u, at->normal)};
 }
 
-static bool bears_head(const mhd_problem *problem, site where)
-{
-    return is_outlet(problem, where) && wall_at(problem, where)->bears_head &&
-           problem_has_gravity(problem);
-}
-
-static fields outer_head(const quadrature_point *at)
-{
-    return (fields){.u = vec3_scale(at->normal, -at->data[0])};
-}
-
 /* A density whose integral over the outlet is Q: the test function is 1, so all of Q can stand on
  * the first face. With [exact] it is that solution's u·n. */
 static status read_flow(const mesh_element *on, quadrature_point *points, failure *why)
@@ -50,7 +41,7 @@ static status read_flow(const mesh_element *on, quadrature_point *points, failur
     const mhd_problem *problem = points->problem;
     int outlet = outlet_at(problem, on->where);
     const int *first_face = model_state(on->discrete, &OUTLETS);
-    double rate, area = element_area(on), exact[EXACT_COUNT];
+    double rate, area = element_measure(on), exact[EXACT_COUNT];
     TRY(terminal_outflow(&problem->outlets[outlet], points->time, &rate, why));
     for (quadrature_point *at = points; at < points + on->point_count; at++) {
         at->data[0] = on->where.face == first_face[outlet] ? rate / area : 0;
@@ -68,12 +59,66 @@ static fields flow_rate(const quadrature_point *at)
     return (fields){.wall_p = -at->data[0]};
 }
 
-static const form_term TERMS[] = {
-    {"outlet-pressure", IN_U | IN_WALL_P, outer_pressure, .stands_on = is_outlet},
-    {"outlet-head", .right = outer_head, .stands_on = bears_head, .read = gravity_read_head,
-     .booked = BOOKED_AS_SUPPLIED},
-    {"flow-rate", .right = flow_rate, .stands_on = is_outlet, .read = read_flow,
-     .booked = BOOKED_AS_SUPPLIED},
-    {0}};
+static const form_term TERMS[] = {{"outlet-pressure", IN_U | IN_WALL_P, outer_pressure,
+                                   .stands_on = is_outlet, .is_wall_load = true},
+                                  {"flow-rate", .right = flow_rate, .stands_on = is_outlet,
+                                   .read = read_flow, .booked = BOOKED_AS_SUPPLIED},
+                                  {0}};
 
-const model OUTLETS = {TERMS, .add_unknowns = add_pressures};
+static const case_key KEYS[] = {{"boundary", "flow_rate",
+                                 .needs = "an open or traction wall; with [exact] the rate is the "
+                                          "exact one, so write flow_rate = exact",
+                                 .formulas = 1},
+                                {0}};
+
+static status read_wall(mhd_problem *problem, const entry_set *given, wall_condition *wall,
+                        failure *why)
+{
+    if (wall->flow < FLOW_OPEN || !entry_in(given, "flow_rate"))
+        return MHDREF_OK;
+    wall->bears_head = !problem->exact && !entry_in(given, "pressure") && !problem->is_of_format_2;
+    return join_terminal(problem, given, "flow_rate", "flow", &problem->outlets,
+                         &problem->outlet_count, &wall->outlet, why);
+}
+
+/* Without a given pressure the flow rates of a part must balance, and its pressure has no level. */
+static status check_outlets(mhd_problem *problem, failure *why)
+{
+    SCRATCH pool memory = {0};
+    bool *has_pressure;
+    ALLOCATE(&memory, has_pressure, problem->part_count, why);
+    for (int pass = 0; pass < 2; pass++)
+        for (int face = 0; face < problem->grid.face_count; face++) {
+            if (problem->face_condition[face] < 0 || problem_face_flow(problem, face) < FLOW_OPEN)
+                continue;
+            int outlet = problem->conditions[problem->face_condition[face]].outlet;
+            int part = problem->cell_part[problem->grid.face[face].cell[0]];
+            has_pressure[part] |= outlet < 0;
+            if (pass && !has_pressure[part])
+                return FAIL(why, MHDREF_BAD_INPUT,
+                            "%s: the flow rate through %s cannot be set: the fluid near %s needs "
+                            "another open or traction wall, with a given pressure, to balance it",
+                            problem->outlets[outlet].origin,
+                            text_show(problem->outlets[outlet].name).text,
+                            point_text(face_centre(&problem->grid, face)).text);
+        }
+    return MHDREF_OK;
+}
+
+static bool has_outlets(const mhd_problem *problem)
+{
+    return problem->outlet_count;
+}
+
+static void describe(const mhd_problem *problem, FILE *stream)
+{
+    describe_terminals(stream, "outlet", problem->outlets, problem->outlet_count, "flow rate");
+}
+
+const model OUTLETS = {.keys = KEYS,
+                       .read_wall = read_wall,
+                       .complete = check_outlets,
+                       .is_needed = has_outlets,
+                       .describe = describe,
+                       .terms = TERMS,
+                       .prepare = add_pressures};

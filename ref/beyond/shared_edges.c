@@ -5,9 +5,12 @@
  * wall beside a solid: the node then takes the slowest velocity. The flow that this takes from a
  * wall goes to the inner nodes of the same connected piece, in proportion to theirs. */
 #include "base/disjoint_sets.h"
-#include "beyond/models.h"
 #include "fem/face_rule.h"
 #include "fem/flat_walls.h"
+#include "problem/case_reader.h"
+#include "scheme/discretisation.h"
+
+extern const model SHARED_EDGES;
 
 /* A node on a face of a wall that fixes its normal velocity. */
 typedef struct {
@@ -257,4 +260,36 @@ static status amend_lift(const discretisation *discrete, const time_level *now,
     return problem->exact ? MHDREF_OK : restore_flows(discrete, own, now, lift, why);
 }
 
-const model SHARED_EDGES = {.constrain = find_contacts, .lift = amend_lift};
+static const case_key KEYS[] = {
+    {"boundary", "corners", .neutral = "normal", .needs = "flow = velocity"}, {0}};
+
+static status read_corners(mhd_problem *problem, const entry_set *given, wall_condition *wall,
+                           failure *why)
+{
+    int corners = problem->is_of_format_2 ? CORNERS_MOVE : CORNERS_NORMAL;
+    TRY(case_choice(problem->source, entry_in(given, "corners"), CORNER_NAMES, LENGTH(CORNER_NAMES),
+                    &corners, why));
+    if (wall->flow == FLOW_VELOCITY) {
+        use_entry(problem, given, "corners");
+        wall->corners = (corner_rule)corners;
+    }
+    return MHDREF_OK;
+}
+
+static bool has_driven_edges(const mhd_problem *problem)
+{
+    const wall_condition *wall = problem->conditions;
+    bool driven = false, differ = problem_has_solids(problem);
+    for (int c = 0; c < problem->condition_count; c++) {
+        driven |= wall[c].flow == FLOW_VELOCITY;
+        differ |= wall[c].velocity != wall->velocity;
+    }
+    return driven && differ;
+}
+
+const model SHARED_EDGES = {.keys = KEYS,
+                            .read_wall = read_corners,
+                            .is_needed = has_driven_edges,
+                            .only_lifts = true,
+                            .constrain = find_contacts,
+                            .lift = amend_lift};

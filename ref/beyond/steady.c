@@ -1,10 +1,9 @@
-/* Newton's method, with continuation where it needs it: the convection is multiplied by a share
- * that goes from 0, where the equations are linear, to 1. The first try goes all the way. */
-#include "beyond/steady.h"
-
-#include "base/number.h"
-#include "beyond/models.h"
+/* `steady = yes`: Newton's method from rest, with continuation where it needs it: the convection is
+ * multiplied by a share that goes from 0, where the equations are linear, to 1. The first try goes
+ * all the way. */
 #include "linalg/residual.h"
+#include "problem/case_reader.h"
+#include "scheme/system.h"
 
 #include <cblas.h>
 #include <float.h>
@@ -32,8 +31,6 @@ static bool nowhere(const mhd_problem *problem, site where)
 
 static const form_term TERMS[] = {{"mass", .stands_on = nowhere}, {0}};
 
-const model STEADY_STATE = {.terms = TERMS};
-
 /* How far the velocity of one part of the fluid has come. A slow part is held to its own speed. */
 typedef struct part_progress {
     double residual, last_residual; /* of its momentum equation, over the size of its terms */
@@ -54,11 +51,11 @@ typedef struct {
 static void weigh_terms(form *weak, double convection, double others)
 {
     for (int t = 0; t < weak->term_count; t++)
-        weak->share[t] =
-            strncmp(weak->term[t]->name, "convection", strlen("convection")) ? others : convection;
+        weak->share[t] = weak->term[t]->is_convection ? convection : others;
 }
 
-status steady_assemble_first(step_system *system, const time_level *rest, failure *why)
+/* The first system has no convection. */
+static status assemble_first(step_system *system, const time_level *rest, failure *why)
 {
     weigh_terms(&system->weak, 0, 1);
     status result = system_assemble(system, rest, why);
@@ -182,10 +179,10 @@ static status iterate(newton *method, double share, int *used, failure *why)
             residual = worst_of(residual, own->residual);
             change = worst_of(change, own->distance / own->size);
         }
-        tell_progress(&method->system->weak.on.discrete->host,
-                      "Newton iteration %d, with %s%% of the convection: residual %s, change %s",
-                      ++method->iterations, number_rounded(100 * share, 3).text,
-                      number_rounded(residual, 2).text, number_rounded(change, 2).text);
+        tell_progress(
+            &method->system->weak.on.discrete->host,
+            "Newton iteration %d, with %.3g%% of the convection: residual %.2g, change %.2g",
+            ++method->iterations, 100 * share, residual, change);
         *used = converged ? i : 0;
         if (converged || !converging)
             break;
@@ -220,21 +217,20 @@ static status continue_to_one(newton *method, failure *why)
         last_stride = stride;
         stride *= used <= 2 ? 3 : used <= 4 ? 2 : 1;
     }
-    return FAIL(
-        why, MHDREF_STOPPED,
-        "no steady state was found: in %d iterations, Newton's method followed the flow from "
-        "rest only to %s%% of its convection. The flow may have none beyond that, or the mesh "
-        "may be too coarse for it. Try a finer mesh, or steps in time",
-        method->iterations, number_rounded(100 * reached, 3).text);
+    return FAIL(why, MHDREF_STOPPED,
+                "no steady state was found: in %d iterations, Newton's method followed the flow "
+                "from rest only to %.3g%% of its convection. The flow may have none beyond that, "
+                "or the mesh may be too coarse for it. Try a finer mesh, or steps in time",
+                method->iterations, 100 * reached);
 }
 
-double steady_bytes(const discretisation *discrete, double places)
+static double bytes(const discretisation *discrete, double places)
 {
-    bool iterates = discrete->problem->steady && problem_has_convection(discrete->problem);
+    bool iterates = problem_has_convection(discrete->problem);
     return iterates ? (VECTORS * (double)discrete->space.size + places) * sizeof(double) : 0;
 }
 
-status steady_solve(step_system *system, linear_solver *solver, time_level *next, failure *why)
+static status solve(step_system *system, linear_solver *solver, time_level *next, failure *why)
 {
     const discretisation *discrete = system->weak.on.discrete;
     bool is_linear = !problem_has_convection(discrete->problem);
@@ -243,22 +239,59 @@ status steady_solve(step_system *system, linear_solver *solver, time_level *next
     system_expand(system, next->solution);
     if (is_linear)
         return MHDREF_OK;
-    pool memory = {0};
+    SCRATCH pool memory = {0};
     double *room;
     size_t size = (size_t)discrete->space.size;
     ALLOCATE(&memory, room, VECTORS * size + place_count(system), why);
     newton method = {system,
                      solver,
                      next,
-                     .part = pool_allocate(&memory, (size_t)discrete->problem->part_count,
-                                           sizeof(part_progress)),
                      .work = {room, room + size},
                      .reached = {room + 2 * size, room + 3 * size},
                      .linear_right = room + 4 * size,
                      .linear_matrix = room + VECTORS * size};
     memcpy(method.linear_matrix, system->linear.matrix.value, place_count(system) * sizeof *room);
     cblas_dcopy(system->linear.matrix.rows, system->right, 1, method.linear_right, 1);
-    status result = method.part ? continue_to_one(&method, why) : OUT_OF_MEMORY(why);
-    pool_release(&memory);
-    return result;
+    ALLOCATE(&memory, method.part, discrete->problem->part_count, why);
+    return continue_to_one(&method, why);
 }
+
+static const solution_method NEWTON = {
+    assemble_first, solve, bytes,
+    "the steady equations are singular. Either no wall and no field keeps the fluid "
+    "from moving as a rigid body (a field needs a closed circuit), or the mesh has a spurious "
+    "pressure mode and needs more cells between its fixed walls"};
+
+static status read_steady(mhd_problem *problem, failure *why)
+{
+    const case_entry *steady = problem_entry(problem, "scheme", "steady");
+    TRY(case_answer(problem->source, steady, &problem->steady, why));
+    if (!problem->steady)
+        return MHDREF_OK;
+    if (problem_mesh_moves(problem))
+        return REFUSE_ENTRY(
+            problem, steady, why,
+            "a steady state needs a mesh that stays, and with motion = %s it moves; "
+            "set motion = eulerian or frozen",
+            problem->motion->name);
+    const case_entry *time = problem_entry(problem, "scheme", "dt");
+    time = time ? time : problem_entry(problem, "scheme", "end");
+    if (time)
+        return REFUSE_ENTRY(
+            problem, time, why,
+            "a steady case has no dt or end; remove the key, or unset it with --set scheme.%s=",
+            time->name);
+    problem->step_count = 1;
+    return MHDREF_OK;
+}
+
+static bool is_steady(const mhd_problem *problem)
+{
+    return problem->steady;
+}
+
+const model STEADY_STATE = {.keys = (const case_key[]){{"scheme", .name = "steady"}, {0}},
+                            .read_settings = read_steady,
+                            .is_needed = is_steady,
+                            .terms = TERMS,
+                            .method = &NEWTON};

@@ -20,16 +20,6 @@ typedef struct {
     double first_flops; /* of `start` */
 } forecast;
 
-/* What a checkpoint holds: named arrays of doubles. Those that are not essential belong to the
- * engine. With them a resumed run repeats the unbroken one to the last bit; without, to round-off.
- */
-typedef struct {
-    const char *name;
-    double *values;
-    size_t count;
-    bool essential;
-} state_array;
-
 enum { MAX_ENGINE_ARRAYS = 16 };
 
 /* `own` is the engine's state. It is released even if `create` fails. */

@@ -1,5 +1,4 @@
 /* The plain engine: ref/scheme's system, and a direct solver for it. */
-#include "beyond/steady.h"
 #include "engine/engine.h"
 #include "scheme/step.h"
 
@@ -17,7 +16,9 @@ typedef struct {
     factor_policy policy;
     double factored_step, factored_time;
     time_level factored[3];
-    bool has_first_system; /* of a steady run */
+    const solution_method *method; /* a model's own, or null */
+    bool has_first_system;         /* of that method */
+    bool saves_factors;            /* not if its matrix depends on more than is saved here */
 } plain_engine;
 
 static bool serves(const discretisation *discrete)
@@ -35,6 +36,11 @@ static status create(void **own, const engine_setup *setup, const time_level *fi
     ALLOCATE(&memory, plain, 1, why);
     *plain = (plain_engine){memory, setup->cost, .work = NULL};
     *own = plain;
+    FOR_MODELS (each, discrete->model, method)
+        plain->method = (*each)->method;
+    plain->saves_factors = !plain->method;
+    FOR_MODELS (each, discrete->model, state)
+        plain->saves_factors = false;
     /* Nine vectors, and each cell's unknowns. */
     cost->bytes = 9.0 * sizeof(double) * discrete->space.size +
                   2.0 * sizeof(int) * discrete->space.local_size * discrete->space.cell_count;
@@ -51,7 +57,8 @@ static status create(void **own, const engine_setup *setup, const time_level *fi
         TRY(form_visit(&plain->system.weak, discrete->site[s], first, why));
     double places;
     TRY(sparse_count_places(&plain->system.linear.graph, &places, why));
-    cost->bytes += places * (sizeof(double) + sizeof(int)) + steady_bytes(discrete, places);
+    cost->bytes += places * (sizeof(double) + sizeof(int)) +
+                   (plain->method ? plain->method->bytes(discrete, places) : 0);
     if (cost->bytes > setup->memory_limit)
         return MHDREF_OK;
     TRY(linear_solver_create(&plain->solver, &plain->system.linear, discrete->problem->method,
@@ -100,34 +107,22 @@ static status start(void *own, const time_level *first, failure *why)
     const mhd_problem *problem = plain->system.weak.on.discrete->problem;
     time_level typical = *first;
     typical.step = problem->step_count;
-    TRY((problem->steady ? steady_assemble_first : system_assemble)(&plain->system, &typical, why));
-    plain->has_first_system = problem->steady;
+    TRY((plain->method ? plain->method->assemble_first : system_assemble)(&plain->system, &typical,
+                                                                          why));
+    plain->has_first_system = true;
     status result = linear_solver_factor(plain->solver, why);
     book_solver(plain, &typical);
     if (result == MHDREF_OK || !plain->booked.singular)
         return result;
-    if (!problem->steady)
-        return refuse_spurious_pressure(problem, why);
-    return FAIL(
-        why, MHDREF_BAD_INPUT,
-        "%s: the steady equations are singular. Either no wall and no field keeps the fluid "
-        "from moving as a rigid body (a field needs a closed circuit), or the mesh has a spurious "
-        "pressure mode and needs more "
-        "cells between its fixed walls",
-        problem->path);
-}
-
-/* A steady run has one step, and ale's matrix depends on more than is saved here. */
-static bool saves_factors(const plain_engine *plain)
-{
-    const mhd_problem *problem = plain->system.weak.on.discrete->problem;
-    return !problem->steady && problem->motion != MOTION_ALE;
+    return plain->method
+               ? FAIL(why, MHDREF_BAD_INPUT, "%s: %s", problem->path, plain->method->if_singular)
+               : refuse_spurious_pressure(problem, why);
 }
 
 static status resume(void *own, bool with_state, failure *why)
 {
     plain_engine *plain = own;
-    if (!with_state || !saves_factors(plain)) {
+    if (!with_state || !plain->saves_factors) {
         plain->policy = linear_solver_policy(plain->solver);
         return MHDREF_OK;
     }
@@ -143,11 +138,11 @@ static status resume(void *own, bool with_state, failure *why)
 static status solve(void *own, time_level *next, failure *why)
 {
     plain_engine *plain = own;
-    bool steady = plain->system.weak.on.discrete->problem->steady;
-    if (steady && !plain->has_first_system)
-        TRY(steady_assemble_first(&plain->system, next, why));
+    if (plain->method && !plain->has_first_system)
+        TRY(plain->method->assemble_first(&plain->system, next, why));
     plain->has_first_system = false;
-    status result = (steady ? steady_solve : step_solve)(&plain->system, plain->solver, next, why);
+    status result = (plain->method ? plain->method->solve : step_solve)(&plain->system,
+                                                                        plain->solver, next, why);
     book_solver(plain, next);
     return result;
 }
@@ -173,7 +168,7 @@ static int state(void *own, state_array arrays[MAX_ENGINE_ARRAYS])
         {"plain.factored_old_velocity", plain->factored[1].solution, nodal, false},
         {"plain.factored_older_velocity", plain->factored[2].solution, nodal, false}};
     memcpy(arrays, list, sizeof list);
-    return saves_factors(plain) ? LENGTH(list) : 0;
+    return plain->saves_factors ? LENGTH(list) : 0;
 }
 
 static const char *method(const void *own)

@@ -1,6 +1,5 @@
 #include "fast/fast.h"
 
-#include "beyond/models.h"
 #include "fast/integrals.h"
 #include "fast/solve.h"
 #include "fast/wall_loads.h"
@@ -32,8 +31,10 @@ static bool serves(const discretisation *discrete)
         if (!fused || factor[i].region || factor[i].wall)
             return false;
     }
-    /* That model only writes the lift, which the engines share. */
-    return discrete->model_count == 1 + (discrete->model[1] == &SHARED_EDGES);
+    for (const model *const *each = discrete->model + 1; *each; each++)
+        if (!(*each)->only_lifts)
+            return false;
+    return true;
 }
 
 static double bytes_without_factors(const cell_points *points)

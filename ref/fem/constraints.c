@@ -30,16 +30,18 @@ void frame_fix_all(node_frame *frame)
     }
 }
 
-status constraint_list_create(constraint_list *list, const spaces *space, failure *why)
+status constraint_list_create(constraint_list *list, pool *memory, const spaces *space,
+                              failure *why)
 {
-    ALLOCATE(&list->memory, list->frame, space->node_count, why);
-    ALLOCATE(&list->memory, list->fixed, space->size, why);
+    *list = (constraint_list){.memory = memory};
+    ALLOCATE(list->memory, list->frame, space->node_count, why);
+    ALLOCATE(list->memory, list->fixed, space->size, why);
     return MHDREF_OK;
 }
 
 status constraint_list_tie(constraint_list *list, int tied, int to, double weight, failure *why)
 {
-    GROW(&list->memory, list->tie, list->tie_count + 1, why);
+    GROW(list->memory, list->tie, list->tie_count + 1, why);
     list->tie[list->tie_count++] = (sparse_entry){tied, to, weight};
     list->fixed[tied] = true;
     return MHDREF_OK;
@@ -74,8 +76,8 @@ status constraints_create(constraints *unknowns, pool *memory, const spaces *spa
 {
     sparse_entry *entry;
     int *unknown_of;
-    ALLOCATE(&list->memory, unknown_of, space->size, why);
-    ALLOCATE(&list->memory, entry,
+    ALLOCATE(list->memory, unknown_of, space->size, why);
+    ALLOCATE(list->memory, entry,
              (size_t)space->size + 6 * (size_t)space->node_count + list->tie_count, why);
     size_t count = number_unknowns(unknowns, space, list, unknown_of, entry);
     ALLOCATE(memory, unknowns->place, unknowns->size, why);

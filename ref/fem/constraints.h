@@ -22,16 +22,16 @@ void frame_fix_all(node_frame *frame);
 vec3 frame_free_part(const node_frame *frame, vec3 v);
 
 /* What P is built from. */
-typedef struct {
-    pool memory;
+typedef struct constraint_list {
+    pool *memory;
     node_frame *frame; /* of each node */
     bool *fixed;       /* of each coefficient after u's: it has no unknown */
     sparse_entry *tie; /* x[row] += value · x[column], for a fixed row and a free column */
     size_t tie_count;
 } constraint_list;
 
-/* The caller zeroes the list, and releases its memory. */
-status constraint_list_create(constraint_list *list, const spaces *space, failure *why);
+status constraint_list_create(constraint_list *list, pool *memory, const spaces *space,
+                              failure *why);
 status constraint_list_tie(constraint_list *list, int tied, int to, double weight, failure *why);
 
 typedef struct {

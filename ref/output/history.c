@@ -1,6 +1,5 @@
 #include "output/history.h"
 
-#include "beyond/ale.h"
 #include "output/outline_rows.h"
 #include "output/region_rows.h"
 #include "output/sample_rows.h"
@@ -25,14 +24,15 @@ static int count_columns(const char *path)
 }
 
 /* A run that is resumed goes on with the files that it has. */
-static bool is_kept(const mhd_problem *problem, int file, const double length[HISTORY_FILES])
+static bool is_kept(const simulation *run, int file, const double length[HISTORY_FILES])
 {
+    const mhd_problem *problem = run->problem;
     if (length[HISTORY_LEDGER] > 0)
         return length[file] > 0;
     if (file == HISTORY_OUTLINES)
-        return has_moving_surface(problem);
+        return outline_rows_are_kept(problem);
     if (file == HISTORY_REGIONS)
-        return region_rows_are_kept(problem);
+        return region_rows_are_kept(&run->discrete);
     return file != HISTORY_PROBES || problem->probe_count;
 }
 
@@ -44,7 +44,7 @@ status history_open(history *log, const simulation *run, results_folder *folder,
         TRY(sampler_create(&log->probes, &log->memory, run, why));
     for (int f = 0; f < HISTORY_FILES; f++) {
         struct stat found;
-        if (!is_kept(run->problem, f, length))
+        if (!is_kept(run, f, length))
             continue;
         TRY(folder_reserve(folder, HISTORY_NAMES[f], log->path[f], why));
         if (length[f] > 0 && (stat(log->path[f], &found) || (double)found.st_size < length[f]))
@@ -54,7 +54,7 @@ status history_open(history *log, const simulation *run, results_folder *folder,
                 log->path[f]);
     }
     for (int f = 0; f < HISTORY_FILES; f++) {
-        if (!is_kept(run->problem, f, length))
+        if (!is_kept(run, f, length))
             continue;
         log->length[f] = length[f];
         log->columns[f] = length[f] > 0 ? count_columns(log->path[f]) : INT_MAX;

@@ -1,6 +1,5 @@
 #include "output/outline_rows.h"
 
-#include "beyond/ale.h"
 #include "output/csv.h"
 
 /* A face is cut as so many straight triangles along each edge. */
@@ -19,7 +18,7 @@ static plane choose_plane(const mhd_problem *problem)
     mesh_bounds(&problem->grid, &low, &high);
     int up = 2;
     for (int axis = 0; axis < 2; axis++)
-        up = fabs(problem->gravity.at[axis]) > fabs(problem->gravity.at[up]) ? axis : up;
+        up = fabs(problem->model_force.at[axis]) > fabs(problem->model_force.at[up]) ? axis : up;
     vec3 size = vec3_sub(high, low);
     int first = (up + 1) % 3, second = (up + 2) % 3;
     int axis = size.at[first] < size.at[second] ? first : second;
@@ -65,6 +64,14 @@ static void cut_face(csv_writer *csv, const simulation *run, plane cut, site whe
         }
 }
 
+bool outline_rows_are_kept(const mhd_problem *problem)
+{
+    for (int face = 0; problem_mesh_moves(problem) && face < problem->grid.face_count; face++)
+        if (problem_face_is_surface(problem, face))
+            return true;
+    return false;
+}
+
 void outline_rows_write(FILE *stream, const simulation *run, bool with_header)
 {
     const mhd_problem *problem = run->problem;
@@ -77,6 +84,6 @@ void outline_rows_write(FILE *stream, const simulation *run, bool with_header)
         return;
     plane cut = choose_plane(problem);
     for (int face = 0; face < problem->grid.face_count; face++)
-        if (is_moving_surface(problem, site_of_face(&problem->grid, face)))
+        if (problem_face_is_surface(problem, face))
             cut_face(&csv, run, cut, site_of_face(&problem->grid, face));
 }

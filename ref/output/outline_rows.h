@@ -1,6 +1,6 @@
 /* outlines.csv: where the interfaces and free surfaces cross one plane, as short straight pieces.
- * The plane halves the initial mesh. It contains gravity's direction, or else z, and lies across
- * the shorter of the other two axes. */
+ * The plane halves the initial mesh. It contains the direction of the models' force, or else z, and
+ * lies across the shorter of the other two axes. */
 #ifndef OUTPUT_OUTLINE_ROWS_H
 #define OUTPUT_OUTLINE_ROWS_H
 
@@ -17,6 +17,9 @@ static inline int outline_stride(int step)
         stride *= 2;
     return stride;
 }
+
+/* Whether any surface moves. */
+bool outline_rows_are_kept(const mhd_problem *problem);
 
 /* The rows of the run's present step, if it has any. */
 void outline_rows_write(FILE *stream, const simulation *run, bool with_header);

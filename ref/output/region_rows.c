@@ -6,10 +6,12 @@
 static const char *const NAMES[] = {"step", "region", "volume", "x",  "y",
                                     "z",    "ux",     "uy",     "uz", "area"};
 
-bool region_rows_are_kept(const mhd_problem *problem)
+bool region_rows_are_kept(const discretisation *discrete)
 {
-    bool kept = problem->grid.region_count > 1 || problem->motion == MOTION_ALE ||
-                problem_has_gravity(problem);
+    const mhd_problem *problem = discrete->problem;
+    bool kept = problem->grid.region_count > 1;
+    FOR_MODELS (each, discrete->model, wants_regions)
+        kept = true;
     for (int c = 0; c < problem->condition_count; c++)
         kept |= problem->conditions[c].flow == FLOW_TRACTION;
     return kept;

@@ -1,47 +1,51 @@
 /* Which entries of the [material] and [boundary] sections hold where. Groups may overlap, so the
  * cells or faces are split into classes, one group after another. */
 #include "base/text.h"
-#include "problem/reading.h"
+#include "problem/case_reader.h"
 
 typedef struct {
     mhd_problem *problem;
-    case_key first_key;
-    int key_count, group_count;
+    const char *kind;
+    int group_count;
     const mesh_group *group;
-    bound_class *own; /* for each group, the entries of the sections that name it */
+    entry_set *named;  /* for each group, the entries of the sections that name it */
+    entry_set unnamed; /* and those of the sections that name none */
 } binder;
 
-static void override(bound_class *class, const bound_class *by)
+static void override(entry_set *class, const entry_set *by)
 {
-    for (int k = 0; k < MAX_GROUP_KEYS; k++)
+    for (int k = 0; k < MAX_SECTION_KEYS; k++)
         if (by->entry[k] && (!class->entry[k] || class->entry[k] < by->entry[k]))
             class->entry[k] = by->entry[k];
 }
 
-static status apply_section(binder *work, const case_section *section, const bound_class *given,
-                            failure *why)
+const case_entry *entry_in(const entry_set *given, const char *key)
 {
-    bool *named;
-    ALLOCATE(&work->problem->memory, named, work->group_count, why);
-    TRY(find_groups(work->problem, section, -1, named, why));
-    for (int g = 0; g < work->group_count; g++)
-        if (named[g])
-            override(&work->own[g], given);
-    pool_free(&work->problem->memory, named);
-    return MHDREF_OK;
+    for (int k = 0; k < MAX_SECTION_KEYS; k++)
+        if (given->entry[k] && !strcmp(given->entry[k]->name, key))
+            return given->entry[k];
+    return NULL;
 }
 
-static status apply_sections(binder *work, section_kind kind, failure *why)
+static status apply_sections(binder *work, failure *why)
 {
     const case_text *text = &work->problem->source->text;
-    ALLOCATE(&work->problem->memory, work->own, work->group_count, why);
+    ALLOCATE(&work->problem->memory, work->named, work->group_count, why);
     for (int s = 0, e = 0; s < text->section_count; s++) {
-        bound_class given = {0};
+        entry_set given = {0};
         for (; e < text->entry_count && text->entry[e].section == s; e++)
-            if (text->section[s].kind == kind)
-                given.entry[text->entry[e].key - work->first_key] = &text->entry[e];
-        if (text->section[s].kind == kind && text->section[s].name_count)
-            TRY(apply_section(work, &text->section[s], &given, why));
+            given.entry[text->entry[e].slot] = &text->entry[e];
+        if (!section_is(&text->section[s], work->kind))
+            continue;
+        if (!text->section[s].name_count)
+            override(&work->unnamed, &given);
+        SCRATCH pool memory = {0};
+        bool *is_named;
+        ALLOCATE(&memory, is_named, work->group_count, why);
+        TRY(find_groups(work->problem, &text->section[s], -1, is_named, why));
+        for (int g = 0; g < work->group_count; g++)
+            if (is_named[g])
+                override(&work->named[g], &given);
     }
     return MHDREF_OK;
 }
@@ -61,9 +65,9 @@ static status split_classes(const binder *work, int g, binding *bound, class_his
         if ((*history)[old].group != g + 1) {
             GROW(memory, bound->class, bound->count + 1, why);
             GROW(memory, *history, bound->count + 1, why);
-            bound_class *class = &bound->class[bound->count];
+            entry_set *class = &bound->class[bound->count];
             *class = bound->class[old];
-            override(class, &work->own[g]);
+            override(class, &work->named[g]);
             class->name = class->name ? pool_format(memory, "%s + %s", text_show(class->name).text,
                                                     group->name)
                                       : pool_format(memory, "%s", group->name);
@@ -82,15 +86,14 @@ static void finish_classes(const binder *work, binding *bound, class_history *hi
     for (int i = 0; i < items; i++)
         if (bound->label[i] >= 0)
             history[bound->label[i]].members++;
-    const case_entry *unnamed[MAX_GROUP_KEYS] = {0};
-    for (int k = 0; k < work->key_count; k++)
-        unnamed[k] = problem_entry(work->problem, (case_key)(work->first_key + k));
     int kept = 0;
     for (int c = 0; c < bound->count; c++) {
-        bound_class class = bound->class[c];
-        for (int k = 0; k < work->key_count; k++)
+        entry_set class = bound->class[c];
+        for (int k = 0; k < MAX_SECTION_KEYS; k++) {
+            const case_entry *unnamed = work->unnamed.entry[k];
             if (!class.entry[k] || !*class.entry[k]->value)
-                class.entry[k] = unnamed[k];
+                class.entry[k] = unnamed && *unnamed->value ? unnamed : NULL;
+        }
         if (history[c].members)
             bound->class[history[c].number = kept++] = class;
     }
@@ -100,39 +103,28 @@ static void finish_classes(const binder *work, binding *bound, class_history *hi
             bound->label[i] = history[bound->label[i]].number;
 }
 
-static status bind(binder *work, section_kind kind, int items, binding *bound, failure *why)
+status bind_sections(mhd_problem *problem, const char *kind, binding *bound, failure *why)
 {
-    pool *memory = &work->problem->memory;
-    TRY(apply_sections(work, kind, why));
+    const mesh *grid = &problem->grid;
+    bool of_walls = !strcmp(kind, "boundary");
+    binder work = {problem, kind, of_walls ? grid->wall_count : grid->region_count,
+                   .group = of_walls ? grid->wall : grid->region};
+    int items = of_walls ? grid->face_count : grid->cell_count;
+    TRY(apply_sections(&work, why));
     class_history *history;
-    ALLOCATE(memory, history, 1, why);
-    ALLOCATE(memory, bound->class, 1, why);
-    ALLOCATE(memory, bound->label, items, why);
+    ALLOCATE(&problem->memory, history, 1, why);
+    ALLOCATE(&problem->memory, bound->class, 1, why);
+    ALLOCATE(&problem->memory, bound->label, items, why);
     bound->count = 1;
-    for (int face = 0; kind == SECTION_BOUNDARY && face < items; face++)
-        bound->label[face] = work->problem->grid.face[face].cell[1] < 0 ? 0 : -1;
-    for (int g = 0; g < work->group_count; g++) {
-        bool splits = kind == SECTION_BOUNDARY;
-        for (int k = 0; k < work->key_count; k++)
-            splits |= work->own[g].entry[k] != NULL;
+    for (int face = 0; of_walls && face < items; face++)
+        bound->label[face] = grid->face[face].cell[1] < 0 ? 0 : -1;
+    for (int g = 0; g < work.group_count; g++) {
+        bool splits = of_walls;
+        for (int k = 0; k < MAX_SECTION_KEYS; k++)
+            splits |= work.named[g].entry[k] != NULL;
         if (splits)
-            TRY(split_classes(work, g, bound, &history, why));
+            TRY(split_classes(&work, g, bound, &history, why));
     }
-    finish_classes(work, bound, history, items);
+    finish_classes(&work, bound, history, items);
     return MHDREF_OK;
-}
-
-status bind_regions(mhd_problem *problem, binding *bound, failure *why)
-{
-    const mesh *grid = &problem->grid;
-    binder work = {problem,      KEY_DENSITY, KEY_SOLID + 1 - KEY_DENSITY, grid->region_count,
-                   grid->region, NULL};
-    return bind(&work, SECTION_MATERIAL, grid->cell_count, bound, why);
-}
-
-status bind_walls(mhd_problem *problem, binding *bound, failure *why)
-{
-    const mesh *grid = &problem->grid;
-    binder work = {problem, KEY_FLOW, MAX_GROUP_KEYS, grid->wall_count, grid->wall, NULL};
-    return bind(&work, SECTION_BOUNDARY, grid->face_count, bound, why);
 }

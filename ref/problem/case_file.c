@@ -1,7 +1,15 @@
 #include "base/text.h"
-#include "problem/reading.h"
+#include "problem/case_reader.h"
 
 #include <string.h>
+
+bool problem_has_solids(const mhd_problem *problem)
+{
+    for (int m = 0; m < problem->material_count; m++)
+        if (problem->materials[m].solid)
+            return true;
+    return false;
+}
 
 bool problem_has_electric(const mhd_problem *problem, electric_kind kind)
 {
@@ -27,6 +35,10 @@ static status read_text(mhd_problem *problem, const char *path, char *text,
         return FAIL(why, MHDREF_BAD_INPUT,
                     "%s: the case is empty: it needs a [mesh] and a [scheme]", path);
     TRY(case_read_definitions(source, why));
+    FOR_MODELS (each, MODELS_BEYOND, data_size)
+        REQUIRE_MEMORY(problem->model_data[each - MODELS_BEYOND] =
+                           pool_allocate(&problem->memory, 1, (*each)->data_size),
+                       why);
     TRY(read_scheme(problem, why));
     TRY(read_solver_and_output(problem, why));
     physics_formulas physics = {0};
@@ -35,9 +47,8 @@ static status read_text(mhd_problem *problem, const char *path, char *text,
     TRY(read_places(problem, why));
     TRY(read_materials(problem, &physics, why));
     TRY(read_walls(problem, &physics, why));
-    TRY(read_tension(problem, why));
     TRY(divide_fluid(problem, why));
-    TRY(check_walls(problem, why));
+    TRY_MODELS(MODELS_BEYOND, complete, problem, why);
     TRY(case_check_definitions(source, why));
     if (physics.has_exact) {
         const field *velocity;

@@ -1,8 +1,8 @@
 /* [physics], [initial] and [material] */
 #include "base/number.h"
 #include "formula/tape.h"
+#include "problem/case_reader.h"
 #include "problem/materials.h"
-#include "problem/reading.h"
 
 #include <string.h>
 
@@ -11,17 +11,19 @@ const char *const PROPERTY_NAMES[PROPERTY_COUNT] = {"density", "conductivity", "
 status read_physics(mhd_problem *problem, physics_formulas *physics, failure *why)
 {
     case_source *source = problem->source;
-    TRY(case_formulas(source, problem_entry(problem, KEY_MAGNETIC_FIELD), 3, physics->field, why));
-    TRY(case_formulas(source, problem_entry(problem, KEY_BODY_FORCE), 3, physics->force, why));
+    TRY(case_formulas(source, problem_entry(problem, "physics", "magnetic_field"), 3,
+                      physics->field, why));
+    TRY(case_formulas(source, problem_entry(problem, "physics", "body_force"), 3, physics->force,
+                      why));
     for (int c = 0; c < 3; c++)
         problem->force_varies_in_time |= source->graph.node[physics->force[c]].uses & USES_TIME;
-    TRY(case_numbers(source, problem_entry(problem, KEY_GRAVITY), 3, problem->gravity.at, why));
-    for (case_key key = KEY_EXACT_VELOCITY; key <= KEY_EXACT_VISCOSITY; key++)
-        physics->has_exact |= problem_entry(problem, key) != NULL;
+    const case_key *keys[MAX_KEYS];
+    for (int k = case_keys(keys) - 1; k >= 0; k--)
+        physics->has_exact |= keys[k]->name && problem_entry(problem, "exact", keys[k]->name);
     if (physics->has_exact)
         TRY(manufacture_exact(problem, physics, why));
-    const case_entry *initial = problem_entry(problem, KEY_INITIAL_VELOCITY);
-    return case_field(source, initial ? initial : problem_entry(problem, KEY_EXACT_VELOCITY), 3,
+    const case_entry *initial = problem_entry(problem, "initial", "velocity");
+    return case_field(source, initial ? initial : problem_entry(problem, "exact", "velocity"), 3,
                       physics->u, &problem->initial_velocity, why);
 }
 
@@ -30,13 +32,15 @@ static status compile_drive(mhd_problem *problem, const physics_formulas *physic
                             const field **drive, failure *why)
 {
     const char *origin = NULL;
-    for (case_key key = KEY_MAGNETIC_FIELD; key <= KEY_BODY_FORCE; key++) {
-        const formula *roots = key == KEY_BODY_FORCE ? physics->force : physics->field;
+    for (int is_force = 0; is_force <= 1; is_force++) {
+        const formula *roots = is_force ? physics->force : physics->field;
         const formula_node *node = problem->source->graph.node;
         if (!(node[roots[0]].uses | node[roots[1]].uses | node[roots[2]].uses))
             continue;
-        const char *own = case_origin(&problem->source->text, problem_entry(problem, key));
-        origin = origin && own ? pool_format(&problem->memory, "%s or %s", origin, own) : own;
+        const char *line = case_origin(
+            &problem->source->text,
+            problem_entry(problem, "physics", is_force ? "body_force" : "magnetic_field"));
+        origin = origin && line ? pool_format(&problem->memory, "%s or %s", origin, line) : line;
         REQUIRE_MEMORY(origin, why);
     }
     formula roots[DRIVE_COUNT] = {ZERO};
@@ -46,37 +50,26 @@ static status compile_drive(mhd_problem *problem, const physics_formulas *physic
                          origin ? origin : problem->path, drive, why);
 }
 
-/* [material] and [exact] each stand in for the other. */
+/* [material] and [exact] each stand in for the other. The properties have the first slots. */
 static status read_material(mhd_problem *problem, const physics_formulas *physics,
-                            const bound_class *class, material *made, failure *why)
+                            const entry_set *given, material *made, failure *why)
 {
     case_source *source = problem->source;
-    const case_entry *solid = class->entry[KEY_SOLID - KEY_DENSITY];
-    TRY(case_answer(source, solid, &made->solid, why));
-    if (made->solid && problem_mesh_moves(problem))
-        return CASE_FAIL(&source->text, solid, why,
-                         "a solid needs a mesh that stays, and with motion = %s it moves; set "
-                         "motion = eulerian or frozen",
-                         MOTION_NAMES[problem->motion]);
     formula exact[PROPERTY_COUNT];
     for (int i = 0; i < PROPERTY_COUNT; i++) {
-        const case_entry *manufactured = problem_entry(problem, (case_key)(KEY_EXACT_DENSITY + i));
-        const case_entry *entry = class->entry[i] ? class->entry[i] : manufactured;
+        const case_entry *manufactured = problem_entry(problem, "exact", PROPERTY_NAMES[i]);
+        const case_entry *entry = given->entry[i] ? given->entry[i] : manufactured;
         TRY(case_field(source, entry, 1, &(formula){ONE}, &made->property[i], why));
         if (!physics->has_exact && !problem->is_of_format_2 &&
             field_varies_in_time(made->property[i]))
             return CASE_FAIL(&source->text, entry, why,
                              "a material cannot depend on t: give its value at t = 0, which the "
                              "fluid then carries");
-        if (problem->motion == MOTION_ALE && field_varies_in_space(made->property[i]))
-            return CASE_FAIL(
-                &source->text, entry, why,
-                "with motion = ale fluid crosses the cells, so each region's materials must be "
-                "uniform; give each liquid a [region NAME] and a [material NAME]");
         if (physics->has_exact && !manufactured)
             formula_read_at_point(&source->graph, made->property[i]->root, 1, &exact[i]);
         TRY(case_formulas(source, manufactured, 1, &exact[i], why));
     }
+    TRY_MODELS(MODELS_BEYOND, read_material, problem, given, made, why);
     return physics->has_exact ? manufacture_sources(problem, physics, exact, made, why) : MHDREF_OK;
 }
 
@@ -84,8 +77,8 @@ static status read_material(mhd_problem *problem, const physics_formulas *physic
 static status refuse_defaults(const mhd_problem *problem, const binding *bound, failure *why)
 {
     bool some_have_all = false;
-    for (const bound_class *own = bound->class; own < bound->class + bound->count; own++)
-        some_have_all |= own->entry[DENSITY] && own->entry[CONDUCTIVITY] && own->entry[VISCOSITY];
+    for (const entry_set *set = bound->class; set < bound->class + bound->count; set++)
+        some_have_all |= set->entry[DENSITY] && set->entry[CONDUCTIVITY] && set->entry[VISCOSITY];
     for (int cell = 0; some_have_all && cell < problem->grid.cell_count; cell++)
         for (int i = 0, m = bound->label[cell]; i < PROPERTY_COUNT; i++)
             if (!bound->class[m].entry[i] && (i == CONDUCTIVITY || !problem->materials[m].solid))
@@ -118,7 +111,7 @@ static status choose_grad_div(mhd_problem *problem, failure *why)
 status read_materials(mhd_problem *problem, const physics_formulas *physics, failure *why)
 {
     binding bound;
-    TRY(bind_regions(problem, &bound, why));
+    TRY(bind_sections(problem, "material", &bound, why));
     problem->material_count = bound.count;
     problem->cell_material = bound.label;
     ALLOCATE(&problem->memory, problem->materials, bound.count, why);
@@ -127,15 +120,15 @@ status read_materials(mhd_problem *problem, const physics_formulas *physics, fai
     bool has_fluid = false;
     for (int m = 0; m < bound.count; m++) {
         problem->materials[m].drive = drive;
-        TRY(read_material(problem, physics, &bound.class[m], &problem -> materials[m], why));
+        TRY(read_material(problem, physics, &bound.class[m], problem -> materials + m, why));
         has_fluid |= !problem->materials[m].solid;
     }
     if (!has_fluid)
-        return CASE_FAIL(&problem->source->text, bound.class->entry[KEY_SOLID - KEY_DENSITY], why,
-                         "every cell is solid, and a case needs some fluid");
+        return REFUSE_ENTRY(problem, entry_in(bound.class, "solid"), why,
+                            "every cell is solid, and a case needs some fluid");
     if (problem->is_of_format_2)
         return MHDREF_OK;
-    if (!problem_entry(problem, KEY_GRAD_DIV))
+    if (!problem_entry(problem, "scheme", "grad_div"))
         TRY(choose_grad_div(problem, why));
     return physics->has_exact ? MHDREF_OK : refuse_defaults(problem, &bound, why);
 }

@@ -1,7 +1,7 @@
 /* [mesh] */
 #include "base/number.h"
 #include "formula/hash.h"
-#include "problem/reading.h"
+#include "problem/case_reader.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -20,23 +20,22 @@ static status check_size(const mhd_problem *problem, const case_entry *entry, do
     cells *= pow(8, refine);
     double bytes = least_bytes(problem->order, cells, across * pow(2, refine));
     if (cells > MAX_MESH_CELLS)
-        return CASE_FAIL(
-            &problem->source->text, entry, why,
-            "the mesh would have %s cells, past the limit of %d, and need more than %s "
-            "of memory",
-            number_rounded(cells, 12).text, MAX_MESH_CELLS, bytes_text(bytes).text);
+        return REFUSE_ENTRY(problem, entry, why,
+                            "the mesh would have %.12g cells, past the limit of %d, and need more "
+                            "than %s of memory",
+                            cells, MAX_MESH_CELLS, bytes_text(bytes).text);
     if (problem->memory_limit > 0 && bytes > problem->memory_limit)
-        return CASE_FAIL(&problem->source->text, entry, why,
-                         "%s cells of order %d need more than %s of memory, and the limit is %s",
-                         number_rounded(cells, 12).text, problem->order, bytes_text(bytes).text,
-                         bytes_text(problem->memory_limit).text);
+        return REFUSE_ENTRY(
+            problem, entry, why,
+            "%.12g cells of order %d need more than %s of memory, and the limit is %s", cells,
+            problem->order, bytes_text(bytes).text, bytes_text(problem->memory_limit).text);
     return MHDREF_OK;
 }
 
 static status read_box(mhd_problem *problem, const case_entry *box, int refine, failure *why)
 {
     const case_text *text = &problem->source->text;
-    const case_entry *cells = problem_entry(problem, KEY_CELLS);
+    const case_entry *cells = problem_entry(problem, "mesh", "cells");
     if (!cells)
         return CASE_FAIL(text, box, why, "a box needs the key cells too, as in cells = 4 4 4");
     double bound[6];
@@ -79,20 +78,21 @@ static status read_file(mhd_problem *problem, const case_entry *file, int refine
                    why));
     problem->mesh_path = path;
     if (problem->grid.periodic && !problem->is_of_format_2)
-        return CASE_FAIL(&problem->source->text, file, why,
-                         "%s has $Periodic, and there are no periodic walls. Save the mesh without "
-                         "its Periodic lines; a developed flow can have `open` ends",
-                         path);
+        return REFUSE_ENTRY(
+            problem, file, why,
+            "%s has $Periodic, and there are no periodic walls. Save the mesh without "
+            "its Periodic lines; a developed flow can have `open` ends",
+            path);
     for (size_t i = 0;
          i < 3 * (size_t)problem->grid.cell_count * (size_t)lattice_size(problem->grid.degree); i++)
         problem->mesh_hash = hash_number(problem->mesh_hash, problem->grid.node[i / 3].at[i % 3]);
-    return check_size(problem, refine ? problem_entry(problem, KEY_REFINE) : file,
+    return check_size(problem, refine ? problem_entry(problem, "mesh", "refine") : file,
                       problem->grid.cell_count, bricks_across(&problem->grid) / 2, refine, why);
 }
 
 static status warp_nodes(mhd_problem *problem, failure *why)
 {
-    const case_entry *entry = problem_entry(problem, KEY_WARP);
+    const case_entry *entry = problem_entry(problem, "mesh", "warp");
     const field *warp;
     if (!entry)
         return MHDREF_OK;
@@ -109,25 +109,26 @@ static status warp_nodes(mhd_problem *problem, failure *why)
 
 status read_mesh(mhd_problem *problem, failure *why)
 {
-    const case_entry *box = problem_entry(problem, KEY_BOX),
-                     *file = problem_entry(problem, KEY_FILE);
-    const case_entry *cells = problem_entry(problem, KEY_CELLS);
+    const case_entry *box = problem_entry(problem, "mesh", "box"),
+                     *file = problem_entry(problem, "mesh", "file");
+    const case_entry *cells = problem_entry(problem, "mesh", "cells");
     /* A setting may exchange one kind of mesh for the other. */
     if (file && file->setting && (!box || box < file) && (!cells || cells < file))
         box = cells = NULL;
     if (file && box && box->setting && file < box)
         file = NULL;
     if (file && (box || cells))
-        return CASE_FAIL(&problem->source->text, box ? box : cells, why,
-                         "a mesh is either a box with cells, or a file; a file is made finer with "
-                         "refine");
+        return REFUSE_ENTRY(
+            problem, box ? box : cells, why,
+            "a mesh is either a box with cells, or a file; a file is made finer with "
+            "refine");
     if (!file && !box)
         return FAIL(why, MHDREF_BAD_INPUT, "%s: [mesh] needs box and cells, or file",
                     problem->path);
 
     int refine = 0;
-    TRY(case_integers(problem->source, problem_entry(problem, KEY_REFINE), 1, 0, MAX_REFINEMENTS,
-                      &refine, why));
+    TRY(case_integers(problem->source, problem_entry(problem, "mesh", "refine"), 1, 0,
+                      MAX_REFINEMENTS, &refine, why));
     TRY(file ? read_file(problem, file, refine, why) : read_box(problem, box, refine, why));
     for (int level = 0; level < refine; level++) {
         mesh coarse = problem->grid;

@@ -1,72 +1,77 @@
 /* The names of sections and keys. */
 #include "base/text.h"
-#include "problem/case_text.h"
+#include "problem/case_reader.h"
 
 #include <stdio.h>
 #include <string.h>
 
-const char *const SECTION_NAMES[SECTION_COUNT] = {
-    "define",    "mesh",    "scheme",   "physics", "region", "patch",  "material",
-    "interface", "initial", "boundary", "exact",   "probe",  "solver", "output"};
+static const case_key PAPER_KEYS[] = {
+    {"define", .names = 0},
+    {"mesh", .names = 0},
+    {"mesh", .name = "box"},
+    {"mesh", .name = "cells"},
+    {"mesh", .name = "file"},
+    {"mesh", .name = "refine"},
+    {"mesh", .name = "warp"},
+    {"scheme", .names = 0},
+    {"scheme", "order", .otherwise = "1"},
+    {"scheme", .name = "dt"},
+    {"scheme", .name = "end"},
+    {"scheme", .name = "grad_div"},
+    {"scheme", .name = "quadrature"},
+    {"scheme", "motion", .otherwise = "lagrangian"},
+    {"scheme", .name = "pressure"},
+    {"physics", .names = 0},
+    {"physics", "reynolds", .otherwise = "1"},
+    {"physics", "stuart", .otherwise = "1"},
+    {"physics", "magnetic_field", .otherwise = "0, 0, 0"},
+    {"physics", "body_force", .otherwise = "0, 0, 0"},
+    {"region", .names = 1},
+    {"region", .name = "where"},
+    {"patch", .names = 1},
+    {"patch", .name = "where"},
+    {"material", .names = ANY_NAMES},
+    {"material", "density", .otherwise = "1"},
+    {"material", "conductivity", .otherwise = "1"},
+    {"material", "viscosity", .otherwise = "1"},
+    {"initial", .names = 0},
+    {"initial", "velocity", .otherwise = "0, 0, 0"},
+    {"initial", "method", .otherwise = "interpolate"},
+    {"boundary", .names = ANY_NAMES},
+    {"boundary", "flow", .otherwise = "no-slip"},
+    {"boundary", "velocity", .needs = "flow = velocity", .formulas = 3},
+    {"boundary", "pressure", .needs = "an open or traction wall, in a case without [exact]",
+     .formulas = 1},
+    {"boundary", "electric", .otherwise = "potential"},
+    {"boundary", "potential", .needs = "electric = potential", .is_electric = true, .formulas = 1},
+    {"exact", .names = 0},
+    {"exact", .name = "velocity"},
+    {"exact", .name = "pressure"},
+    {"exact", .name = "current"},
+    {"exact", .name = "potential"},
+    {"exact", .name = "density"},
+    {"exact", .name = "conductivity"},
+    {"exact", .name = "viscosity"},
+    {"probe", .names = 1},
+    {"probe", .name = "at"},
+    {"solver", .names = 0},
+    {"solver", "method", .otherwise = "auto"},
+    {"solver", "reuse", .otherwise = "yes"},
+    {"solver", .name = "engine"},
+    {"output", .names = 0},
+    {"output", .name = "every"},
+    {"output", .name = "degree"}};
 
-const char *const KEY_NAMES[KEY_COUNT] = {"",
-                                          "box",
-                                          "cells",
-                                          "file",
-                                          "refine",
-                                          "warp",
-                                          "order",
-                                          "dt",
-                                          "end",
-                                          "grad_div",
-                                          "quadrature",
-                                          "motion",
-                                          "steady",
-                                          "pressure",
-                                          "reynolds",
-                                          "stuart",
-                                          "magnetic_field",
-                                          "body_force",
-                                          "gravity",
-                                          "where",
-                                          "where",
-                                          "density",
-                                          "conductivity",
-                                          "viscosity",
-                                          "solid",
-                                          "tension",
-                                          "velocity",
-                                          "method",
-                                          "flow",
-                                          "velocity",
-                                          "pressure",
-                                          "electric",
-                                          "potential",
-                                          "corners",
-                                          "conductance",
-                                          "current",
-                                          "current_density",
-                                          "flow_rate",
-                                          "tension",
-                                          "velocity",
-                                          "pressure",
-                                          "current",
-                                          "potential",
-                                          "density",
-                                          "conductivity",
-                                          "viscosity",
-                                          "at",
-                                          "method",
-                                          "reuse",
-                                          "engine",
-                                          "every",
-                                          "degree"};
-
-const case_key FIRST_KEY[SECTION_COUNT + 1] = {
-    KEY_DEFINITION,       KEY_BOX,         KEY_ORDER,          KEY_REYNOLDS,
-    KEY_REGION_WHERE,     KEY_PATCH_WHERE, KEY_DENSITY,        KEY_INTERFACE_TENSION,
-    KEY_INITIAL_VELOCITY, KEY_FLOW,        KEY_EXACT_VELOCITY, KEY_AT,
-    KEY_SOLVER_METHOD,    KEY_EVERY,       KEY_COUNT};
+int case_keys(const case_key *keys[MAX_KEYS])
+{
+    int count = 0;
+    for (; count < LENGTH(PAPER_KEYS); count++)
+        keys[count] = &PAPER_KEYS[count];
+    FOR_MODELS (each, MODELS_BEYOND, keys)
+        for (const case_key *key = (*each)->keys; key->section; key++)
+            keys[count++] = key;
+    return count;
+}
 
 bool case_same_word(const char *a, const char *b)
 {
@@ -94,32 +99,36 @@ static status refuse_word(const char *what, const char *word, const char *const 
     if (nearest)
         return FAIL(why, MHDREF_BAD_INPUT, "unknown %s \"%s\"; did you mean \"%s\"?", what,
                     text_show(word).text, nearest);
-    failure_describe(why, "%s", names[count - 1]);
-    for (int i = count - 2; i >= 0; i--)
-        failure_prefix(why, "%s, ", names[i]);
+    failure_describe(why, "%s", "");
+    for (int i = count - 1; i >= 0; i--)
+        failure_prefix(why, i < count - 1 ? "%s, " : "%s", names[i]);
     failure_prefix(why, "unknown %s \"%s\"; here there are ", what, text_show(word).text);
     return MHDREF_BAD_INPUT;
 }
 
-status case_key_read(section_kind kind, const char *name, case_key *key, failure *why)
+status case_key_read(const char *section, case_entry *entry, failure *why)
 {
-    *key = KEY_DEFINITION;
-    if (kind == SECTION_DEFINE)
-        return MHDREF_OK;
-    for (*key = FIRST_KEY[kind]; *key < FIRST_KEY[kind + 1]; ++*key)
-        if (case_same_word(name, KEY_NAMES[*key]))
-            return MHDREF_OK;
+    const case_key *keys[MAX_KEYS];
+    const char *names[MAX_SECTION_KEYS];
     char homes[100] = "";
-    for (int other = SECTION_MESH, used = 0; other < SECTION_COUNT; other++)
-        for (case_key k = FIRST_KEY[other]; k < FIRST_KEY[other + 1]; k++)
-            if (case_same_word(name, KEY_NAMES[k]))
-                used += snprintf(homes + used, sizeof homes - (size_t)used, "%s[%s]",
-                                 used ? " or " : "", SECTION_NAMES[other]);
+    for (int k = 0, count = case_keys(keys), used = 0; k < count; k++) {
+        bool is_here = keys[k]->name && !strcmp(keys[k]->section, section);
+        bool is_meant = keys[k]->name && case_same_word(entry->name, keys[k]->name);
+        if (is_here && is_meant) {
+            entry->key = keys[k];
+            entry->name = keys[k]->name;
+            return MHDREF_OK;
+        }
+        if (is_here)
+            names[entry->slot++] = keys[k]->name;
+        if (is_meant)
+            used += snprintf(homes + used, sizeof homes - (size_t)used, "%s[%s]",
+                             used ? " or " : "", keys[k]->section);
+    }
     if (*homes)
         return FAIL(why, MHDREF_BAD_INPUT, "unknown key \"%s\" in [%s]; it belongs in %s",
-                    text_show(name).text, SECTION_NAMES[kind], homes);
-    return refuse_word("key", name, KEY_NAMES + FIRST_KEY[kind],
-                       (int)(FIRST_KEY[kind + 1] - FIRST_KEY[kind]), why);
+                    text_show(entry->name).text, section, homes);
+    return refuse_word("key", entry->name, names, entry->slot, why);
 }
 
 /* Cuts the next name out of a list, and moves the cursor past it. */
@@ -142,30 +151,21 @@ static status cut_name(char **cursor, const char **name, failure *why)
     return MHDREF_OK;
 }
 
-static status check_name_count(const case_section *section, failure *why)
+/* The kind of section that a word means, and how many names it takes. */
+static status find_kind(const char *word, const char **kind, int *names, failure *why)
 {
-    const char *kind = SECTION_NAMES[section->kind];
-    switch (section->kind) {
-    case SECTION_MATERIAL:
-    case SECTION_BOUNDARY:
-        return MHDREF_OK;
-    case SECTION_REGION:
-    case SECTION_PATCH:
-    case SECTION_PROBE:
-        return section->name_count == 1 && *section->name[0]
-                   ? MHDREF_OK
-                   : FAIL(why, MHDREF_BAD_INPUT,
-                          "[%s NAME] takes one name, which goes in quotes if it has blanks", kind);
-    case SECTION_INTERFACE:
-        return section->name_count == 2 ? MHDREF_OK
-                                        : FAIL(why, MHDREF_BAD_INPUT,
-                                               "[%s A B] takes the names of two regions; one that "
-                                               "has blanks goes in quotes",
-                                               kind);
-    default:
-        return section->name_count ? FAIL(why, MHDREF_BAD_INPUT, "[%s] takes no names", kind)
-                                   : MHDREF_OK;
+    const case_key *keys[MAX_KEYS];
+    const char *kinds[MAX_KEYS];
+    int kind_count = 0;
+    for (int k = 0, count = case_keys(keys); k < count; k++) {
+        if (keys[k]->name)
+            continue;
+        *kind = kinds[kind_count++] = keys[k]->section;
+        *names = keys[k]->names;
+        if (text_same(word, *kind))
+            return MHDREF_OK;
     }
+    return refuse_word("section", word, kinds, kind_count, why);
 }
 
 status case_section_read(case_text *file, case_section *section, char *header, failure *why)
@@ -176,9 +176,8 @@ status case_section_read(case_text *file, case_section *section, char *header, f
     char *rest = text_trim(header + length);
     section->title = pool_format(file->memory, "%s", rest);
     REQUIRE_MEMORY(word && section->title, why);
-    for (section->kind = 0; !text_same(word, SECTION_NAMES[section->kind]);)
-        if (++section->kind == SECTION_COUNT)
-            return refuse_word("section", word, SECTION_NAMES, SECTION_COUNT, why);
+    int names;
+    TRY(find_kind(word, &section->kind, &names, why));
     while (*(rest += strspn(rest, " \t,"))) {
         if (++file->name_count > MAX_CASE_NAMES)
             return FAIL(why, MHDREF_BAD_INPUT,
@@ -186,5 +185,10 @@ status case_section_read(case_text *file, case_section *section, char *header, f
         GROW(file->memory, section->name, section->name_count + 1, why);
         TRY(cut_name(&rest, &section->name[section->name_count++], why));
     }
-    return check_name_count(section, why);
+    static const char *const FORMS[] = {
+        "] takes no names", " NAME] takes one name, which goes in quotes if it has blanks",
+        " A B] takes two names; one that has blanks goes in quotes"};
+    if (names == ANY_NAMES || (section->name_count == names && (names != 1 || *section->name[0])))
+        return MHDREF_OK;
+    return FAIL(why, MHDREF_BAD_INPUT, "[%s%s", section->kind, FORMS[names]);
 }

@@ -3,7 +3,7 @@
 #include "formula/hash.h"
 #include "formula/tape.h"
 #include "mesh/faces.h"
-#include "problem/reading.h"
+#include "problem/case_reader.h"
 
 vec3 cell_centre(const mesh *grid, int cell)
 {
@@ -53,10 +53,10 @@ static status entry_for_name(const case_text *text, int s, const case_entry **en
             return MHDREF_OK;
         }
     }
-    return FAIL(why, MHDREF_BAD_INPUT, "%s: [%s %s] needs the key %s", own->place,
-                SECTION_NAMES[own->kind], text_show(own->title).text,
-                own->kind == SECTION_PROBE ? "at, as in at = 0, 0, 0.5"
-                                           : "where, as in where = z > 0.5");
+    return FAIL(why, MHDREF_BAD_INPUT, "%s: [%s %s] needs the key %s", own->place, own->kind,
+                text_show(own->title).text,
+                section_is(own, "probe") ? "at, as in at = 0, 0, 0.5"
+                                         : "where, as in where = z > 0.5");
 }
 
 /* The power of ten that makes whole numbers of the coordinates' first 13 digits. Centres are
@@ -90,7 +90,7 @@ static status select_members(mhd_problem *problem, const case_entry *entry, mesh
 {
     mesh *grid = &problem->grid;
     const case_text *text = &problem->source->text;
-    bool of_faces = entry->key == KEY_PATCH_WHERE;
+    bool of_faces = section_is(&text->section[entry->section], "patch");
     const mesh_group *group = of_faces ? grid->wall : grid->region;
     for (int g = 0; g < (of_faces ? grid->wall_count : grid->region_count); g++)
         if (!strcmp(group[g].name, made->name))
@@ -181,9 +181,9 @@ static status add_patch(mhd_problem *problem, const case_entry *entry, mesh_grou
         if (grid->wall[w].count)
             grid->wall[kept++] = grid->wall[w];
         else if (w >= grid->wall_count - patches)
-            return CASE_FAIL(&problem->source->text, entry, why,
-                             "it takes all faces of the patch \"%s\", which is left empty",
-                             text_show(grid->wall[w].name).text);
+            return REFUSE_ENTRY(problem, entry, why,
+                                "it takes all faces of the patch \"%s\", which is left empty",
+                                text_show(grid->wall[w].name).text);
     }
     GROW(&grid->memory, grid->wall, kept + 1, why);
     grid->wall[kept] = made;
@@ -208,14 +208,15 @@ status read_places(mhd_problem *problem, failure *why)
     int given_regions = problem->grid.region_count, patches = 0;
     ALLOCATE(&problem->memory, problem->source->cut_by, problem->grid.cell_count, why);
     for (int s = 0; s < text->section_count; s++) {
-        section_kind kind = text->section[s].kind;
+        const case_section *section = &text->section[s];
         const case_entry *entry = NULL;
-        if (kind == SECTION_REGION || kind == SECTION_PATCH || kind == SECTION_PROBE)
+        if (section_is(section, "region") || section_is(section, "patch") ||
+            section_is(section, "probe"))
             TRY(entry_for_name(text, s, &entry, why));
         if (!entry)
             continue;
-        mesh_group made = {.name = text->section[s].name[0]};
-        if (kind == SECTION_PROBE) {
+        mesh_group made = {.name = section->name[0]};
+        if (section_is(section, "probe")) {
             TRY(add_probe(problem, entry, made.name, why));
             continue;
         }
@@ -223,8 +224,8 @@ status read_places(mhd_problem *problem, failure *why)
             return CASE_FAIL(text, entry, why,
                              "a name with a double quote in it cannot stand in a mesh file");
         TRY(select_members(problem, entry, &made, why));
-        TRY(kind == SECTION_REGION ? add_region(&problem->grid, made, why)
-                                   : add_patch(problem, entry, made, patches++, why));
+        TRY(section_is(section, "region") ? add_region(&problem->grid, made, why)
+                                          : add_patch(problem, entry, made, patches++, why));
     }
     return problem->grid.region_count > given_regions ? add_rest_as_region(&problem->grid, why)
                                                       : MHDREF_OK;

@@ -1,66 +1,58 @@
 /* [scheme], [solver] and [output] */
-#include "base/number.h"
-#include "fem/quadrature.h"
-#include "problem/reading.h"
+#include "problem/case_reader.h"
 
 /* end/dt may miss a whole number by this share: dt = 0.333333333 divides 1. */
 #define STEP_ROUNDING 1e-8
 
-const char *const MOTION_NAMES[] = {"lagrangian", "frozen", "eulerian", "ale"};
+static const motion_kind PAPER_MOTIONS[] = {
+    {"lagrangian", 0, .moves_mesh = true,
+     .cause_of_folds = "shear that has added up: a finer mesh or a larger grad_div may get "
+                       "further, but no mesh that moves with the fluid follows it for long. With "
+                       "another `motion` it follows only the surfaces, or stays"},
+    {"frozen", 1, .moves_mesh = false}};
 
-static status read_number(mhd_problem *problem, case_key key, bool may_be_zero, double *value,
-                          failure *why)
+static status read_motion(mhd_problem *problem, failure *why)
 {
-    return case_positive(problem->source, problem_entry(problem, key), may_be_zero, value, why);
-}
-
-static status read_steady(mhd_problem *problem, failure *why)
-{
-    const case_text *text = &problem->source->text;
-    if (problem_mesh_moves(problem))
-        return CASE_FAIL(text, problem_entry(problem, KEY_STEADY), why,
-                         "a steady state needs a mesh that stays, and with motion = %s it moves; "
-                         "set motion = eulerian or frozen",
-                         MOTION_NAMES[problem->motion]);
-    for (case_key key = KEY_DT; key <= KEY_END; key++)
-        if (problem_entry(problem, key))
-            return CASE_FAIL(
-                text, problem_entry(problem, key), why,
-                "a steady case has no dt or end; remove the key, or unset it with --set scheme.%s=",
-                KEY_NAMES[key]);
-    problem->step_count = 1;
+    const motion_kind *motions[2 + MAX_MODELS] = {&PAPER_MOTIONS[0], &PAPER_MOTIONS[1]};
+    const char *words[LENGTH(motions)];
+    int count = 2, chosen = 0;
+    FOR_MODELS (each, MODELS_BEYOND, motion)
+        motions[count++] = (*each)->motion;
+    for (int i = 0; i < count; i++)
+        words[i] = motions[i]->name;
+    TRY(case_choice(problem->source, problem_entry(problem, "scheme", "motion"), words, count,
+                    &chosen, why));
+    problem->motion = motions[chosen];
     return MHDREF_OK;
 }
 
 static status read_times(mhd_problem *problem, failure *why)
 {
-    for (case_key key = KEY_DT; key <= KEY_END; key++)
-        if (!problem_entry(problem, key))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s: the key %s is missing from [scheme]",
-                        problem->path, KEY_NAMES[key]);
-    double end = 0;
-    TRY(read_number(problem, KEY_DT, false, &problem->dt, why));
-    TRY(read_number(problem, KEY_END, true, &end, why));
-    double steps = end / problem->dt;
-    const case_entry *entry = problem_entry(problem, KEY_END);
+    const case_entry *dt = problem_entry(problem, "scheme", "dt");
+    const case_entry *end = problem_entry(problem, "scheme", "end");
+    if (!dt || !end)
+        return FAIL(why, MHDREF_BAD_INPUT, "%s: the key %s is missing from [scheme]", problem->path,
+                    dt ? "end" : "dt");
+    double duration = 0;
+    TRY(case_positive(problem->source, dt, false, &problem->dt, why));
+    TRY(case_positive(problem->source, end, true, &duration, why));
+    double steps = duration / problem->dt;
     if (!(steps <= MAX_STEPS))
-        return CASE_FAIL(&problem->source->text, entry, why,
-                         "%s steps of dt are past the limit of %d", number_rounded(steps, 6).text,
-                         MAX_STEPS);
+        return REFUSE_ENTRY(problem, end, why, "%g steps of dt are past the limit of %d", steps,
+                            MAX_STEPS);
     if (fabs(steps - round(steps)) > fmin(STEP_ROUNDING * steps, 1e-3))
-        return CASE_FAIL(&problem->source->text, entry, why,
-                         "it must be a whole number of steps, but is %s times dt = %s",
-                         number_rounded(steps, 10).text, number_rounded(problem->dt, 10).text);
+        return REFUSE_ENTRY(problem, end, why,
+                            "it must be a whole number of steps, but is %.10g times dt = %.10g",
+                            steps, problem->dt);
     problem->step_count = (int)round(steps);
     return MHDREF_OK;
 }
 
-static status read_switch(mhd_problem *problem, case_key key, const char *off, const char *on,
-                          bool *value, failure *why)
+static status read_switch(case_source *source, const case_entry *entry, const char *off,
+                          const char *on, bool *value, failure *why)
 {
     int choice = *value;
-    TRY(case_choice(problem->source, problem_entry(problem, key), (const char *const[]){off, on}, 2,
-                    &choice, why));
+    TRY(case_choice(source, entry, (const char *const[]){off, on}, 2, &choice, why));
     *value = choice;
     return MHDREF_OK;
 }
@@ -71,25 +63,25 @@ status read_scheme(mhd_problem *problem, failure *why)
     problem->order = 1;
     problem->grad_div = PAPER_GRAD_DIV;
     problem->reynolds = problem->stuart = 1;
-    TRY(case_integers(source, problem_entry(problem, KEY_ORDER), 1, 1, MAX_ORDER, &problem->order,
-                      why));
-    int motion = MOTION_LAGRANGIAN;
-    TRY(case_choice(source, problem_entry(problem, KEY_MOTION), MOTION_NAMES, LENGTH(MOTION_NAMES),
-                    &motion, why));
-    problem->motion = (motion_kind)motion;
-    int k = problem->order;
+    TRY(case_integers(source, problem_entry(problem, "scheme", "order"), 1, 1, MAX_ORDER,
+                      &problem->order, why));
+    TRY(read_motion(problem, why));
     problem->quadrature_degree = problem_default_quadrature(problem);
-    TRY(case_integers(source, problem_entry(problem, KEY_QUADRATURE), 1, 2 * k,
+    TRY(case_integers(source, problem_entry(problem, "scheme", "quadrature"), 1, 2 * problem->order,
                       MAX_QUADRATURE_DEGREE, &problem->quadrature_degree, why));
-    TRY(case_answer(source, problem_entry(problem, KEY_STEADY), &problem->steady, why));
-    TRY(problem->steady ? read_steady(problem, why) : read_times(problem, why));
-    TRY(read_switch(problem, KEY_PRESSURE_SPACE, "continuous", "by-region",
+    TRY_MODELS(MODELS_BEYOND, read_settings, problem, why);
+    if (!problem->steady)
+        TRY(read_times(problem, why));
+    TRY(read_switch(source, problem_entry(problem, "scheme", "pressure"), "continuous", "by-region",
                     &problem->pressure_by_region, why));
-    TRY(read_number(problem, KEY_GRAD_DIV, true, &problem->grad_div, why));
-    TRY(read_number(problem, KEY_REYNOLDS, false, &problem->reynolds, why));
-    TRY(read_number(problem, KEY_STUART, true, &problem->stuart, why));
-    return read_switch(problem, KEY_INITIAL_METHOD, "interpolate", "project",
-                       &problem->project_start, why);
+    TRY(case_positive(source, problem_entry(problem, "scheme", "grad_div"), true,
+                      &problem->grad_div, why));
+    TRY(case_positive(source, problem_entry(problem, "physics", "reynolds"), false,
+                      &problem->reynolds, why));
+    TRY(case_positive(source, problem_entry(problem, "physics", "stuart"), true, &problem->stuart,
+                      why));
+    return read_switch(source, problem_entry(problem, "initial", "method"), "interpolate",
+                       "project", &problem->project_start, why);
 }
 
 status read_solver_and_output(mhd_problem *problem, failure *why)
@@ -97,23 +89,24 @@ status read_solver_and_output(mhd_problem *problem, failure *why)
     static const char *const METHODS[] = {"auto", "dense", "band", "block"};
     static const char *const ENGINES[] = {"auto", "plain", "fast"};
     int engine = ENGINE_AUTO, method = METHOD_AUTO;
-    TRY(case_choice(problem->source, problem_entry(problem, KEY_SOLVER_METHOD), METHODS,
+    TRY(case_choice(problem->source, problem_entry(problem, "solver", "method"), METHODS,
                     LENGTH(METHODS), &method, why));
-    TRY(case_choice(problem->source, problem_entry(problem, KEY_ENGINE), ENGINES, LENGTH(ENGINES),
-                    &engine, why));
+    TRY(case_choice(problem->source, problem_entry(problem, "solver", "engine"), ENGINES,
+                    LENGTH(ENGINES), &engine, why));
     if (engine == ENGINE_FAST && (method == METHOD_DENSE || method == METHOD_BAND))
-        return CASE_FAIL(
-            &problem->source->text, problem_entry(problem, KEY_ENGINE), why,
+        return REFUSE_ENTRY(
+            problem, problem_entry(problem, "solver", "engine"), why,
             "the fast engine cannot take method = %s: ask for method = block or engine = plain",
             METHODS[method]);
     problem->engine = (engine_kind)engine;
     problem->method = (method_kind)method;
     problem->reuse = true;
-    TRY(case_answer(problem->source, problem_entry(problem, KEY_REUSE), &problem->reuse, why));
+    TRY(case_answer(problem->source, problem_entry(problem, "solver", "reuse"), &problem->reuse,
+                    why));
     problem->output_every = -1;
     problem->output_degree = problem->order + 1;
-    TRY(case_integers(problem->source, problem_entry(problem, KEY_OUTPUT_DEGREE), 1, 1,
+    TRY(case_integers(problem->source, problem_entry(problem, "output", "degree"), 1, 1,
                       MAX_OUTPUT_DEGREE, &problem->output_degree, why));
-    return case_integers(problem->source, problem_entry(problem, KEY_EVERY), 1, 0, 10 * MAX_STEPS,
-                         &problem->output_every, why);
+    return case_integers(problem->source, problem_entry(problem, "output", "every"), 1, 0,
+                         10 * MAX_STEPS, &problem->output_every, why);
 }

@@ -23,11 +23,10 @@ static status add_entry(case_text *file, case_entry entry, failure *why)
         return FAIL(why, MHDREF_BAD_INPUT, "the case has more keys than the limit of %d",
                     MAX_CASE_ENTRIES);
     entry.section = file->section_count - 1;
-    TRY(case_key_read(file->section[entry.section].kind, entry.name, &entry.key, why));
-    if (entry.key != KEY_DEFINITION)
-        entry.name = KEY_NAMES[entry.key];
+    if (!section_is(&file->section[entry.section], "define"))
+        TRY(case_key_read(file->section[entry.section].kind, &entry, why));
     for (int i = file->entry_count - 1;
-         entry.key != KEY_DEFINITION && i >= 0 && file->entry[i].section == entry.section; i--)
+         entry.key && i >= 0 && file->entry[i].section == entry.section; i--)
         if (file->entry[i].key == entry.key)
             return FAIL(why, MHDREF_BAD_INPUT,
                         "%s is repeated: it is given twice in this section, first on line %d",
@@ -85,11 +84,13 @@ status case_text_set(case_text *file, const char *setting, failure *why)
     return result;
 }
 
-const case_entry *case_text_find(const case_text *file, case_key key)
+const case_entry *case_text_find(const case_text *file, const char *section, const char *name)
 {
-    for (int i = file->entry_count - 1; i >= 0; i--)
-        if (file->entry[i].key == key && !file->section[file->entry[i].section].name_count)
+    for (int i = file->entry_count - 1; i >= 0; i--) {
+        const case_section *in = &file->section[file->entry[i].section];
+        if (section_is(in, section) && !in->name_count && !strcmp(file->entry[i].name, name))
             return *file->entry[i].value ? &file->entry[i] : NULL;
+    }
     return NULL;
 }
 

@@ -5,86 +5,30 @@
 #include "base/pool.h"
 
 #include <stdbool.h>
+#include <string.h>
 
 enum { MAX_CASE_BYTES = 4000000, MAX_CASE_ENTRIES = 50000, MAX_CASE_NAMES = 10000 };
 
-typedef enum {
-    SECTION_DEFINE,
-    SECTION_MESH,
-    SECTION_SCHEME,
-    SECTION_PHYSICS,
-    SECTION_REGION,
-    SECTION_PATCH,
-    SECTION_MATERIAL,
-    SECTION_INTERFACE,
-    SECTION_INITIAL,
-    SECTION_BOUNDARY,
-    SECTION_EXACT,
-    SECTION_PROBE,
-    SECTION_SOLVER,
-    SECTION_OUTPUT,
-    SECTION_COUNT
-} section_kind;
+/* The most sections and keys that there may be in all, and keys in one section. */
+enum { MAX_KEYS = 128, MAX_SECTION_KEYS = 24 };
 
-/* Section by section, in the order above. */
-typedef enum {
-    KEY_DEFINITION,
-    KEY_BOX,
-    KEY_CELLS,
-    KEY_FILE,
-    KEY_REFINE,
-    KEY_WARP,
-    KEY_ORDER,
-    KEY_DT,
-    KEY_END,
-    KEY_GRAD_DIV,
-    KEY_QUADRATURE,
-    KEY_MOTION,
-    KEY_STEADY,
-    KEY_PRESSURE_SPACE,
-    KEY_REYNOLDS,
-    KEY_STUART,
-    KEY_MAGNETIC_FIELD,
-    KEY_BODY_FORCE,
-    KEY_GRAVITY,
-    KEY_REGION_WHERE,
-    KEY_PATCH_WHERE,
-    KEY_DENSITY,
-    KEY_CONDUCTIVITY,
-    KEY_VISCOSITY,
-    KEY_SOLID,
-    KEY_INTERFACE_TENSION,
-    KEY_INITIAL_VELOCITY,
-    KEY_INITIAL_METHOD,
-    KEY_FLOW,
-    KEY_WALL_VELOCITY,
-    KEY_WALL_PRESSURE,
-    KEY_ELECTRIC,
-    KEY_WALL_POTENTIAL,
-    KEY_CORNERS,
-    KEY_CONDUCTANCE,
-    KEY_WALL_CURRENT,
-    KEY_CURRENT_DENSITY,
-    KEY_FLOW_RATE,
-    KEY_WALL_TENSION,
-    KEY_EXACT_VELOCITY,
-    KEY_EXACT_PRESSURE,
-    KEY_EXACT_CURRENT,
-    KEY_EXACT_POTENTIAL,
-    KEY_EXACT_DENSITY,
-    KEY_EXACT_CONDUCTIVITY,
-    KEY_EXACT_VISCOSITY,
-    KEY_AT,
-    KEY_SOLVER_METHOD,
-    KEY_REUSE,
-    KEY_ENGINE,
-    KEY_EVERY,
-    KEY_OUTPUT_DEGREE,
-    KEY_COUNT
+enum { ANY_NAMES = -1 };
+
+/* A key of a section or, without a name, that section itself. */
+typedef struct case_key {
+    const char *section, *name;
+    const char *otherwise; /* the default, as a case that we write gives it; may be null */
+    const char *neutral;   /* or one that it gives only to undo another section's value */
+    int names;             /* of a section: how many its header takes */
+    /* Of a wall's key: what it needs to have an effect, and whether that is a kind of `electric`
+     * or else of `flow`. */
+    const char *needs;
+    bool is_electric;
+    int formulas; /* that the value of such a key holds; 0 for a word */
 } case_key;
 
 typedef struct {
-    section_kind kind;
+    const char *kind;  /* as in "boundary" */
     const char *place; /* "case.ini:12", or the setting */
     const char *title; /* all that follows the kind */
     int name_count;
@@ -92,13 +36,18 @@ typedef struct {
 } case_section;
 
 typedef struct {
-    case_key key;
-    int section;
+    const case_key *key; /* null for a definition */
+    int section, slot;   /* `slot` is the key's place among those of its section */
     const char *name;    /* of the key, or what is defined */
     char *value;         /* with a line end for each line that it spans; "" unsets the key */
     int line;            /* 0 for a setting */
     const char *setting; /* or null */
 } case_entry;
+
+static inline bool section_is(const case_section *section, const char *kind)
+{
+    return !strcmp(section->kind, kind);
+}
 
 /* Settings are further sections after those of the file, so a later entry always overrides. */
 typedef struct {
@@ -109,16 +58,12 @@ typedef struct {
     case_entry *entry;
 } case_text;
 
-extern const char *const SECTION_NAMES[SECTION_COUNT];
-extern const char *const KEY_NAMES[KEY_COUNT];
-extern const case_key FIRST_KEY[SECTION_COUNT + 1];
-
 /* `text` is decoded, and is cut up in place. */
 status case_text_parse(case_text *file, char *text, failure *why);
 status case_text_set(case_text *file, const char *setting, failure *why);
 
 /* The entry that holds for a key outside the named sections, or null. */
-const case_entry *case_text_find(const case_text *file, case_key key);
+const case_entry *case_text_find(const case_text *file, const char *section, const char *name);
 
 /* Puts "case.ini:12: dt: " in front of a cause. `at` is null, or points into the value. */
 status case_blame(const case_text *file, const case_entry *entry, const char *at, status result,
@@ -136,10 +81,14 @@ bool case_same_word(const char *a, const char *b);
 
 /* case_names.c */
 
+/* The paper's sections and keys, and then each model's. Returns their number. */
+int case_keys(const case_key *keys[MAX_KEYS]);
+
 /* Reads what stands between the brackets of a header. */
 status case_section_read(case_text *file, case_section *section, char *header, failure *why);
 
-status case_key_read(section_kind kind, const char *name, case_key *key, failure *why);
+/* Finds the `key` and `slot` of an entry's name. */
+status case_key_read(const char *section, case_entry *entry, failure *why);
 
 /* The bytes of a quotation mark at `text`, straight or curly, or 0. */
 int quote_length(const char *text);

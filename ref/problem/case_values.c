@@ -1,6 +1,5 @@
 #include "problem/case_values.h"
 
-#include "base/number.h"
 #include "base/text.h"
 #include "formula/tape.h"
 
@@ -84,7 +83,7 @@ static status split_value(const case_text *file, const case_entry *entry, int co
     blank_outer_brackets(entry->value);
     *parts = split(entry->value, ",");
     int by_commas = parts->count;
-    bool is_list = entry->key == KEY_BOX || entry->key == KEY_CELLS;
+    bool is_list = count == 6 || !strcmp(entry->name, "cells");
     if (by_commas != count && (is_list || by_commas == 1))
         *parts = split(entry->value, ", \t\n");
     bool decimal = by_commas != count && has_decimal_comma(entry->value);
@@ -100,9 +99,9 @@ static status split_value(const case_text *file, const case_entry *entry, int co
         return CASE_FAIL(file, entry, why, "%s parenthesis is missing",
                          depth > 0 ? "a closing" : "an opening");
     return CASE_FAIL(file, entry, why, "%s, not %d%s",
-                     entry->key == KEY_BOX ? "it needs six numbers, xmin ymin zmin xmax ymax zmax"
-                     : is_list             ? "it needs three counts"
-                                           : "a vector needs three formulas with commas between",
+                     count == 6 ? "it needs six numbers, xmin ymin zmin xmax ymax zmax"
+                     : is_list  ? "it needs three counts"
+                                : "a vector needs three formulas with commas between",
                      parts->count == count || !is_list ? by_commas : parts->count,
                      decimal ? "; in place of a decimal comma, write a point" : "");
 }
@@ -129,7 +128,7 @@ status case_field(case_source *source, const case_entry *entry, int count, const
 {
     if (!entry)
         return field_compile(&source->graph, otherwise, count, source->text.path, compiled, why);
-    entry_state *state = &source->state[entry - source->text.entry];
+    entry_state *state = state_of(source, entry);
     if (!state->compiled) {
         formula roots[3];
         const char *origin = case_origin(&source->text, entry);
@@ -180,9 +179,8 @@ status case_integers(case_source *source, const case_entry *entry, int count, in
     for (int i = 0; entry && i < count; i++) {
         if (number[i] != floor(number[i]) || number[i] < least || number[i] > most)
             return CASE_FAIL(&source->text, entry, why,
-                             "it must be a whole number from %d to %s%d, not %s", least,
-                             number[i] > most ? "the limit of " : "", most,
-                             number_rounded(number[i], 15).text);
+                             "it must be a whole number from %d to %s%d, not %.15g", least,
+                             number[i] > most ? "the limit of " : "", most, number[i]);
         value[i] = (int)number[i];
     }
     return MHDREF_OK;
@@ -232,8 +230,7 @@ status case_positive(case_source *source, const case_entry *entry, bool may_be_z
 {
     TRY(case_numbers(source, entry, 1, value, why));
     if (entry && !(*value > 0 || (may_be_zero && *value == 0)))
-        return CASE_FAIL(&source->text, entry, why, "it must be %s, not %s",
-                         may_be_zero ? "zero or positive" : "positive",
-                         number_rounded(*value, 6).text);
+        return CASE_FAIL(&source->text, entry, why, "it must be %s, not %g",
+                         may_be_zero ? "zero or positive" : "positive", *value);
     return MHDREF_OK;
 }

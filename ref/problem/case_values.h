@@ -26,6 +26,11 @@ typedef struct case_source {
     int bucket[DEFINITION_BUCKETS]; /* 1 + the last definition with such a name, or 0 */
 } case_source;
 
+static inline entry_state *state_of(const case_source *source, const case_entry *entry)
+{
+    return &source->state[entry - source->text.entry];
+}
+
 /* definitions.c */
 
 /* Reads [define]. A setting takes the place of the file's definition of its name. */

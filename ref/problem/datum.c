@@ -2,7 +2,7 @@
 
 #include "formula/arithmetic.h"
 #include "formula/tape.h"
-#include "problem/reading.h"
+#include "problem/case_reader.h"
 
 /* A sum, as its terms of each kind. They are subtracted apart, so that P + 1e-6 or P + 1e-6·x, less
  * P, has all its digits. */

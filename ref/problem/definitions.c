@@ -48,10 +48,10 @@ static status refuse_name(const case_source *source, const char *name, failure *
     const char *nearest = NULL;
     for (int i = 0; i < file->entry_count; i++) {
         const case_entry *entry = &file->entry[i];
-        if (entry->key == KEY_DEFINITION && text_same(entry->name, name))
+        if (!entry->key && text_same(entry->name, name))
             return FAIL(why, MHDREF_BAD_INPUT, "\"%s\" is used before it is defined",
                         text_show(name).text);
-        if (entry->key == KEY_DEFINITION && !nearest)
+        if (!entry->key && !nearest)
             nearest = text_nearest(name, &entry->name, 1);
     }
     if (nearest)
@@ -134,10 +134,10 @@ status case_read_definitions(case_source *source, failure *why)
     ALLOCATE(file->memory, source->state, file->entry_count, why);
     TRY(graph_start(&source->graph, file->memory, why));
     for (int at = 0; at < file->entry_count; at++)
-        if (file->entry[at].key == KEY_DEFINITION)
+        if (!file->entry[at].key)
             TRY(enter_definition(source, at, why));
     for (int at = 0; at < file->entry_count; at++)
-        if (file->entry[at].key == KEY_DEFINITION)
+        if (!file->entry[at].key)
             TRY(case_formulas(source, &file->entry[at], 1, &source->state[at].value, why));
     return MHDREF_OK;
 }
@@ -146,8 +146,7 @@ status case_check_definitions(const case_source *source, failure *why)
 {
     for (int at = 0; at < source->text.entry_count; at++) {
         const case_entry *entry = &source->text.entry[at];
-        if (entry->key == KEY_DEFINITION && entry->setting && !source->state[at].used &&
-            !source->state[at].replaces)
+        if (!entry->key && entry->setting && !source->state[at].used && !source->state[at].replaces)
             return CASE_FAIL(&source->text, entry, why, "the case neither defines nor uses \"%s\"",
                              entry->name);
     }

@@ -29,11 +29,11 @@ static bool is_solid(const checker *work, int i, int side)
     return work->problem->materials[work->chosen.sample[i].material[side]].solid;
 }
 
-/* With ale the only walls that follow the fluid are its free surfaces. */
+/* Where the mesh has a velocity of its own, only free surfaces follow the fluid. */
 static bool stays(const checker *work, int i)
 {
     const exact_sample *sample = &work->chosen.sample[i];
-    return work->problem->motion == MOTION_ALE && sample->kind == SAMPLE_ON_WALL &&
+    return problem_has_mesh_velocity(work->problem) && sample->kind == SAMPLE_ON_WALL &&
            work->problem->conditions[sample->condition].flow != FLOW_TRACTION;
 }
 
@@ -116,27 +116,21 @@ static double size_of(const checker *work, int first, int count)
     return size;
 }
 
-static vec3 vector_at(const double *values)
-{
-    return (vec3){{values[0], values[1], values[2]}};
-}
-
 static status judge(const checker *work, int i, double defect, double allowed, const char *cause,
                     const char *subject, failure *why)
 {
     if (!(fabs(defect) > allowed))
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT, "%s is no solution: %s%s, by %s at %s, t = %s",
-                field_origin(work->problem->materials[0].witness), cause, subject,
-                number_rounded(fabs(defect), 3).text, point_text(work->position[STENCIL * i]).text,
-                number_rounded(work->time, 6).text);
+    return FAIL(why, MHDREF_BAD_INPUT, "%s is no solution: %s%s, by %.3g at %s, t = %g",
+                field_origin(work->problem->materials[0].witness), cause, subject, fabs(defect),
+                point_text(work->position[STENCIL * i]).text, work->time);
 }
 
 static status check_materials(const checker *work, int i, int side, double tolerance, failure *why)
 {
     const exact_sample *sample = &work->chosen.sample[i];
     if (is_solid(work, i, side))
-        TRY(judge(work, i, vec3_norm(vector_at(work->seen[i][side] + WITNESS_U)),
+        TRY(judge(work, i, vec3_norm(vec3_at(work->seen[i][side] + WITNESS_U)),
                   tolerance / 10 * size_of(work, WITNESS_U, 3),
                   "its velocity is not zero in a solid", "", why));
     for (int m = 0; m < PROPERTY_COUNT; m++) {
@@ -147,7 +141,7 @@ static status check_materials(const checker *work, int i, int side, double toler
                   tolerance * work->size[WITNESS_PROPERTY + m],
                   work->time > 0 ? "a material changes along the flow: the "
                                  : "at the start it differs from [material] in the ",
-                  KEY_NAMES[KEY_DENSITY + m], why));
+                  PROPERTY_NAMES[m], why));
     }
     return MHDREF_OK;
 }
@@ -163,7 +157,7 @@ static status check_inside(const checker *work, int i, failure *why)
             work, i, seen[WITNESS_DEFECT + d],
             IDENTITY_TOLERANCE * (work->size[WITNESS_DEFECT_SIZE + d] + 1e-3 * field_size / extent),
             d < 2 ? "there is a divergence in the " : "a material changes along the flow: the ",
-            d < 2 ? (d ? "current" : "velocity") : KEY_NAMES[KEY_DENSITY + d - 2], why));
+            d < 2 ? (d ? "current" : "velocity") : PROPERTY_NAMES[d - 2], why));
     }
     return check_materials(work, i, 0, SURFACE_TOLERANCE * 10, why);
 }
@@ -201,7 +195,7 @@ static status check_electric_wall(const checker *work, int i, vec3 normal, doubl
                      wall->name, why);
     if (wall->electric != ELECTRIC_INSULATING && !data)
         return MHDREF_OK;
-    return judge(work, i, sample->sense * vec3_dot(vector_at(seen + WITNESS_J), normal) - given,
+    return judge(work, i, sample->sense * vec3_dot(vec3_at(seen + WITNESS_J), normal) - given,
                  tolerance * size_of(work, WITNESS_J, 3),
                  data ? "its outward current density is not that of the wall "
                       : "its current crosses the insulating wall ",
@@ -214,7 +208,7 @@ static status check_wall(const checker *work, int i, double tolerance, failure *
     const wall_condition *wall = &work->problem->conditions[sample->condition];
     const vec3 *x = work->position + STENCIL * i, normal = stencil_normal(x);
     const double *seen = work->seen[i][0];
-    vec3 u = vector_at(seen + WITNESS_U), given = {{0}};
+    vec3 u = vec3_at(seen + WITNESS_U), given = {{0}};
     flow_kind flow = is_solid(work, i, 0) ? FLOW_NO_SLIP : wall->flow;
     if (flow == FLOW_VELOCITY)
         field_evaluate_unchecked(wall->velocity, 1, x, sample->side, work->time, given.at);
@@ -240,9 +234,9 @@ static status check_interface(const checker *work, int i, double tolerance, fail
         double defect, size;
         const char *name;
     } jumps[] = {
-        {vec3_norm(vector_at(jump + WITNESS_U)), size_of(work, WITNESS_U, 3), "velocity"},
+        {vec3_norm(vec3_at(jump + WITNESS_U)), size_of(work, WITNESS_U, 3), "velocity"},
         {jump[WITNESS_PHI], work->size[WITNESS_PHI], "potential"},
-        {vec3_dot(vector_at(jump + WITNESS_J), normal), size_of(work, WITNESS_J, 3),
+        {vec3_dot(vec3_at(jump + WITNESS_J), normal), size_of(work, WITNESS_J, 3),
          "normal current"},
         {vec3_norm(mat3_apply(stress, normal)), size_of(work, WITNESS_STRESS, 9), "traction"}};
     /* A solid or a surface tension takes up any jump in the traction. */
@@ -252,10 +246,10 @@ static status check_interface(const checker *work, int i, double tolerance, fail
         TRY(judge(work, i, jumps[j].defect, tolerance * jumps[j].size,
                   "across an interface there is a jump in the ", jumps[j].name, why));
     const double *one = work->seen[i][0], *other = work->seen[i][1];
-    if (work->problem->motion == MOTION_EULERIAN &&
+    if (problem_has_convection(work->problem) && !problem_mesh_moves(work->problem) &&
         fabs(one[WITNESS_PROPERTY + DENSITY] - other[WITNESS_PROPERTY + DENSITY]) >
             tolerance * work->size[WITNESS_PROPERTY + DENSITY])
-        TRY(judge(work, i, vec3_dot(vector_at(one + WITNESS_U), normal),
+        TRY(judge(work, i, vec3_dot(vec3_at(one + WITNESS_U), normal),
                   tolerance * size_of(work, WITNESS_U, 3), "its velocity crosses a jump in the ",
                   "density", why));
     for (int side = 0; side < 2; side++)
@@ -276,31 +270,24 @@ static status check_instant(checker *work, failure *why)
     return MHDREF_OK;
 }
 
-static status check_all(checker *work, const field *velocity, failure *why)
-{
-    pool *memory = &work->chosen.memory;
-    TRY(exact_samples_choose(&work->chosen, work->problem, why));
-    int count = STENCIL * work->chosen.count;
-    vec3 **arrays[] = {&work->start, &work->position, &work->rough,
-                       &work->stage, &work->slope,    &work->sum};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        ALLOCATE(memory, *arrays[i], 2 * count, why);
-    ALLOCATE(memory, work->seen, work->chosen.count, why);
-    for (int i = 0; i < count; i++)
-        work->start[i] = work->position[i] = work->chosen.sample[i / STENCIL].start[i % STENCIL];
-    TRY(check_instant(work, why));
-    double duration = work->problem->step_count * work->problem->dt;
-    for (int instant = 0; instant < INSTANTS && duration > 0; instant++) {
-        advance(work, velocity, duration / INSTANTS);
-        TRY(check_instant(work, why));
-    }
-    return MHDREF_OK;
-}
-
 status check_exact(const mhd_problem *problem, const field *velocity, failure *why)
 {
-    checker work = {.problem = problem};
-    status result = check_all(&work, velocity, why);
-    pool_release(&work.chosen.memory);
-    return result;
+    SCRATCH pool memory = {0};
+    checker work = {problem, .chosen.memory = &memory};
+    TRY(exact_samples_choose(&work.chosen, problem, why));
+    int count = STENCIL * work.chosen.count;
+    vec3 **arrays[] = {&work.start, &work.position, &work.rough,
+                       &work.stage, &work.slope,    &work.sum};
+    for (int i = 0; i < LENGTH(arrays); i++)
+        ALLOCATE(&memory, *arrays[i], 2 * count, why);
+    ALLOCATE(&memory, work.seen, work.chosen.count, why);
+    for (int i = 0; i < count; i++)
+        work.start[i] = work.position[i] = work.chosen.sample[i / STENCIL].start[i % STENCIL];
+    TRY(check_instant(&work, why));
+    double duration = problem->step_count * problem->dt;
+    for (int instant = 0; instant < INSTANTS && duration > 0; instant++) {
+        advance(&work, velocity, duration / INSTANTS);
+        TRY(check_instant(&work, why));
+    }
+    return MHDREF_OK;
 }

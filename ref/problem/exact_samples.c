@@ -35,7 +35,7 @@ static int scattered(int i, int count)
 
 static status add(exact_samples *chosen, exact_sample sample, failure *why)
 {
-    GROW(&chosen->memory, chosen->sample, chosen->count + 1, why);
+    GROW(chosen->memory, chosen->sample, chosen->count + 1, why);
     vec3 across =
         vec3_sub(sample.kind == SAMPLE_ON_WALL ? sample.start[0] : sample.side[1], sample.side[0]);
     sample.sense = vec3_dot(stencil_normal(sample.start), across) < 0 ? -1 : 1;
@@ -151,9 +151,9 @@ status exact_samples_choose(exact_samples *chosen, const mhd_problem *problem, f
     }
     int *taken;
     bool *curved;
-    ALLOCATE(&chosen->memory, taken, problem->condition_count, why);
-    ALLOCATE(&chosen->memory, curved, problem->condition_count + 1, why);
-    ALLOCATE(&chosen->memory, first_normal, problem->condition_count + 1, why);
+    ALLOCATE(chosen->memory, taken, problem->condition_count, why);
+    ALLOCATE(chosen->memory, curved, problem->condition_count + 1, why);
+    ALLOCATE(chosen->memory, first_normal, problem->condition_count + 1, why);
     for (int i = 0; i < grid->face_count; i++) {
         int face = scattered(i, grid->face_count), condition = problem->face_condition[face];
         if (condition >= 0 && taken[condition]++ < MOST_ON_A_WALL)

@@ -2,7 +2,7 @@
 #ifndef PROBLEM_EXACT_SAMPLES_H
 #define PROBLEM_EXACT_SAMPLES_H
 
-#include "problem/reading.h"
+#include "problem/case_reader.h"
 
 typedef enum { SAMPLE_INSIDE, SAMPLE_ON_WALL, SAMPLE_ON_INTERFACE } sample_kind;
 
@@ -22,7 +22,7 @@ typedef struct {
 } exact_sample;
 
 typedef struct {
-    pool memory;
+    pool *memory;
     double extent; /* of the domain */
     int count;
     exact_sample *sample;

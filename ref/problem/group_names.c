@@ -1,7 +1,7 @@
 /* Which regions or walls the names in a section's header mean. */
 #include "base/number.h"
 #include "base/text.h"
-#include "problem/reading.h"
+#include "problem/case_reader.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -52,8 +52,8 @@ static const char *advice_on_absence(const mhd_problem *problem, const case_sect
     if (problem->grid.lost_groups)
         return ". Gmsh's format 2.2 loses the physical groups when it is saved with SaveAll "
                "(-save_all): save the mesh without that option, or in format 4.1";
-    for (int s = 0; section->kind == SECTION_BOUNDARY && s < text->section_count; s++)
-        if (text->section[s].kind == SECTION_PATCH)
+    for (int s = 0; section_is(section, "boundary") && s < text->section_count; s++)
+        if (section_is(&text->section[s], "patch"))
             return ". A wall whose faces have all gone to a [patch] is no more";
     return "";
 }
@@ -68,7 +68,7 @@ static status refuse_name(const mhd_problem *problem, const case_section *sectio
         used += (size_t)snprintf(names + used, sizeof names - used, "%s\"%s\"", listed ? ", " : "",
                                  text_show(list.group[listed].name).text);
     return FAIL(why, MHDREF_BAD_INPUT, "%s: the mesh has no %s \"%s\"; it has %s%s%s",
-                section->place, section->kind == SECTION_BOUNDARY ? "wall" : "region",
+                section->place, section_is(section, "boundary") ? "wall" : "region",
                 text_show(name).text, names,
                 listed < list.count ? " and more, which `mhdref info` lists" : "",
                 advice_on_absence(problem, section));
@@ -99,7 +99,7 @@ static status mark_groups(mhd_problem *problem, const case_section *section, gro
                           const char *name, bool *named, failure *why)
 {
     match best = best_match(list, name);
-    if (section->kind == SECTION_BOUNDARY)
+    if (section_is(section, "boundary"))
         TRY(check_inner_faces(problem, section, name, best, why));
     if (!best)
         return refuse_name(problem, section, list, name, why);
@@ -112,7 +112,7 @@ status find_groups(mhd_problem *problem, const case_section *section, int n, boo
                    failure *why)
 {
     const mesh *grid = &problem->grid;
-    group_list list = section->kind == SECTION_BOUNDARY
+    group_list list = section_is(section, "boundary")
                           ? (group_list){grid->wall, grid->wall_count}
                           : (group_list){grid->region, grid->region_count};
     if (n >= 0)

@@ -1,11 +1,11 @@
 /* The sources that make [exact] a solution, by differentiating its formulas:
  *
- *     τ = −pI + 2νD(u)/Re,   f = Du/Dt − (div τ + α J×B)/ρ − gravity,   g = J/σ + ∇φ − u×B.
+ *     τ = −pI + 2νD(u)/Re,   f = Du/Dt − (div τ + α J×B)/ρ − fₘ,   g = J/σ + ∇φ − u×B.
  *
- * A solid has no f. */
+ * fₘ is the force that a model applies by itself. A solid has no f. */
 #include "formula/arithmetic.h"
 #include "formula/tape.h"
-#include "problem/reading.h"
+#include "problem/case_reader.h"
 
 #include <string.h>
 
@@ -59,7 +59,7 @@ static status compile(mhd_problem *problem, const formula *roots, int count, con
 {
     const case_text *text = &problem->source->text;
     const case_section *section = text->section;
-    while (section->kind != SECTION_EXACT)
+    while (!section_is(section, "exact"))
         section++;
     const char *origin = pool_format(&problem->memory, "%s: %s", section->place, what);
     REQUIRE_MEMORY(origin, why);
@@ -73,19 +73,24 @@ status manufacture_exact(mhd_problem *problem, physics_formulas *physics, failur
 {
     case_source *source = problem->source;
     formula property = ONE;
-    formula *const place[] = {physics->u, &physics->p, physics->j, &physics->phi};
-    for (case_key key = KEY_EXACT_VELOCITY; key <= KEY_EXACT_VISCOSITY; key++) {
-        const case_entry *entry = problem_entry(problem, key);
-        int count = key == KEY_EXACT_VELOCITY || key == KEY_EXACT_CURRENT ? 3 : 1;
-        formula *roots = key < KEY_EXACT_DENSITY ? place[key - KEY_EXACT_VELOCITY] : &property;
-        TRY(case_formulas(source, entry, count, roots, why));
-        for (int c = 0; entry && c < count; c++)
-            if (source->graph.node[roots[c]].follows & USES_START)
+    const struct {
+        const char *key;
+        int count;
+        formula *roots;
+    } parts[] = {{"velocity", 3, physics->u}, {"pressure", 1, &physics->p},
+                 {"current", 3, physics->j},  {"potential", 1, &physics->phi},
+                 {"density", 1, &property},   {"conductivity", 1, &property},
+                 {"viscosity", 1, &property}};
+    for (int i = 0; i < LENGTH(parts); i++) {
+        const case_entry *entry = problem_entry(problem, "exact", parts[i].key);
+        TRY(case_formulas(source, entry, parts[i].count, parts[i].roots, why));
+        for (int c = 0; entry && c < parts[i].count; c++)
+            if (source->graph.node[parts[i].roots[c]].follows & USES_START)
                 return CASE_FAIL(
                     &source->text, entry, why,
                     "in [exact], x0, y0 and z0 may stand only in the condition of an if");
     }
-    const case_entry *force = problem_entry(problem, KEY_BODY_FORCE);
+    const case_entry *force = problem_entry(problem, "physics", "body_force");
     if (force && (physics->force[0] | physics->force[1] | physics->force[2]) != ZERO)
         return CASE_FAIL(&source->text, force, why,
                          "a case with [exact] takes no body_force: its force is derived");
@@ -160,12 +165,12 @@ status manufacture_sources(mhd_problem *problem, const physics_formulas *physics
         formula electric = minus(graph, derivative(graph, physics->phi, POSITION + c),
                                  cross(graph, physics->u, physics->field, c));
         drive[DRIVE_FIELD + c] = physics->field[c];
-        formula acceleration = material_derivative(problem, physics->u, physics->u[c],
-                                                   problem->motion != MOTION_FROZEN)
-                                   .value;
+        formula acceleration =
+            material_derivative(problem, physics->u, physics->u[c], !problem_is_frozen(problem))
+                .value;
         formula force = minus(graph, acceleration, over(graph, forces, property[DENSITY]));
-        if (problem->gravity.at[c] != 0)
-            force = minus(graph, force, formula_constant(graph, problem->gravity.at[c]));
+        if (problem->model_force.at[c] != 0)
+            force = minus(graph, force, formula_constant(graph, problem->model_force.at[c]));
         drive[DRIVE_FORCE + c] = made->solid ? ZERO : force;
         drive[DRIVE_OHM + c] =
             plus(graph, over(graph, physics->j[c], property[CONDUCTIVITY]), electric);

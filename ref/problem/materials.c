@@ -10,8 +10,8 @@ status materials_at(const mhd_problem *problem, int cell, int count, const vec3 
         TRY(field_evaluate(own->property[which], count, place, place, 0, values, why));
         for (int i = 0; i < count; i++)
             if (!(values[i] > 0))
-                return FAIL(why, MHDREF_BAD_INPUT, "%s must be positive, and is %s at %s",
-                            field_origin(own->property[which]), number_rounded(values[i], 6).text,
+                return FAIL(why, MHDREF_BAD_INPUT, "%s must be positive, and is %g at %s",
+                            field_origin(own->property[which]), values[i],
                             point_text(place[i]).text);
     }
     return MHDREF_OK;

@@ -8,8 +8,10 @@
 #include "mesh/mesh.h"
 
 #include <stdint.h>
+#include <stdio.h>
 
 enum { MAX_ORDER = 4, MAX_STEPS = 100000000, MAX_REFINEMENTS = 8, MAX_OUTPUT_DEGREE = 12 };
+enum { MAX_MODELS = 16 };
 
 typedef enum { FLOW_NO_SLIP, FLOW_VELOCITY, FLOW_SLIP, FLOW_OPEN, FLOW_TRACTION } flow_kind;
 typedef enum {
@@ -19,12 +21,19 @@ typedef enum {
     ELECTRIC_ELECTRODE,
     ELECTRIC_CURRENT_DENSITY
 } electric_kind;
-/* What holds on an edge that a `velocity` wall shares: see beyond/shared_edges.c. */
+/* What holds on an edge that a `velocity` wall shares. The first is the paper's rule. */
 typedef enum { CORNERS_MOVE, CORNERS_REST, CORNERS_NORMAL } corner_rule;
 typedef enum { ENGINE_AUTO, ENGINE_PLAIN, ENGINE_FAST } engine_kind;
-typedef enum { MOTION_LAGRANGIAN, MOTION_FROZEN, MOTION_EULERIAN, MOTION_ALE } motion_kind;
 
-extern const char *const MOTION_NAMES[MOTION_ALE + 1];
+/* A word of `motion`. A mesh that moves follows the fluid unless there is convection too: then it
+ * has a velocity of its own. */
+typedef struct {
+    const char *name;
+    int number; /* in a case's hash */
+    bool moves_mesh, convects;
+    const char *cause_of_folds; /* the likeliest but for a long step, and its cure */
+} motion_kind;
+
 extern const char *const CORNER_NAMES[CORNERS_NORMAL + 1];
 extern const char *const FLOW_NAMES[FLOW_TRACTION + 1];
 extern const char *const ELECTRIC_NAMES[ELECTRIC_CURRENT_DENSITY + 1];
@@ -68,6 +77,7 @@ typedef struct {
 typedef struct {
     const char *name;     /* its walls, for messages */
     const char *origin;   /* "case.ini:12: current" */
+    const void *owner;    /* the entry whose walls it joins */
     const field *outflow; /* the current or flow rate, a formula of t; null for that of [exact] */
 } terminal;
 
@@ -97,10 +107,14 @@ typedef struct {
     double grad_div; /* β */
     int quadrature_degree;
     bool steady; /* then step_count is 1 and dt is 0 */
-    motion_kind motion;
+    const motion_kind *motion;
     double reynolds, stuart;
     bool force_varies_in_time;
-    vec3 gravity; /* no part of a material's `drive`, with [exact] or without */
+    /* A uniform force per unit mass that a model applies in its own way, and its name. It is no
+     * part of a material's `drive`, with [exact] or without. */
+    vec3 model_force;
+    const char *model_force_name;
+    void *model_data[MAX_MODELS]; /* see model.h */
 
     int material_count;
     material *materials;
@@ -119,7 +133,6 @@ typedef struct {
     int part_count, zone_count;
     int *cell_part, *cell_zone;
     bool *part_is_closed; /* no open or traction wall fixes its pressure */
-    double *zone_density; /* ρᵣ, the mean at t = 0; null without gravity */
     bool pressure_by_region;
 
     const struct datums *levels; /* of p and φ; null if `is_of_format_2` */
@@ -146,7 +159,7 @@ typedef struct {
 
 static inline bool problem_mesh_moves(const mhd_problem *problem)
 {
-    return problem->motion == MOTION_LAGRANGIAN || problem->motion == MOTION_ALE;
+    return problem->motion->moves_mesh;
 }
 
 static inline int default_quadrature(int order)
@@ -157,7 +170,23 @@ static inline int default_quadrature(int order)
 /* Whether the momentum equation has a term for u·∇u. */
 static inline bool problem_has_convection(const mhd_problem *problem)
 {
-    return problem->motion == MOTION_EULERIAN || problem->motion == MOTION_ALE;
+    return problem->motion->convects;
+}
+
+/* Whether each point of the mesh stays with its particle of the fluid. */
+static inline bool problem_is_lagrangian(const mhd_problem *problem)
+{
+    return problem_mesh_moves(problem) && !problem_has_convection(problem);
+}
+
+static inline bool problem_is_frozen(const mhd_problem *problem)
+{
+    return !problem_mesh_moves(problem) && !problem_has_convection(problem);
+}
+
+static inline bool problem_has_mesh_velocity(const mhd_problem *problem)
+{
+    return problem_mesh_moves(problem) && problem_has_convection(problem);
 }
 
 static inline int problem_default_quadrature(const mhd_problem *problem)
@@ -177,12 +206,6 @@ static inline int problem_face_degree(const mhd_problem *problem)
 static inline double problem_rate(const mhd_problem *problem)
 {
     return problem->steady ? 0 : 1 / problem->dt;
-}
-
-static inline bool problem_has_gravity(const mhd_problem *problem)
-{
-    return problem->gravity.at[0] != 0 || problem->gravity.at[1] != 0 ||
-           problem->gravity.at[2] != 0;
 }
 
 static inline bool problem_is_solid(const mhd_problem *problem, int cell)
@@ -214,6 +237,21 @@ static inline bool problem_face_is_fixed(const mhd_problem *problem, int face)
     return flow == FLOW_NO_SLIP || flow == FLOW_VELOCITY;
 }
 
+/* Whether a face lies between two cells of the fluid. */
+static inline bool problem_face_is_in_fluid(const mhd_problem *problem, int face)
+{
+    return problem->grid.face[face].cell[1] >= 0 && !problem_face_is_fixed(problem, face);
+}
+
+/* Whether a face is free, or lies between two zones of the fluid: a moving mesh follows those. */
+static inline bool problem_face_is_surface(const mhd_problem *problem, int face)
+{
+    const int *cell = problem->grid.face[face].cell;
+    return cell[1] < 0 ? problem_face_flow(problem, face) == FLOW_TRACTION
+                       : problem->cell_zone[cell[0]] != problem->cell_zone[cell[1]];
+}
+
+bool problem_has_solids(const mhd_problem *problem);
 bool problem_has_electric(const mhd_problem *problem, electric_kind kind);
 
 /* A field of [exact] at a point of a cell's face, from that cell's side of any jump there. The
@@ -229,6 +267,10 @@ status problem_read(mhd_problem *problem, const char *path, const char *const *s
 /* The same from text in memory. `path` names it in messages and locates its mesh file. */
 status problem_parse(mhd_problem *problem, const char *path, const char *text,
                      const char *const *settings, int setting_count, failure *why);
+
+/* A `file_content` of a problem: its case with all defaults, for the mesh in EXPORT_MESH_NAME. */
+#define EXPORT_MESH_NAME "mesh.msh"
+status problem_write_case(FILE *stream, const void *context, failure *why);
 
 void problem_release(mhd_problem *problem);
 

@@ -1,7 +1,7 @@
 /* Checkpoints hold these hashes, so a key at its default must leave them as they are. */
 #include "formula/hash.h"
 #include "formula/tape.h"
-#include "problem/reading.h"
+#include "problem/case_reader.h"
 
 uint64_t hash_field(const mhd_problem *problem, uint64_t hash, const field *formulas)
 {
@@ -23,42 +23,36 @@ static uint64_t hash_mesh(const mhd_problem *problem, uint64_t hash)
     return hash;
 }
 
-static uint64_t hash_unless_zero(uint64_t hash, case_key key, int index, double value)
+uint64_t hash_unless_zero(uint64_t hash, const char *key, int index, double value)
 {
-    return value == 0
-               ? hash
-               : hash_number(hash_word(hash_name(hash, KEY_NAMES[key]), (uint64_t)index), value);
+    return value == 0 ? hash : hash_number(hash_word(hash_name(hash, key), (uint64_t)index), value);
 }
 
 static uint64_t hash_real_wall(const mhd_problem *problem, uint64_t hash,
                                const wall_condition *wall)
 {
     /* The walls of an exact solution agree on their edges. */
-    hash = hash_unless_zero(hash, KEY_CORNERS, 0,
+    hash = hash_unless_zero(hash, "corners", 0,
                             problem->exact ? wall->corners == CORNERS_REST : wall->corners);
     if (wall->conductance || wall->current_density)
         hash = hash_field(problem, hash_field(problem, hash, wall->conductance),
                           wall->current_density);
     if (wall->electrode >= 0)
-        hash = hash_field(problem, hash_unless_zero(hash, KEY_WALL_CURRENT, wall->electrode, 1),
+        hash = hash_field(problem, hash_unless_zero(hash, "current", wall->electrode, 1),
                           problem->electrodes[wall->electrode].outflow);
     if (wall->outlet >= 0)
-        hash = hash_field(problem, hash_unless_zero(hash, KEY_FLOW_RATE, wall->outlet, 1),
+        hash = hash_field(problem, hash_unless_zero(hash, "flow_rate", wall->outlet, 1),
                           problem->outlets[wall->outlet].outflow);
     return hash;
 }
 
 static uint64_t hash_beyond_the_paper(const mhd_problem *problem, uint64_t hash)
 {
-    hash = hash_unless_zero(hash, KEY_STEADY, 0, problem->steady);
-    hash = hash_unless_zero(hash, KEY_PRESSURE_SPACE, 0, problem->pressure_by_region);
-    for (int c = 0; c < 3; c++)
-        hash = hash_unless_zero(hash, KEY_GRAVITY, c, problem->gravity.at[c]);
-    for (int m = 0; m < problem->material_count; m++)
-        hash = hash_unless_zero(hash, KEY_SOLID, m, problem->materials[m].solid);
-    for (int face = 0; problem->face_tension && face < problem->grid.face_count; face++)
-        hash = hash_unless_zero(hash, KEY_WALL_TENSION, face, problem->face_tension[face]);
-    bool zones_matter = problem->pressure_by_region || problem->motion == MOTION_ALE;
+    hash = hash_unless_zero(hash, "steady", 0, problem->steady);
+    hash = hash_unless_zero(hash, "pressure", 0, problem->pressure_by_region);
+    FOR_MODELS (each, MODELS_BEYOND, hash)
+        hash = (*each)->hash(problem, hash);
+    bool zones_matter = problem->pressure_by_region || problem_has_mesh_velocity(problem);
     for (int cell = 0; zones_matter && cell < problem->grid.cell_count; cell++)
         hash = hash_word(hash, (uint64_t)problem->cell_zone[cell]);
     for (int i = 0; i < 3 * problem->probe_count; i++)
@@ -70,11 +64,12 @@ static uint64_t hash_beyond_the_paper(const mhd_problem *problem, uint64_t hash)
 void hash_problem(mhd_problem *problem)
 {
     /* The last bits of a β that follows the viscosity may vary with the compiler. */
-    bool follows = problem->grad_div != PAPER_GRAD_DIV && !problem_entry(problem, KEY_GRAD_DIV);
+    bool follows =
+        problem->grad_div != PAPER_GRAD_DIV && !problem_entry(problem, "scheme", "grad_div");
     const double numbers[] = {problem->order,
                               problem->dt,
                               follows ? -1 : problem->grad_div,
-                              problem->motion,
+                              problem->motion->number,
                               problem->reynolds,
                               problem->stuart,
                               problem->project_start,

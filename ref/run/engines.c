@@ -1,7 +1,5 @@
 #include "run/engines.h"
 
-#include "beyond/models.h"
-
 #ifdef MHDREF_FAST
 #include "fast/fast.h"
 static const engine *const FAST = &FAST_ENGINE;
@@ -11,10 +9,13 @@ static const engine *const FAST = NULL;
 
 void choose_models(discretisation *discrete)
 {
-    discrete->model[discrete->model_count++] = &PAPER;
-    add_models_beyond(discrete);
-    if (discrete->scheme.model)
-        discrete->model[discrete->model_count++] = discrete->scheme.model;
+    const model **list = discrete->model;
+    *list++ = &PAPER;
+    for (const model *const *each = MODELS_BEYOND; *each; each++)
+        if ((*each)->motion == discrete->problem->motion ||
+            ((*each)->is_needed && (*each)->is_needed(discrete->problem)))
+            *list++ = *each;
+    *list = discrete->scheme.model;
 }
 
 status choose_engine(const discretisation *discrete, const engine **chosen, failure *why)

@@ -1,6 +1,6 @@
 #include "run/regions.h"
 
-#include "beyond/wall_unknowns.h"
+#include "scheme/element.h"
 
 static bool holds(const mesh *grid, int region, int cell)
 {
@@ -31,7 +31,7 @@ static void add_cell(mesh_element *on, const time_level *now, int region, int ce
         if (!is_surface(problem, region, where))
             continue;
         element_place(on, where, now);
-        sum->area += element_area(on);
+        sum->area += element_measure(on);
     }
 }
 
@@ -40,11 +40,11 @@ status regions_measure(const discretisation *discrete, const time_level *now,
 {
     const mhd_problem *problem = discrete->problem;
     const mesh *grid = &problem->grid;
-    pool memory = {0};
+    SCRATCH pool memory = {0};
     mesh_element on;
-    status result = element_create(&on, &memory, discrete, problem->quadrature_degree,
-                                   problem_face_degree(problem), why);
-    for (int region = 0; result == MHDREF_OK && region < regions_count(grid); region++) {
+    TRY(element_create(&on, &memory, discrete, problem->quadrature_degree,
+                       problem_face_degree(problem), why));
+    for (int region = 0; region < regions_count(grid); region++) {
         region_measures sum = {0};
         int count = grid->region_count ? grid->region[region].count : grid->cell_count;
         for (int m = 0; m < count; m++)
@@ -54,25 +54,5 @@ status regions_measure(const discretisation *discrete, const time_level *now,
         sum.velocity = vec3_scale(sum.velocity, 1 / sum.volume);
         measures[region] = sum;
     }
-    pool_release(&memory);
-    return result;
-}
-
-status surface_energy(const discretisation *discrete, const time_level *now, double *energy,
-                      failure *why)
-{
-    const mhd_problem *problem = discrete->problem;
-    *energy = 0;
-    if (!problem->face_tension)
-        return MHDREF_OK;
-    pool memory = {0};
-    mesh_element on;
-    status result = element_create(&on, &memory, discrete, 1, problem_face_degree(problem), why);
-    for (int face = 0; result == MHDREF_OK && face < problem->grid.face_count; face++)
-        if (problem->face_tension[face] > 0) {
-            element_place(&on, site_of_face(&problem->grid, face), now);
-            *energy += problem->face_tension[face] * element_area(&on);
-        }
-    pool_release(&memory);
-    return result;
+    return MHDREF_OK;
 }

@@ -1,4 +1,4 @@
-/* What each region is like at one time, and the surfaces that bound the regions. */
+/* What each region is like at one time. */
 #ifndef RUN_REGIONS_H
 #define RUN_REGIONS_H
 
@@ -24,9 +24,5 @@ static inline const char *regions_name(const mesh *grid, int region)
 /* Fills one item for each region. */
 status regions_measure(const discretisation *discrete, const time_level *now,
                        region_measures *measures, failure *why);
-
-/* The sum of tension times area. */
-status surface_energy(const discretisation *discrete, const time_level *now, double *energy,
-                      failure *why);
 
 #endif

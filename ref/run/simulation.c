@@ -1,11 +1,8 @@
 #include "run/simulation.h"
 
 #include "base/number.h"
-#include "beyond/ale.h"
-#include "beyond/gravity.h"
 #include "run/engines.h"
 #include "run/point_search.h"
-#include "run/regions.h"
 #include "run/verify.h"
 #include "scheme/step.h"
 
@@ -23,7 +20,7 @@ static double bytes_without_engine(const simulation *run)
     double cell = 200 + 8.0 * spaces_local_size(space, SPACE_U) + 5.0 * space->local_size;
     if (run->problem->output_every)
         cell += FIELD_FILE_NUMBERS * sizeof(double) * lattice_size(run->problem->output_degree);
-    return PROGRAM_BYTES + mesh_mover_bytes(run->mover) + cell * space->cell_count +
+    return PROGRAM_BYTES + run->discrete.model_bytes + cell * space->cell_count +
            (LEVELS + 4.0) * sizeof(double) * space->size;
 }
 
@@ -67,9 +64,6 @@ static void repeat_level(simulation *run)
     for (time_level *old = run->now->previous; old != run->now; old = old->previous) {
         memcpy(old->position, run->now->position, (size_t)space->node_count * sizeof(vec3));
         memcpy(old->solution, run->now->solution, (size_t)space->size * sizeof(double));
-        if (run->mover)
-            memcpy(old->mesh_velocity, run->now->mesh_velocity,
-                   (size_t)space->node_count * sizeof(vec3));
     }
 }
 
@@ -83,10 +77,9 @@ static status check_first_step(simulation *run, failure *why)
 {
     monitor *checks = &run->checks;
     time_level *next = next_level(run);
-    checks->guards = !run->options.scheme && !run->options.without_guards;
     if (run->problem->is_of_format_2)
         return MHDREF_OK;
-    if (checks->guards)
+    if (run->discrete.is_guarded)
         TRY(monitor_pressure_modes(checks, why));
     step_move_mesh(&run->discrete, next);
     time_level first = *next; /* the first step's data, on a mesh that cannot have folded */
@@ -100,7 +93,6 @@ static status check_first_step(simulation *run, failure *why)
 
 static status create(simulation *run, failure *why)
 {
-    const mhd_problem *problem = run->problem;
     discretisation *discrete = &run->discrete;
     choose_models(discrete);
     const engine *chosen;
@@ -110,20 +102,16 @@ static status create(simulation *run, failure *why)
     TRY(monitor_create(&run->checks, &run->memory, discrete, why));
     TRY(check_probes(discrete, why));
     TRY(discretisation_constrain(discrete, why));
+    TRY(monitor_find_waves(&run->checks, &run->memory, why));
     for (int i = 0; i < LEVELS; i++) {
         run->ring[i].previous = &run->ring[(i + LEVELS - 1) % LEVELS];
         ALLOCATE(&run->memory, run->ring[i].position, discrete->space.node_count, why);
         ALLOCATE(&run->memory, run->ring[i].solution, discrete->space.size, why);
-        if (problem_has_gravity(problem))
-            ALLOCATE(&run->memory, run->ring[i].mean_head, problem->part_count, why);
-        if (problem->motion == MOTION_ALE)
-            ALLOCATE(&run->memory, run->ring[i].mesh_velocity, discrete->space.node_count, why);
     }
-    if (problem->motion == MOTION_ALE)
-        TRY(mesh_mover_create(&run->mover, problem, why));
     run->now = run->ring;
+    TRY_MODELS(discrete->model, create, discrete, run->now, why);
     TRY(step_interpolate_start(discrete, run->now, why));
-    TRY(gravity_find_mean_head(discrete, run->now, why));
+    TRY_MODELS(discrete->model, mesh_moved, discrete, run->now, why);
     repeat_level(run);
     TRY(check_first_step(run, why));
     if (run->options.verify)
@@ -151,10 +139,19 @@ status simulation_create(simulation *run, const mhd_problem *problem,
     run->discrete.levels =
         run->options.scheme || run->options.without_datums ? NULL : problem->levels;
     run->discrete.host = run->options.host;
+    run->discrete.is_guarded = !run->options.scheme && !run->options.without_guards;
     return timed(run, PHASE_SETUP, create, why);
 }
 
-/* Gravity and tension run on the plain engine. The search borrows its system. */
+static status check_solution(simulation *run, const time_level *level, const ledger *row,
+                             failure *why)
+{
+    if (run->discrete.is_guarded && !run->problem->exact)
+        TRY_MODELS(run->discrete.model, check_solution, &run->discrete, level, row, why);
+    return MHDREF_OK;
+}
+
+/* A model with waves runs on the plain engine. The search borrows its system. */
 static status check_waves(simulation *run, const time_level *level, failure *why)
 {
     step_system *system;
@@ -167,9 +164,9 @@ static status start(simulation *run, failure *why)
 {
     if (run->problem->project_start)
         TRY(step_project_start(&run->discrete, run->now, why));
-    TRY(mesh_mover_solve(run->mover, run->now, why));
+    TRY_MODELS(run->discrete.model, solved, &run->discrete, run->now, why);
     repeat_level(run);
-    TRY(monitor_surface_flow(&run->checks, run->now, why));
+    TRY(check_solution(run, run->now, &run->ledger, why));
     if (monitor_waves_are_due(&run->checks, run->now))
         TRY(check_waves(run, run->now, why));
     TRY(run->engine->start(run->engine_state, run->now, why));
@@ -177,7 +174,9 @@ static status start(simulation *run, failure *why)
     TRY(run->engine->integrate(run->engine_state, run->now, &sums, why));
     run->ledger = (ledger){.jacobian_bound = 1, .jacobian_least = 1};
     ledger_close(run->problem, run->now, &sums, &run->ledger);
-    return surface_energy(&run->discrete, run->now, &run->ledger.surface, why);
+    TRY_MODELS(run->discrete.model, close_ledger, &run->discrete, run->now, NULL, &run->ledger,
+               why);
+    return MHDREF_OK;
 }
 
 status simulation_start(simulation *run, failure *why)
@@ -194,8 +193,8 @@ static status solve(simulation *run, time_level *next, failure *why)
     if (run->engine == &PLAIN_ENGINE || run->problem->engine == ENGINE_FAST)
         return MHDREF_STOPPED;
     tell_progress(&run->discrete.host,
-                  "at t = %s the fast engine missed its tolerance, so the plain one goes on",
-                  number_rounded(next->time, 6).text);
+                  "at t = %g the fast engine missed its tolerance, so the plain one goes on",
+                  next->time);
     simulation_finish(run);
     if ((result = create_engine(run, &PLAIN_ENGINE, why)) == MHDREF_OK)
         return solve(run, next, why);
@@ -209,7 +208,7 @@ static status step(simulation *run, failure *why)
         return FAIL(why, MHDREF_STOPPED, "the run has ended, and can take no more steps");
     time_level *next = next_level(run);
     step_move_mesh(&run->discrete, next);
-    TRY(gravity_find_mean_head(&run->discrete, next, why));
+    TRY_MODELS(run->discrete.model, mesh_moved, &run->discrete, next, why);
     TRY(monitor_slip_planes(&run->checks, next, why));
     TRY(monitor_data(&run->checks, next, why));
     TRY(monitor_walls(&run->checks, next, why));
@@ -221,7 +220,7 @@ static status step(simulation *run, failure *why)
     if (result == MHDREF_STOPPED)
         monitor_explain_fold(&run->checks, next, why);
     TRY(result);
-    TRY(mesh_mover_solve(run->mover, next, why));
+    TRY_MODELS(run->discrete.model, solved, &run->discrete, next, why);
     stopwatch_switch(&run->cost, PHASE_LEDGER);
     ledger_sums sums;
     TRY(run->engine->integrate(run->engine_state, next, &sums, why));
@@ -229,14 +228,12 @@ static status step(simulation *run, failure *why)
         TRY(verifier_check(run->verifier, next, &sums, &run->verified, why));
     ledger row = run->ledger;
     ledger_close(run->problem, next, &sums, &row);
-    TRY(surface_energy(&run->discrete, next, &row.surface, why));
-    row.mass_change += run->mover ? row.mass - run->ledger.mass : 0;
+    TRY_MODELS(run->discrete.model, close_ledger, &run->discrete, next, &run->ledger, &row, why);
     TRY(monitor_rounding(&run->checks, next, &sums, &row, why));
-    TRY(monitor_surface_flow(&run->checks, next, why));
+    TRY(check_solution(run, next, &row, why));
     monitor_jacobian(&run->checks, next, &row);
     TRY(monitor_weight(&run->checks, next, &sums, &row, why));
     TRY(monitor_convection(&run->checks, next, &row, why));
-    TRY(monitor_materials(&run->checks, next, &row, why));
     run->ledger = row;
     run->now = next;
     return MHDREF_OK;
@@ -255,15 +252,14 @@ status simulation_check(const simulation *run, failure *why)
     if (row->jacobian_least <= 0)
         return FAIL(
             why, MHDREF_CHECK_FAILED,
-            "a cell is inverted at step %d: between its quadrature points the Jacobian is %s",
-            run->now->step, number_rounded(row->jacobian_least, 3).text);
-    return FAIL(why, MHDREF_CHECK_FAILED,
-                "an invariant is broken at step %d: energy_residual is %s and charge_residual %s, "
-                "and the limit is %s. The energy's defect is %s, and rounding explains %s",
-                run->now->step, number_rounded(row->energy_residual, 2).text,
-                number_rounded(row->charge_residual, 2).text,
-                number_rounded(RESIDUAL_LIMIT, 1).text, number_rounded(row->energy_defect, 2).text,
-                number_rounded(row->energy_floor, 2).text);
+            "a cell is inverted at step %d: between its quadrature points the Jacobian is %.3g",
+            run->now->step, row->jacobian_least);
+    return FAIL(
+        why, MHDREF_CHECK_FAILED,
+        "an invariant is broken at step %d: energy_residual is %.2g and charge_residual %.2g, and "
+        "the limit is %.1g. The energy's defect is %.2g, and rounding explains %.2g",
+        run->now->step, row->energy_residual, row->charge_residual, RESIDUAL_LIMIT,
+        row->energy_defect, row->energy_floor);
 }
 
 /* Only a step gives p and φ. */
@@ -274,7 +270,7 @@ static const datums *present_levels(const simulation *run)
 
 double simulation_known_pressure(const simulation *run, int cell, vec3 position)
 {
-    return gravity_head(&run->discrete, run->now, cell, position) +
+    return known_pressure(&run->discrete, run->now, cell, position) +
            pressure_datum(run->problem, present_levels(run), cell, run->now->time);
 }
 
@@ -307,7 +303,8 @@ void simulation_finish(simulation *run)
 void simulation_release(simulation *run)
 {
     simulation_finish(run);
-    mesh_mover_release(run->mover);
+    FOR_MODELS (each, run->discrete.model, release)
+        (*each)->release(&run->discrete);
     pool_release(&run->discrete.memory);
     pool_release(&run->memory);
     *run = (simulation){0};
@@ -321,13 +318,8 @@ int simulation_state(simulation *run, state_array arrays[MAX_STATE_ARRAYS])
     arrays[1] = (state_array){"solution", run->now->solution, (size_t)space->size, true};
     arrays[2] = (state_array){"old velocity", run->now->previous->solution, nodal, true};
     int count = 3;
-    if (run->mover) {
-        time_level *now = run->now, *old = now->previous;
-        arrays[count++] = (state_array){"old position", (double *)old->position, nodal, true};
-        arrays[count++] = (state_array){"mesh velocity", (double *)now->mesh_velocity, nodal, true};
-        arrays[count++] =
-            (state_array){"old mesh velocity", (double *)old->mesh_velocity, nodal, true};
-    }
+    FOR_MODELS (each, run->discrete.model, state)
+        count += (*each)->state(&run->discrete, run->now, arrays + count);
     if (run->checks.wave_mesh) {
         arrays[count++] =
             (state_array){"waves.mesh", (double *)run->checks.wave_mesh, nodal, false};
@@ -340,7 +332,7 @@ status simulation_resume(simulation *run, int step, bool with_engine_state, fail
 {
     run->now->step = step;
     run->now->time = step * run->problem->dt;
-    TRY(gravity_find_mean_head(&run->discrete, run->now, why));
+    TRY_MODELS(run->discrete.model, mesh_moved, &run->discrete, run->now, why);
     if (!run->engine_state)
         return MHDREF_OK;
     stopwatch_switch(&run->cost, PHASE_SETUP);

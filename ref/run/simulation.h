@@ -32,7 +32,6 @@ typedef struct {
     time_level ring[LEVELS], *now;
     ledger ledger; /* of `now` */
     monitor checks;
-    struct mesh_mover *mover; /* with ale */
     struct verifier *verifier;
     double verified; /* with `verify`: the largest relative residual of any step */
 
@@ -59,7 +58,8 @@ status simulation_step(simulation *run, failure *why);
 /* MHDREF_CHECK_FAILED, with the cause, if the last step broke an invariant or inverted a cell. */
 status simulation_check(const simulation *run, failure *why);
 
-/* What a point's p lacks, if it is taken from the coefficients: the datum, and gravity's head. */
+/* What a point's p lacks, if it is taken from the coefficients: the datum, and the models' known
+ * part. */
 double simulation_known_pressure(const simulation *run, int cell, vec3 position);
 
 /* Likewise for φ: the datum. */
@@ -73,7 +73,7 @@ void simulation_finish(simulation *run);
 
 void simulation_release(simulation *run);
 
-enum { MAX_STATE_ARRAYS = 8 + MAX_ENGINE_ARRAYS };
+enum { MAX_STATE_ARRAYS = 16 + MAX_ENGINE_ARRAYS };
 
 /* All that a checkpoint must hold but the ledger. */
 int simulation_state(simulation *run, state_array arrays[MAX_STATE_ARRAYS]);

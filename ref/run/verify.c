@@ -1,7 +1,5 @@
 #include "run/verify.h"
 
-#include "base/number.h"
-
 #include <float.h>
 #include <string.h>
 
@@ -175,12 +173,10 @@ status verifier_check(verifier *checker, const time_level *now, const ledger_sum
     for (int c = 0; c < CHECKS; c++) {
         *worst = worst_of(*worst, relative[c]);
         if (!(relative[c] <= VERIFY_LIMIT))
-            return FAIL(
-                why, MHDREF_CHECK_FAILED,
-                "step %d does not verify: in the plain engine, %s is off by %s of its terms, "
-                "and the limit is %s",
-                now->step, NAMES[c], number_rounded(relative[c], 2).text,
-                number_rounded(VERIFY_LIMIT, 1).text);
+            return FAIL(why, MHDREF_CHECK_FAILED,
+                        "step %d does not verify: in the plain engine, %s is off by %.2g of its "
+                        "terms, and the limit is %.1g",
+                        now->step, NAMES[c], relative[c], VERIFY_LIMIT);
     }
     return MHDREF_OK;
 }

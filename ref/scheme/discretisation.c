@@ -4,7 +4,7 @@
 
 static void add_terms(discretisation *discrete, const form_term *table)
 {
-    for (const form_term *added = table; added && added->name; added++) {
+    for (const form_term *added = table; added->name; added++) {
         int i = 0;
         while (i < discrete->term_count && strcmp(discrete->term[i]->name, added->name) != 0)
             i++;
@@ -64,24 +64,10 @@ status discretisation_number(discretisation *discrete, failure *why)
     for (int cell = 0; cell < space->cell_count; cell++)
         for (int i = 0; i < lattice_size(space->order + 1); i++)
             discrete->start[spaces_cell_node(space, cell, i)] = mesh_cell_nodes(grid, cell)[i];
-    for (int m = 0; m < discrete->model_count; m++) {
-        add_terms(discrete, discrete->model[m]->terms);
-        if (discrete->model[m]->add_unknowns)
-            TRY(discrete->model[m]->add_unknowns(discrete, why));
-    }
+    FOR_MODELS (each, discrete->model, terms)
+        add_terms(discrete, (*each)->terms);
+    TRY_MODELS(discrete->model, prepare, discrete, why);
     return MHDREF_OK;
-}
-
-static status constrain(discretisation *discrete, constraint_list *list, failure *why)
-{
-    TRY(constraint_list_create(list, &discrete->space, why));
-    ALLOCATE(&discrete->memory, discrete->gauge, discrete->space.size, why);
-    for (int i = 0; i < discrete->space.size; i++)
-        discrete->gauge[i] = -1;
-    for (int m = 0; m < discrete->model_count; m++)
-        if (discrete->model[m]->constrain)
-            TRY(discrete->model[m]->constrain(discrete, list, why));
-    return constraints_create(&discrete->unknowns, &discrete->memory, &discrete->space, list, why);
 }
 
 status discretisation_constrain(discretisation *discrete, failure *why)
@@ -92,18 +78,29 @@ status discretisation_constrain(discretisation *discrete, failure *why)
     for (int cell = 0; cell < grid->cell_count; cell++)
         for (int side = 0; side < 4; side++)
             TRY(add_site(discrete, (site){cell, side, grid->cell_face[cell][side]}, why));
-    constraint_list list = {0};
-    status result = constrain(discrete, &list, why);
-    pool_release(&list.memory);
-    return result;
+    SCRATCH pool memory = {0};
+    constraint_list list;
+    TRY(constraint_list_create(&list, &memory, &discrete->space, why));
+    ALLOCATE(&discrete->memory, discrete->gauge, discrete->space.size, why);
+    for (int i = 0; i < discrete->space.size; i++)
+        discrete->gauge[i] = -1;
+    TRY_MODELS(discrete->model, constrain, discrete, &list, why);
+    return constraints_create(&discrete->unknowns, &discrete->memory, &discrete->space, &list, why);
 }
 
 status discretisation_lift(const discretisation *discrete, const time_level *now, double *lift,
                            failure *why)
 {
     memset(lift, 0, (size_t)discrete->space.size * sizeof *lift);
-    for (int m = 0; m < discrete->model_count; m++)
-        if (discrete->model[m]->lift)
-            TRY(discrete->model[m]->lift(discrete, now, lift, why));
+    TRY_MODELS(discrete->model, lift, discrete, now, lift, why);
     return MHDREF_OK;
+}
+
+double known_pressure(const discretisation *discrete, const time_level *now, int cell,
+                      vec3 position)
+{
+    double sum = 0;
+    FOR_MODELS (each, discrete->model, known_pressure)
+        sum += (*each)->known_pressure(discrete, now, cell, position);
+    return sum;
 }

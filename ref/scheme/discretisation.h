@@ -4,28 +4,11 @@
 
 #include "fem/constraints.h"
 #include "problem/datum.h"
+#include "problem/model.h"
 #include "scheme/level.h"
 #include "scheme/term.h"
 
 typedef struct discretisation discretisation;
-
-/* A part of the physics. The paper is one model, and ref/beyond/ adds others. Any
- * member may be null. */
-typedef struct model {
-    /* Up to the first without a name. A term replaces an earlier model's of the same name. */
-    const form_term *terms;
-    /* Adds coefficients to the spaces. */
-    status (*add_unknowns)(discretisation *discrete, failure *why);
-    /* Fixes or ties coefficients, and sets their gauges. */
-    status (*constrain)(discretisation *discrete, constraint_list *list, failure *why);
-    /* Writes the values of the coefficients that it has fixed. */
-    status (*lift)(const discretisation *discrete, const time_level *now, double *lift,
-                   failure *why);
-    /* Changes the materials or the data at a point. */
-    status (*adjust)(quadrature_point *at, failure *why);
-    /* Then changes what needs the whole element, once it has been visited. */
-    void (*adjust_element)(struct mesh_element *on);
-} model;
 
 extern const model PAPER;
 
@@ -34,7 +17,7 @@ typedef struct {
     int node, condition;
 } driven_node;
 
-enum { MAX_MODELS = 16, MAX_TERMS = 40 };
+enum { MAX_TERMS = 40 };
 
 struct discretisation {
     pool memory;
@@ -42,9 +25,11 @@ struct discretisation {
     variant scheme;
     const datums *levels; /* that p and φ count from; null for none */
     listener host;
-    int model_count, term_count;
-    const model *model[MAX_MODELS];
+    bool is_guarded; /* false where a run must go on though its result would be wrong */
+    int term_count;
+    const model *model[MAX_MODELS]; /* it ends with a null */
     void *model_state[MAX_MODELS];
+    double model_bytes; /* that those states will need */
     const form_term *term[MAX_TERMS];
 
     spaces space;
@@ -76,6 +61,10 @@ const form_term *discretisation_term(const discretisation *discrete, const char 
 /* What a model keeps for its own use. */
 void keep_model_state(discretisation *discrete, const model *owner, void *state);
 void *model_state(const discretisation *discrete, const model *owner);
+
+/* What the models have taken out of p at a point. */
+double known_pressure(const discretisation *discrete, const time_level *now, int cell,
+                      vec3 position);
 
 /* When a level reads B, f and the walls' data. */
 static inline double data_time(const discretisation *discrete, const time_level *now)

@@ -83,11 +83,18 @@ void element_add_measures(const mesh_element *on, double *measures)
     }
 }
 
+double element_measure(const mesh_element *on)
+{
+    double measure = 0;
+    for (int q = 0; q < on->point_count; q++)
+        measure += on->point[q].measure;
+    return measure;
+}
+
 status fail_folded(double time, double jacobian, vec3 position, failure *why)
 {
-    return FAIL(why, MHDREF_STOPPED, "the mesh folds at t = %s: the Jacobian is %s at %s",
-                number_rounded(time, 6).text, number_rounded(jacobian, 3).text,
-                point_text(position).text);
+    return FAIL(why, MHDREF_STOPPED, "the mesh folds at t = %g: the Jacobian is %.3g at %s", time,
+                jacobian, point_text(position).text);
 }
 
 /* (3.5) and (3.6): the geometry is a function of the velocity's space. */
@@ -140,9 +147,7 @@ status carry_materials(const discretisation *discrete, quadrature_point *at, vec
     at->density = initial[DENSITY] / at->jacobian;
     at->conductivity = initial[CONDUCTIVITY];
     at->viscosity = initial[VISCOSITY];
-    for (int m = 0; m < discrete->model_count; m++)
-        if (discrete->model[m]->adjust)
-            TRY(discrete->model[m]->adjust(at, why));
+    TRY_MODELS(discrete->model, adjust, at, why);
     return MHDREF_OK;
 }
 
@@ -172,8 +177,7 @@ status element_visit(mesh_element *on, site where, const time_level *now, failur
         vec3 inside = vec3_add_scaled(at->start, inwards, vec3_sub(centre, at->start));
         TRY(carry_materials(discrete, at, inside, why));
     }
-    for (int m = 0; m < discrete->model_count; m++)
-        if (discrete->model[m]->adjust_element)
-            discrete->model[m]->adjust_element(on);
+    FOR_MODELS (each, discrete->model, adjust_element)
+        (*each)->adjust_element(on);
     return MHDREF_OK;
 }

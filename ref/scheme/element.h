@@ -51,6 +51,9 @@ status element_read(const mesh_element *on, const field *formulas, quadrature_po
 /* In a cell, adds the integral of each basis function of p and φ. */
 void element_add_measures(const mesh_element *on, double *measures);
 
+/* Its volume, or its area. */
+double element_measure(const mesh_element *on);
+
 /* From the reference cell to the moved one, and the transpose of that for a flux. */
 void push_forward(const quadrature_point *at, fields *values);
 void pull_back(const quadrature_point *at, fields *flux);

@@ -53,7 +53,7 @@ static void add_point(const quadrature_point *at, const fields *now, long double
         [SUM_DIV_J] = pow(now->div_j, 2),
         [SUM_JOULE] = squared(j) / at->conductivity,
         [SUM_POWER] = at->density * vec3_dot(at->force, u),
-        [SUM_FORCE] = at->density * (squared(at->force) + squared(problem->gravity)),
+        [SUM_FORCE] = at->density * (squared(at->force) + squared(problem->model_force)),
         [SUM_SOURCE] = vec3_dot(at->ohm_source, j),
         [SUM_SOURCE_SIZE] = at->conductivity * squared(at->ohm_source),
         [SUM_J_SCALE] = squared(j) * per_h2,

@@ -7,7 +7,7 @@
 /* A residual past this, and past what rounding explains, is a broken invariant. */
 #define RESIDUAL_LIMIT 1e-10
 
-typedef struct {
+typedef struct ledger {
     double kinetic, energy, viscous, ohmic, numerical, power, supplied;
     double energy_residual; /* |energy_defect| / energy_scale */
     double mass, volume, div_j, div_u, charge_residual, jacobian_bound;
@@ -50,7 +50,7 @@ enum {
     SUM_DIV_J,
     SUM_JOULE,       /* |J|²/σ */
     SUM_POWER,       /* ρf·u */
-    SUM_FORCE,       /* ρ|f|², and gravity's likewise */
+    SUM_FORCE,       /* ρ|f|², and the models' own likewise */
     SUM_SOURCE,      /* g·J */
     SUM_SOURCE_SIZE, /* σ|g|² */
     SUM_J_SCALE,     /* |J/h|² */

@@ -11,7 +11,6 @@ typedef struct time_level {
     vec3 *position;              /* of each node: the flow map Mₕⁿ */
     double *solution;            /* the coefficients of u, J, p and φ; at step 0 only u is known */
     vec3 *mesh_velocity;         /* of each node; null if the mesh moves with u, or not at all */
-    double *mean_head;           /* see beyond/gravity.h; null without gravity */
     struct time_level *previous; /* two earlier levels are kept. Before step 0 they repeat it */
 } time_level;
 

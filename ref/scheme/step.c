@@ -11,15 +11,14 @@ status step_interpolate_start(const discretisation *discrete, time_level *first,
     memcpy(first->position, discrete->start, (size_t)space->node_count * sizeof(vec3));
     TRY(field_evaluate(discrete->problem->initial_velocity, space->node_count, discrete->start,
                        discrete->start, 0, first->solution, why));
-    pool memory = {0};
+    SCRATCH pool memory = {0};
     double *lift;
     ALLOCATE(&memory, lift, 2 * (size_t)space->size, why);
-    status result = discretisation_lift(discrete, first, lift, why);
+    TRY(discretisation_lift(discrete, first, lift, why));
     memset(lift + space->start[SPACE_J], 0,
            (size_t)(space->size - space->start[SPACE_J]) * sizeof *lift);
     constraints_impose(&discrete->unknowns, lift, first->solution, lift + space->size);
-    pool_release(&memory);
-    return result;
+    return MHDREF_OK;
 }
 
 /* (ρu⁰, v) = (ρu₀, v) */

@@ -6,7 +6,7 @@
 #include "linalg/linear_solver.h"
 #include "scheme/form.h"
 
-typedef struct {
+typedef struct step_system {
     pool memory;
     form weak;
     int kinds; /* of the unknowns that it holds: all, or u alone */
@@ -16,6 +16,16 @@ typedef struct {
     double *block;
     element_prolongation local;
 } step_system;
+
+/* A model's own way to a level's solution. */
+typedef struct solution_method {
+    status (*assemble_first)(step_system *system, const time_level *now, failure *why);
+    /* Goes on from that system. */
+    status (*solve)(step_system *system, linear_solver *solver, time_level *next, failure *why);
+    /* What it needs besides a matrix with so many places. */
+    double (*bytes)(const discretisation *discrete, double places);
+    const char *if_singular; /* what a singular first system means */
+} solution_method;
 
 /* Finds which unknowns meet. The matrix itself is allocated by the first assembly. The caller
  * zeroes the system, and releases its memory at the end. */

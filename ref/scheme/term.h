@@ -13,7 +13,7 @@
 enum { POINT_DATA = 16 };
 
 /* A quadrature point of the moved mesh, in a cell or on a face. */
-typedef struct {
+typedef struct quadrature_point {
     const mhd_problem *problem;
     const variant *scheme;
     int cell, step;
@@ -44,12 +44,19 @@ static inline site site_of_face(const mesh *grid, int face)
     return (site){grid->face[face].cell[0], grid->face[face].side[0], face};
 }
 
+/* Whether a site is a surface that a moving mesh follows, as the face's first cell sees it. */
+static inline bool is_moving_surface(const mhd_problem *problem, site where)
+{
+    return where.side != WHOLE_CELL && problem->grid.face[where.face].cell[0] == where.cell &&
+           problem_face_is_surface(problem, where.face);
+}
+
 /* The ledger's column that takes a term's power, unless ledger.c has its own formula for it. */
 typedef enum { UNBOOKED, BOOKED_AS_OHMIC, BOOKED_AS_POWER, BOOKED_AS_SUPPLIED, BOOKINGS } booking;
 
 struct mesh_element;
 
-typedef struct {
+typedef struct form_term {
     const char *name;
     int trial; /* the kinds of coefficients that `left` depends on */
     fields (*left)(const quadrature_point *at, const fields *trial);
@@ -62,6 +69,9 @@ typedef struct {
     /* For the energy's rounding floor: the term's power if nothing cancelled, with each derivative
      * worth the factor `derivative`. */
     double (*cancelling)(const quadrature_point *at, const fields *solution, double derivative);
+    bool is_convection; /* it is skew, and a steady state's only term that is not linear */
+    bool is_wall_load;  /* a wall's given force on the fluid, which is no part of its reaction */
+    bool has_no_factor; /* one on it alone changes nothing, or is no mistake that a code makes */
 } form_term;
 
 /* The condition on a site that is a wall, or null. */

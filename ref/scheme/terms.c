@@ -136,23 +136,23 @@ static fields traction(const quadrature_point *at)
     return (fields){.u = mat3_apply(stress, at->normal)};
 }
 
-static const form_term TERMS[] = {{"resistance", IN_J, .left = resistance},
-                                  {"potential", IN_PHI, .left = potential},
-                                  {"induction", IN_U, .left = induction},
-                                  {"mass", IN_U, .left = mass, .right = old_momentum},
-                                  {"viscous", IN_U, .left = viscous},
-                                  {"grad-div", IN_U, .left = grad_div},
-                                  {"pressure", IN_P, .left = pressure},
-                                  {"lorentz", IN_J, .left = lorentz},
-                                  {"force", .right = force},
-                                  {"charge", IN_J, .left = charge},
-                                  {"continuity", IN_U, .left = continuity},
-                                  {"source", .right = ohm_source},
-                                  {"electrode", .right = given_potential,
-                                   .stands_on = has_potential, .read = read_potential,
-                                   .booked = BOOKED_AS_SUPPLIED},
-                                  {"traction", .right = traction, .stands_on = has_traction,
-                                   .read = read_stress, .booked = BOOKED_AS_SUPPLIED},
-                                  {0}};
+static const form_term TERMS[] = {
+    {"resistance", IN_J, .left = resistance},
+    {"potential", IN_PHI, .left = potential},
+    {"induction", IN_U, .left = induction},
+    {"mass", IN_U, .left = mass, .right = old_momentum},
+    {"viscous", IN_U, .left = viscous},
+    {"grad-div", IN_U, .left = grad_div},
+    {"pressure", IN_P, .left = pressure},
+    {"lorentz", IN_J, .left = lorentz},
+    {"force", .right = force},
+    {"charge", IN_J, .left = charge, .has_no_factor = true},
+    {"continuity", IN_U, .left = continuity, .has_no_factor = true},
+    {"source", .right = ohm_source},
+    {"electrode", .right = given_potential, .stands_on = has_potential, .read = read_potential,
+     .booked = BOOKED_AS_SUPPLIED},
+    {"traction", .right = traction, .stands_on = has_traction, .read = read_stress,
+     .booked = BOOKED_AS_SUPPLIED, .is_wall_load = true},
+    {0}};
 
-const model PAPER = {TERMS, .constrain = walls_constrain, .lift = walls_lift};
+const model PAPER = {.terms = TERMS, .constrain = walls_constrain, .lift = walls_lift};

@@ -35,7 +35,7 @@ static status constrain_flat_face(const discretisation *discrete, constraint_lis
 }
 
 /* Where walls meet, all their constraints hold, and the last `velocity` wall gives the value.
- * beyond/shared_edges.c then amends it. */
+ * A model may then amend it. */
 static status constrain_face(discretisation *discrete, constraint_list *list, wall_survey *survey,
                              site where, failure *why)
 {
@@ -113,9 +113,9 @@ status walls_constrain(discretisation *discrete, constraint_list *list, failure 
 {
     const mesh *grid = &discrete->problem->grid;
     wall_survey survey;
-    TRY(flat_walls_create(&survey.planes, &list->memory, &discrete->space, discrete->start,
+    TRY(flat_walls_create(&survey.planes, list->memory, &discrete->space, discrete->start,
                           grid->resolution, why));
-    ALLOCATE(&list->memory, survey.driver, discrete->space.node_count, why);
+    ALLOCATE(list->memory, survey.driver, discrete->space.node_count, why);
     discrete->free_potential = true;
     for (int face = 0; face < grid->face_count; face++)
         if (grid->face[face].cell[1] < 0)

@@ -38,8 +38,10 @@ TEST(map_of_the_paper_names_real_functions_and_tests)
 
 TEST(manual_lists_every_key_and_mistake)
 {
-    for (int key = KEY_BOX; key < KEY_COUNT; key++)
-        assert_contains(page("cases"), text_of("`%s`", KEY_NAMES[key]));
+    const case_key *keys[MAX_KEYS];
+    for (int k = case_keys(keys) - 1; k >= 0; k--)
+        if (keys[k]->name)
+            assert_contains(page("cases"), text_of("`%s`", keys[k]->name));
     for (int m = 0; m < MISTAKE_COUNT; m++)
         assert_contains(page("comparing"),
                         text_of("| `%s` | %s |", MISTAKES[m].name, MISTAKES[m].meaning));

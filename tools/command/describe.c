@@ -2,20 +2,6 @@
 #include "base/printable.h"
 #include "command/command.h"
 
-static void describe_terminal(const char *kind, const terminal *own, const char *outflow)
-{
-    printf("%-10s", kind);
-    printable_write(stdout, own->name);
-    double value = 0;
-    failure why;
-    const vec3 anywhere = {{0}};
-    if (own->outflow &&
-        field_evaluate(own->outflow, 1, &anywhere, &anywhere, 0, &value, &why) == MHDREF_OK)
-        printf(": a total %s of %g leaves at t = 0\n", outflow, value);
-    else
-        printf(": the total %s is %s\n", outflow, own->outflow ? "given" : "that of [exact]");
-}
-
 static void describe_wall(const wall_condition *wall)
 {
     static const char *const FLOW_MEANS[] = {"u = 0", "u is given", "u·n = 0", "no tangential u",
@@ -40,18 +26,6 @@ static void describe_wall(const wall_condition *wall)
 
 static void describe_fluid(const mhd_problem *problem)
 {
-    int solid_cells = 0, tense_faces = 0;
-    for (int cell = 0; cell < problem->grid.cell_count; cell++)
-        solid_cells += problem_is_solid(problem, cell);
-    for (int face = 0; problem->face_tension && face < problem->grid.face_count; face++)
-        tense_faces += problem->face_condition[face] < 0 && problem->face_tension[face] > 0;
-    if (solid_cells)
-        printf("solids    %d cells, which leave the fluid in %d part%s\n", solid_cells,
-               problem->part_count, problem->part_count == 1 ? "" : "s");
-    if (problem_has_gravity(problem))
-        printf("gravity   %s\n", point_text(problem->gravity).text);
-    if (tense_faces)
-        printf("tension   on %d faces between regions\n", tense_faces);
     if (problem->pressure_by_region)
         puts("pressure  by-region (it may jump between regions)");
     for (int i = 0; i < problem->probe_count; i++) {
@@ -67,7 +41,7 @@ void describe_run(const simulation *run)
     const spaces *space = &run->discrete.space;
     fputs("case      ", stdout);
     printable_write(stdout, problem->path);
-    printf("\nscheme    k = %d, %s, ", problem->order, MOTION_NAMES[problem->motion]);
+    printf("\nscheme    k = %d, %s, ", problem->order, problem->motion->name);
     if (problem->steady)
         fputs("steady", stdout);
     else
@@ -84,10 +58,8 @@ void describe_run(const simulation *run)
            run->method);
     for (int c = 0; c < problem->condition_count; c++)
         describe_wall(&problem->conditions[c]);
-    for (int e = 0; e < problem->electrode_count; e++)
-        describe_terminal("electrode", &problem->electrodes[e], "current");
-    for (int o = 0; o < problem->outlet_count; o++)
-        describe_terminal("outlet", &problem->outlets[o], "flow rate");
+    FOR_MODELS (each, run->discrete.model, describe)
+        (*each)->describe(problem, stdout);
     describe_fluid(problem);
     if (run->discrete.free_pressure || run->discrete.free_potential)
         printf("means     %s zero mean, since no wall fixes %s\n",

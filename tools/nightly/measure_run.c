@@ -5,7 +5,7 @@
 #include "oracle/exact/duct.h"
 #include "oracle/plot/readings.h"
 #include "output/summary.h"
-#include "problem/reading.h"
+#include "problem/case_reader.h"
 
 #include <float.h>
 
@@ -51,7 +51,7 @@ static status check_meshes(const job_findings *const level[2], mhd_problem probl
     for (int i = 0; i < 2; i++) {
         TRY(job_read_case(level[i]->work, &problem[i], why));
         if (!problem[i].mesh_path)
-            TRY(case_integers(problem[i].source, problem_entry(&problem[i], KEY_CELLS), 3, 1,
+            TRY(case_integers(problem[i].source, problem_entry(&problem[i], "mesh", "cells"), 3, 1,
                               MAX_MESH_CELLS, bricks[i], why));
     }
     for (int c = 1; c < 3; c++)

@@ -156,7 +156,7 @@ static void change_point(quadrature_point *at, const scheme_change *one)
         at->field = blend(at->field, (vec3){{b[i], b[j], b[k]}}, a);
         break;
     case GRAVITY_FACTOR:
-        at->force = vec3_add_scaled(at->force, a, at->problem->gravity);
+        at->force = vec3_add_scaled(at->force, a, at->problem->model_force);
         break;
     case FORCE_COMPONENT:
         at->force.at[i] *= 1 + a;
@@ -222,7 +222,7 @@ static fields viscous(const quadrature_point *at, const fields *trial)
     return flux;
 }
 
-const model CHANGED_MODEL = {(const form_term[]){{"viscous", IN_U, .left = viscous}, {0}},
+const model CHANGED_MODEL = {.terms = (const form_term[]){{"viscous", IN_U, .left = viscous}, {0}},
                              .adjust = adjust};
 
 static void add_formula(time_formula *sum, double amount, const time_formula *added)

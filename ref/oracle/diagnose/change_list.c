@@ -49,10 +49,8 @@ static void add_factors(change_list *list, const discretisation *discrete, const
     for (int t = 0; t < discrete->term_count; t++) {
         const form_term *one = discrete->term[t];
         scheme_change factor = {TERM_FACTOR, .term = one->name, .region = region, .wall = wall};
-        /* A factor on a whole equation changes nothing, and `head` is only a part of gravity. */
-        bool idle = !strcmp(one->name, "charge") || !strcmp(one->name, "continuity") ||
-                    !strcmp(one->name, "head") ||
-                    (!strcmp(one->name, "source") && !discrete->problem->exact);
+        bool idle =
+            one->has_no_factor || (!strcmp(one->name, "source") && !discrete->problem->exact);
         for (int other = 0; other < discrete->term_count; other++) {
             idle |= continues(one, discrete->term[other]);
             if (continues(discrete->term[other], one))
@@ -73,7 +71,7 @@ static void add_flows(change_list *list, const mhd_problem *problem, const mesh_
 {
     for (flow_kind other = FLOW_NO_SLIP; other <= FLOW_TRACTION; other++)
         if (other != flow && other != FLOW_VELOCITY &&
-            (other != FLOW_OPEN || (wall && problem->motion != MOTION_LAGRANGIAN)))
+            (other != FLOW_OPEN || (wall && !problem_is_lagrangian(problem))))
             add(list,
                 (scheme_change){WALL_FLOW, .option = (int)other, .from = (int)flow, .wall = wall});
 }
@@ -117,7 +115,7 @@ static void add_all(change_list *list, const discretisation *discrete)
     const mesh *grid = &problem->grid;
     add_kinds(list, LAPLACIAN, LAPLACIAN);
     add_factors(list, discrete, NULL, NULL);
-    add_kinds(list, problem_has_gravity(problem) ? GRAVITY_FACTOR : FIELD_COMPONENT,
+    add_kinds(list, problem->model_force_name ? GRAVITY_FACTOR : FIELD_COMPONENT,
               VISCOSITY_TIMES_DENSITY);
     if (!problem->steady) {
         add_kinds(list, FIELD_LAGGED, INDUCTION_LAGGED);

@@ -22,7 +22,6 @@ typedef struct {
 
 static void copy_level(const spaces *space, time_level *to, const time_level *from)
 {
-    to->mean_head = from->mean_head; /* it only shifts a free pressure */
     memcpy(to->position, from->position, (size_t)space->node_count * sizeof(vec3));
     memcpy(to->solution, from->solution, (size_t)space->size * sizeof(double));
 }

@@ -18,7 +18,7 @@ typedef struct {
 /* With `ale`, the mesh has equations of its own. */
 static inline bool has_tangents(const mhd_problem *problem)
 {
-    return problem->motion != MOTION_ALE;
+    return !problem_has_mesh_velocity(problem);
 }
 
 /* As gaps_measure, for a problem with changes. The nearby runs must have the same walls and start.

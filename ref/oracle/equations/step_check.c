@@ -231,7 +231,8 @@ static status check_each_step(step_checker *job, failure *why)
 bool step_check_serves(const mhd_problem *problem)
 {
     return !problem_has_electric(problem, ELECTRIC_THIN_WALL) && !problem->electrode_count &&
-           !problem->outlet_count && !problem_has_gravity(problem) && problem->motion != MOTION_ALE;
+           !problem->outlet_count && !problem->model_force_name &&
+           !problem_has_mesh_velocity(problem);
 }
 
 status check_steps(step_check *result, pool *memory, const mhd_problem *problem,

@@ -5,8 +5,6 @@
 #include "output/folder.h"
 #include "run/simulation.h"
 
-#define EXPORT_MESH_NAME "mesh.msh"
-
 enum { MOST_EXPORT_POINTS = 10000000 };
 
 /* All zeros asks for the defaults. */
@@ -34,9 +32,6 @@ status export_vector(results_folder *folder, const char *name, const double *val
                      failure *why);
 
 /* Each of the next is a `file_content`, whose context is the problem. */
-
-/* The case with its settings applied and every default filled in, on EXPORT_MESH_NAME. */
-status export_case(FILE *stream, const void *context, failure *why);
 
 /* Its constants, and its formulas as functions. */
 status export_python(FILE *stream, const void *context, failure *why);

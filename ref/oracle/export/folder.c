@@ -143,7 +143,7 @@ status export_run(simulation *run, const export_request *request, results_folder
     TRY(folder_spare(folder, problem->path, why));
     TRY(folder_spare(folder, problem->mesh_path, why));
     TRY(simulation_start(run, why));
-    TRY(folder_write(folder, "case.ini", export_case, problem, why));
+    TRY(folder_write(folder, "case.ini", problem_write_case, problem, why));
     TRY(folder_write(folder, EXPORT_MESH_NAME, write_mesh, problem, why));
     TRY(folder_write(folder, "sources.c", export_c, problem, why));
     TRY(folder_write(folder, "sources.py", export_python, problem, why));

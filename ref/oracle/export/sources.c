@@ -43,8 +43,7 @@ static status write_functions(FILE *stream, language in, const mhd_problem *prob
     for (int m = 0; m < problem->material_count; m++) {
         const material *own = &problem->materials[m];
         for (int i = 0; i < PROPERTY_COUNT; i++)
-            TRY(export_function(stream, in, problem, KEY_NAMES[KEY_DENSITY + i], m,
-                                own->property[i], why));
+            TRY(export_function(stream, in, problem, PROPERTY_NAMES[i], m, own->property[i], why));
         TRY(export_function(stream, in, problem, "drive", m, own->drive, why));
         TRY(export_function(stream, in, problem, "stress", m, own->stress, why));
     }
@@ -69,18 +68,18 @@ static void write_constants(FILE *stream, const char *format, const mhd_problem 
                      {"DT", problem->dt},
                      {"STEPS", problem->step_count},
                      {"GRAD_DIV", problem->grad_div},
-                     {"FROZEN", problem->motion == MOTION_FROZEN},
+                     {"FROZEN", problem_is_frozen(problem)},
                      {"QUADRATURE", problem->quadrature_degree},
                      {"REYNOLDS", problem->reynolds},
                      {"STUART", problem->stuart},
                      {"PROJECT_START", problem->project_start},
-                     {"EULERIAN", problem->motion == MOTION_EULERIAN},
-                     {"ALE", problem->motion == MOTION_ALE},
+                     {"EULERIAN", problem_has_convection(problem) && !problem_mesh_moves(problem)},
+                     {"ALE", problem_has_mesh_velocity(problem)},
                      {"STEADY", problem->steady},
                      {"PRESSURE_BY_REGION", problem->pressure_by_region},
-                     {"GRAVITY_X", problem->gravity.at[0]},
-                     {"GRAVITY_Y", problem->gravity.at[1]},
-                     {"GRAVITY_Z", problem->gravity.at[2]}};
+                     {"GRAVITY_X", problem->model_force.at[0]},
+                     {"GRAVITY_Y", problem->model_force.at[1]},
+                     {"GRAVITY_Z", problem->model_force.at[2]}};
     for (int i = 0; i < LENGTH(constants); i++)
         fprintf(stream, format, constants[i].name, number_exact(constants[i].value).text);
 }
@@ -130,8 +129,7 @@ static status write_materials(FILE *stream, const char *margin, const mhd_proble
         fprintf(stream, "%s    {\"regions\": ", margin);
         write_numbers(stream, grid, false, cell);
         for (int i = 0; i < PROPERTY_COUNT; i++)
-            write_reference(stream, KEY_NAMES[KEY_DENSITY + i], KEY_NAMES[KEY_DENSITY + i], m,
-                            true);
+            write_reference(stream, PROPERTY_NAMES[i], PROPERTY_NAMES[i], m, true);
         write_reference(stream, "drive", "drive", m, true);
         write_reference(stream, "stress", "stress", m, problem->exact);
         fprintf(stream, ", \"solid\": %s},\n", problem->materials[m].solid ? "True" : "False");

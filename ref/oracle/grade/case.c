@@ -7,7 +7,7 @@
 #include "formula/tape.h"
 #include "oracle/exact/flow_map.h"
 #include "oracle/rounding/rounding.h"
-#include "problem/reading.h"
+#include "problem/case_reader.h"
 
 #include <string.h>
 
@@ -272,8 +272,8 @@ static status read_finer(pool *memory, const mhd_problem *problem, const grade_p
     ALLOCATE(memory, settings, count + 3, why);
     for (int i = 0; i < count; i++)
         settings[i] = plan->settings[i];
-    TRY(case_integers(problem->source, problem_entry(problem, KEY_REFINE), 1, 0, MAX_REFINEMENTS,
-                      &refine, why));
+    TRY(case_integers(problem->source, problem_entry(problem, "mesh", "refine"), 1, 0,
+                      MAX_REFINEMENTS, &refine, why));
     settings[count++] = "scheme.quadrature=";
     settings[count++] = pool_format(memory, "scheme.dt=%s",
                                     problem->steady ? "" : number_exact(problem->dt / 2).text);

@@ -69,7 +69,7 @@ static status interpret_capital_t(table *sheet, int t, const int *column,
     qsort(at_first, count, sizeof *at_first, by_value);
     for (int r = 0; r < sheet->row_count; r++)
         recurs = recurs && bsearch(&value[r], at_first, count, sizeof *at_first, by_value);
-    bool followed = problem->motion == MOTION_LAGRANGIAN && !has_start && rising;
+    bool followed = problem_is_lagrangian(problem) && !has_start && rising;
     if (on_steps ? recurs || followed : recurs && at_first[0] < most)
         *found = A_TIME;
     else if (on_steps || recurs)

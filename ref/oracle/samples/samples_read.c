@@ -32,7 +32,7 @@ static status find_place(reading *in, failure *why)
     const table *sheet = in->sheet;
     int starts = count_found(in->column + COLUMN_START, 3),
         places = count_found(in->column + COLUMN_VALUE, 3);
-    if (places == 3 && in->problem && in->problem->motion == MOTION_ALE)
+    if (places == 3 && in->problem && problem_has_mesh_velocity(in->problem))
         starts = 0; /* each code's mesh may move in its own way */
     in->file->has_start = starts > 0;
     const int *place = in->column + COLUMN_VALUE;

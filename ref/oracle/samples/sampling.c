@@ -31,7 +31,7 @@ static status take_points(point_list *list, const table *sheet, const mhd_proble
     if (!sheet->row_count)
         return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows",
                     sheet->path);
-    list->are_starts = starts == 3 && (places < 3 || problem->motion != MOTION_ALE);
+    list->are_starts = starts == 3 && (places < 3 || !problem_has_mesh_velocity(problem));
     ALLOCATE(&list->memory, list->point, sheet->row_count, why);
     ALLOCATE(&list->memory, list->line, sheet->row_count, why);
     for (int r = 0; r < sheet->row_count; r = ++list->count) {

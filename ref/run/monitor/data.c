@@ -1,6 +1,5 @@
 /* The scheme reads a formula at nodes or quadrature points. One with features between them poses a
  * problem that the mesh does not see. */
-#include "base/number.h"
 #include "base/text.h"
 #include "run/monitor/data_totals.h"
 #include "run/monitor/monitor.h"
@@ -34,7 +33,7 @@ static bool is_due(const data_check *work, const field *formulas)
         return false;
     return work->is_first || (field_varies_in_time(formulas) &&
                               (work->sites->side != WHOLE_CELL ||
-                               monitor_looks_at(work->checks->discrete->problem, work->now->step)));
+                               is_checked_step(work->checks->discrete->problem, work->now->step)));
 }
 
 static status refuse_total(const data_check *work, const field *formulas, const char *what,
@@ -43,12 +42,11 @@ static status refuse_total(const data_check *work, const field *formulas, const 
     const discretisation *discrete = work->checks->discrete;
     const wall_condition *wall = wall_at(discrete->problem, *work->sites);
     return FAIL(why, MHDREF_BAD_INPUT,
-                "%s is finer than the mesh: at t = %s its %s %s%s is %s, and the mesh sees %s. Use "
-                "smaller cells, or give the feature a [%s] of its own, along their edges",
-                field_origin(formulas), number_rounded(work->now->time, 6).text, what,
+                "%s is finer than the mesh: at t = %g its %s %s%s is %.3g, and the mesh sees %.3g. "
+                "Use smaller cells, or give the feature a [%s] of its own, along their edges",
+                field_origin(formulas), work->now->time, what,
                 wall ? "on the wall " : "over the cells", wall ? text_show(wall->name).text : "",
-                number_rounded(given, 3).text, number_rounded(seen, 3).text,
-                wall ? "patch" : "region");
+                given, seen, wall ? "patch" : "region");
 }
 
 static status check_total(const data_check *work, given_data data, double limit, failure *why)
@@ -86,9 +84,8 @@ static status check_flow(const data_check *work, int condition, failure *why)
     if (missed > TOTAL_LIMIT * scale && work->doubt == DOUBT && !checks->warned_of_coarse_wall) {
         checks->warned_of_coarse_wall = true;
         warn_host(&checks->discrete->host,
-                  "the wall %s is coarse: its nodes give a flow of %s, and its formula %s",
-                  text_show(wall->name).text, number_rounded(flow, 4).text,
-                  number_rounded(found.given.flow, 4).text);
+                  "the wall %s is coarse: its nodes give a flow of %.4g, and its formula %.4g",
+                  text_show(wall->name).text, flow, found.given.flow);
     }
     return check_total(work, data, LOAD_LIMIT, why);
 }
@@ -149,12 +146,12 @@ static status check_material(data_check *work, int index, failure *why)
 status monitor_data(monitor *checks, const time_level *now, failure *why)
 {
     const mhd_problem *problem = checks->discrete->problem;
-    if (!checks->guards || problem->exact || checks->data_step == now->step)
+    if (!checks->discrete->is_guarded || problem->exact || checks->data_step == now->step)
         return MHDREF_OK;
     data_check work = {checks, now, checks->data_step == 0, .sites = checks->sites};
     for (int c = 0; c < problem->condition_count; c++) {
         work.doubt = GLANCE;
-        bool is_clear = !work.is_first && !monitor_looks_at(problem, now->step) &&
+        bool is_clear = !work.is_first && !is_checked_step(problem, now->step) &&
                         check_wall(&work, c, why) == MHDREF_OK;
         work.doubt = DOUBT;
         TRY(is_clear ? MHDREF_OK : check_wall(&work, c, why));

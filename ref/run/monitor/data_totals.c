@@ -73,9 +73,8 @@ static status integrate(surveyor *work, const quadrature *rule, piece *part, dou
         TRY(field_evaluate(work->data.formulas, 1, &x[0], &x[1],
                            data_time(work->discrete, work->now), values, why));
         if (work->data.is_inverted && !(values[0] > 0))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s must be positive, and is %s at %s",
-                        field_origin(work->data.formulas), number_rounded(values[0], 6).text,
-                        point_text(x[0]).text);
+            return FAIL(why, MHDREF_BAD_INPUT, "%s must be positive, and is %g at %s",
+                        field_origin(work->data.formulas), values[0], point_text(x[0]).text);
         for (int c = 0; c < work->data.count; c++)
             f.at[c] = work->data.is_inverted ? 1 / values[0] : values[work->data.first + c];
         if (side != WHOLE_CELL)

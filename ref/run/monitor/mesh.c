@@ -21,9 +21,6 @@ status monitor_create(monitor *checks, pool *memory, const discretisation *discr
     ALLOCATE(memory, checks->lift, space->size, why);
     ALLOCATE(memory, checks->nodal, space->node_count, why);
     ALLOCATE(memory, checks->sites, discrete->problem->grid.face_count, why);
-    if (has_waves(discrete))
-        ALLOCATE(memory, checks->wave_mesh, space->node_count, why);
-    checks->wave_gain = INFINITY;
     TRY(jacobian_bounder_create(&checks->bounder, memory, space, why));
     jacobian_range range = jacobian_bound(checks->bounder, NULL, discrete->start);
     if (range.lower > 0)
@@ -48,9 +45,9 @@ void monitor_jacobian(monitor *checks, const time_level *now, ledger *row)
         return;
     checks->warned_of_folding = true;
     warn_host(&discrete->host,
-              "at t = %s the bound on the Jacobian is %s in the cell that started near %s: it %s "
+              "at t = %g the bound on the Jacobian is %.3g in the cell that started near %s: it %s "
               "folded between its quadrature points",
-              number_rounded(now->time, 6).text, number_rounded(range.lower, 3).text,
+              now->time, range.lower,
               point_text(spaces_cell_centre(&discrete->space, range.cell, discrete->start)).text,
               range.upper > 0 ? "may have" : "has");
 }
@@ -65,9 +62,13 @@ typedef struct {
     double strain_rate;     /* the largest |∇u| */
 } flow_sizes;
 
-static status add_cells(mesh_element *on, const time_level *now, flow_sizes *sizes, failure *why)
+static status measure_flow(const discretisation *discrete, const time_level *now, flow_sizes *sizes,
+                           failure *why)
 {
-    const discretisation *discrete = on->discrete;
+    SCRATCH pool memory = {0};
+    mesh_element element, *on = &element;
+    *sizes = (flow_sizes){0};
+    TRY(element_create(on, &memory, discrete, 2, 2, why));
     for (int cell = 0; cell < discrete->space.cell_count; cell++) {
         TRY(element_visit(on, discrete->site[cell], now, why));
         element_evaluate(on, IN_U, now->solution, on->scratch[0]);
@@ -90,19 +91,6 @@ static status add_cells(mesh_element *on, const time_level *now, flow_sizes *siz
     return MHDREF_OK;
 }
 
-static status measure_flow(const discretisation *discrete, const time_level *now, flow_sizes *sizes,
-                           failure *why)
-{
-    pool memory = {0};
-    mesh_element on;
-    *sizes = (flow_sizes){0};
-    status result = element_create(&on, &memory, discrete, 2, 2, why);
-    if (result == MHDREF_OK)
-        result = add_cells(&on, now, sizes, why);
-    pool_release(&memory);
-    return result;
-}
-
 void monitor_explain_fold(monitor *checks, const time_level *next, failure *why)
 {
     const discretisation *discrete = checks->discrete;
@@ -118,22 +106,11 @@ void monitor_explain_fold(monitor *checks, const time_level *next, failure *why)
     if (strain > LONG_STEP)
         failure_describe(why,
                          "%s. The likely cause is a long step: dt times the velocity's gradient is "
-                         "%s. Try dt = %s or less",
-                         other.message, number_rounded(strain, 2).text,
-                         number_rounded(0.1 / sizes.strain_rate, 1).text);
-    else if (discrete->problem->motion == MOTION_ALE)
-        failure_describe(
-            why,
-            "%s. The likely cause is a surface that has moved too far for the cells beside it, or "
-            "that a wall holds back: there is no remeshing. Slip walls let a surface's edge move",
-            other.message);
+                         "%.2g. Try dt = %.1g or less",
+                         other.message, strain, 0.1 / sizes.strain_rate);
     else
-        failure_describe(
-            why,
-            "%s. The likely cause is shear that has added up: a finer mesh or a "
-            "larger grad_div may get further, but no mesh that moves with the fluid follows it for "
-            "long. With motion = ale it follows only the surfaces, and with eulerian it stays",
-            other.message);
+        failure_describe(why, "%s. The likely cause is %s", other.message,
+                         discrete->problem->motion->cause_of_folds);
 }
 
 /* ‖u·∇u‖‖u‖ is a power, as are the losses and ‖∂u/∂t‖‖u‖. The last step must be short everywhere.
@@ -142,8 +119,8 @@ void monitor_explain_fold(monitor *checks, const time_level *next, failure *why)
 status monitor_convection(monitor *checks, const time_level *now, const ledger *row, failure *why)
 {
     const mhd_problem *problem = checks->discrete->problem;
-    bool is_frozen = problem->motion == MOTION_FROZEN;
-    if (problem->exact || !checks->guards || !monitor_looks_at(problem, now->step) ||
+    bool is_frozen = problem_is_frozen(problem);
+    if (problem->exact || !checks->discrete->is_guarded || !is_checked_step(problem, now->step) ||
         (is_frozen ? checks->warned_of_convection : problem->steady) ||
         (problem_mesh_moves(problem) && now->step < problem->step_count))
         return MHDREF_OK;
@@ -160,17 +137,15 @@ status monitor_convection(monitor *checks, const time_level *now, const ledger *
     if (!is_frozen && rate * problem->dt > 4 * LONG_STEP)
         return FAIL(why, MHDREF_CHECK_FAILED,
                     "the step is too long for its convection, whose velocity it extrapolates: in "
-                    "step %d that misses %s times the forces. For a steady flow, use steady = yes "
-                    "and motion = eulerian; otherwise try dt = %s",
-                    now->step, number_rounded(dropped / kept, 2).text,
-                    number_rounded(LONG_STEP / sizes.strain_rate, 2).text);
+                    "step %d that misses %.2g times the forces. For a steady flow, use steady = "
+                    "yes and motion = eulerian; otherwise try dt = %.2g",
+                    now->step, dropped / kept, LONG_STEP / sizes.strain_rate);
     checks->warned_of_convection = is_frozen;
     if (is_frozen)
-        warn_host(
-            &checks->discrete->host,
-            "motion = frozen drops the convection u·∇u, which at step %d is %s times the forces "
-            "that are kept. To keep it, use motion = eulerian",
-            now->step, number_rounded(dropped / kept, 2).text);
+        warn_host(&checks->discrete->host,
+                  "motion = frozen drops the convection u·∇u, which at step %d is %.2g times the "
+                  "forces that are kept. To keep it, use motion = eulerian",
+                  now->step, dropped / kept);
     return MHDREF_OK;
 }
 
@@ -180,13 +155,13 @@ status monitor_rounding(const monitor *checks, const time_level *now, const ledg
                         const ledger *row, failure *why)
 {
     const discretisation *discrete = checks->discrete;
-    if (!checks->guards || !(row->energy_residual > FEW_DIGITS) || !ledger_energy_holds(row) ||
-        sums->integral[SUM_STIFFNESS] < sums->integral[SUM_HEAD] || discrete->driven_count ||
-        discrete->problem->outlet_count)
+    if (!checks->discrete->is_guarded || !(row->energy_residual > FEW_DIGITS) ||
+        !ledger_energy_holds(row) || sums->integral[SUM_STIFFNESS] < sums->integral[SUM_HEAD] ||
+        discrete->driven_count || discrete->problem->outlet_count)
         return MHDREF_OK;
     return FAIL(why, MHDREF_STOPPED,
                 "at step %d the equations are singular to working precision: rounding makes "
-                "energy_residual %s, since the viscous and grad-div terms dwarf all that holds the "
-                "flow. Use a shorter step, a smaller grad_div, or a wall that holds it",
-                now->step, number_rounded(row->energy_residual, 2).text);
+                "energy_residual %.2g, since the viscous and grad-div terms dwarf all that holds "
+                "the flow. Use a shorter step, a smaller grad_div, or a wall that holds it",
+                now->step, row->energy_residual);
 }

@@ -6,31 +6,26 @@
 
 #include "fem/face_rule.h"
 #include "fem/jacobian_bound.h"
+#include "problem/steps.h"
 #include "scheme/ledger.h"
 #include "scheme/system.h"
 
 typedef struct {
     const discretisation *discrete;
-    bool guards; /* false for a variant of the scheme, which imitates a code that would go on */
     jacobian_bounder *bounder;
     face_rule rule, fine_rule;
     double *lift;
     vec3 *nodal;   /* room for a velocity at each node */
     site *sites;   /* room for all cells, or all faces */
     int data_step; /* the last whose data were checked */
-    /* With waves: the mesh on which the step's gain was found last, and that gain. */
+    /* With waves: the terms that push the mesh back, the mesh on which the step's gain was found
+     * last, and that gain. */
+    discretisation springs;
     vec3 *wave_mesh;
     double wave_gain;
     bool has_no_weight; /* in body_force */
-    bool warned_of_edges, warned_of_coarse_wall, warned_of_folding, warned_of_convection,
-        warned_of_crossing;
+    bool warned_of_edges, warned_of_coarse_wall, warned_of_folding, warned_of_convection;
 } monitor;
-
-/* The flow is looked at in steps 1, 2, 4, 8 … and the last. */
-static inline bool monitor_looks_at(const mhd_problem *problem, int step)
-{
-    return !(step & (step - 1)) || step == problem->step_count;
-}
 
 /* What an error in a wall's flow is held against: ∮|u·n|, and a little of ∮|u|, since faces only
  * approximate a curved wall that slides along itself. */
@@ -39,7 +34,7 @@ static inline double flow_scale(double both_ways, double speed)
     return both_ways + 0.1 * speed;
 }
 
-/* monitor_mesh.c */
+/* mesh.c */
 
 /* Refuses an initial mesh with a folded cell. */
 status monitor_create(monitor *checks, pool *memory, const discretisation *discrete, failure *why);
@@ -58,17 +53,17 @@ status monitor_convection(monitor *checks, const time_level *now, const ledger *
 status monitor_rounding(const monitor *checks, const time_level *now, const ledger_sums *sums,
                         const ledger *row, failure *why);
 
-/* monitor_pressure.c */
+/* pressure.c */
 
 /* Refuses a mesh with a pressure that is spurious, or nearly so, in a few cells. */
 status monitor_pressure_modes(const monitor *checks, failure *why);
 
-/* monitor_data.c */
+/* data.c */
 
 /* Refuses a formula of which the mesh misses too much. */
 status monitor_data(monitor *checks, const time_level *now, failure *why);
 
-/* monitor_weight.c */
+/* weight.c */
 
 /* Stops a flow that is driven by the error in the pressure of a large weight in body_force. */
 status monitor_weight(monitor *checks, const time_level *now, const ledger_sums *sums,
@@ -76,8 +71,8 @@ status monitor_weight(monitor *checks, const time_level *now, const ledger_sums 
 
 /* wave_limit.c */
 
-/* Whether gravity or a tension pushes a moving mesh back. */
-bool has_waves(const discretisation *discrete);
+/* Finds whether any model pushes a moving mesh back. */
+status monitor_find_waves(monitor *checks, pool *memory, failure *why);
 
 /* Whether the step must be held against the waves of this level's mesh: at first, and whenever the
  * cells have changed enough. */
@@ -88,15 +83,7 @@ bool monitor_waves_are_due(const monitor *checks, const time_level *now);
 status monitor_waves(monitor *checks, const time_level *now, step_system *system,
                      linear_solver *solver, failure *why);
 
-/* Likewise, with ale, for the flow along the surfaces. */
-status monitor_surface_flow(const monitor *checks, const time_level *now, failure *why);
-
-/* monitor_materials.c */
-
-/* Warns when a flow on a fixed mesh crosses a change of material. */
-status monitor_materials(monitor *checks, const time_level *now, const ledger *row, failure *why);
-
-/* monitor_walls.c */
+/* walls.c */
 
 /* Out through some faces: ∮u·n, ∮|u·n| and ∮|u|. */
 typedef struct {
@@ -107,8 +94,7 @@ typedef struct {
 status monitor_nodal_flow(monitor *checks, const time_level *now, int condition, bool of_lift,
                           wall_flow *sum, failure *why);
 
-/* Refuses a net flux into a closed domain, walls whose edges change their flows, and a conducting
- * wall that moves through a field. */
+/* Refuses a net flux into a closed domain, and walls whose edges change their flows. */
 status monitor_walls(monitor *checks, const time_level *now, failure *why);
 
 /* Stops a run in which a driven wall has carried a slip wall's edge out of its plane. */

@@ -8,8 +8,6 @@
 #define NET_FLUX_LIMIT 1e-3
 /* Of the walls' flow: what their nodes may add to it, or lose of it. */
 #define LEAK_LIMIT 0.01
-/* Of |u||B|: the field along a wall that its motion may induce. */
-#define INDUCTION_LIMIT 1e-6
 
 static const wall_condition *wall_of_face(const mhd_problem *problem, int face)
 {
@@ -47,12 +45,12 @@ static status confirm_net_flux(monitor *checks, const time_level *now, int part,
     TRY(sum_formulas(discrete, &checks->fine_rule, now, part, &net, &speed, why));
     if (fabs(net) <= NET_FLUX_LIMIT * speed)
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "%s: the walls' velocities have a net flux of %s out of a closed domain at t = %s, "
-                "which no incompressible flow can have. Balance them, or make a wall open or "
-                "traction",
-                field_origin(discrete->problem->conditions[discrete->driven->condition].velocity),
-                number_rounded(net, 3).text, number_rounded(data_time(discrete, now), 6).text);
+    return FAIL(
+        why, MHDREF_BAD_INPUT,
+        "%s: the walls' velocities have a net flux of %.3g out of a closed domain at t = %g, which "
+        "no incompressible flow can have. Balance them, or make a wall open or traction",
+        field_origin(discrete->problem->conditions[discrete->driven->condition].velocity), net,
+        data_time(discrete, now));
 }
 
 static void add_flow(const face_rule *on, const vec3 *nodal, wall_flow *sum)
@@ -79,12 +77,11 @@ static status check_nodal_balance(monitor *checks, const time_level *now, int pa
         }
     if (fabs(sum.net) <= LEAK_LIMIT * flow_scale(sum.both_ways, sum.speed))
         return MHDREF_OK;
-    return FAIL(
-        why, MHDREF_BAD_INPUT,
-        "%s: on this mesh the `velocity` walls have a net flux of %s out of a closed domain, "
-        "though their formulas balance, so fluid would be %s throughout it. Use "
-        "`corners = normal`, or smaller faces, or make one wall open or traction",
-        problem->path, number_rounded(sum.net, 2).text, sum.net > 0 ? "made" : "lost");
+    return FAIL(why, MHDREF_BAD_INPUT,
+                "%s: on this mesh the `velocity` walls have a net flux of %.2g out of a closed "
+                "domain, though their formulas balance, so fluid would be %s throughout it. Use "
+                "`corners = normal`, or smaller faces, or make one wall open or traction",
+                problem->path, sum.net, sum.net > 0 ? "made" : "lost");
 }
 
 status monitor_nodal_flow(monitor *checks, const time_level *now, int condition, bool of_lift,
@@ -131,52 +128,14 @@ static status check_edges(monitor *checks, const time_level *now, double speed, 
         if (!is_chosen)
             return FAIL(
                 why, MHDREF_BAD_INPUT,
-                "%s: the edges that the wall %s shares with others change its flow by %s, "
-                "from %s. Use smaller faces there, or a velocity that vanishes at the edges",
-                problem->path, text_show(wall->name).text, number_rounded(leak, 2).text,
-                number_rounded(own.net, 3).text);
+                "%s: the edges that the wall %s shares with others change its flow by %.2g, from "
+                "%.3g. Use smaller faces there, or a velocity that vanishes at the edges",
+                problem->path, text_show(wall->name).text, leak, own.net);
         checks->warned_of_edges = true;
         warn_host(&checks->discrete->host,
                   "with this rule for `corners`, shared edges change the flow through the wall %s "
-                  "by %s, from %s. With corners = normal each wall keeps its own",
-                  text_show(wall->name).text, number_rounded(leak, 2).text,
-                  number_rounded(own.net, 3).text);
-    }
-    return MHDREF_OK;
-}
-
-/* Sheets and electrodes have Ohm's law of a conductor at rest. A `velocity` wall slides, or with
- * `lagrangian` moves altogether. A free surface may carry its sheet in any way. */
-static status check_conductor(monitor *checks, const time_level *now, int face, failure *why)
-{
-    const discretisation *discrete = checks->discrete;
-    const mhd_problem *problem = discrete->problem;
-    const wall_condition *wall = wall_of_face(problem, face);
-    flow_kind flow = problem_face_flow(problem, face);
-    if (flow != FLOW_VELOCITY &&
-        !(flow == FLOW_TRACTION && wall->conductance && problem_mesh_moves(problem)))
-        return MHDREF_OK;
-    face_rule *on = &checks->rule;
-    face_rule_visit(on, &problem->grid.face[face], discrete->start, now->position);
-    for (int q = 0; q < on->rule.count; q++) {
-        double drive[DRIVE_COUNT];
-        TRY(field_evaluate(problem->materials->drive, 1, &on->position[q], &on->start[q], now->time,
-                           drive, why));
-        vec3 b = vec3_at(drive + DRIVE_FIELD), u = {{0}};
-        vec3 normal = vec3_scale(on->area[q], 1 / vec3_norm(on->area[q]));
-        if (wall->velocity)
-            TRY(field_evaluate(wall->velocity, 1, &on->position[q], &on->start[q], now->time, u.at,
-                               why));
-        vec3 moves = problem->motion == MOTION_LAGRANGIAN ? u : vec3_tangential(u, normal);
-        if (wall->velocity ? vec3_norm(vec3_tangential(vec3_cross(moves, b), normal)) >
-                                 INDUCTION_LIMIT * vec3_norm(u) * vec3_norm(b)
-                           : vec3_norm(b) > 0)
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s: the %s %s moves through the magnetic field near %s, and the u×B that "
-                        "this induces in it is not modelled. Pose the case in the frame of that "
-                        "wall, or make it insulating or give it a `potential`",
-                        problem->path, ELECTRIC_NAMES[wall->electric], text_show(wall->name).text,
-                        point_text(on->position[q]).text);
+                  "by %.2g, from %.3g. With corners = normal each wall keeps its own",
+                  text_show(wall->name).text, leak, own.net);
     }
     return MHDREF_OK;
 }
@@ -187,12 +146,9 @@ status monitor_walls(monitor *checks, const time_level *now, failure *why)
 {
     const discretisation *discrete = checks->discrete;
     const mhd_problem *problem = discrete->problem;
-    bool guards = checks->guards && !problem->exact;
-    for (int face = 0; guards && face < problem->grid.face_count; face++) {
-        int c = problem->face_condition[face];
-        if (c >= 0 && (problem->conditions[c].conductance || problem->conditions[c].electrode >= 0))
-            TRY(check_conductor(checks, now, face, why));
-    }
+    bool guards = checks->discrete->is_guarded && !problem->exact;
+    if (guards)
+        TRY_MODELS(discrete->model, check_data, discrete, now, why);
     if (!discrete->driven_count)
         return MHDREF_OK;
     if (guards)
@@ -232,11 +188,11 @@ status monitor_slip_planes(const monitor *checks, const time_level *now, failure
             if (off > plane.slack * (vec3_norm(moved) + size))
                 return FAIL(
                     why, MHDREF_STOPPED,
-                    "%s: at t = %s a `velocity` wall has carried the edge of the slip wall "
-                    "%s out of its plane, by %s near %s, so fluid would cross it. Let that "
-                    "wall move along the slip wall only, or leave its `corners` at the default",
-                    problem->path, number_rounded(now->time, 6).text, wall->name,
-                    number_rounded(off, 2).text, point_text(discrete->start[node[i]]).text);
+                    "%s: at t = %g a `velocity` wall has carried the edge of the slip wall %s out "
+                    "of its plane, by %.2g near %s, so fluid would cross it. Let that wall move "
+                    "along the slip wall only, or leave its `corners` at the default",
+                    problem->path, now->time, wall->name, off,
+                    point_text(discrete->start[node[i]]).text);
         }
     }
     return MHDREF_OK;

@@ -1,6 +1,5 @@
 /* A large weight in body_force has a pressure that curved cells hold poorly. The error drives a
  * flow, which in a real liquid swamps the true one. */
-#include "base/number.h"
 #include "run/monitor/monitor.h"
 
 /* Past this Galileo number g·volume/ν², viscosity no longer damps the flow that an error in the
@@ -91,18 +90,18 @@ static status check_weight(monitor *checks, mesh_element *on, const time_level *
     if (!(borne > density / 2) || !(spurious > SPURIOUS_SHARE * own + row->energy_floor))
         return MHDREF_OK;
     return FAIL(why, now->step == 1 ? MHDREF_BAD_INPUT : MHDREF_STOPPED,
-                "%s: body_force holds a large weight, of %s per unit mass. These cells hold its "
+                "%s: body_force holds a large weight, of %.3g per unit mass. These cells hold its "
                 "pressure poorly, and at step %d the error drives the flow. Give the weight as "
                 "[physics] gravity, which leaves a fluid at rest",
-                problem->path, number_rounded(vec3_norm(force), 3).text, now->step);
+                problem->path, vec3_norm(force), now->step);
 }
 
 status monitor_weight(monitor *checks, const time_level *now, const ledger_sums *sums,
                       const ledger *row, failure *why)
 {
     const mhd_problem *problem = checks->discrete->problem;
-    if (!checks->guards || checks->has_no_weight || !sums->integral[SUM_FORCE] || problem->exact ||
-        problem->force_varies_in_time || !monitor_looks_at(problem, now->step))
+    if (!checks->discrete->is_guarded || checks->has_no_weight || !sums->integral[SUM_FORCE] ||
+        problem->exact || problem->force_varies_in_time || !is_checked_step(problem, now->step))
         return MHDREF_OK;
     pool memory = {0};
     mesh_element on;

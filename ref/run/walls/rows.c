@@ -13,11 +13,9 @@ bool bounds_the_fluid(const mhd_problem *problem, site where)
 void keep_wall_loads(form *weak, bool loads)
 {
     int kept = 0;
-    for (int t = 0; t < weak->term_count; t++) {
-        const char *name = weak->term[t]->name;
-        if (loads == (!strcmp(name, "traction") || !strncmp(name, "outlet-", strlen("outlet-"))))
+    for (int t = 0; t < weak->term_count; t++)
+        if (weak->term[t]->is_wall_load == loads)
             weak->term[kept++] = weak->term[t];
-    }
     weak->term_count = kept;
 }
 

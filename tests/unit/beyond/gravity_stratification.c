@@ -1,6 +1,7 @@
 /* The profile ρ′ that gravity takes out of a liquid's density, as a function of ψ = g·x: when there
  * is one, its integral, and its slope. Gravity is 5 along −z, so ψ = −5Z. */
-#include "beyond/stratification.h"
+#include "beyond/gravity/gravity.h"
+#include "beyond/gravity/stratification.h"
 #include "support/brick.h"
 
 /* The lower cells are 0.1 high, and the upper ones 0.3. */
@@ -15,7 +16,7 @@ static const stratification *layers_of(const char *const *settings)
     stratification *found;
     assert_ok(element_create(&on, test_memory(), &t->run.discrete, t->problem.quadrature_degree, 1,
                              &why));
-    assert_ok(stratification_find(&found, test_memory(), &on, 0, &why));
+    assert_ok(stratification_find(&found, test_memory(), &on, 0, mean_density(on.discrete->problem, 0), gravity_of(on.discrete->problem)->g, &why));
     return found;
 }
 

@@ -71,8 +71,7 @@ static void assert_is_the_pump(const mhd_problem *pump)
     ck_assert(wall_named(pump, "contact")->count == 4 && wall_named(pump, "zmax")->count == 8);
     ck_assert(faces_with_tension(pump, 0.5) == 12 && faces_with_tension(pump, 0.7) == 8);
     ck_assert(pump->pressure_by_region && pump->part_count == 1 && pump->zone_count == 2);
-    ck_assert(pump->zone_density[0] == 6360 && pump->zone_density[1] == 6360);
-    ck_assert(pump->gravity.at[2] == -9.81 && !pump->part_is_closed[0]);
+    ck_assert(pump->model_force.at[2] == -9.81 && !pump->part_is_closed[0]);
     ck_assert(pump->electrode_count == 1 && condition_on(pump, "ymin")->electrode == 0);
     ck_assert(value_at(pump->electrodes->outflow, 1) == -1800);
     ck_assert(condition_on(pump, "xmax")->outlet == 0 && condition_on(pump, "xmin")->outlet == -1);
@@ -108,7 +107,7 @@ TEST(exported_device_is_the_same_device)
         case_of(text_of("%s[probe b]\nat = 0 0 0\n[boundary xmin]\nflow_rate = 1\n", PUMP),
                 SET("probe b.at=", "boundary xmin.flow_rate="));
     export_file(EXPORT_MESH_NAME, NULL, pump);
-    export_file("case.ini", export_case, pump);
+    export_file("case.ini", problem_write_case, pump);
     export_file("sources.py", export_python, pump);
     export_file("sources.c", export_c, pump);
     assert_is_the_pump(case_of(read_text("case.ini"),
@@ -197,15 +196,6 @@ TEST(solid_splits_the_fluid_into_parts)
     ck_assert_int_eq(solid, 48);
 }
 
-/* The mean of 1000 + 100z² over −0.1 < z < 0 is 1000 + 1/3. */
-TEST(zone_has_its_mean_density)
-{
-    const mhd_problem *problem =
-        case_of(CHANNEL, SET("physics.gravity=0 0 -1", "material floor.density=1000 + 100*z^2"));
-    assert_close(problem->zone_density[problem->cell_zone[problem->grid.region->member[0]]],
-                 1000 + 1.0 / 3, 1e-11);
-}
-
 TEST(region_within_another_has_its_surface_as_interface)
 {
     ck_assert_int_eq(
@@ -251,7 +241,7 @@ static const char *const FAULTS[][2] = {
     {"[scheme]\npressure = continuous\n[physics]\ngravity = 0 0 -1\n[material floor]\ndensity = "
      "1.000001",
      "a.ini:14: pressure: under gravity"},
-    {"[interface floor]", "two regions"},
+    {"[interface floor]", "two names"},
     {"[interface floor floor]", "do not touch"},
     {"[region a]\nwhere = z > 0.2\n[interface a floor]\ntension = 1",
      "a.ini:15: the regions \"a\" and \"floor\" do not touch"},

@@ -5,9 +5,9 @@
  *
  * All nodes of an electrode share one coefficient, so its χ is 1 on it, and its equation is its
  * balance of current. given_currents.c adds the right side. */
+#include "beyond/circuit/circuit.h"
+
 #include "base/number.h"
-#include "beyond/models.h"
-#include "beyond/wall_unknowns.h"
 
 static bool is_sheet(const mhd_problem *problem, site where)
 {
@@ -19,30 +19,36 @@ static int electrode_at(const mhd_problem *problem, site where)
     return is_sheet(problem, where) ? EACH_NODE : wall_at(problem, where)->electrode;
 }
 
-static status add_potentials(discretisation *discrete, failure *why)
+static bool has_wall_potentials(const mhd_problem *problem)
 {
-    return add_wall_unknowns(discrete, WALL_PHI, discrete->problem->electrode_count, electrode_at,
-                             why);
+    return problem->electrode_count || problem_has_electric(problem, ELECTRIC_THIN_WALL);
+}
+
+static status prepare(discretisation *discrete, failure *why)
+{
+    const mhd_problem *problem = discrete->problem;
+    circuit *own;
+    ALLOCATE(&discrete->memory, own, 1, why);
+    keep_model_state(discrete, &CIRCUIT, own);
+    own->time = NAN;
+    if (has_wall_potentials(problem))
+        TRY(add_wall_unknowns(discrete, WALL_PHI, problem->electrode_count, electrode_at, why));
+    TRY(find_first_faces(discrete, problem->electrode_count, electrode_at, &own->first_face, why));
+    return element_create(&own->on, &discrete->memory, discrete, 1, problem_face_degree(problem),
+                          why);
 }
 
 /* A sheet's node on the edge of a `potential` wall. */
-typedef struct {
+typedef struct contact {
     int node, coefficient;
     const field *potential;
 } contact;
-
-typedef struct {
-    int count;
-    contact *list;
-} contacts;
 
 static status find_contacts(discretisation *discrete, constraint_list *list, const int *coefficient,
                             failure *why)
 {
     const mhd_problem *problem = discrete->problem;
-    contacts *own;
-    ALLOCATE(&discrete->memory, own, 1, why);
-    keep_model_state(discrete, &WALL_POTENTIALS, own);
+    circuit *own = circuit_of(discrete);
     /* Where two such walls meet, the later wins. */
     for (int c = problem->condition_count - 1; c >= 0; c--)
         for (int s = discrete->space.cell_count; s < discrete->site_count; s++) {
@@ -56,8 +62,8 @@ static status find_contacts(discretisation *discrete, constraint_list *list, con
                 if (!coefficient[node[i]] || list->fixed[coefficient[node[i]]])
                     continue;
                 list->fixed[coefficient[node[i]]] = true;
-                GROW(&discrete->memory, own->list, own->count + 1, why);
-                own->list[own->count++] =
+                GROW(&discrete->memory, own->contact, own->contact_count + 1, why);
+                own->contact[own->contact_count++] =
                     (contact){node[i], coefficient[node[i]],
                               potential_above_datum(problem, discrete->levels, wall)};
             }
@@ -69,10 +75,13 @@ static status find_contacts(discretisation *discrete, constraint_list *list, con
 static status connect(discretisation *discrete, constraint_list *list, failure *why)
 {
     const spaces *space = &discrete->space;
+    fix_densities(discrete, list);
+    if (!has_wall_potentials(discrete->problem))
+        return MHDREF_OK;
     for (int i = space->start[WALL_PHI]; i < space->start[WALL_PHI + 1]; i++)
         discrete->gauge[i] = discrete->gauge[space->start[SPACE_PHI]];
     int *coefficient; /* of each node, or 0 */
-    ALLOCATE(&list->memory, coefficient, space->node_count, why);
+    ALLOCATE(list->memory, coefficient, space->node_count, why);
     for (int side = 0; side < 4 * space->cell_count; side++) {
         const int *own = space->on_side[WALL_PHI][side];
         for (int i = 0; own && i < lattice_size(space->order + 1); i++)
@@ -82,14 +91,14 @@ static status connect(discretisation *discrete, constraint_list *list, failure *
     return find_contacts(discrete, list, coefficient, why);
 }
 
-static status lift_contacts(const discretisation *discrete, const time_level *now, double *lift,
-                            failure *why)
+static status lift_walls(const discretisation *discrete, const time_level *now, double *lift,
+                         failure *why)
 {
-    const contacts *own = model_state(discrete, &WALL_POTENTIALS);
-    for (const contact *at = own->list; at < own->list + own->count; at++)
+    const circuit *own = circuit_of(discrete);
+    for (const contact *at = own->contact; at < own->contact + own->contact_count; at++)
         TRY(field_evaluate(at->potential, 1, &now->position[at->node], &discrete->start[at->node],
                            data_time(discrete, now), &lift[at->coefficient], why));
-    return MHDREF_OK;
+    return lift_densities(discrete, now, lift, why);
 }
 
 static bool has_own_potential(const mhd_problem *problem, site where)
@@ -110,9 +119,9 @@ static status read_conductance(const mesh_element *on, quadrature_point *points,
     TRY(element_read(on, conductance, points, 0, why));
     for (int q = 0; q < on->point_count; q++)
         if (!(points[q].data[0] > 0))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s must be positive, and is %s at %s, t = %s",
-                        field_origin(conductance), number_rounded(points[q].data[0], 6).text,
-                        point_text(points[q].position).text, number_rounded(points->time, 6).text);
+            return FAIL(why, MHDREF_BAD_INPUT, "%s must be positive, and is %g at %s, t = %g",
+                        field_origin(conductance), points[q].data[0],
+                        point_text(points[q].position).text, points->time);
     return MHDREF_OK;
 }
 
@@ -130,6 +139,28 @@ static const form_term TERMS[] = {
     {"wall-exchange", IN_J | IN_WALL_PHI, exchange, .stands_on = has_own_potential},
     {"sheet", IN_WALL_PHI, sheet, .stands_on = is_sheet, .read = read_conductance,
      .booked = BOOKED_AS_OHMIC, .cancelling = sheet_size},
+    {"wall-current", .right = feed, .stands_on = is_fed, .read = read_feed,
+     .booked = BOOKED_AS_SUPPLIED},
     {0}};
 
-const model WALL_POTENTIALS = {TERMS, add_potentials, connect, .lift = lift_contacts};
+static bool has_circuit(const mhd_problem *problem)
+{
+    return has_wall_potentials(problem) || problem_has_electric(problem, ELECTRIC_CURRENT_DENSITY);
+}
+
+static void describe(const mhd_problem *problem, FILE *stream)
+{
+    describe_terminals(stream, "electrode", problem->electrodes, problem->electrode_count,
+                       "current");
+}
+
+const model CIRCUIT = {.keys = CIRCUIT_KEYS,
+                       .read_wall = circuit_read_wall,
+                       .complete = circuit_check_walls,
+                       .is_needed = has_circuit,
+                       .describe = describe,
+                       .terms = TERMS,
+                       .prepare = prepare,
+                       .constrain = connect,
+                       .lift = lift_walls,
+                       .check_data = circuit_check_motion};

@@ -1,9 +1,10 @@
 /* Surface tension: the load −γ∮∇ₛ·v, which is minus the derivative of the energy γ·area, and needs
  * no curvature. With P = I − n⊗n, ∇ₛ·v = P : ∇v. Where a surface ends on a slip wall, the natural
  * condition is a right angle. */
-#include "beyond/models.h"
+#include "beyond/tension/tension.h"
+
 #include "fem/flat_walls.h"
-#include "scheme/element.h"
+#include "scheme/ledger.h"
 
 #include <string.h>
 
@@ -156,4 +157,83 @@ static const form_term TERMS[] = {
      .read = read_exact_stress, .booked = BOOKED_AS_SUPPLIED},
     {0}};
 
-const model TENSION = {TERMS, .add_unknowns = find_open_nodes};
+/* With η = u·n and ζ = v·n, a surface is pushed back by γ ∇ₛη·∇ₛζ. */
+static fields bending(const quadrature_point *at, const fields *trial)
+{
+    vec3 n = at->normal, slope = vec3_tangential(mat3_apply_transposed(trial->grad_u, n), n);
+    fields flux = {0};
+    for (int i = 0; i < 3; i++)
+        flux.grad_u.row[i] = vec3_scale(slope, at->data[0] * n.at[i]);
+    return flux;
+}
+
+static const form_term *stiffness(const discretisation *discrete)
+{
+    static const form_term BENDING[] = {
+        {"bending", IN_U, bending, .stands_on = bears_tension, .read = read_tension}, {0}};
+    return discrete->problem->exact ? NULL : BENDING;
+}
+
+static status add_surface_energy(const discretisation *discrete, const time_level *now,
+                                 const ledger *before, ledger *row, failure *why)
+{
+    (void)before;
+    const mhd_problem *problem = discrete->problem;
+    SCRATCH pool memory = {0};
+    mesh_element on;
+    TRY(element_create(&on, &memory, discrete, 1, problem_face_degree(problem), why));
+    row->surface = 0;
+    for (int face = 0; face < problem->grid.face_count; face++)
+        if (problem->face_tension[face] > 0) {
+            element_place(&on, site_of_face(&problem->grid, face), now);
+            row->surface += problem->face_tension[face] * element_measure(&on);
+        }
+    return MHDREF_OK;
+}
+
+static const case_key KEYS[] = {
+    {"interface", .names = 2},
+    {"interface", "tension", .neutral = "0"},
+    {"boundary", "tension", .neutral = "0", .needs = "flow = traction", .formulas = 1},
+    {0}};
+
+static status read_wall(mhd_problem *problem, const entry_set *given, wall_condition *wall,
+                        failure *why)
+{
+    if (wall->flow != FLOW_TRACTION)
+        return MHDREF_OK;
+    return case_positive(problem->source, use_entry(problem, given, "tension"), true,
+                         &wall->tension, why);
+}
+
+static bool has_tension(const mhd_problem *problem)
+{
+    return problem->face_tension != NULL;
+}
+
+static uint64_t hash_tension(const mhd_problem *problem, uint64_t hash)
+{
+    for (int face = 0; has_tension(problem) && face < problem->grid.face_count; face++)
+        hash = hash_unless_zero(hash, "tension", face, problem->face_tension[face]);
+    return hash;
+}
+
+static void describe(const mhd_problem *problem, FILE *stream)
+{
+    int faces = 0;
+    for (int face = 0; face < problem->grid.face_count; face++)
+        faces += problem->face_condition[face] < 0 && problem->face_tension[face] > 0;
+    if (faces)
+        fprintf(stream, "tension   on %d faces between regions\n", faces);
+}
+
+const model TENSION = {.keys = KEYS,
+                       .read_wall = read_wall,
+                       .complete = find_tensions,
+                       .hash = hash_tension,
+                       .is_needed = has_tension,
+                       .describe = describe,
+                       .terms = TERMS,
+                       .prepare = find_open_nodes,
+                       .stiffness = stiffness,
+                       .close_ledger = add_surface_energy};

@@ -1,9 +1,11 @@
-/* On a fixed mesh the materials stay where they are, so a flow that crosses a change of material is
- * not the flow of those liquids. */
-#include "run/monitor/monitor.h"
-
-#include "base/number.h"
+/* `motion = eulerian`: convection on a fixed mesh. The materials stay where they are, so a flow
+ * that crosses a change of material is not the flow of those liquids, and gets a warning. */
+#include "beyond/common/convection.h"
 #include "problem/materials.h"
+#include "problem/steps.h"
+#include "scheme/ledger.h"
+
+extern const model EULERIAN;
 
 /* Of ∫|u||∇m|/m. A discrete flow along a change of material crosses it by its own error. */
 #define CROSSING_SHARE 0.05
@@ -49,12 +51,13 @@ static status add_point(const mesh_element *on, int q, crossing sum[PROPERTY_COU
     return MHDREF_OK;
 }
 
-static status add_sites(const discretisation *discrete, const time_level *now, pool *memory,
+static status add_sites(const discretisation *discrete, const time_level *now,
                         crossing sum[PROPERTY_COUNT], failure *why)
 {
     const mesh *grid = &discrete->problem->grid;
+    SCRATCH pool memory = {0};
     mesh_element on;
-    TRY(element_create(&on, memory, discrete, 1, 1, why));
+    TRY(element_create(&on, &memory, discrete, 1, 1, why));
     for (int s = 0; s < grid->cell_count + grid->face_count; s++) {
         site where =
             s < grid->cell_count ? discrete->site[s] : site_of_face(grid, s - grid->cell_count);
@@ -70,26 +73,39 @@ static status add_sites(const discretisation *discrete, const time_level *now, p
     return MHDREF_OK;
 }
 
-status monitor_materials(monitor *checks, const time_level *now, const ledger *row, failure *why)
+static status prepare(discretisation *discrete, failure *why)
 {
-    const mhd_problem *problem = checks->discrete->problem;
-    if (problem->motion != MOTION_EULERIAN || problem->exact || checks->warned_of_crossing ||
-        !monitor_looks_at(problem, now->step) || !(row->viscous > row->energy_floor))
+    bool *has_warned;
+    ALLOCATE(&discrete->memory, has_warned, 1, why);
+    keep_model_state(discrete, &EULERIAN, has_warned);
+    return MHDREF_OK;
+}
+
+static status warn_of_crossing(const discretisation *discrete, const time_level *now,
+                               const ledger *row, failure *why)
+{
+    bool *has_warned = model_state(discrete, &EULERIAN);
+    if (*has_warned || !is_checked_step(discrete->problem, now->step) ||
+        !(row->viscous > row->energy_floor))
         return MHDREF_OK;
-    pool memory = {0};
     crossing sum[PROPERTY_COUNT] = {{0}};
-    status result = add_sites(checks->discrete, now, &memory, sum, why);
-    pool_release(&memory);
-    for (int m = 0; m < PROPERTY_COUNT && result == MHDREF_OK; m++)
-        if (sum[m].across > CROSSING_SHARE * sum[m].total && !checks->warned_of_crossing) {
-            checks->warned_of_crossing = true;
+    TRY(add_sites(discrete, now, sum, why));
+    for (int m = 0; m < PROPERTY_COUNT && !*has_warned; m++)
+        if (sum[m].across > CROSSING_SHARE * sum[m].total) {
+            *has_warned = true;
             warn_host(
-                &checks->discrete->host,
-                "at step %d the flow crosses a change of %s, with %s%% of its speed there. With "
+                &discrete->host,
+                "at step %d the flow crosses a change of %s, with %.2g%% of its speed there. With "
                 "motion = eulerian the materials stay in place; for liquids that carry them, use "
                 "a mesh that moves",
-                now->step, PROPERTY_NAMES[m],
-                number_rounded(100 * sum[m].across / sum[m].total, 2).text);
+                now->step, PROPERTY_NAMES[m], 100 * sum[m].across / sum[m].total);
         }
-    return result;
+    return MHDREF_OK;
 }
+
+static const motion_kind MOTION = {"eulerian", 2, .convects = true};
+
+const model EULERIAN = {.motion = &MOTION,
+                        .terms = CONVECTION_TERMS,
+                        .prepare = prepare,
+                        .check_solution = warn_of_crossing};

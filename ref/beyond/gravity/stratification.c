@@ -1,4 +1,4 @@
-#include "beyond/stratification.h"
+#include "beyond/gravity/stratification.h"
 
 #include <float.h>
 
@@ -166,15 +166,14 @@ static double find_spread(stratification *layers, const zone_survey *cells)
 }
 
 status stratification_find(stratification **found, pool *memory, mesh_element *on, int zone,
-                           failure *why)
+                           double mean, vec3 gravity, failure *why)
 {
     const mhd_problem *problem = on->discrete->problem;
     int cell = 0;
     while (problem->cell_zone[cell] != zone)
         cell++;
     stratification layers = {problem->materials[problem->cell_material[cell]].property[DENSITY],
-                             .gravity = problem->gravity, .mean = problem->zone_density[zone],
-                             .bottom = 1};
+                             .gravity = gravity, .mean = mean, .bottom = 1};
     *found = NULL;
     if (!field_varies_in_space(layers.density))
         return MHDREF_OK;

@@ -3,14 +3,27 @@
  *     c(a; u, v) = ½(ρ a·∇u, v) − ½(ρ a·∇v, u) + ½∮ρ (a·n) u·v.
  *
  * With v = u only the last term is left, for any a: the kinetic energy that crosses the walls. A
- * step takes a = 2uⁿ − uⁿ⁻¹, and stays linear. A steady flow has c(u; u, v), and Newton's method
- * replaces that by c(a; u, v) + c(u; a, v) − c(a; a, v), with the level's present velocity as a. */
-#include "beyond/ale.h"
-#include "beyond/models.h"
+ * step takes a = 2(u − w)ⁿ − (u − w)ⁿ⁻¹, where w is the mesh's velocity, and stays linear. A steady
+ * flow has c(u; u, v), and Newton's method replaces that by c(a; u, v) + c(u; a, v) − c(a; a, v),
+ * with the level's present velocity as a. */
+#include "beyond/common/convection.h"
 
 #include <string.h>
 
 enum { A = 0, GRAD_A = 3 }; /* in a point's data */
+
+static void extrapolate_past_the_mesh(const mesh_element *on, fields *values)
+{
+    const spaces *space = &on->discrete->space;
+    const time_level *last = on->now->previous;
+    vec3 nodal[MAX_LATTICE_SIZE];
+    for (int i = 0; i < lattice_size(space->order + 1); i++) {
+        int node = spaces_cell_node(space, on->where.cell, i);
+        nodal[i] =
+            vec3_sub(vec3_scale(past_the_mesh(last, node), 2), past_the_mesh(last->previous, node));
+    }
+    basis_evaluate(on->basis, SPACE_U, (const double *)nodal, values);
+}
 
 static status read_advection(const mesh_element *on, quadrature_point *points, failure *why)
 {
@@ -19,7 +32,7 @@ static status read_advection(const mesh_element *on, quadrature_point *points, f
     if (points->problem->steady)
         element_evaluate(on, IN_U, on->now->solution, present);
     if (on->now->mesh_velocity)
-        ale_advection(on, present);
+        extrapolate_past_the_mesh(on, present);
     for (int q = 0; q < on->point_count; q++) {
         const vec3 *old = points[q].old_u;
         fields a = points->problem->steady || on->now->mesh_velocity
@@ -69,14 +82,14 @@ static double convection_size(const quadrature_point *at, const fields *solution
            vec3_dot(solution->u, solution->u);
 }
 
-/* a·n is zero on no-slip and slip walls, unless a driven wall has won on their edge. With ale, a
- * free surface moves with the fluid. */
+/* a·n is zero on no-slip and slip walls, unless a driven wall has won on their edge. The free
+ * surface of a mesh that moves goes with the fluid. */
 static bool is_crossed(const mhd_problem *problem, site where)
 {
     if (!wall_at(problem, where) || problem_is_solid(problem, where.cell))
         return false;
     flow_kind flow = problem_face_flow(problem, where.face);
-    if (flow == FLOW_TRACTION && problem->motion == MOTION_ALE)
+    if (flow == FLOW_TRACTION && problem_mesh_moves(problem))
         return false;
     bool crossed = flow != FLOW_NO_SLIP && flow != FLOW_SLIP;
     for (int c = 0; c < problem->condition_count; c++)
@@ -85,10 +98,9 @@ static bool is_crossed(const mhd_problem *problem, site where)
     return crossed;
 }
 
-static const form_term TERMS[] = {{"convection", IN_U, convection, counted_twice,
-                                   .read = read_advection, .cancelling = convection_size},
-                                  {"convection-on-walls", IN_U, convection, counted_twice,
-                                   is_crossed, read_advection, .booked = BOOKED_AS_SUPPLIED},
-                                  {0}};
-
-const model CONVECTION = {.terms = TERMS};
+const form_term CONVECTION_TERMS[] = {
+    {"convection", IN_U, convection, counted_twice, .read = read_advection,
+     .cancelling = convection_size, .is_convection = true},
+    {"convection-on-walls", IN_U, convection, counted_twice, is_crossed, read_advection,
+     .booked = BOOKED_AS_SUPPLIED, .is_convection = true},
+    {0}};

@@ -1,7 +1,7 @@
 /* How the mesh may move. It slides in flat walls and stays on curved ones. On the surfaces, each
  * node has one multiplier for each normal that it is free to follow: one where the surface is
  * smooth, more on an edge or where surfaces meet, and none where walls hold it. */
-#include "beyond/ale.h"
+#include "beyond/ale/ale.h"
 #include "fem/flat_walls.h"
 
 /* A normal is a new one if this much of it is at right angles to a node's others. It is the sine
@@ -72,8 +72,8 @@ static status hold_walls(const discretisation *discrete, constraint_list *list, 
     const spaces *space = &discrete->space;
     int *last_face, node[MAX_FACE_NODES];
     bool *on_surface;
-    ALLOCATE(&list->memory, last_face, space->node_count, why);
-    ALLOCATE(&list->memory, on_surface, space->node_count, why);
+    ALLOCATE(list->memory, last_face, space->node_count, why);
+    ALLOCATE(list->memory, on_surface, space->node_count, why);
     for (const site *at = discrete->site + space->cell_count;
          at < discrete->site + discrete->site_count; at++)
         for (int i = spaces_side_nodes(space, at->cell, at->side, node) - 1; i >= 0; i--)
@@ -174,7 +174,7 @@ status mesh_constrain(discretisation *discrete, constraint_list *list, failure *
         list->fixed[i] = true;
     TRY(hold_walls(discrete, list, why));
     node_multipliers *nodes;
-    ALLOCATE(&list->memory, nodes, space->node_count, why);
+    ALLOCATE(list->memory, nodes, space->node_count, why);
     for (int node = 0; node < space->node_count; node++)
         nodes[node].taken = list->frame[node];
     for (int s = space->cell_count; s < discrete->site_count; s++)

@@ -1,6 +1,7 @@
 /* [interface], and the tension of walls */
+#include "beyond/common/interfaces.h"
 #include "base/text.h"
-#include "problem/reading.h"
+#include "beyond/tension/tension.h"
 
 /* A cell's place: in neither region, in one, or in both. */
 enum { IN_FIRST = 1, IN_SECOND = 2, IN_BOTH = 3 };
@@ -9,13 +10,13 @@ static status mark_sides(mhd_problem *problem, const case_section *section, int 
 {
     const mesh *grid = &problem->grid;
     for (int n = 0; n < 2; n++) {
+        SCRATCH pool memory = {0};
         bool *named;
-        ALLOCATE(&problem->memory, named, grid->region_count, why);
+        ALLOCATE(&memory, named, grid->region_count, why);
         TRY(find_groups(problem, section, n, named, why));
         for (int g = 0; g < grid->region_count; g++)
             for (int m = 0; named[g] && m < grid->region[g].count; m++)
                 side[grid->region[g].member[m]] |= n ? IN_SECOND : IN_FIRST;
-        pool_free(&problem->memory, named);
     }
     return MHDREF_OK;
 }
@@ -28,12 +29,13 @@ static status read_interface(mhd_problem *problem, const case_section *section,
     const mesh *grid = &problem->grid;
     double tension = 0;
     TRY(case_positive(problem->source, entry && *entry->value ? entry : NULL, true, &tension, why));
+    SCRATCH pool memory = {0};
     int *side, faces = 0, beside_overlap = 0;
-    ALLOCATE(&problem->memory, side, grid->cell_count, why);
+    ALLOCATE(&memory, side, grid->cell_count, why);
     TRY(mark_sides(problem, section, side, why));
     for (int face = 0; face < grid->face_count; face++) {
         const int *cell = grid->face[face].cell;
-        if (cell[1] < 0 || problem_is_solid(problem, cell[0]) || problem_is_solid(problem, cell[1]))
+        if (!problem_face_is_in_fluid(problem, face))
             continue;
         int a = side[cell[0]], b = side[cell[1]];
         if (!a || !b || a == b)
@@ -43,7 +45,6 @@ static status read_interface(mhd_problem *problem, const case_section *section,
         if (entry)
             problem->face_tension[face] = tension;
     }
-    pool_free(&problem->memory, side);
     if (faces && beside_overlap != IN_BOTH)
         return MHDREF_OK;
     return FAIL(why, MHDREF_BAD_INPUT, "%s: the regions \"%s\" and \"%s\" %s", section->place,
@@ -53,7 +54,12 @@ static status read_interface(mhd_problem *problem, const case_section *section,
                     : "do not touch: no face lies between fluid of the one and fluid of the other");
 }
 
-status read_tension(mhd_problem *problem, failure *why)
+static bool is_tense(const mhd_problem *problem, int face)
+{
+    return problem->face_tension[face] > 0;
+}
+
+status find_tensions(mhd_problem *problem, failure *why)
 {
     const case_text *text = &problem->source->text;
     ALLOCATE(&problem->memory, problem->face_tension, problem->grid.face_count, why);
@@ -61,7 +67,7 @@ status read_tension(mhd_problem *problem, failure *why)
         const case_entry *entry = NULL;
         for (; e < text->entry_count && text->entry[e].section == s; e++)
             entry = &text->entry[e];
-        if (text->section[s].kind == SECTION_INTERFACE)
+        if (section_is(&text->section[s], "interface"))
             TRY(read_interface(problem, &text->section[s], entry, why));
     }
     bool any = false;
@@ -74,6 +80,8 @@ status read_tension(mhd_problem *problem, failure *why)
     if (!any) {
         pool_free(&problem->memory, problem->face_tension);
         problem->face_tension = NULL;
+        return MHDREF_OK;
     }
-    return MHDREF_OK;
+    let_pressure_jump(problem);
+    return refuse_ragged_interfaces(problem, is_tense, why);
 }

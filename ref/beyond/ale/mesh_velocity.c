@@ -5,7 +5,7 @@
  * A cell is the stiffer the smaller it has become. The multipliers include the constants, so each
  * surface sweeps just the volume that the fluid brings. This is a small problem of its own, with
  * the scheme's spaces: its u is w, its walls' pressure is λ, and all else is fixed. */
-#include "beyond/ale.h"
+#include "beyond/ale/ale.h"
 #include "scheme/system.h"
 
 #include <string.h>
@@ -14,13 +14,12 @@
  */
 #define ROTATION_WEIGHT 0.01
 
-struct mesh_mover {
-    pool memory;
+typedef struct {
     discretisation discrete;
     step_system system;
     linear_solver *solver; /* null if no surface moves */
-    double *solution, *flow, bytes;
-};
+    double *solution, *flow;
+} mesh_mover;
 
 static fields stiffness(const quadrature_point *at, const fields *trial)
 {
@@ -46,63 +45,63 @@ static const form_term TERMS[] = {
     {"follow", IN_U | IN_WALL_P, follow, normal_flow, .stands_on = is_moving_surface},
     {0}};
 
-static const model MESH_VELOCITY = {TERMS, mesh_add_multipliers, .constrain = mesh_constrain};
+static const model MESH_VELOCITY = {
+    .terms = TERMS, .prepare = mesh_add_multipliers, .constrain = mesh_constrain};
 
-status mesh_mover_create(mesh_mover **mover, const mhd_problem *problem, failure *why)
+status mesh_mover_create(discretisation *fluid, time_level *first, failure *why)
 {
-    pool memory = {0};
-    ALLOCATE(&memory, *mover, 1, why);
-    mesh_mover *own = *mover;
-    own->memory = memory;
-    discretisation *discrete = &own->discrete;
-    *discrete = (discretisation){
-        .problem = problem, .scheme = PAPER_SCHEME, .model_count = 1, .model = {&MESH_VELOCITY}};
+    const mhd_problem *problem = fluid->problem;
+    for (time_level *level = first; !level->mesh_velocity; level = level->previous)
+        ALLOCATE(&fluid->memory, level->mesh_velocity, fluid->space.node_count, why);
+    mesh_mover *mover;
+    ALLOCATE(&fluid->memory, mover, 1, why);
+    keep_model_state(fluid, &ALE, mover);
+    discretisation *discrete = &mover->discrete;
+    *discrete =
+        (discretisation){.problem = problem, .scheme = PAPER_SCHEME, .model = {&MESH_VELOCITY}};
     TRY(discretisation_number(discrete, why));
     TRY(discretisation_constrain(discrete, why));
     if (discrete->unknowns.start[WALL_P] == discrete->unknowns.size)
         return MHDREF_OK;
-    ALLOCATE(&own->memory, own->solution, discrete->space.size, why);
-    ALLOCATE(&own->memory, own->flow, discrete->space.size, why);
-    TRY(system_create(&own->system, discrete, EVERY_KIND, why));
+    ALLOCATE(&fluid->memory, mover->solution, discrete->space.size, why);
+    ALLOCATE(&fluid->memory, mover->flow, discrete->space.size, why);
+    TRY(system_create(&mover->system, discrete, EVERY_KIND, why));
     /* In the cells, the rule that is exact for straight ones is enough. */
-    TRY(element_create(&own->system.weak.on, &own->system.memory, discrete, 2 * problem->order,
+    TRY(element_create(&mover->system.weak.on, &mover->system.memory, discrete, 2 * problem->order,
                        problem_face_degree(problem), why));
     double places;
-    TRY(sparse_count_places(&own->system.linear.graph, &places, why));
-    TRY(linear_solver_create(&own->solver, &own->system.linear, METHOD_AUTO, problem->reuse,
+    TRY(sparse_count_places(&mover->system.linear.graph, &places, why));
+    TRY(linear_solver_create(&mover->solver, &mover->system.linear, METHOD_AUTO, problem->reuse,
                              INFINITY, why));
-    own->bytes = (places * 1.5 + 8.0 * discrete->space.size) * sizeof(double) +
-                 linear_solver_report(own->solver)->bytes;
+    fluid->model_bytes += (places * 1.5 + 8.0 * discrete->space.size) * sizeof(double) +
+                          linear_solver_report(mover->solver)->bytes;
     return MHDREF_OK;
 }
 
-void mesh_mover_release(mesh_mover *mover)
+void mesh_mover_release(discretisation *fluid)
 {
+    mesh_mover *mover = model_state(fluid, &ALE);
     if (!mover)
         return;
     linear_solver_release(mover->solver);
     pool_release(&mover->system.memory);
     pool_release(&mover->discrete.memory);
-    pool memory = mover->memory;
-    pool_release(&memory);
 }
 
-double mesh_mover_bytes(const mesh_mover *mover)
+status mesh_mover_solve(const discretisation *fluid, time_level *now, failure *why)
 {
-    return mover ? mover->bytes : 0;
-}
-
-status mesh_mover_solve(mesh_mover *mover, time_level *now, failure *why)
-{
-    if (!mover || !mover->solver)
+    mesh_mover *mover = model_state(fluid, &ALE);
+    if (!mover->solver)
         return MHDREF_OK;
     size_t nodal = (size_t)mover->discrete.space.node_count * sizeof(vec3);
     memcpy(mover->flow, now->solution, nodal);
-    time_level fluid = {.solution = mover->flow, .previous = &fluid};
-    time_level own = {now->step, now->time, now->position, mover->solution, .previous = &fluid};
-    TRY(system_assemble(&mover->system, &own, why));
+    time_level flow = {.solution = mover->flow, .previous = &flow};
+    time_level level = {now->step, now->time, now->position, mover->solution, .previous = &flow};
+    TRY(system_assemble(&mover->system, &level, why));
     TRY(linear_solver_solve(mover->solver, mover->system.right, mover->system.y, 0, why));
     system_expand(&mover->system, mover->solution);
     memcpy(now->mesh_velocity, mover->solution, nodal);
+    for (time_level *old = now->previous; now->step == 0 && old != now; old = old->previous)
+        memcpy(old->mesh_velocity, now->mesh_velocity, nodal);
     return MHDREF_OK;
 }

@@ -1,4 +1,4 @@
-/* Currents that the walls are given: a current density, and the right side of wall_potentials.c,
+/* Currents that the walls are given: a current density, and the right side of circuit.c,
  *
  *     ∮ c ∇ₛφw·∇ₛχ − ∮ (J·n) χ = −(the current that leaves through an electrode).
  *
@@ -7,9 +7,7 @@
  * Without a `potential` wall the currents must add up to zero, or div J could not vanish.
  * Quadrature and the mesh's geometry leave a little of a density's integral, so every density gives
  * way by the same share of its size. */
-#include "base/number.h"
-#include "beyond/models.h"
-#include "beyond/wall_unknowns.h"
+#include "beyond/circuit/circuit.h"
 #include "linalg/lapack.h"
 
 #include <string.h>
@@ -20,23 +18,12 @@
 
 enum { OUTFLOW = 0, SHEET_CURRENT = 1, CONDUCTANCE = 4 }; /* in a point's data: J·n, c∇φ and c */
 
-typedef struct {
-    int *first_face; /* of each electrode */
-    mesh_element on;
-    double time, share; /* that the densities gave way by, at this time */
-} circuit;
-
-static int electrode_at(const mhd_problem *problem, site where)
-{
-    return wall_at(problem, where)->electrode;
-}
-
 static bool has_density(const mhd_problem *problem, site where)
 {
     return wall_at(problem, where) && wall_at(problem, where)->electric == ELECTRIC_CURRENT_DENSITY;
 }
 
-static bool is_fed(const mhd_problem *problem, site where)
+bool is_fed(const mhd_problem *problem, site where)
 {
     const wall_condition *wall = wall_at(problem, where);
     return wall &&
@@ -102,27 +89,23 @@ static bool is_balanced(const balance *sum)
  */
 static status confirm_imbalance(const discretisation *discrete, const time_level *now, failure *why)
 {
-    pool memory = {0};
+    SCRATCH pool memory = {0};
     mesh_element fine;
     balance sum;
-    status result = element_create(&fine, &memory, discrete, 1, MAX_QUADRATURE_DEGREE, why);
-    if (result == MHDREF_OK)
-        result = add_up(&fine, now, &sum, why);
-    pool_release(&memory);
-    if (result != MHDREF_OK || is_balanced(&sum))
-        return result;
-    return FAIL(
-        why, MHDREF_BAD_INPUT,
-        "%s: the given currents do not balance: at t = %s a net %s leaves, of %s in all, and no "
-        "wall can take it. Balance them, or give one wall a potential",
-        discrete->problem->path, number_rounded(now->time, 6).text, number_rounded(sum.net, 3).text,
-        number_rounded(sum.densities + sum.totals, 3).text);
+    TRY(element_create(&fine, &memory, discrete, 1, MAX_QUADRATURE_DEGREE, why));
+    TRY(add_up(&fine, now, &sum, why));
+    if (is_balanced(&sum))
+        return MHDREF_OK;
+    return FAIL(why, MHDREF_BAD_INPUT,
+                "%s: the given currents do not balance: at t = %g a net %.3g leaves, of %.3g in "
+                "all, and no wall can take it. Balance them, or give one wall a potential",
+                discrete->problem->path, now->time, sum.net, sum.densities + sum.totals);
 }
 
 static status find_share(const discretisation *discrete, const time_level *now, double *share,
                          failure *why)
 {
-    circuit *own = model_state(discrete, &GIVEN_CURRENTS);
+    circuit *own = circuit_of(discrete);
     if (discrete->free_potential && own->time != now->time) {
         balance sum;
         TRY(add_up(&own->on, now, &sum, why));
@@ -141,11 +124,11 @@ static double giving_way(const quadrature_point *at, double share)
 }
 
 /* An electrode's χ is 1, so its whole current can stand on its first face. */
-static status read_feed(const mesh_element *on, quadrature_point *points, failure *why)
+status read_feed(const mesh_element *on, quadrature_point *points, failure *why)
 {
-    const circuit *own = model_state(on->discrete, &GIVEN_CURRENTS);
-    int electrode = electrode_at(points->problem, on->where);
-    double share, total = 0, area = element_area(on);
+    const circuit *own = circuit_of(on->discrete);
+    int electrode = wall_at(points->problem, on->where)->electrode;
+    double share, total = 0, area = element_measure(on);
     TRY(find_share(on->discrete, on->now, &share, why));
     TRY(read_density(on, points, why));
     if (electrode >= 0 && own->first_face[electrode] == on->where.face)
@@ -155,27 +138,20 @@ static status read_feed(const mesh_element *on, quadrature_point *points, failur
     return MHDREF_OK;
 }
 
-static fields feed(const quadrature_point *at)
+fields feed(const quadrature_point *at)
 {
     return (fields){.wall_phi = -at->data[OUTFLOW],
                     .grad_wall_phi = vec3_at(at->data + SHEET_CURRENT)};
 }
 
-static status fix_densities(discretisation *discrete, constraint_list *list, failure *why)
+void fix_densities(const discretisation *discrete, constraint_list *list)
 {
     const mhd_problem *problem = discrete->problem;
-    circuit *own;
-    ALLOCATE(&discrete->memory, own, 1, why);
-    keep_model_state(discrete, &GIVEN_CURRENTS, own);
-    own->time = NAN;
     for (int face = 0; face < problem->grid.face_count; face++) {
         site where = site_of_face(&problem->grid, face);
         for (int i = 0; has_density(problem, where) && i < discrete->space.bdm.face_size; i++)
             list->fixed[spaces_side_fluxes(&discrete->space, where.cell, where.side)[i]] = true;
     }
-    TRY(find_first_faces(discrete, problem->electrode_count, electrode_at, &own->first_face, why));
-    return element_create(&own->on, &discrete->memory, discrete, 1, problem_face_degree(problem),
-                          why);
 }
 
 /* J·n has the density's moments against the polynomials of degree k on the reference face. */
@@ -200,11 +176,11 @@ static void project_density(const mesh_element *on, double share, double *lift)
         lift[spaces_side_fluxes(space, on->where.cell, on->where.side)[i]] = info ? NAN : moment[i];
 }
 
-static status lift_densities(const discretisation *discrete, const time_level *now, double *lift,
-                             failure *why)
+status lift_densities(const discretisation *discrete, const time_level *now, double *lift,
+                      failure *why)
 {
     const mhd_problem *problem = discrete->problem;
-    circuit *own = model_state(discrete, &GIVEN_CURRENTS);
+    circuit *own = circuit_of(discrete);
     double share;
     TRY(find_share(discrete, now, &share, why));
     for (int face = 0; face < problem->grid.face_count; face++)
@@ -215,9 +191,3 @@ static status lift_densities(const discretisation *discrete, const time_level *n
         }
     return MHDREF_OK;
 }
-
-static const form_term TERMS[] = {{"wall-current", .right = feed, .stands_on = is_fed,
-                                   .read = read_feed, .booked = BOOKED_AS_SUPPLIED},
-                                  {0}};
-
-const model GIVEN_CURRENTS = {TERMS, .constrain = fix_densities, .lift = lift_densities};

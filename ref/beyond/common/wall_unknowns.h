@@ -1,7 +1,8 @@
 /* A wall's own pressure or potential, among the coefficients. */
-#ifndef BEYOND_WALL_UNKNOWNS_H
-#define BEYOND_WALL_UNKNOWNS_H
+#ifndef BEYOND_COMMON_WALL_UNKNOWNS_H
+#define BEYOND_COMMON_WALL_UNKNOWNS_H
 
+#include "problem/case_reader.h"
 #include "scheme/element.h"
 
 /* What a boundary face has, if not the one unknown of a terminal: an electrode or an outlet. */
@@ -12,8 +13,15 @@ enum { NO_UNKNOWN = -1, EACH_NODE = -2 };
 status add_wall_unknowns(discretisation *discrete, int kind, int terminal_count,
                          int (*terminal_at)(const mhd_problem *problem, site where), failure *why);
 
-/* The area of an element that is a face. */
-double element_area(const mesh_element *on);
+/* The walls of the section that gives `key`, a current or flow rate, form one terminal. If that is
+ * the unnamed section, or none, those of the section that gives their `kind` do. Finds the *index
+ * of these walls' terminal in a list, to which it may add. */
+status join_terminal(mhd_problem *problem, const entry_set *given, const char *key,
+                     const char *kind, terminal **list, int *count, int *index, failure *why);
+
+/* A line for each, as in "outlet zmax: a total flow rate of 1 leaves at t = 0". */
+void describe_terminals(FILE *stream, const char *kind, const terminal *list, int count,
+                        const char *outflow);
 
 /* A terminal's given outflow at a time. */
 status terminal_outflow(const terminal *given, double time, double *outflow, failure *why);

@@ -1,9 +1,9 @@
 /* The steps that turn a case's text into a problem. */
-#ifndef PROBLEM_READING_H
-#define PROBLEM_READING_H
+#ifndef PROBLEM_CASE_READER_H
+#define PROBLEM_CASE_READER_H
 
 #include "problem/case_values.h"
-#include "problem/problem.h"
+#include "problem/model.h"
 
 #define PAPER_GRAD_DIV 0.25
 
@@ -15,15 +15,22 @@ typedef struct {
     formula grad_u[9];
 } physics_formulas;
 
-static inline const case_entry *problem_entry(const mhd_problem *problem, case_key key)
+static inline const case_entry *problem_entry(const mhd_problem *problem, const char *section,
+                                              const char *name)
 {
-    return case_text_find(&problem->source->text, key);
+    return case_text_find(&problem->source->text, section, name);
 }
+
+/* Bad input, with the place of an entry in front of its cause. */
+#define REFUSE_ENTRY(problem, entry, why, ...)                                                     \
+    CASE_FAIL(&(problem)->source->text, entry, why, __VA_ARGS__)
 
 /* problem_hash.c */
 
 /* `formulas` may be null. */
 uint64_t hash_field(const mhd_problem *problem, uint64_t hash, const field *formulas);
+/* Leaves the hash as it is for a value of 0. */
+uint64_t hash_unless_zero(uint64_t hash, const char *key, int index, double value);
 void hash_problem(mhd_problem *problem);
 
 /* case_scheme.c */
@@ -47,46 +54,51 @@ vec3 face_normal(const mesh *grid, int face); /* a unit vector across its corner
 status find_groups(mhd_problem *problem, const case_section *section, int n, bool *named,
                    failure *why);
 
-/* case_tension.c */
-status read_tension(mhd_problem *problem, failure *why);
-
 /* fluid_parts.c */
 
-/* Numbers the parts and the zones, and settles the pressure's space. */
+/* Numbers the parts and the zones. */
 status divide_fluid(mhd_problem *problem, failure *why);
+
+/* Splits each zone into the cells inside and outside each group, and numbers the zones anew. */
+status split_zones(mhd_problem *problem, const mesh_group *groups, int count, failure *why);
 
 /* datum.c */
 status find_datums(mhd_problem *problem, failure *why);
-
-/* wall_checks.c */
-
-/* Refuses sheets, electrodes and openings that cannot be. */
-status check_walls(mhd_problem *problem, failure *why);
 
 /* case_mesh.c */
 status read_mesh(mhd_problem *problem, failure *why);
 
 /* binding.c */
 
-enum { MAX_GROUP_KEYS = KEY_EXACT_VELOCITY - KEY_FLOW };
-
-/* The entries that hold for the cells or faces which lie in the same groups. */
-typedef struct {
-    const case_entry *entry[MAX_GROUP_KEYS];
+/* The entries that hold for the cells or faces which lie in the same groups, by their slots. */
+typedef struct entry_set {
+    const case_entry *entry[MAX_SECTION_KEYS];
     const char *name;
-} bound_class;
+} entry_set;
+
+/* The one for a key, or null. */
+const case_entry *entry_in(const entry_set *given, const char *key);
 
 typedef struct {
     int count;
-    bound_class *class;
+    entry_set *class;
     int *label; /* of each cell or face; -1 for an inner face */
 } binding;
 
-status bind_regions(mhd_problem *problem, binding *bound, failure *why);
-status bind_walls(mhd_problem *problem, binding *bound, failure *why);
+/* For the sections of a kind: "material" or "boundary". */
+status bind_sections(mhd_problem *problem, const char *kind, binding *bound, failure *why);
 
 /* case_walls.c */
 status read_walls(mhd_problem *problem, const physics_formulas *physics, failure *why);
+
+/* entry_in, for a key that applies to these walls: it then counts as having an effect. */
+const case_entry *use_entry(const mhd_problem *problem, const entry_set *given, const char *key);
+
+bool is_in_named_section(const mhd_problem *problem, const case_entry *entry);
+
+/* Refuses walls whose kind of `flow` or `electric` needs a key that they lack. */
+status require_entry(const mhd_problem *problem, const entry_set *given, const char *kind,
+                     const char *key, const char *example, failure *why);
 
 /* case_materials.c */
 status read_physics(mhd_problem *problem, physics_formulas *physics, failure *why);

@@ -1,8 +1,8 @@
 /* The density of a zone of the fluid as a function of the depth ψ = g·(x − c) alone. It is the
  * zone's formula on the vertical through its centre c, less its mean, and is constant above and
  * below the zone. */
-#ifndef BEYOND_STRATIFICATION_H
-#define BEYOND_STRATIFICATION_H
+#ifndef BEYOND_GRAVITY_STRATIFICATION_H
+#define BEYOND_GRAVITY_STRATIFICATION_H
 
 #include "scheme/element.h"
 
@@ -10,7 +10,7 @@ typedef struct stratification stratification;
 
 /* *found is null if the profile does not hold most of the density's variation. */
 status stratification_find(stratification **found, pool *memory, mesh_element *on, int zone,
-                           failure *why);
+                           double mean, vec3 gravity, failure *why);
 
 /* ∫ profile dψ, from the zone's top to a point. */
 double stratification_head(const stratification *layers, vec3 position);

@@ -1,0 +1,23 @@
+/* What the files of `motion = ale` share. */
+#ifndef BEYOND_ALE_ALE_H
+#define BEYOND_ALE_ALE_H
+
+#include "scheme/ledger.h"
+
+extern const model ALE;
+
+/* mesh_constraints.c: the two parts of the model whose u is the mesh's velocity w. */
+status mesh_add_multipliers(discretisation *discrete, failure *why);
+status mesh_constrain(discretisation *discrete, constraint_list *list, failure *why);
+
+/* mesh_velocity.c: the hooks that find each level's `mesh_velocity` from its mesh and its u. */
+status mesh_mover_create(discretisation *fluid, time_level *first, failure *why);
+status mesh_mover_solve(const discretisation *fluid, time_level *now, failure *why);
+void mesh_mover_release(discretisation *fluid);
+
+/* surface_flow.c: fails if dt is too long for the flow along a surface, and names one that is not.
+ */
+status check_surface_flow(const discretisation *discrete, const time_level *now, const ledger *row,
+                          failure *why);
+
+#endif

@@ -1,0 +1,120 @@
+/* A case as one file, with its settings applied and its defaults written out. */
+#include "base/number.h"
+#include "problem/case_reader.h"
+
+static void write_entry(FILE *stream, const char *name, const char *value)
+{
+    fprintf(stream, "%s = ", name);
+    for (value += strspn(value, " \n"); *value; value++)
+        fputc(*value == '\n' ? ' ' : *value, stream);
+    fputc('\n', stream);
+}
+
+static bool key_is(const case_key *key, const char *section, const char *name)
+{
+    return !strcmp(key->section, section) && !strcmp(key->name, name);
+}
+
+/* A wall's key that no wall takes, since a later section has changed their kind. */
+static bool is_idle(const mhd_problem *problem, const case_entry *entry)
+{
+    return entry->key->needs && *entry->value && !state_of(problem->source, entry)->used;
+}
+
+/* As the case has it, or else as [exact] has it, or else the default. Null for none at all. */
+static const char *unnamed_value(const mhd_problem *problem, const case_key *key)
+{
+    const case_entry *entry = problem_entry(problem, key->section, key->name);
+    if (!entry && (!strcmp(key->section, "material") || !strcmp(key->section, "initial")))
+        entry = problem_entry(problem, "exact", key->name);
+    if (entry)
+        return is_idle(problem, entry) ? NULL : entry->value;
+    if (key_is(key, "scheme", "pressure") && problem->pressure_by_region)
+        return "by-region";
+    if (problem->exact && key_is(key, "boundary", "flow"))
+        return "velocity";
+    if (problem->exact && key_is(key, "physics", "body_force"))
+        return NULL;
+    return key->otherwise;
+}
+
+/* Whether a setting with an empty value takes this entry back. */
+static bool is_withdrawn(const case_text *text, const case_entry *entry)
+{
+    for (const case_entry *later = text->entry + text->entry_count - 1;
+         later > entry && later->setting; later--)
+        if (!*later->value && later->key == entry->key &&
+            !strcmp(text->section[later->section].title, text->section[entry->section].title))
+            return true;
+    return false;
+}
+
+/* An empty value, which a file cannot hold, restores that of the unnamed section or the default. */
+static const char *named_value(const mhd_problem *problem, const case_entry *entry)
+{
+    if (is_withdrawn(&problem->source->text, entry) || is_idle(problem, entry))
+        return NULL;
+    const char *value = *entry->value ? entry->value : unnamed_value(problem, entry->key);
+    return value ? value : entry->key->neutral;
+}
+
+static void write_named_sections(FILE *stream, const mhd_problem *problem, const char *kind)
+{
+    const case_text *text = &problem->source->text;
+    for (int e = 0, open = -1; e < text->entry_count; e++) {
+        const case_entry *entry = &text->entry[e];
+        const case_section *section = &text->section[entry->section];
+        const char *value =
+            section_is(section, kind) && section->name_count ? named_value(problem, entry) : NULL;
+        if (!value)
+            continue;
+        if (open != entry->section)
+            fprintf(stream, "\n[%s %s]\n", kind, section->title);
+        open = entry->section;
+        write_entry(stream, entry->name, value);
+    }
+}
+
+static void write_unnamed_section(FILE *stream, const mhd_problem *problem, const char *kind)
+{
+    const case_key *keys[MAX_KEYS];
+    number_text degree = number_exact(problem->quadrature_degree);
+    number_text grad_div = number_exact(problem->grad_div);
+    for (int k = 0, count = case_keys(keys), listed = 0; k < count; k++) {
+        if (!keys[k]->name || strcmp(keys[k]->section, kind) != 0)
+            continue;
+        const char *value = key_is(keys[k], "scheme", "quadrature") ? degree.text
+                            : key_is(keys[k], "scheme", "grad_div")
+                                ? grad_div.text
+                                : unnamed_value(problem, keys[k]);
+        if (value && !listed++)
+            fprintf(stream, "\n[%s]\n", kind);
+        if (value)
+            write_entry(stream, keys[k]->name, value);
+    }
+}
+
+status problem_write_case(FILE *stream, const void *context, failure *why)
+{
+    (void)why;
+    const mhd_problem *problem = context;
+    const case_text *text = &problem->source->text;
+    fputs("# Written by mhdref export. The mesh is already refined and warped.\n", stream);
+    for (int e = 0, listed = 0; e < text->entry_count; e++)
+        if (!text->entry[e].key && !problem->source->state[e].replaces) {
+            fputs(listed++ ? "" : "\n[define]\n", stream);
+            write_entry(stream, text->entry[e].name, text->entry[e].value);
+        }
+    fputs("\n[mesh]\nfile = " EXPORT_MESH_NAME "\n", stream);
+    const case_key *keys[MAX_KEYS];
+    for (int k = 0, count = case_keys(keys); k < count; k++) {
+        const char *kind = keys[k]->section;
+        /* The mesh holds the regions and patches. */
+        if (keys[k]->name || !strcmp(kind, "mesh") || !strcmp(kind, "region") ||
+            !strcmp(kind, "patch"))
+            continue;
+        write_unnamed_section(stream, problem, kind);
+        write_named_sections(stream, problem, kind);
+    }
+    return MHDREF_OK;
+}
