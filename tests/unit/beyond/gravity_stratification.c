@@ -16,7 +16,9 @@ static const stratification *layers_of(const char *const *settings)
     stratification *found;
     assert_ok(element_create(&on, test_memory(), &t->run.discrete, t->problem.quadrature_degree, 1,
                              &why));
-    assert_ok(stratification_find(&found, test_memory(), &on, 0, mean_density(on.discrete->problem, 0), gravity_of(on.discrete->problem)->g, &why));
+    assert_ok(stratification_find(&found, test_memory(), &on, 0,
+                                  mean_density(on.discrete->problem, 0),
+                                  gravity_of(on.discrete->problem)->g, &why));
     return found;
 }
 
