@@ -247,3 +247,14 @@ shown_text text_show(const char *text)
         memcpy(out, "...", 4);
     return shown;
 }
+
+word_list list_words(const char *const *words, int count)
+{
+    word_list list = {""};
+    for (int i = 0; i < count; i++) {
+        size_t used = strlen(list.text);
+        const char *before = i == 0 ? "" : i < count - 1 ? ", " : " and ";
+        snprintf(list.text + used, sizeof list.text - used, "%s%s", before, words[i]);
+    }
+    return list;
+}

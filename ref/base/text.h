@@ -48,4 +48,10 @@ typedef struct {
 } shown_text;
 shown_text text_show(const char *text);
 
+/* "a, b and c", for a message. */
+typedef struct {
+    char text[512];
+} word_list;
+word_list list_words(const char *const *words, int count);
+
 #endif

@@ -1,5 +1,6 @@
 #include "output/history.h"
 
+#include "output/csv.h"
 #include "output/outline_rows.h"
 #include "output/region_rows.h"
 #include "output/sample_rows.h"
@@ -114,14 +115,11 @@ static status write_walls(history *log, const simulation *run, failure *why)
 static status write_probes(history *log, const simulation *run, failure *why)
 {
     const mhd_problem *problem = run->problem;
-    csv_writer csv = {.stream = log->stream[HISTORY_PROBES]};
-    if (!csv.stream || !problem->probe_count)
+    FILE *stream = log->stream[HISTORY_PROBES];
+    if (!stream || !problem->probe_count)
         return MHDREF_OK;
-    if (log->length[HISTORY_PROBES] == 0) {
-        csv_sample_header(&csv);
-        csv_text(&csv, "probe");
-        csv_end_row(&csv);
-    }
+    if (log->length[HISTORY_PROBES] == 0)
+        sample_rows_header(stream, true);
     for (int p = 0; p < problem->probe_count; p++) {
         given_point point = {.at = problem->probes[p].at};
         location found[MAX_LOCATIONS];
@@ -129,9 +127,7 @@ static status write_probes(history *log, const simulation *run, failure *why)
         if (!sampler_find(&log->probes, point, found))
             continue;
         TRY(sampler_read(&log->probes, point, &values, why));
-        csv_sample(&csv, run->now->step, &values);
-        csv_text(&csv, problem->probes[p].name);
-        csv_end_row(&csv);
+        sample_rows_write(stream, run->now->step, &values, problem->probes[p].name);
     }
     return MHDREF_OK;
 }

@@ -1,15 +1,22 @@
 #include "output/sample_rows.h"
 
-void csv_sample_header(csv_writer *csv)
+#include "output/csv.h"
+
+void sample_rows_header(FILE *stream, bool of_probes)
 {
-    csv_texts(csv, (const char *const[]){"step", "x0", "y0", "z0"}, 4);
+    fputs("step,x0,y0,z0", stream);
     for (int v = 0; v < VALUE_COUNT; v++)
-        csv_text(csv, value_column(v));
+        fprintf(stream, ",%s", value_column(v));
+    fputs(of_probes ? ",probe\n" : "\n", stream);
 }
 
-void csv_sample(csv_writer *csv, int step, const point_values *at)
+void sample_rows_write(FILE *stream, int step, const point_values *at, const char *probe)
 {
-    csv_integer(csv, step);
-    csv_numbers(csv, at->start.at, 3);
-    csv_numbers(csv, at->value, VALUE_COUNT);
+    csv_writer csv = {.stream = stream};
+    csv_integer(&csv, step);
+    csv_numbers(&csv, at->start.at, 3);
+    csv_numbers(&csv, at->value, VALUE_COUNT);
+    if (probe)
+        csv_text(&csv, probe);
+    csv_end_row(&csv);
 }

@@ -1,11 +1,14 @@
-/* The columns of a samples file, from step to rho. The caller ends the row. */
+/* The rows of a samples file, and of probes.csv, which has the probe's name last. */
 #ifndef OUTPUT_SAMPLE_ROWS_H
 #define OUTPUT_SAMPLE_ROWS_H
 
-#include "output/csv.h"
 #include "run/fields.h"
 
-void csv_sample_header(csv_writer *csv);
-void csv_sample(csv_writer *csv, int step, const point_values *at);
+#include <stdio.h>
+
+void sample_rows_header(FILE *stream, bool of_probes);
+
+/* `probe` may be null. */
+void sample_rows_write(FILE *stream, int step, const point_values *at, const char *probe);
 
 #endif

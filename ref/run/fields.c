@@ -13,8 +13,9 @@ static bool potential_is_free(const discretisation *discrete, int part)
     return discrete->free_potential;
 }
 
-#define AS_ROW(ID, key, type, member, ...)                                                         \
+#define AS_ROW(ID, key, type, member, columns, ...)                                                \
     {.name = (key),                                                                                \
+     .column = {UNPACK columns},                                                                   \
      .first = VALUE_##ID,                                                                          \
      .components = LAST_VALUE_##ID + 1 - VALUE_##ID,                                               \
      .error = key "_l2",                                                                           \

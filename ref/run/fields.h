@@ -5,41 +5,42 @@
 
 #include "scheme/discretisation.h"
 
-/* A row is: its constants' ending, its name, its type and member in point_values, and the rest of
- * its field_row. These are the unknowns of the scheme. */
+/* A row is: its constants' ending, its name, its type and member in point_values, its columns in
+ * tables, and the rest of its field_row. These are the unknowns of the scheme. */
 // clang-format off
 #define SOLVED_FIELDS(ROW)                                                                         \
-    ROW(U, "u", vec3, u,                                                                           \
-        .label = "velocity", .symbol = "u", .array = "u", .column = {"ux", "uy", "uz"},            \
+    ROW(U, "u", vec3, u, ("ux", "uy", "uz"),                                                       \
+        .label = "velocity", .symbol = "u", .array = "u",                                          \
         .space = SPACE_U, .degree = 1, .exact = EXACT_U,                                           \
         .other_names = "u v w, velocity:0 velocity:1 velocity:2, x-velocity y-velocity "           \
                        "z-velocity, velocity-u velocity-v velocity-w, vx vy vz",                   \
         .stems = "u", .signs = "vel speed")                                                        \
-    ROW(P, "p", double, p,                                                                         \
-        .label = "pressure", .symbol = "p", .array = "p", .column = {"p"},                         \
+    ROW(P, "p", double, p, ("p"),                                                                  \
+        .label = "pressure", .symbol = "p", .array = "p",                                          \
         .space = SPACE_P, .degree = 0, .exact = EXACT_P,                                           \
         .needs_step = true, .only_in_fluid = true, .is_free = pressure_is_free,                    \
         .other_names = "pressure", .signs = "pres prgh")                                           \
-    ROW(J, "j", vec3, j,                                                                           \
-        .label = "current density", .symbol = "J", .array = "J", .column = {"jx", "jy", "jz"},     \
+    ROW(J, "j", vec3, j, ("jx", "jy", "jz"),                                                       \
+        .label = "current density", .symbol = "J", .array = "J",                                   \
         .space = SPACE_J, .degree = 0, .exact = EXACT_J, .needs_step = true,                       \
         .stems = "j current CurrentDensity ec.j mf.j mef.j", .signs = "current")                   \
-    ROW(PHI, "phi", double, phi,                                                                   \
-        .label = "potential", .symbol = "φ", .array = "phi", .column = {"phi"},                    \
+    ROW(PHI, "phi", double, phi, ("phi"),                                                          \
+        .label = "potential", .symbol = "φ", .array = "phi",                                       \
         .space = SPACE_PHI, .degree = -1, .exact = EXACT_PHI,                                      \
         .needs_step = true, .is_free = potential_is_free,                                          \
-        .other_names = "potential, PotE, electric-potential", .signs = "pot volt")
+        .other_names = "potential, PotE, electric-potential, V(V), V[V]",                          \
+        .signs = "pot volt")
 
 /* The position goes before them, and the density, which the flow carries, after them. */
 #define ALL_FIELDS(ROW)                                                                            \
-    ROW(X, "x", vec3, position,                                                                    \
-        .label = "position", .symbol = "x", .array = "position", .column = {"x", "y", "z"},        \
+    ROW(X, "x", vec3, position, ("x", "y", "z"),                                                   \
+        .label = "position", .symbol = "x", .array = "position",                                   \
         .space = -1, .degree = 1,                                                                  \
         .other_names = "x-coordinate y-coordinate z-coordinate, Cx Cy Cz",                         \
         .stems = "Points Coordinates Coordinate Position")                                         \
     SOLVED_FIELDS(ROW)                                                                             \
-    ROW(RHO, "rho", double, density,                                                               \
-        .label = "density", .symbol = "ρ", .array = "rho", .column = {"rho"}, .space = -1,         \
+    ROW(RHO, "rho", double, density, ("rho"),                                                      \
+        .label = "density", .symbol = "ρ", .array = "rho", .space = -1,                            \
         .other_names = "density, spf.rho", .signs = "dens")
 // clang-format on
 
@@ -49,6 +50,8 @@
 #define AS_VALUES(ID, name, type, ...)                                                             \
     VALUE_##ID, LAST_VALUE_##ID = VALUE_##ID + sizeof(type) / sizeof(double[1]) - 1,
 #define AS_MEMBER(ID, name, type, member, ...) type member;
+#define AS_COLUMNS(ID, name, type, member, columns, ...) UNPACK columns,
+#define UNPACK(...) __VA_ARGS__
 enum { ALL_FIELDS(AS_QUANTITY) QUANTITY_COUNT };
 enum { ALL_FIELDS(AS_VALUES) VALUE_COUNT };
 

@@ -226,11 +226,11 @@ TEST(code_that_keeps_the_outer_pressure_in_its_equations_matches)
 {
     trial *theirs = TRIAL("tests/data/reported/atmosphere.ini", .options.without_datums = true);
     FILE *stream = fopen(scratch_path("s.csv"), "w");
-    samples_write_header(stream);
+    sample_rows_header(stream, false);
     while (trial_step(theirs))
         for (int cell = 0; cell < theirs->problem.grid.cell_count; cell++) {
             point_values at = trial_probe(theirs, cell, random_reference_point(0.01));
-            samples_write_row(stream, theirs->run.now->step, &at);
+            sample_rows_write(stream, theirs->run.now->step, &at, NULL);
         }
     fclose(stream);
     assert_outcome(MHDREF("compare", project_path("tests/data/reported/atmosphere.ini"), "s.csv",

@@ -4,7 +4,7 @@
 #define COMMAND_COMMAND_H
 
 #include "base/machine.h"
-#include "import/table.h"
+#include "import/import.h"
 #include "output/folder.h"
 #include "run/simulation.h"
 

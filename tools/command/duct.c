@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "command/command.h"
-#include "oracle/samples/sample_columns.h"
+#include "oracle/samples/samples.h"
 #include "output/csv.h"
 
 enum { DUCT_FORMAT = 1, DUCT_COLUMNS = 10 };

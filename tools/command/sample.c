@@ -1,10 +1,12 @@
 #include "base/number.h"
 #include "command/command.h"
 #include "command/progress.h"
-#include "oracle/samples/sampling.h"
+#include "oracle/samples/samples.h"
 #include "output/checkpoint.h"
 
 #include <string.h>
+
+enum { MOST_LINE_POINTS = 1000000 };
 
 typedef struct {
     mhd_problem problem;
@@ -65,10 +67,11 @@ static status sample(const arguments *given, sample_job *job, failure *why)
     TRY(path ? point_list_read(&job->points, path, &given->columns, &job->problem, why)
              : read_line(given, &job->points, why));
     TRY(simulation_create(&job->run, &job->problem, &options, why));
-    TRY(point_list_check(&job->points, &job->run, why));
+    sampler finder;
+    TRY(sampler_create(&finder, &job->points.memory, &job->run, why));
+    TRY(point_list_check(&job->points, &finder, why));
     TRY(from ? finished_run_read(&job->run, from, &job->record, why) : compute(job, why));
-    TRY(point_list_sample(&job->points, &job->run, why));
-    point_list_write(stdout, &job->points);
+    TRY(point_list_write(stdout, &job->points, &finder, why));
     return record_check(&job->record, why);
 }
 

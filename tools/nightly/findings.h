@@ -2,7 +2,7 @@
 #ifndef NIGHTLY_FINDINGS_H
 #define NIGHTLY_FINDINGS_H
 
-#include "import/table.h"
+#include "import/import.h"
 #include "nightly/night.h"
 #include "oracle/convergence/ladder.h"
 

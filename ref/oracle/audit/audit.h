@@ -3,7 +3,7 @@
 #ifndef ORACLE_AUDIT_AUDIT_H
 #define ORACLE_AUDIT_AUDIT_H
 
-#include "import/table.h"
+#include "import/import.h"
 
 #include <stdio.h>
 

@@ -91,7 +91,7 @@ static status write_samples(const exporter *job, FILE *samples, failure *why)
     for (int i = 0; sampled && i < job->point_count; i++) {
         point_values at;
         TRY(probe_point(job, i, &at, why));
-        samples_write_row(samples, step, &at);
+        sample_rows_write(samples, step, &at, NULL);
     }
     return MHDREF_OK;
 }
@@ -100,7 +100,7 @@ static status take_steps(exporter *job, FILE *samples, FILE *ledger_rows, bool *
 {
     simulation *run = job->run;
     const export_request *request = job->request;
-    samples_write_header(samples);
+    sample_rows_header(samples, false);
     history_write_ledger(ledger_rows, run);
     TRY(write_samples(job, samples, why));
     while (run->now->step < run->problem->step_count) {

@@ -2,7 +2,7 @@
 #ifndef ORACLE_PLOT_READINGS_H
 #define ORACLE_PLOT_READINGS_H
 
-#include "import/table.h"
+#include "import/import.h"
 
 typedef enum {
     SOURCE_HISTORY,

@@ -2,7 +2,7 @@
 #ifndef OUTPUT_FIGURES_PLOTS_H
 #define OUTPUT_FIGURES_PLOTS_H
 
-#include "import/table.h"
+#include "import/import.h"
 #include "output/figures/figure.h"
 
 typedef struct {

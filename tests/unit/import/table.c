@@ -1,13 +1,13 @@
-#include "import/table.h"
+#include "import/import.h"
 #include "support/allocation.h"
 #include "support/harness.h"
 
 static const char *const NAMES[] = {"step", "ux", "p", NULL};
 
-static status parse(table *sheet, const char *text, const char *const *names, failure *why)
+static status parse(table *data, const char *text, const char *const *names, failure *why)
 {
-    table_release(sheet);
-    return table_parse(sheet, "t.csv", text, strlen(text), names, why);
+    table_release(data);
+    return table_parse(data, "t.csv", text, strlen(text), names, why);
 }
 
 static const char *const SPELLINGS[] = {
@@ -32,33 +32,33 @@ TEST_EACH(table_reads_every_spelling_alike, 0, LENGTH(SPELLINGS) - 1)
 {
     const double expected[3][2] = {{1, 2}, {0.5, 1.25}, {-1e-3, 3}};
     failure why;
-    table sheet = {0};
-    assert_ok(parse(&sheet, SPELLINGS[_i], NAMES, &why));
-    ck_assert_int_eq(sheet.row_count, 2);
+    table data = {0};
+    assert_ok(parse(&data, SPELLINGS[_i], NAMES, &why));
+    ck_assert_int_eq(data.row_count, 2);
     for (int column = 0; column < 3; column++) {
         double *values;
-        assert_ok(table_numbers(&sheet, NAMES[column], &values, &why));
+        assert_ok(table_numbers(&data, NAMES[column], &values, &why));
         ck_assert(values[0] == expected[column][0] && values[1] == expected[column][1]);
     }
-    table_release(&sheet);
+    table_release(&data);
 }
 
 TEST(table_without_expected_names_takes_the_first_line)
 {
     failure why;
-    table sheet = {0};
+    table data = {0};
     double *values;
-    assert_ok(parse(&sheet, "# remark\n\nthe wall,net flow out\nx min,\nb,nan\n", NULL, &why));
-    ck_assert_str_eq(table_text(&sheet, 0, 0), "x min");
-    ck_assert_int_eq(sheet.line[1], 5);
-    assert_ok(table_numbers(&sheet, "net_flow_out", &values, &why));
+    assert_ok(parse(&data, "# remark\n\nthe wall,net flow out\nx min,\nb,nan\n", NULL, &why));
+    ck_assert_str_eq(table_text(&data, 0, 0), "x min");
+    ck_assert_int_eq(data.line[1], 5);
+    assert_ok(table_numbers(&data, "net_flow_out", &values, &why));
     ck_assert(isnan(values[0]) && isnan(values[1]));
-    table_release(&sheet);
+    table_release(&data);
 }
 
 static const char *const REFUSALS[][2] = {
     {"", "t.csv: the file is empty"},
-    {"1,2,3\n", "no header with names such as step, ux, p"},
+    {"1,2,3\n", "no header with names such as step, ux and p"},
     {"step,ux\n1,2\n", "t.csv:1: no column is named p"},
     {"step,p,P\n1,2,3\n", "t.csv:1: columns 2 and 3 are both named p"},
     {"step,ux,p\n1,2,3\n1,2", "t.csv:3: 2 values, but the header on line 1 has 3"},
@@ -74,52 +74,52 @@ static const char *const REFUSALS[][2] = {
 TEST_EACH(table_names_the_cause_of_bad_input, 0, LENGTH(REFUSALS) - 1)
 {
     failure why;
-    table sheet = {0};
+    table data = {0};
     double *values;
-    status result = parse(&sheet, REFUSALS[_i][0], NAMES, &why);
+    status result = parse(&data, REFUSALS[_i][0], NAMES, &why);
     if (result == MHDREF_OK)
-        result = table_numbers(&sheet, "p", &values, &why);
+        result = table_numbers(&data, "p", &values, &why);
     assert_fails(result, MHDREF_BAD_INPUT, REFUSALS[_i][1]);
-    table_release(&sheet);
+    table_release(&data);
 }
 
 TEST(table_refuses_too_many_columns)
 {
     failure why;
-    table sheet = {0};
+    table data = {0};
     char text[2 * MAX_TABLE_COLUMNS + 3] = "";
     for (int i = 0; i < (int)sizeof text - 2; i++)
         text[i] = i % 2 ? ',' : 'p';
-    assert_fails(parse(&sheet, text, NAMES, &why), MHDREF_BAD_INPUT, "more than 1000 columns");
-    table_release(&sheet);
+    assert_fails(parse(&data, text, NAMES, &why), MHDREF_BAD_INPUT, "more than 1000 columns");
+    table_release(&data);
 }
 
 TEST(table_tells_fixed_digits_from_fixed_decimals)
 {
     failure why;
-    table sheet = {0};
+    table data = {0};
     precision digits = {0}, decimals = {0};
-    assert_ok(parse(&sheet, "ux,p\n12.35,12.346\n0.5,0.5\n1.235e-05,0\n", NAMES, &why));
+    assert_ok(parse(&data, "ux,p\n12.35,12.346\n0.5,0.5\n1.235e-05,0\n", NAMES, &why));
     for (int row = 0; row < 3; row++) {
         double value;
-        assert_ok(table_number(&sheet, row, 0, &value, &digits, &why));
-        assert_ok(table_number(&sheet, row, 1, &value, &decimals, &why));
+        assert_ok(table_number(&data, row, 0, &value, &digits, &why));
+        assert_ok(table_number(&data, row, 1, &value, &decimals, &why));
     }
     assert_close(precision_error(digits, 12.35) / 5e-3, 1, ROUND_OFF);
     assert_close(precision_error(digits, 0.5) / 5e-5, 1, ROUND_OFF);
     assert_close(precision_error(decimals, 12.346) / 5e-4, 1, ROUND_OFF);
     assert_close(precision_error(decimals, 0) / 5e-4, 1, ROUND_OFF);
-    table_release(&sheet);
+    table_release(&data);
 }
 
 static status read_a_column(void *context, failure *why)
 {
-    table sheet = {0};
+    table data = {0};
     double *values;
-    status result = parse(&sheet, context, NAMES, why);
+    status result = parse(&data, context, NAMES, why);
     if (result == MHDREF_OK)
-        result = table_numbers(&sheet, "p", &values, why);
-    table_release(&sheet);
+        result = table_numbers(&data, "p", &values, why);
+    table_release(&data);
     return result;
 }
 

@@ -1,7 +1,7 @@
 /* Tecplot's ASCII format: VARIABLES, and zones whose values come point by point or variable by
  * variable. Line ends mean nothing in it. */
 #include "base/text.h"
-#include "import/table_parts.h"
+#include "import/formats.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,7 +13,7 @@ enum { MAX_REPEATED_VALUES = 1 << 24 };
 static const char BETWEEN[] = " \t\n,";
 
 typedef struct {
-    table *sheet;
+    table *data;
     char *at;
     int line, variables;
     const char *word; /* null at the end */
@@ -93,7 +93,7 @@ static void advance(scanner *in)
 
 static bool at_word(const scanner *in, const char *word)
 {
-    return in->word && !in->is_quoted && text_same(in->word, word);
+    return in->word && !in->is_quoted && !strcasecmp(in->word, word);
 }
 
 static bool at_value(const scanner *in)
@@ -115,29 +115,29 @@ static bool at_record(const scanner *in)
 
 static status read_variables(scanner *in, failure *why)
 {
-    table *sheet = in->sheet;
+    table *data = in->data;
     int count = 0;
     bool same = true;
     for (advance(in); in->word && !at_record(in) && !at_value(in) && !in->is_key; advance(in)) {
         if (count && !in->is_quoted && (in->is_group || is_unit(in->word)))
             continue;
         if (count == MAX_TABLE_COLUMNS - 1)
-            return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: more than %d columns", sheet->path,
+            return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: more than %d columns", data->path,
                         in->word_line, count);
-        same = same && count < in->variables && !strcmp(sheet->name[count], in->word);
-        sheet->name[count++] = in->word + strspn(in->word, " ");
+        same = same && count < in->variables && !strcmp(data->name[count], in->word);
+        data->name[count++] = in->word + strspn(in->word, " ");
     }
     if (!count || (in->variables && !(same && count == in->variables)))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: VARIABLES %s", sheet->path, in->word_line,
+        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: VARIABLES %s", data->path, in->word_line,
                     count ? "differ from the first" : "names nothing");
     in->variables = count;
-    sheet->name[count] = "time";
-    sheet->column_count = count + 1;
+    data->name[count] = "time";
+    data->column_count = count + 1;
     return MHDREF_OK;
 }
 
 /* As in VARSHARELIST=([1-3,5]=1). Returns false unless the values are those of the last zone. */
-static bool read_shared(const scanner *in, const char *text, const zone *last, zone *own)
+static bool read_shared(const scanner *in, const char *text, const zone *last, zone *here)
 {
     while ((text = strchr(text, '['))) {
         const char *close = text + strcspn(text, "]"), *equals = close + strspn(close, "] ");
@@ -148,7 +148,7 @@ static bool read_shared(const scanner *in, const char *text, const zone *last, z
             if (first < 1 || final > in->variables || !in->zones)
                 return false;
             for (long v = first - 1; v < final; v++) {
-                own->is_shared[v] = true;
+                here->is_shared[v] = true;
                 if (source != in->zones && !last->is_shared[v])
                     return false;
             }
@@ -157,7 +157,7 @@ static bool read_shared(const scanner *in, const char *text, const zone *last, z
     return true;
 }
 
-static status read_zone_header(scanner *in, const zone *last, zone *own, failure *why)
+static status read_zone_header(scanner *in, const zone *last, zone *here, failure *why)
 {
     for (; !at_record(in) && !at_value(in); advance(in)) {
         const char *key = in->word;
@@ -165,20 +165,20 @@ static status read_zone_header(scanner *in, const zone *last, zone *own, failure
             continue;
         advance(in);
         const char *value = in->word ? in->word : "";
-        if (text_same(key, "I") || text_same(key, "J") || text_same(key, "K") ||
-            text_same(key, "N") || text_same(key, "NODES"))
-            own->points = (own->points ? own->points : 1) * (double)strtol(value, NULL, 10);
-        if (text_same(key, "F") || text_same(key, "DATAPACKING"))
-            own->packing = value + (strncasecmp(value, "FE", 2) ? 0 : 2);
-        if (text_same(key, "SOLUTIONTIME"))
-            own->time = value;
-        own->has_elements |= text_same(key, "E") || text_same(key, "ELEMENTS");
-        if ((text_same(key, "VARLOCATION") && (strstr(value, "CELL") || strstr(value, "cell"))) ||
-            text_same(key, "PASSIVEVARLIST") || text_same(key, "D") ||
-            (text_same(key, "VARSHARELIST") && !read_shared(in, value, last, own)))
+        if (!strcasecmp(key, "I") || !strcasecmp(key, "J") || !strcasecmp(key, "K") ||
+            !strcasecmp(key, "N") || !strcasecmp(key, "NODES"))
+            here->points = (here->points ? here->points : 1) * (double)strtol(value, NULL, 10);
+        if (!strcasecmp(key, "F") || !strcasecmp(key, "DATAPACKING"))
+            here->packing = value + (strncasecmp(value, "FE", 2) ? 0 : 2);
+        if (!strcasecmp(key, "SOLUTIONTIME"))
+            here->time = value;
+        here->has_elements |= !strcasecmp(key, "E") || !strcasecmp(key, "ELEMENTS");
+        if ((!strcasecmp(key, "VARLOCATION") && (strstr(value, "CELL") || strstr(value, "cell"))) ||
+            !strcasecmp(key, "PASSIVEVARLIST") || !strcasecmp(key, "D") ||
+            (!strcasecmp(key, "VARSHARELIST") && !read_shared(in, value, last, here)))
             return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s:%d: %s=(%s) is not read; write every variable at the zone's own points",
-                        in->sheet->path, in->word_line, key, text_show(value).text);
+                        "%s:%d: %s=(%s) is not read; write every variable at the zone's points",
+                        in->data->path, in->word_line, key, text_show(value).text);
     }
     return MHDREF_OK;
 }
@@ -189,23 +189,23 @@ typedef struct {
 } zone_value;
 
 /* Copies the values of a zone into rows, and those that it shares from the rows before. */
-static status add_rows(scanner *in, const zone *own, const zone_value *value, size_t points,
+static status add_rows(scanner *in, const zone *here, const zone_value *value, size_t points,
                        bool by_block, failure *why)
 {
-    table *sheet = in->sheet;
-    size_t width = (size_t)sheet->column_count, first = (size_t)sheet->row_count, given = 0;
-    GROW(&sheet->memory, sheet->cell, (first + points) * width, why);
-    GROW(&sheet->memory, sheet->line, first + points, why);
+    table *data = in->data;
+    size_t width = (size_t)data->column_count, first = (size_t)data->row_count, given = 0;
+    GROW(&data->memory, data->cell, (first + points) * width, why);
+    GROW(&data->memory, data->line, first + points, why);
     for (int v = 0; v < in->variables; v++)
-        given += !own->is_shared[v];
+        given += !here->is_shared[v];
     for (size_t p = 0; p < points; p++) {
-        const char **cell = sheet->cell + (first + p) * width;
+        const char **cell = data->cell + (first + p) * width;
         const zone_value *next = value + (by_block ? p : p * given);
-        sheet->line[sheet->row_count++] = next->line;
+        data->line[data->row_count++] = next->line;
         for (size_t v = 0, k = 0; v < width - 1; v++)
-            cell[v] = own->is_shared[v] ? (cell - points * width)[v]
-                                        : next[k++ * (by_block ? points : 1)].text;
-        cell[width - 1] = own->time;
+            cell[v] = here->is_shared[v] ? (cell - points * width)[v]
+                                         : next[k++ * (by_block ? points : 1)].text;
+        cell[width - 1] = here->time;
     }
     return MHDREF_OK;
 }
@@ -213,75 +213,75 @@ static status add_rows(scanner *in, const zone *own, const zone_value *value, si
 /* A zone that does not name its packing is read by points if its first line holds one point. */
 static status read_zone(scanner *in, zone *last, failure *why)
 {
-    table *sheet = in->sheet;
-    zone own = {.line = in->word_line};
+    table *data = in->data;
+    zone here = {.line = in->word_line};
     if (at_word(in, "ZONE"))
         advance(in);
-    TRY(read_zone_header(in, last, &own, why));
+    TRY(read_zone_header(in, last, &here, why));
     size_t given = 0, count = 0, on_first_line = 0;
     for (int v = 0; v < in->variables; v++)
-        given += !own.is_shared[v];
+        given += !here.is_shared[v];
     zone_value *value = NULL;
     for (; at_value(in); advance(in), count++) {
-        GROW(&sheet->memory, value, count + 1, why);
+        GROW(&data->memory, value, count + 1, why);
         value[count] = (zone_value){in->word, in->word_line};
         on_first_line += in->word_line == value->line;
     }
-    bool by_block = own.packing && text_same(own.packing, "BLOCK");
-    if (!own.packing && on_first_line != given && own.points != 1 && count)
+    bool by_block = here.packing && !strcasecmp(here.packing, "BLOCK");
+    if (!here.packing && on_first_line != given && here.points != 1 && count)
         return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s:%d: the zone needs DATAPACKING=POINT or DATAPACKING=BLOCK", sheet->path,
-                    own.line);
+                    "%s:%d: the zone needs DATAPACKING=POINT or DATAPACKING=BLOCK", data->path,
+                    here.line);
     if (!at_record(in))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: \"%s\" is not a number", sheet->path,
+        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: \"%s\" is not a number", data->path,
                     in->word_line, text_show(in->word).text);
-    if (!own.points && given)
-        own.points = ceil((double)count / (double)given);
-    double needed = own.points * (double)given;
-    if (!given || own.points < 0 || (double)count < needed ||
-        ((double)count > needed && !own.has_elements) ||
-        (given < (size_t)in->variables && own.points != last->points))
+    if (!here.points && given)
+        here.points = ceil((double)count / (double)given);
+    double needed = here.points * (double)given;
+    if (!given || here.points < 0 || (double)count < needed ||
+        ((double)count > needed && !here.has_elements) ||
+        (given < (size_t)in->variables && here.points != last->points))
         return FAIL(why, MHDREF_BAD_INPUT,
                     "%s:%d: the zone has %zu values, but %.0f points of %zu variables need %.0f",
-                    sheet->path, own.line, count, own.points, given, needed);
+                    data->path, here.line, count, here.points, given, needed);
     if (value)
-        TRY(add_rows(in, &own, value, (size_t)own.points, by_block, why));
-    pool_free(&sheet->memory, value);
+        TRY(add_rows(in, &here, value, (size_t)here.points, by_block, why));
+    pool_free(&data->memory, value);
     in->zones++;
-    in->timed_zones += own.time != NULL;
-    *last = own;
+    in->timed_zones += here.time != NULL;
+    *last = here;
     return MHDREF_OK;
 }
 
 /* The zones' times stay as a column if they have them, and no variable has that name. */
 static status settle_times(const scanner *in, failure *why)
 {
-    table *sheet = in->sheet;
+    table *data = in->data;
     size_t width = (size_t)in->variables;
     bool named = false;
     for (int v = 0; v < in->variables; v++)
-        named = named || compare_names(sheet->name[v], "time") != OTHER_NAME;
+        named = named || compare_names(data->name[v], "time") != OTHER_NAME;
     if (!named && in->timed_zones && in->timed_zones < in->zones)
         return FAIL(why, MHDREF_BAD_INPUT, "%s: only %d of its %d zones have a SOLUTIONTIME",
-                    sheet->path, in->timed_zones, in->zones);
+                    data->path, in->timed_zones, in->zones);
     if (!named && in->timed_zones)
         return MHDREF_OK;
-    for (size_t row = 0; row < (size_t)sheet->row_count; row++)
-        memmove(sheet->cell + row * width, sheet->cell + row * (width + 1),
-                width * sizeof *sheet->cell);
-    sheet->column_count--;
+    for (size_t row = 0; row < (size_t)data->row_count; row++)
+        memmove(data->cell + row * width, data->cell + row * (width + 1),
+                width * sizeof *data->cell);
+    data->column_count--;
     return MHDREF_OK;
 }
 
-status tecplot_split(table *sheet, char *text, failure *why)
+status tecplot_split(table *data, char *text, failure *why)
 {
-    scanner in = {.sheet = sheet, .line = 1};
+    scanner in = {.data = data, .line = 1};
     zone last = {0};
     in.at = text;
-    ALLOCATE(&sheet->memory, sheet->name, MAX_TABLE_COLUMNS, why);
+    ALLOCATE(&data->memory, data->name, MAX_TABLE_COLUMNS, why);
     for (advance(&in); in.word;) {
         if (in.is_key && at_word(&in, "VARIABLES")) {
-            sheet->header_line = in.word_line;
+            data->header_line = in.word_line;
             TRY(read_variables(&in, why));
         } else if (in.variables && (at_word(&in, "ZONE") || at_value(&in))) {
             TRY(read_zone(&in, &last, why));
@@ -292,6 +292,6 @@ status tecplot_split(table *sheet, char *text, failure *why)
         }
     }
     if (!in.variables)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: VARIABLES names nothing", sheet->path);
+        return FAIL(why, MHDREF_BAD_INPUT, "%s: VARIABLES names nothing", data->path);
     return settle_times(&in, why);
 }

@@ -1,9 +1,11 @@
 /* A table's columns by name: ours, or another code's as the user maps them. */
 #include "base/number.h"
 #include "base/text.h"
-#include "import/table_parts.h"
+#include "import/formats.h"
 
+#include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 static const char LEFT_OUT[] = "none";
 
@@ -14,28 +16,28 @@ likeness compare_names(const char *written, const char *name)
         name += strspn(name, " _-:");
         if (!*name)
             return !*written ? SAME_NAME : is_unit(written) ? SAME_BUT_FOR_UNIT : OTHER_NAME;
-        if (text_lower(*written) != text_lower(*name))
+        if (tolower((unsigned char)*written) != tolower((unsigned char)*name))
             return OTHER_NAME;
     }
 }
 
 /* 0 for no match. The case tells apart only single letters: t is a time, and T a temperature. */
-static int rank_column(const table *sheet, int column, const char *name)
+static int rank_column(const table *data, int column, const char *name)
 {
-    const char *role = sheet->role ? sheet->role[column] : NULL;
+    const char *role = data->role ? data->role[column] : NULL;
     if (role)
         return strcmp(role, name) ? 0 : 8;
-    int rank = (int)compare_names(sheet->name[column], name);
+    int rank = (int)compare_names(data->name[column], name);
     bool by_case = *name && strchr("tuvTUV", *name) && !name[1];
-    return rank && by_case && *sheet->name[column] == *name ? rank + SAME_NAME : rank;
+    return rank && by_case && *data->name[column] == *name ? rank + SAME_NAME : rank;
 }
 
-status table_find(const table *sheet, const char *name, int *column, failure *why)
+status table_find(const table *data, const char *name, int *column, failure *why)
 {
     int best = 0, rival = -1;
     *column = -1;
-    for (int i = 0; i < sheet->column_count; i++) {
-        int rank = rank_column(sheet, i, name);
+    for (int i = 0; i < data->column_count; i++) {
+        int rank = rank_column(data, i, name);
         if (rank > best) {
             best = rank;
             *column = i;
@@ -45,39 +47,40 @@ status table_find(const table *sheet, const char *name, int *column, failure *wh
         }
     }
     if (rival >= 0)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: columns %d and %d are both named %s",
-                    sheet->path, sheet->header_line, *column + 1, rival + 1, name);
+        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: columns %d and %d are both named %s", data->path,
+                    data->header_line, *column + 1, rival + 1, name);
     return MHDREF_OK;
 }
 
-status table_add_constant(table *sheet, const char *name, const char *text, failure *why)
+/* Appends a column with the same text in each row. */
+static status add_constant(table *data, const char *name, const char *text, failure *why)
 {
-    size_t old = (size_t)sheet->column_count, width = old + 1;
-    GROW(&sheet->memory, sheet->name, width, why);
-    GROW(&sheet->memory, sheet->role, width, why);
-    GROW(&sheet->memory, sheet->cell, (size_t)sheet->row_count * width, why);
-    REQUIRE_MEMORY(text = pool_format(&sheet->memory, "%s", text), why);
-    for (size_t row = (size_t)sheet->row_count; row-- > 0;) {
-        memmove(sheet->cell + row * width, sheet->cell + row * old, old * sizeof *sheet->cell);
-        sheet->cell[row * width + old] = text;
+    size_t old = (size_t)data->column_count, width = old + 1;
+    GROW(&data->memory, data->name, width, why);
+    GROW(&data->memory, data->role, width, why);
+    GROW(&data->memory, data->cell, (size_t)data->row_count * width, why);
+    REQUIRE_MEMORY(text = pool_format(&data->memory, "%s", text), why);
+    for (size_t row = (size_t)data->row_count; row-- > 0;) {
+        memmove(data->cell + row * width, data->cell + row * old, old * sizeof *data->cell);
+        data->cell[row * width + old] = text;
     }
-    sheet->name[old] = sheet->role[old] = name;
-    sheet->column_count++;
+    data->name[old] = data->role[old] = name;
+    data->column_count++;
     return MHDREF_OK;
 }
 
-status table_list_unused(table *sheet, const int *used, int count, const char **list, failure *why)
+status table_list_unused(table *data, const int *used, int count, const char **list, failure *why)
 {
     enum { MOST_LISTED = 40 };
     *list = "";
-    for (int column = 0, listed = 0; column < sheet->column_count; column++) {
-        bool is_used = !*sheet->name[column] || (sheet->role && sheet->role[column] == LEFT_OUT);
+    for (int column = 0, listed = 0; column < data->column_count; column++) {
+        bool is_used = !*data->name[column] || (data->role && data->role[column] == LEFT_OUT);
         for (int i = 0; i < count; i++)
             is_used = is_used || used[i] == column;
         if (is_used || listed++ > MOST_LISTED)
             continue;
-        *list = pool_format(&sheet->memory, "%s%s%s", *list, **list ? ", " : "",
-                            listed > MOST_LISTED ? "..." : text_show(sheet->name[column]).text);
+        *list = pool_format(&data->memory, "%s%s%s", *list, **list ? ", " : "",
+                            listed > MOST_LISTED ? "..." : text_show(data->name[column]).text);
         REQUIRE_MEMORY(*list, why);
     }
     return MHDREF_OK;
@@ -113,29 +116,27 @@ static status split_pair(pool *memory, const char *text, const char *const *name
         return FAIL(why, MHDREF_BAD_INPUT, "--column needs OURS=THEIRS, not \"%s\"",
                     text_show(text).text);
     *equals = '\0';
-    pair->ours = text_same(text_trim(copy), LEFT_OUT) ? LEFT_OUT : look_up(copy, names);
+    pair->ours = !strcasecmp(text_trim(copy), LEFT_OUT) ? LEFT_OUT : look_up(copy, names);
     if (pair->ours)
         return MHDREF_OK;
-    failure_describe(why, "%s", LEFT_OUT);
-    for (int i = count_names(names) - 1; i >= 0; i--)
-        failure_prefix(why, "%s, ", names[i]);
-    failure_prefix(why, "--column %s: our name comes first, and is one of ", text_show(text).text);
-    return MHDREF_BAD_INPUT;
+    return FAIL(why, MHDREF_BAD_INPUT,
+                "--column %s: our name comes first, and is none or one of %s", text_show(text).text,
+                list_words(names, count_names(names)).text);
 }
 
 /* A name that is spelled exactly so comes before one that is only alike. */
-static status find_theirs(table *sheet, const char *name, int *column, failure *why)
+static status find_theirs(table *data, const char *name, int *column, failure *why)
 {
     int exact = 0;
-    for (int i = 0; i < sheet->column_count; i++)
-        if (!strcmp(sheet->name[i], name) && !exact++)
+    for (int i = 0; i < data->column_count; i++)
+        if (!strcmp(data->name[i], name) && !exact++)
             *column = i;
-    table as_written = *sheet;
+    table as_written = *data;
     as_written.role = NULL;
     return exact == 1 ? MHDREF_OK : table_find(&as_written, name, column, why);
 }
 
-static status apply_pair(table *sheet, const table_vocabulary *words, column_pair pair, bool *used,
+static status apply_pair(table *data, const table_vocabulary *words, column_pair pair, bool *used,
                          failure *why)
 {
     int column = -1;
@@ -144,24 +145,21 @@ static status apply_pair(table *sheet, const table_vocabulary *words, column_pai
     bool is_number = !*end && isfinite(number);
     bool is_value = is_number && look_up(pair.ours, words->constant);
     if (!is_number || !pair.theirs[strspn(pair.theirs, "0123456789")])
-        TRY(find_theirs(sheet, pair.theirs, &column, why));
+        TRY(find_theirs(data, pair.theirs, &column, why));
     if (column < 0 && is_number && !is_value && number == floor(number) && number >= 1 &&
-        number <= sheet->column_count)
+        number <= data->column_count)
         column = (int)number - 1;
     *used = column >= 0 || is_value;
-    for (int i = 0; *used && i < sheet->column_count; i++)
-        if (sheet->role[i] &&
-            (i == column || (sheet->role[i] == pair.ours && pair.ours != LEFT_OUT)))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s: --column names %s twice", sheet->path,
+    for (int i = 0; *used && i < data->column_count; i++)
+        if (data->role[i] && (i == column || (data->role[i] == pair.ours && pair.ours != LEFT_OUT)))
+            return FAIL(why, MHDREF_BAD_INPUT, "%s: --column names %s twice", data->path,
                         i == column ? text_show(pair.theirs).text : pair.ours);
     if (column >= 0)
-        sheet->role[column] = pair.ours;
-    return column < 0 && is_value ? table_add_constant(sheet, pair.ours, pair.theirs, why)
-                                  : MHDREF_OK;
+        data->role[column] = pair.ours;
+    return column < 0 && is_value ? add_constant(data, pair.ours, pair.theirs, why) : MHDREF_OK;
 }
 
-status table_read_mapped(table *sheet, const char *path, const table_vocabulary *words,
-                         failure *why)
+status table_read_mapped(table *data, const char *path, const table_vocabulary *words, failure *why)
 {
     if (words->map.count > MAX_COLUMN_PAIRS)
         return FAIL(why, MHDREF_BAD_INPUT, "--column is given more than %d times",
@@ -169,28 +167,25 @@ status table_read_mapped(table *sheet, const char *path, const table_vocabulary 
     column_pair pair[MAX_COLUMN_PAIRS];
     const char **expected;
     int count = 0;
-    ALLOCATE(&sheet->memory, expected,
+    ALLOCATE(&data->memory, expected,
              count_names(words->ours) + count_names(words->others) + words->map.count + 1, why);
     for (const char *const *name = words->ours; *name; name++)
         expected[count++] = *name;
     for (const char *const *name = words->others; name && *name; name++)
         expected[count++] = *name;
     for (int i = 0; i < words->map.count; i++) {
-        TRY(split_pair(&sheet->memory, words->map.pair[i], words->ours, &pair[i], why));
+        TRY(split_pair(&data->memory, words->map.pair[i], words->ours, &pair[i], why));
         const char *end;
         number_read(pair[i].theirs, &end);
         if (*end)
             expected[count++] = pair[i].theirs;
     }
-    char *text;
-    REQUIRE_MEMORY(sheet->path = pool_format(&sheet->memory, "%s", path), why);
-    TRY(text_read_file(&sheet->memory, path, MAX_TABLE_BYTES, &text, why));
-    TRY(table_split(sheet, text, expected, true, why));
-    GROW(&sheet->memory, sheet->role, sheet->column_count, why);
+    TRY(table_read_any(data, path, expected, why));
+    GROW(&data->memory, data->role, data->column_count, why);
     for (int i = 0; i < words->map.count; i++) {
         bool used;
-        TRY(apply_pair(sheet, words, pair[i], &used, why));
-        sheet->pairs_used |= (uint64_t)used << i;
+        TRY(apply_pair(data, words, pair[i], &used, why));
+        data->pairs_used |= (uint64_t)used << i;
     }
     return MHDREF_OK;
 }

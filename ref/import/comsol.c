@@ -1,6 +1,6 @@
 /* COMSOL exports a point in one row, with a column for each expression at each time. */
 #include "base/text.h"
-#include "import/table_parts.h"
+#include "import/formats.h"
 
 #include <string.h>
 
@@ -30,50 +30,50 @@ static status enlist(pool *memory, const char *text, size_t length, const char *
     return MHDREF_OK;
 }
 
-static status move_cells(table *sheet, const destination *to, const char **time, int times,
+static status move_cells(table *data, const destination *to, const char **time, int times,
                          int width, failure *why)
 {
-    size_t rows = (size_t)sheet->row_count * (size_t)times;
+    size_t rows = (size_t)data->row_count * (size_t)times;
     const char **cell;
     int *line;
-    ALLOCATE(&sheet->memory, cell, rows * (size_t)width, why);
-    ALLOCATE(&sheet->memory, line, rows, why);
+    ALLOCATE(&data->memory, cell, rows * (size_t)width, why);
+    ALLOCATE(&data->memory, line, rows, why);
     for (int t = 0, row = 0; t < times; t++)
-        for (int old = 0; old < sheet->row_count; old++, row++) {
-            const char **own = cell + (size_t)row * (size_t)width;
-            for (int c = 0; c < sheet->column_count; c++)
+        for (int old = 0; old < data->row_count; old++, row++) {
+            const char **moved = cell + (size_t)row * (size_t)width;
+            for (int c = 0; c < data->column_count; c++)
                 if (to[c].time < 0 || to[c].time == t)
-                    own[to[c].column] = table_text(sheet, old, c);
-            own[width - 1] = time[t];
-            line[row] = sheet->line[old];
+                    moved[to[c].column] = table_text(data, old, c);
+            moved[width - 1] = time[t];
+            line[row] = data->line[old];
         }
-    pool_free(&sheet->memory, sheet->cell);
-    sheet->cell = cell;
-    sheet->line = line;
-    sheet->row_count = (int)rows;
-    sheet->column_count = width;
+    pool_free(&data->memory, data->cell);
+    data->cell = cell;
+    data->line = line;
+    data->row_count = (int)rows;
+    data->column_count = width;
     return MHDREF_OK;
 }
 
-status comsol_unfold_times(table *sheet, failure *why)
+status comsol_unfold_times(table *data, failure *why)
 {
     destination to[MAX_TABLE_COLUMNS] = {{0}};
     const char *time[MAX_TABLE_COLUMNS], **name;
     int width = 0, times = 0, timed = 0;
-    ALLOCATE(&sheet->memory, name, sheet->column_count + 1, why);
-    for (int c = 0; c < sheet->column_count; c++)
-        if (!find_time(sheet->name[c])) {
+    ALLOCATE(&data->memory, name, data->column_count + 1, why);
+    for (int c = 0; c < data->column_count; c++)
+        if (!find_time(data->name[c])) {
             to[c] = (destination){width, -1};
-            name[width++] = sheet->name[c];
+            name[width++] = data->name[c];
         }
     bool repeated = false;
-    for (int c = 0; c < sheet->column_count; c++) {
-        const char *own = sheet->name[c], *value = find_time(own);
+    for (int c = 0; c < data->column_count; c++) {
+        const char *written = data->name[c], *value = find_time(written);
         if (!value)
             continue;
-        TRY(enlist(&sheet->memory, own, strcspn(own, "@"), name + width, &timed, &to[c].column,
-                   why));
-        TRY(enlist(&sheet->memory, value, strcspn(value, " ,;"), time, &times, &to[c].time, why));
+        TRY(enlist(&data->memory, written, strcspn(written, "@"), name + width, &timed,
+                   &to[c].column, why));
+        TRY(enlist(&data->memory, value, strcspn(value, " ,;"), time, &times, &to[c].time, why));
         to[c].column += width;
         for (int other = 0; other < c; other++)
             repeated =
@@ -81,12 +81,12 @@ status comsol_unfold_times(table *sheet, failure *why)
     }
     if (!times)
         return MHDREF_OK;
-    if (repeated || width + timed * times != sheet->column_count)
+    if (repeated || width + timed * times != data->column_count)
         return FAIL(why, MHDREF_BAD_INPUT,
                     "%s:%d: each expression must stand once at each time; of a sweep, export one "
                     "set of parameters",
-                    sheet->path, sheet->header_line);
+                    data->path, data->header_line);
     name[width + timed] = "time";
-    sheet->name = name;
-    return move_cells(sheet, to, time, times, width + timed + 1, why);
+    data->name = name;
+    return move_cells(data, to, time, times, width + timed + 1, why);
 }

@@ -1,10 +1,10 @@
-/* From a file's text to its cells. table_columns.c finds them by name, and table_numbers.c reads
- * the numbers in them. */
-#include "import/table_parts.h"
+/* From text with separators to its header and its cells. */
+#include "import/formats.h"
 
 #include "base/text.h"
 
 #include <string.h>
+#include <strings.h>
 
 enum { MAX_HEADER_BYTES = 1 << 16 };
 
@@ -113,9 +113,9 @@ static int score_header(char *copy, char separator, const char *const *expected,
     *width = count;
     if (!expected)
         return separator == ' ' && count > 2 ? 2 : count; /* blanks may be part of a name */
-    for (; *expected; expected++)
-        for (int i = 0; i < count && i < MAX_TABLE_COLUMNS; i++)
-            if (compare_names(name[i], *expected) != OTHER_NAME) {
+    for (int i = 0; i < count && i < MAX_TABLE_COLUMNS; i++)
+        for (const char *const *known = expected; *known; known++)
+            if (compare_names(name[i], *known) != OTHER_NAME) {
                 score++;
                 break;
             }
@@ -172,81 +172,79 @@ static header find_header(char *text, char *copy, const char *const *expected)
     return best;
 }
 
-static status refuse_headless(const table *sheet, const char *text, const char *const *expected,
+static status refuse_headless(const table *data, const char *text, const char *const *expected,
                               failure *why)
 {
     if (!text[strspn(text, " \t\n")])
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: the file is empty", sheet->path);
-    failure_describe(why, "%s", "");
+        return FAIL(why, MHDREF_BAD_INPUT, "%s: the file is empty", data->path);
     int count = 0;
     while (expected && expected[count] && count < 16)
         count++;
-    for (int i = count - 1; i >= 0; i--)
-        failure_prefix(why, "%s%s", i ? ", " : " with names such as ", expected[i]);
-    failure_prefix(why, "%s: the first %d lines have no header", sheet->path, MAX_TABLE_PREAMBLE);
-    return MHDREF_BAD_INPUT;
+    return FAIL(why, MHDREF_BAD_INPUT, "%s: the first %d lines have no header%s%s", data->path,
+                MAX_TABLE_PREAMBLE, count ? " with names such as " : "",
+                list_words(expected, count).text);
 }
 
 /* The header again, where files were joined, or a row of units or dashes below it. */
-static bool is_heading(const table *sheet, const char *const *cell, int count)
+static bool is_heading(const table *data, const char *const *cell, int count)
 {
-    bool repeated = sheet->header_line && count == sheet->column_count,
-         decoration = sheet->row_count == 0;
+    bool repeated = data->header_line && count == data->column_count,
+         decoration = data->row_count == 0;
     for (int i = 0; i < count && (repeated || decoration); i++) {
-        repeated = repeated && text_same(cell[i], sheet->name[i]);
+        repeated = repeated && !strcasecmp(cell[i], data->name[i]);
         decoration = decoration && (is_unit(cell[i]) || !cell[i][strspn(cell[i], "-=:")]);
     }
     return repeated || decoration;
 }
 
-static status refuse_row(const table *sheet, int line, int count, char separator, failure *why)
+static status refuse_row(const table *data, int line, int count, char separator, failure *why)
 {
     if (count < 0)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: a quote is never closed", sheet->path, line);
-    const char *hint = count < sheet->column_count ? "; is the file cut short?"
-                       : separator == ','          ? "; decimal commas need semicolons between "
-                                                     "the values, or quotes around them"
-                                                   : "";
-    if (!sheet->header_line)
+        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: a quote is never closed", data->path, line);
+    const char *hint = count < data->column_count ? "; is the file cut short?"
+                       : separator == ','         ? "; decimal commas need semicolons between "
+                                                    "the values, or quotes around them"
+                                                  : "";
+    if (!data->header_line)
         return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: %d values, but the first row has %d%s",
-                    sheet->path, line, count, sheet->column_count, hint);
+                    data->path, line, count, data->column_count, hint);
     return FAIL(why, MHDREF_BAD_INPUT,
-                "%s:%d: %d value%s, but the header on line %d has %d names%s", sheet->path, line,
-                count, count == 1 ? "" : "s", sheet->header_line, sheet->column_count, hint);
+                "%s:%d: %d value%s, but the header on line %d has %d names%s", data->path, line,
+                count, count == 1 ? "" : "s", data->header_line, data->column_count, hint);
 }
 
-static void note_decimal_marks(table *sheet, const char *const *cell, int line)
+static void note_decimal_marks(table *data, const char *const *cell, int line)
 {
-    for (int i = 0; i < sheet->column_count; i++) {
+    for (int i = 0; i < data->column_count; i++) {
         const char *mark = cell[i] + strspn(cell[i], "+-0123456789");
         if (*mark != '.' && *mark != ',')
             continue;
-        int *first = *mark == '.' ? &sheet->point_line : &sheet->comma_line;
+        int *first = *mark == '.' ? &data->point_line : &data->comma_line;
         if (!*first && mark[1] && !mark[1 + strspn(mark + 1, "+-0123456789eEdD")])
             *first = line;
     }
 }
 
-static status read_rows(table *sheet, char *cursor, char separator, int line, failure *why)
+static status read_rows(table *data, char *cursor, char separator, int line, failure *why)
 {
-    int width = sheet->column_count;
+    int width = data->column_count;
     while (*cursor) {
         if (is_comment(cursor)) {
             text_next_line(&cursor);
             line++;
             continue;
         }
-        GROW(&sheet->memory, sheet->cell, ((size_t)sheet->row_count + 1) * (size_t)width, why);
-        GROW(&sheet->memory, sheet->line, sheet->row_count + 1, why);
-        const char **cell = sheet->cell + (size_t)sheet->row_count * (size_t)width;
+        GROW(&data->memory, data->cell, ((size_t)data->row_count + 1) * (size_t)width, why);
+        GROW(&data->memory, data->line, data->row_count + 1, why);
+        const char **cell = data->cell + (size_t)data->row_count * (size_t)width;
         cell[width - 1] = NULL;
         int first_line = line, count = split_row(&cursor, separator, cell, width, &line);
-        if (count >= 0 && count <= width && (count == 0 || is_heading(sheet, cell, count)))
+        if (count >= 0 && count <= width && (count == 0 || is_heading(data, cell, count)))
             continue;
         if (count < 0 || count > width || !cell[width - 1] || (separator == ' ' && count < width))
-            return refuse_row(sheet, first_line, count, separator, why);
-        note_decimal_marks(sheet, cell, first_line);
-        sheet->line[sheet->row_count++] = first_line;
+            return refuse_row(data, first_line, count, separator, why);
+        note_decimal_marks(data, cell, first_line);
+        data->line[data->row_count++] = first_line;
     }
     return MHDREF_OK;
 }
@@ -265,59 +263,33 @@ static header find_first_row(char *text, char *copy)
     return first;
 }
 
-static status name_columns(table *sheet, header *top, bool by_number, failure *why)
+static status name_columns(table *data, header *top, bool by_number, failure *why)
 {
-    ALLOCATE(&sheet->memory, sheet->name, MAX_TABLE_COLUMNS, why);
+    ALLOCATE(&data->memory, data->name, MAX_TABLE_COLUMNS, why);
     int line = top->line;
     int count =
-        by_number ? top->score : split_header(&top->text, top->separator, sheet->name, &top->line);
+        by_number ? top->score : split_header(&top->text, top->separator, data->name, &top->line);
     if (count > MAX_TABLE_COLUMNS)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: more than %d columns", sheet->path, line,
+        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: more than %d columns", data->path, line,
                     MAX_TABLE_COLUMNS);
     for (int i = 0; by_number && i < count; i++)
-        REQUIRE_MEMORY(sheet->name[i] = pool_format(&sheet->memory, "%d", i + 1), why);
-    sheet->header_line = by_number ? 0 : line;
-    sheet->column_count = count;
+        REQUIRE_MEMORY(data->name[i] = pool_format(&data->memory, "%d", i + 1), why);
+    data->header_line = by_number ? 0 : line;
+    data->column_count = count;
     return MHDREF_OK;
 }
 
-status table_split(table *sheet, char *text, const char *const *expected, bool may_lack_header,
-                   failure *why)
+status delimited_split(table *data, char *text, const char *const *expected, bool may_lack_header,
+                       failure *why)
 {
-    if (expected && is_tecplot(text))
-        return tecplot_split(sheet, text, why);
     char *copy;
-    ALLOCATE(&sheet->memory, copy, MAX_HEADER_BYTES, why);
+    ALLOCATE(&data->memory, copy, MAX_HEADER_BYTES, why);
     header top = find_header(text, copy, expected), first = find_first_row(text, copy);
-    pool_free(&sheet->memory, copy);
+    pool_free(&data->memory, copy);
     bool by_number = may_lack_header && first.score > 1 && !top.text;
     if (!top.text && !by_number)
-        return refuse_headless(sheet, text, expected, why);
+        return refuse_headless(data, text, expected, why);
     top = by_number ? first : top;
-    TRY(name_columns(sheet, &top, by_number, why));
-    TRY(read_rows(sheet, top.text, top.separator, top.line, why));
-    return expected ? comsol_unfold_times(sheet, why) : MHDREF_OK;
-}
-
-status table_read(table *sheet, const char *path, const char *const *expected, failure *why)
-{
-    char *text;
-    REQUIRE_MEMORY(sheet->path = pool_format(&sheet->memory, "%s", path), why);
-    TRY(text_read_file(&sheet->memory, path, MAX_TABLE_BYTES, &text, why));
-    return table_split(sheet, text, expected, false, why);
-}
-
-status table_parse(table *sheet, const char *path, const char *bytes, size_t size,
-                   const char *const *expected, failure *why)
-{
-    char *text;
-    REQUIRE_MEMORY(sheet->path = pool_format(&sheet->memory, "%s", path), why);
-    TRY(text_decode(&sheet->memory, path, bytes, size, &text, why));
-    return table_split(sheet, text, expected, false, why);
-}
-
-void table_release(table *sheet)
-{
-    pool_release(&sheet->memory);
-    *sheet = (table){0};
+    TRY(name_columns(data, &top, by_number, why));
+    return read_rows(data, top.text, top.separator, top.line, why);
 }

@@ -1,26 +1,23 @@
 /* The numbers in a table's cells, and how finely they were written. */
-#include "import/table.h"
+#include "import/import.h"
 
 #include "base/number.h"
 #include "base/text.h"
 
+#include <ctype.h>
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { MAX_NUMBER_BYTES = 400 };
 
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
 /* With a decimal point, and with the E that Fortran leaves out of 1.0-100. */
 static void respell(const char *text, char *plain)
 {
     for (const char *at = text; *at; at++) {
-        if (at > text && (*at == '-' || *at == '+') && is_digit(at[-1]) && strpbrk(text, ".,") &&
-            strlen(at) == 4)
+        if (at > text && (*at == '-' || *at == '+') && isdigit((unsigned char)at[-1]) &&
+            strpbrk(text, ".,") && strlen(at) == 4)
             *plain++ = 'e';
         *plain++ = (char)(*at == ',' ? '.' : *at);
     }
@@ -32,7 +29,8 @@ static precision precision_of(const char *number)
     int significant = 0;
     long decimals = 0;
     bool fraction = false;
-    for (number += strspn(number, "+-"); is_digit(*number) || *number == '.'; number++) {
+    for (number += strspn(number, "+-"); isdigit((unsigned char)*number) || *number == '.';
+         number++) {
         decimals += fraction;
         fraction = fraction || *number == '.';
         significant += *number != '.' && (significant || *number != '0');
@@ -41,10 +39,23 @@ static precision precision_of(const char *number)
     return (precision){significant, pow(10, exponent - (double)decimals)};
 }
 
-status table_number(const table *sheet, int row, int column, double *value, precision *written,
+static double array_number(const mhdref_column *array, int row, precision *written)
+{
+    int digits =
+        array->digits > 0 && array->digits < DBL_DECIMAL_DIG ? array->digits : DBL_DECIMAL_DIG;
+    if (written && (!written->significant || digits < written->significant))
+        *written = (precision){digits, DBL_MIN};
+    return array->value[(size_t)row * array->stride];
+}
+
+status table_number(const table *data, int row, int column, double *value, precision *written,
                     failure *why)
 {
-    const char *text = table_text(sheet, row, column), *end = text;
+    if (data->arrays) {
+        *value = array_number(&data->arrays[column], row, written);
+        return MHDREF_OK;
+    }
+    const char *text = table_text(data, row, column), *end = text;
     char plain[MAX_NUMBER_BYTES + 2];
     *value = NAN;
     if (*text && strlen(text) < MAX_NUMBER_BYTES) {
@@ -52,29 +63,28 @@ status table_number(const table *sheet, int row, int column, double *value, prec
         *value = number_read(plain, &end);
     }
     if (*end)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: \"%s\" in column %s is not a number",
-                    sheet->path, sheet->line[row], text_show(text).text,
-                    text_show(sheet->name[column]).text);
-    if (sheet->point_line && strchr(text, ','))
+        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: \"%s\" in column %s is not a number", data->path,
+                    data->line[row], text_show(text).text, text_show(data->name[column]).text);
+    if (data->point_line && strchr(text, ','))
         return FAIL(why, MHDREF_BAD_INPUT,
                     "%s:%d: \"%s\" has a comma, but line %d has a decimal point; write all numbers "
                     "with the same mark, and without separators of thousands",
-                    sheet->path, sheet->line[row], text_show(text).text, sheet->point_line);
+                    data->path, data->line[row], text_show(text).text, data->point_line);
     if (written && isfinite(*value))
         *written = precision_join(*written, precision_of(plain));
     return MHDREF_OK;
 }
 
-status table_numbers(table *sheet, const char *name, double **values, failure *why)
+status table_numbers(table *data, const char *name, double **values, failure *why)
 {
     int column;
-    TRY(table_find(sheet, name, &column, why));
+    TRY(table_find(data, name, &column, why));
     if (column < 0)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: no column is named %s", sheet->path,
-                    sheet->header_line, name);
-    ALLOCATE(&sheet->memory, *values, sheet->row_count, why);
-    for (int row = 0; row < sheet->row_count; row++)
-        TRY(table_number(sheet, row, column, *values + row, NULL, why));
+        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: no column is named %s", data->path,
+                    data->header_line, name);
+    ALLOCATE(&data->memory, *values, data->row_count, why);
+    for (int row = 0; row < data->row_count; row++)
+        TRY(table_number(data, row, column, *values + row, NULL, why));
     return MHDREF_OK;
 }
 

@@ -2,8 +2,8 @@
  * decimal commas; quotes; titles, comments and empty rows; `#` before the header; the header
  * repeated where files were joined; and Fortran's exponents. Tecplot's zones and COMSOL's columns
  * for each time come out as plain rows, with a column `time`. */
-#ifndef IMPORT_TABLE_H
-#define IMPORT_TABLE_H
+#ifndef IMPORT_IMPORT_H
+#define IMPORT_IMPORT_H
 
 #include "base/pool.h"
 
@@ -25,6 +25,7 @@ typedef struct {
     const char **name;           /* of each column, as written */
     const char **role;           /* the name that table_find knows a column by instead, or null */
     uint64_t pairs_used;         /* a bit for each pair of the column_map that found its column */
+    const mhdref_column *arrays; /* null, or the numbers themselves, in place of `cell` */
     const char **cell;           /* row by row, without quotes and outer blanks */
     int *line;                   /* of each row in the file */
     int comma_line;              /* the first with a decimal comma, or 0 */
@@ -34,13 +35,17 @@ typedef struct {
 /* Fills a zeroed table, which the caller releases whether or not this succeeds. The header is the
  * line with most of the `expected` names, a list that ends with a null. Without a list it is the
  * first line that is neither empty nor a comment. */
-status table_read(table *sheet, const char *path, const char *const *expected, failure *why);
+status table_read(table *data, const char *path, const char *const *expected, failure *why);
 
 /* The same from a file's bytes in memory. `path` names it in messages. */
-status table_parse(table *sheet, const char *path, const char *bytes, size_t size,
+status table_parse(table *data, const char *path, const char *bytes, size_t size,
                    const char *const *expected, failure *why);
 
-void table_release(table *sheet);
+/* A table of the caller's numbers, which must outlive it. Its lines are its rows, from 1. */
+status table_of_arrays(table *data, const char *path, const mhdref_column *arrays, int column_count,
+                       int row_count, failure *why);
+
+void table_release(table *data);
 
 /* What the user says of another code's columns: pairs "OURS=THEIRS". THEIRS is a column's name or
  * its number. none=THEIRS leaves a column out. */
@@ -58,26 +63,23 @@ typedef struct {
 
 /* table_read, with the map applied. It also takes a file of numbers alone. A pair that finds no
  * column is left to table_check_pairs, since it may be meant for another file. */
-status table_read_mapped(table *sheet, const char *path, const table_vocabulary *words,
+status table_read_mapped(table *data, const char *path, const table_vocabulary *words,
                          failure *why);
 
 /* Refuses a map of which some pair was not used. */
 status table_check_pairs(const column_map *map, uint64_t used, failure *why);
 
-/* Appends a column with the same text in each row. */
-status table_add_constant(table *sheet, const char *name, const char *text, failure *why);
-
 /* The names of the columns that are neither in `used` nor left out by the map, with commas between.
  * The table owns the text. */
-status table_list_unused(table *sheet, const int *used, int count, const char **list, failure *why);
+status table_list_unused(table *data, const int *used, int count, const char **list, failure *why);
 
 /* The column with this name, or -1. Blanks, `_`, `-`, `:`, a unit in brackets and letter case
  * count only to tell two columns apart. Two that are alike are bad input. */
-status table_find(const table *sheet, const char *name, int *column, failure *why);
+status table_find(const table *data, const char *name, int *column, failure *why);
 
-static inline const char *table_text(const table *sheet, int row, int column)
+static inline const char *table_text(const table *data, int row, int column)
 {
-    return sheet->cell[(size_t)row * (size_t)sheet->column_count + (size_t)column];
+    return data->cell[(size_t)row * (size_t)data->column_count + (size_t)column];
 }
 
 /* How finely numbers are written. All zeros stands for no numbers at all. */
@@ -87,12 +89,12 @@ typedef struct {
 } precision;
 
 /* An empty cell gives NaN, as "nan" does; other text is bad input. Unless `written` is null, it is
- * refined to cover this number. */
-status table_number(const table *sheet, int row, int column, double *value, precision *written,
+ * refined to cover this number. Arrays state their digits, and there the fewest count. */
+status table_number(const table *data, int row, int column, double *value, precision *written,
                     failure *why);
 
 /* A whole column, which the table owns. A missing column is bad input. */
-status table_numbers(table *sheet, const char *name, double **values, failure *why);
+status table_numbers(table *data, const char *name, double **values, failure *why);
 
 /* The finer of two. */
 precision precision_join(precision a, precision b);
