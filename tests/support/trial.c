@@ -89,24 +89,35 @@ void shuffle_problem(mhd_problem *problem)
     renumber_problem(problem, shuffle);
 }
 
-void note_result(const char *what, const double *value, int count)
+static double weighted_sum(const double *value, int count)
 {
     double sum = 0;
     for (int i = 0; i < count; i++)
-        sum += isnan(value[i]) ? 0 : value[i] * (2 + sin(i));
-    note("result %.17g of %s", sum, what);
+        sum += isnan(value[i]) ? 0 : fabs(value[i]) * (2 + sin(i));
+    return sum;
+}
+
+/* With the nodes' mean in it, a fluid at rest is more than its round-off. */
+void note_result(const trial *t, const char *what, const double *value, int count)
+{
+    int coordinates = 3 * t->run.discrete.space.node_count;
+    note("result %.17g of %s",
+         weighted_sum(value, count) +
+             weighted_sum(t->run.now->position->at, coordinates) / coordinates,
+         what);
 }
 
 static void note_results(trial *t)
 {
     const simulation *run = &t->run;
     if (run->now && run->now->step > 0) {
-        note_result("the fields", run->now->solution, run->discrete.space.start[SPACE_COUNT]);
-        note_result("the nodes", run->now->position->at, 3 * run->discrete.space.node_count);
-        note_result("the ledger", ledger_values(&run->ledger), LEDGER_COUNT);
+        note_result(t, "the fields", run->now->solution, run->discrete.space.size);
+        note_result(t, "the ledger", ledger_values(&run->ledger), LEDGER_COUNT);
+        note("cost %g iterations, %g factorisations, %g bytes", (double)run->cost.iterations,
+             (double)run->cost.factorisations, run->predicted.bytes);
     }
     for (char *line = strtok(t->warnings, "\n"); line; line = strtok(NULL, "\n"))
-        note_result(line, NULL, 0);
+        note("result 0 and %s", line);
 }
 
 static void release(void *thing)

@@ -81,7 +81,7 @@ double trial_difference(const trial *a, trial *b);
 
 /* Notes a weighted sum of the numbers, by which tools/mutants sees whether a result has changed.
  * Every trial does so when it ends. */
-void note_result(const char *what, const double *value, int count);
+void note_result(const trial *t, const char *what, const double *value, int count);
 
 /* |a| / size, with 0/0 = 0. */
 double relative(double a, double size);

@@ -46,7 +46,7 @@ const wall_reading *wall_readings(const trial *t)
     const wall_reading *readings;
     assert_ok(wall_meter_create(&meter, test_memory(), &t->run, &why));
     assert_ok(wall_meter_read(meter, &readings, &why));
-    note_result("the walls", &readings->flow, WALL_NUMBERS * t->problem.grid.wall_count);
+    note_result(t, "the walls", &readings->flow, WALL_NUMBERS * t->problem.grid.wall_count);
     return readings;
 }
 

@@ -3,7 +3,7 @@
 
 # Only the mutated files are compiled, and compiling them well would take longer than the tests.
 build_mutant() {
-    make -s -j"$jobs" BUILD=build OPTIONS=-O1 LDFLAGS="-s ${LDFLAGS-}" "$@" build/tests/all build/mhdref >build.log 2>&1
+    make -s -j"$jobs" BUILD=build OPTIONS='-O1 -ffp-contract=off' LDFLAGS="-s ${LDFLAGS-}" "$@" build/tests/all build/mhdref >build.log 2>&1
 }
 
 # Puts back a source file, and the objects that were made from the mutant.
@@ -19,6 +19,9 @@ prepare_copy() {
     cd "$work/tree"
     unset MAKEFLAGS
     make -s -j"$jobs" BUILD=build test-programs >build.log 2>&1 || { cat build.log >&2; exit 2; }
+}
+
+keep_clean() {
     mkdir -p clean/build/obj
     cp -Rp ref clean/
     cp -Rp build/obj/ref clean/build/obj/

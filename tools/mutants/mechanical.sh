@@ -3,11 +3,10 @@
 # execute that line. WORK/verdicts.txt gets a line for each mutant, file@number@line@verdict:
 #   caught by TEST
 #   same code       the compiler makes the same object of it
-#   same results    every run that the tests make through that line gives the same fields, ledger,
-#                   walls' numbers and messages, to 1e-9. Most of these change only the speed, but
-#                   a branch that no test takes looks the same: read them
+#   only the cost   the tests' runs give the same fields, ledgers, walls' numbers and messages to
+#                   1e-9, but with other last bits, iterations, factorisations or memory
+#   no difference   not even those differ. The change may be harmless, or untested: read it
 #   other results   a run differs, and no test minds
-#   not compared    the tests that execute the line make no run
 #   not executed
 # usage: mechanical.sh WORK JOBS COUNT SEED
 # MUTATE names other files to change. AGAIN names a part of an earlier verdicts.txt, to try again.
@@ -17,7 +16,7 @@ work=$(cd "$1" && pwd) jobs=$2
 
 # The tests of one mutant may execute this many lines in all, which takes some seconds. Unlike a
 # time, the count is the same on every machine and under any load.
-BUDGET=${BUDGET:-1e10}
+BUDGET=${BUDGET:-2e10}
 
 files=${MUTATE:-$(find ref/scheme ref/beyond ref/engine ref/fast ref/run ref/fem ref/linalg ref/problem/manufactured.c \
     ref/formula/derivative.c -name '*.c' 2>/dev/null | grep -v 'orbits\|blas' | sort)}
@@ -48,7 +47,7 @@ draw_mutations() {
 # above it, or with the whole file if it is outside the functions.
 map_tests() {
     touch $files
-    build_mutant OPTIONS='-O1 --coverage' || { cat build.log >&2; exit 2; }
+    build_mutant OPTIONS='-O1 -ffp-contract=off --coverage' || { cat build.log >&2; exit 2; }
     mkdir -p $(dirname $(printf 'map/%s ' $files))
     touch $(printf 'map/%s ' $files)
     chosen_tests | while read -r source name; do
@@ -65,7 +64,6 @@ map_tests() {
             END { for (file in entered) if (file ~ /\.c$/) print test, cost lines[file] >>("map/" file) }'
     done
     find build/obj/ref -name '*.gc??' -delete
-    for file in $files; do restore "$file"; done
 }
 
 # The tests that execute line $2 of file $1, as far as the budget goes. First come those that have
@@ -79,14 +77,17 @@ tests_of_line() {
         awk -v left="$BUDGET" '$2 <= left { left -= $2; print $3 }'
 }
 
-# Compares the notes "TEST: result NUMBER TEXT" of tests/support/trial.c with those of the clean code.
+# Compares the notes "TEST: result NUMBER …" and "TEST: cost …" of tests/support/trial.c with those of
+# the clean code.
 compare_results() {
     awk '
-        $2 != "result" { next }
-        { key = $1 (++seen[FILENAME, $1]); value = $3; $3 = "" }
-        FILENAME == "baseline.log" { number[key] = value; text[key] = $0; next }
-        { runs++; differs += text[key] != $0 || (value != number[key] && !((value - number[key])^2 <= 1e-18 * value^2)) }
-        END { print !runs ? "not compared" : differs ? "other results" : "same results" }' baseline.log tests.log
+        $2 != "result" && $2 != "cost" { next }
+        { key = $1 (++seen[FILENAME, $1]); whole = $0; value = $3; $3 = "" }
+        FILENAME == "baseline.log" { line[key] = whole; number[key] = value; text[key] = $0; next }
+        line[key] == whole { next }
+        { differs = 1 }
+        $2 == "result" && (text[key] != $0 || !((value - number[key])^2 <= 1e-18 * value^2)) { matters = 1 }
+        END { print matters ? "other results" : differs ? "only the cost" : "no difference" }' baseline.log tests.log
 }
 
 verdict() {
@@ -106,6 +107,10 @@ if [ -n "${AGAIN-}" ]; then cut -d@ -f1-3 "$AGAIN"; else draw_mutations "$4"; fi
 . tools/mutants/common.sh
 prepare_copy
 map_tests
+# Without fused multiplications, the optimisation changes no bit of a result.
+touch $files
+build_mutant OPTIONS='-O2 -ffp-contract=off'
+keep_clean
 
 : >"$work/verdicts.txt"
 tried=0
@@ -122,6 +127,6 @@ awk -F@ '
     { sub(/ by .*/, "", $4); count[$4]++ }
     END {
         for (kind in count) print count[kind], kind
-        print count["caught"] + 0 " of " NR " mutants were caught, of which " NR - count["same code"] - count["same results"] " may change a result"
+        print count["caught"] + 0 " of " NR " mutants were caught"
         exit !NR
     }' "$work/verdicts.txt"

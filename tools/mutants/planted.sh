@@ -37,6 +37,7 @@ mkdir -p "$1"
 work=$(cd "$1" && pwd) jobs=$2
 . tools/mutants/common.sh
 prepare_copy
+keep_clean
 
 build/tests/all --jobs "$jobs" --out . $(chosen_tests | cut -d' ' -f2) >baseline.log || {
     grep ^FAILED baseline.log >&2

@@ -1,4 +1,7 @@
+/* The certified bound lies under every value of the Jacobian, and close to the least.
+ */
 #include "fem/jacobian_bound.h"
+#include "support/brick.h"
 #include "support/random.h"
 #include "support/walls.h"
 
@@ -59,24 +62,58 @@ TEST_EACH(jacobian_bound_finds_a_minimum_between_the_nodes, 2, 4)
     assert_close(range.lower, 0.25, 0.005);
 }
 
-/* The Jacobian ±1e-7 + 3(x − a)² + 2(y − b)² + (z − c)² has the wrong sign, if at all, in a ball
- * 1e-3 wide. */
+static const vec3 DENT = {{0.413, 0.271, 0.677}};
+
+/* Nodes with the Jacobian least + 3(x − a)² + 2(y − b)² + (z − c)², around DENT. */
+static vec3 *dented(const trial *t, double least)
+{
+    vec3 *nodes = bent_nodes(&t->run, 0);
+    for (int i = 0; i < t->run.discrete.space.node_count; i++) {
+        vec3 offset = vec3_sub(nodes[i], DENT);
+        const double *d = offset.at;
+        nodes[i].at[0] = d[0] * (least + d[0] * d[0] + 2 * d[1] * d[1] + d[2] * d[2]);
+    }
+    return nodes;
+}
+
+/* The sign is wrong, if at all, in a ball 1e-3 wide. */
 TEST_EACH(jacobian_bound_decides_a_close_sign_and_says_where, 0, 1)
 {
     trial *t = TRIAL(BLOB, .order = 2, .settings = SET("mesh.warp=x, y, z"));
-    vec3 *nodes = bent_nodes(&t->run, 0), centre = {{0.413, 0.271, 0.677}}, local[MAX_LATTICE_SIZE];
-    for (int i = 0; i < t->run.discrete.space.node_count; i++) {
-        vec3 offset = vec3_sub(nodes[i], centre);
-        const double *d = offset.at;
-        nodes[i].at[0] = d[0] * ((_i ? -1e-7 : 1e-7) + d[0] * d[0] + 2 * d[1] * d[1] + d[2] * d[2]);
-    }
-    jacobian_range range = jacobian_bound(t->run.checks.bounder, t->run.discrete.start, nodes);
+    vec3 local[MAX_LATTICE_SIZE];
+    jacobian_range range =
+        jacobian_bound(t->run.checks.bounder, t->run.discrete.start, dented(t, _i ? -1e-7 : 1e-7));
     ck_assert(range.inverted == _i && (range.lower > 0) == !_i);
     spaces_gather_nodes(&t->run.discrete.space, range.upper_cell, t->run.discrete.start, local);
     if (range.inverted)
         assert_close(
-            vec3_norm(vec3_sub(lagrange_interpolate(3, local, range.upper_point, NULL), centre)), 0,
+            vec3_norm(vec3_sub(lagrange_interpolate(3, local, range.upper_point, NULL), DENT)), 0,
             sqrt(1e-7));
+}
+
+TEST_EACH(jacobian_bound_is_within_a_thousandth_of_an_isolated_minimum, 0, 1)
+{
+    trial *t = TRIAL(BLOB, .order = 2, .settings = SET("mesh.warp=x, y, z"));
+    double least = _i ? -0.25 : 0.25;
+    jacobian_range range =
+        jacobian_bound(t->run.checks.bounder, t->run.discrete.start, dented(t, least));
+    ck_assert(range.lower <= least && least <= range.upper);
+    claim("the Jacobian's enclosure of an isolated minimum",
+          (range.upper - range.lower) / range.upper, 1e-3);
+}
+
+/* The Jacobian is 1 ± 1.5 X/0.3 on a mesh of many blocks of cells. */
+TEST_EACH(jacobian_bound_names_the_cell_where_it_is_least, 0, 1)
+{
+    trial *t = TRIAL(BRICK, SET("mesh.cells=5 2 2"));
+    vec3 *nodes = bent_nodes(&t->run, 0);
+    for (int i = 0; i < t->run.discrete.space.node_count; i++)
+        nodes[i].at[2] *= 1 + (_i ? 5 : -5) * (nodes[i].at[0] - 0.5);
+    jacobian_range range = jacobian_bound(t->run.checks.bounder, t->run.discrete.start, nodes);
+    assert_close(range.lower, -0.5, ROUND_OFF);
+    assert_close(
+        spaces_cell_centre(&t->run.discrete.space, range.cell, t->run.discrete.start).at[0],
+        _i ? 0.26 : 0.74, 0.031);
 }
 
 /* The Jacobian 1 − 1.04 x is negative only in a sliver that no quadrature point lies in. */

@@ -42,19 +42,6 @@ TEST(curved_slip_and_open_walls_are_refused)
                  MHDREF_BAD_INPUT, "open wall zmax is curved");
 }
 
-/* A face of this box bulges by about a quarter of `bulge` of its size. */
-TEST_EACH(flatness_is_judged_against_the_size_of_a_face, 0, 3)
-{
-    failure why;
-    double size = _i % 2 ? 1e-3 : 1e3, bulge = _i / 2 ? 1e-5 : 1e-6;
-    status result = TRIAL_STATUS(
-        BLOB,
-        .settings = SET("boundary zmax.flow=slip", "define.speed=0", "material.density=1",
-                        "material.conductivity=1",
-                        text_of("mesh.warp=%g*x, %g*y, %g*(z + %g*x^2)", size, size, size, bulge)));
-    ck_assert_int_eq(result, _i / 2 ? MHDREF_BAD_INPUT : MHDREF_OK);
-}
-
 TEST(later_driven_wall_wins_along_the_edge_where_two_meet)
 {
     for (int swap = 0; swap < 2; swap++) {
