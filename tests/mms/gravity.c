@@ -1,5 +1,6 @@
 /* Gravity against what is known of it: liquids at rest with their hydrostatic pressure, the same
  * flow as under a body force, and the frequency of internal waves. */
+#include "support/brick.h"
 #include "support/reading.h"
 #include "support/walls.h"
 
@@ -65,6 +66,59 @@ TEST(floor_bears_the_weight_of_a_fluid_at_rest)
         vec3_norm(vec3_sub(reading_of(t, "xmax").load.force, (vec3){{50.05 * 2e-4, 0, 0}})) /
             0.0991};
     claim("hydrostatic pressure and force", largest(gaps, LENGTH(gaps)), 1e-10);
+}
+
+/* A plate parts two tanks, each with two liquids. The left one is closed, and the right one too, or
+ * open at the top under a pressure of 7. */
+TEST_EACH(each_tank_has_a_hydrostatic_pressure_of_its_own, 0, 1)
+{
+    trial *t = trial_finish(
+        TRIAL(BRICK,
+              SET("mesh.cells=5 2 2", "physics.gravity=0, 0, -5",
+                  "region plate.where=abs(X) < 0.06", "material plate.solid=yes",
+                  "region left.where=(X < -0.06)*(Z > 0)", "material left.density=1",
+                  "region right.where=(X > 0.06)*(Z > 0)", "material right.density=0.4"),
+              _i ? SET("patch top.where=(X > 0.06)*(Z >= 0.2)", "boundary top.flow=traction",
+                       "boundary top.pressure=7")
+                 : NULL,
+              .unshuffled = true));
+    claim("two tanks stay at rest", greatest_speed(t), 1e-14);
+    for (int right = 0; right < 2; right++) {
+        double light = right ? 0.4 : 1, x = right ? 0.7 : 0.3;
+        double between = right && _i ? 7 + 5 * light * 0.2 : -5 * (brick.density - light) * 0.2 / 4;
+        claim("and have their own hydrostatic pressures",
+              hypot(trial_at(t, (vec3){{x, 0.1, 1}}).p - (between - 5 * light * 0.1),
+                    trial_at(t, (vec3){{x, 0.1, 0.75}}).p - (between + 5 * brick.density * 0.15)),
+              ROUND_OFF);
+    }
+    ck_assert(trial_at(t, (vec3){{0.5, 0.1, 1}}).p == 0);
+}
+
+/* The outer pressure is the liquids' own head, from a lid or a floor with a given pressure. */
+TEST_EACH(layers_rest_against_an_upright_outlet_with_no_flow, 0, 1)
+{
+    trial *t = trial_finish(TRIAL(
+        BRICK,
+        SET("mesh.cells=2 2 4", "physics.gravity=0, 0, -5", "region oil.where=abs(Z - 0.05) < 0.05",
+            "material oil.density=1", "region gas.where=Z > 0.1", "material gas.density=0.4",
+            "boundary xmax.flow=traction", "boundary xmax.flow_rate=0"),
+        _i ? SET("boundary zmax.flow=open", "boundary zmax.pressure=7")
+           : SET("boundary zmin.flow=open", "boundary zmin.pressure=9.5")));
+    claim("three layers rest against an outlet", greatest_speed(t), 1e-13);
+    assert_close(trial_at(t, (vec3){{0.7, 0.1, 0.95}}).p, 7 + 5 * (0.4 * 0.1 + 0.05), ROUND_OFF);
+    assert_close(reading_of(t, "xmax").load.force.at[0],
+                 brick.y * (0.1 * 7.1 + 0.1 * 7.45 + 0.2 * 8.6), ROUND_OFF);
+}
+
+TEST(stratified_liquid_that_is_carried_sideways_takes_its_pressure_along)
+{
+    trial *t = trial_finish(
+        TRIAL(BRICK, SET("scheme.motion=lagrangian", "physics.gravity=0, 0, -5",
+                         "material.density=2 - 3*Z", "scheme.order=2", "boundary.flow=velocity",
+                         "boundary.velocity=0.3, 0, 0", "initial.velocity=0.3, 0, 0")));
+    claim("the pressure in a stratified liquid that is carried along",
+          trial_at(t, (vec3){{0.4, 0.1, 1}}).p + 5 * (2 * 0.1 - 1.5 * (0.01 - 0.16 / 12)),
+          ROUND_OFF);
 }
 
 /* Between walls 1 apart and over a width of 0.5, u = 12 Q z (1 − z). */

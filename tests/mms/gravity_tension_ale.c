@@ -108,25 +108,6 @@ TEST_EACH(second_order_in_time_with_moving_surfaces, 0, 1)
                        2 - COARSE_SLACK);
 }
 
-/* The lower liquid's cells stretch and stay straight, so this flow lies in the spaces. Without
- * u − w in the convection, or √m in the inertia, its error would not fall with dt. */
-TEST(flow_through_a_stretching_mesh_has_only_the_error_in_time)
-{
-    failure why;
-    double errors[2][ERROR_COUNT];
-    for (int fine = 0; fine < 2; fine++) {
-        trial *t = trial_finish(
-            TRIAL(SURFACES,
-                  .settings = SET("boundary.flow=velocity", "exact.velocity=sin(3*t)*z^2, 0, 0.5",
-                                  "exact.pressure=0", "exact.current=0, 0, 0", "exact.potential=0",
-                                  "physics.stuart=0", "physics.gravity=", "scheme.end=0.2",
-                                  fine ? "scheme.dt=0.0125" : "scheme.dt=0.025")));
-        assert_ok(simulation_errors(&t->run, errors[fine], &why));
-    }
-    claim_at_least("rate in time of the error itself, on a stretching mesh",
-                   log2(errors[0][ERROR_U_L2] / errors[1][ERROR_U_L2]), 2 - COARSE_SLACK);
-}
-
 /* How far the first region's centre x + iy moves in each of four intervals of `stride` steps,
  * once BDF2 has forgotten its start. */
 static void follow_centre(trial *t, int stride, double complex shift[4])

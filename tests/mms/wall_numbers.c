@@ -1,4 +1,5 @@
 /* The numbers of walls.csv, against closed forms and the balance of momentum. */
+#include "support/brick.h"
 #include "support/walls.h"
 
 #define STEADY "scheme.steady=yes", "scheme.dt=", "scheme.end="
@@ -60,6 +61,54 @@ TEST_EACH(convection_leaves_the_force_that_of_the_stress, 0, 1)
         .more = _i ? SET(STEADY) : SET("scheme.end=2e-3")));
     claim("force on a wall that the flow crosses",
           distance(reading_of(t, "xmax").load.force, -0.5, 0, 0), 1e-10);
+}
+
+/* In a linear flow the stress is uniform, and puts −τ A on a wall with the area vector A, at its
+ * centre. The box is sheared by this map, and the outer pressure gives p the level 7. */
+TEST_EACH(uniform_stress_gives_each_wall_its_force_and_torque, 1, 2)
+{
+    const mat3 map = {{{{1, 0.5, 0}}, {{0, 1, 0.3}}, {{0.2, 0, 1}}}},
+               gradient = {{{{1, 2, -3}}, {{4, -5, 1}}, {{2, 6, 4}}}};
+    trial *t =
+        trial_finish(TRIAL(BRICK,
+                           SET(STEADY, "mesh.warp=x + 0.5*y, y + 0.3*z, 0.2*x + z",
+                               "exact.pressure=7", "boundary zmax.flow=traction",
+                               "exact.velocity=x + 2*y - 3*z, 4*x - 5*y + z, 2*x + 6*y + 4*z"),
+                           .order = _i));
+    mat3 stress = mat3_add_scaled(mat3_diagonal(-7), 2 * brick.viscosity / brick.reynolds,
+                                  mat3_symmetric(gradient));
+    const double size[] = {brick.x, brick.y, brick.z};
+    for (int wall = 0; wall < 6; wall++) {
+        vec3 out = {{0}};
+        out.at[wall / 2] = wall % 2 ? 1 : -1;
+        vec3 area = vec3_scale(mat3_apply(mat3_cofactor(map), out), brick.volume / size[wall / 2]);
+        vec3 centre = mat3_apply(map, vec3_add_scaled(brick.centre, size[wall / 2] / 2, out));
+        wrench load = wall_readings(t)[wall].load;
+        claim("forces and torques of a uniform stress",
+              hypot(vec3_norm(vec3_add(load.force, mat3_apply(stress, area))),
+                    vec3_norm(vec3_add(load.torque, vec3_cross(centre, mat3_apply(stress, area))))),
+              1e-11);
+    }
+}
+
+/* Couette's flow over a solid floor, whose top is at z = 0.9, under a pressure of 7. */
+TEST(solid_bears_the_stress_on_its_wetted_face)
+{
+    trial *t = trial_finish(
+        TRIAL(BRICK, SET(STEADY, "region floor.where=Z < 0", "material floor.solid=yes",
+                         "boundary xmin xmax.flow=open", "boundary xmin xmax.pressure=7",
+                         "boundary ymin ymax.flow=slip", "boundary zmax.flow=velocity",
+                         "boundary zmax.velocity=2, 0, 0")));
+    wrench load = wall_readings(t)[6].load;
+    vec3 force =
+        vec3_scale((vec3){{brick.viscosity / brick.reynolds * 2 / 0.2, 0, -7}}, brick.x * brick.y);
+    claim("force and torque on a solid",
+          hypot(vec3_norm(vec3_sub(load.force, force)),
+                vec3_norm(vec3_sub(load.torque, vec3_cross(brick.centre, force)))),
+          1e-11);
+    assert_close(reading_of(t, "ymin").pressure, 7, ROUND_OFF);
+    ck_assert(reading_of(t, "zmin").pressure == 0 &&
+              vec3_norm(reading_of(t, "zmin").load.force) == 0);
 }
 
 /* On x = 1 the paper's first example has −τn = ((1 + cos 2πy)/4 + 2π cos πy, 0, 0). The stress

@@ -1,6 +1,7 @@
 /* How the mesh moves with ale: with the surfaces, along flat walls, and not with the swirl. */
 #include "run/regions.h"
 #include "support/brick.h"
+#include "support/walls.h"
 
 #define ALE "scheme.motion=ale"
 #define LAYERS                                                                                     \
@@ -109,6 +110,69 @@ TEST(mesh_slides_in_flat_walls_but_keeps_curved_ones_and_the_border_of_a_patch)
             claim_at_least("the mesh slides up a flat wall, over the surfaces' rise",
                            shift.at[2] / (0.02 * brick.dt), 0.5);
     }
+}
+
+/* Of the middle of an edge on the line Y = 0 of the wall xmin, over the rise of the surface. */
+static double rise_of_a_border(const char *const *more)
+{
+    trial *t = trial_finish(
+        TRIAL(BRICK,
+              SET(ALE, FILLING, "patch port.where=(X <= -0.3)*(Y < 0)", "boundary port.flow=slip",
+                  "mesh.warp=x, y + a*Z^2*(1 - 4*abs(Y)), z"),
+              more));
+    vec3 start = {{0.2, 0.15, 1}}, shift = vec3_sub(trial_at(t, start).position, start);
+    assert_close(shift.at[1], 0, 1e-6);
+    return shift.at[2] / (0.02 * brick.dt);
+}
+
+/* An edge of 0.2 bulges by a/100. */
+TEST_EACH(mesh_slides_along_a_border_that_is_straight_to_a_ten_thousandth, 0, 1)
+{
+    double limit = (_i ? -1 : 1) * 1e-4 * 0.2 * 100;
+    assert_close(rise_of_a_border(SET(with_a(0))), 0.75, 1e-10);
+    ck_assert(rise_of_a_border(SET(with_a(0.99 * limit))) > 0.1);
+    assert_close(rise_of_a_border(SET(with_a(1.01 * limit))), 0, 1e-10);
+}
+
+TEST(interface_that_ends_on_a_border_takes_it_along)
+{
+    trial *t =
+        trial_finish(TRIAL(BRICK, SET(LAYERS, FILLING, "patch port.where=(X <= -0.3)*(Z < 0)",
+                                      "boundary port.flow=slip")));
+    assert_close(trial_at(t, (vec3){{0.2, 0.1, 0.9}}).position.at[2], 0.9 + 0.02 * brick.dt,
+                 ROUND_OFF);
+}
+
+/* In a step this short the volume's change is linear in the mesh's velocity. */
+TEST_EACH(surface_that_walls_hold_at_its_rim_sweeps_the_volume_that_the_fluid_brings, 0, 3)
+{
+    trial *t = trial_finish(TRIAL(
+        BRICK,
+        SET(LAYERS, FILLING, "scheme.dt=1e-5", "scheme.end=1e-5", "boundary zmin.corners=rest",
+            "define.jet=(0.09 - X^2)*(0.0625 - Y^2)", "boundary zmin.velocity=0, 0, jet",
+            "initial.velocity=0, 0, jet", "mesh.cells=3 2 2"),
+        _i % 2 ? SET("boundary xmin xmax ymin ymax.flow=no-slip")
+               : SET("boundary xmin xmax ymin ymax.flow=velocity",
+                     "boundary xmin xmax ymin ymax.velocity=0, 0, 0"),
+        .order = 1 + _i / 2));
+    double inflow = -reading_of(t, "zmin").flow * 1e-5;
+    claim("a surface with a fixed rim sweeps the volume that flows in",
+          (measure(t, 0).volume - brick.volume / 2) / inflow - 1, 1e-5);
+    assert_close(measure(t, 1).volume - brick.volume / 2, 0, 1e-5 * inflow);
+    assert_close(trial_at(t, (vec3){{0.2, 0.1, 1.1}}).position.at[2], 1.1, 1e-15);
+    assert_close(trial_at(t, (vec3){{0.45, 0.4, 0.9}}).position.at[2], 0.9, 1e-15);
+}
+
+/* On a ridge that is a kink, and no piece of a curve, the mesh follows both roofs, and so u itself
+ * across the ridge. */
+TEST_EACH(mesh_follows_both_sides_of_a_kink_of_half_a_radian, 0, 1)
+{
+    trial *t = trial_finish(TRIAL(
+        BRICK, SET(ALE, "boundary.flow=slip", "boundary zmax.flow=traction",
+                   with_a(_i ? 0.51 : 0.49), "mesh.warp=x, y, z - tan(a/2)*abs(X)*(Z + 0.2)/0.4",
+                   "initial.velocity=(0.09 - X^2)/100, 0, 0")));
+    double across = (trial_at(t, (vec3){{0.5, 0.1, 1.1}}).position.at[0] - 0.5) / (9e-4 * brick.dt);
+    ck_assert_msg(_i ? fabs(across - 1) < 1e-9 : fabs(across - 1) > 0.1, "%g", across);
 }
 
 /* Three liquids meet along a line, and two of them the free surface. */

@@ -1,5 +1,5 @@
-/* Newton's method and its continuation, in a cavity of 6 × 6 bricks. */
-#include "support/trial.h"
+/* Newton's method and its continuation, most of them in a cavity of 6 × 6 bricks. */
+#include "support/brick.h"
 
 typedef struct {
     int all, on_the_way;
@@ -49,4 +49,15 @@ TEST(continuation_that_is_stuck_says_so)
     failure why;
     iterations count;
     assert_fails(solve_cavity(1e5, &count, &why), MHDREF_STOPPED, "no steady state");
+}
+
+/* The flow lies in the spaces, and its convection is no gradient. The start is not near it. */
+TEST(newtons_method_finds_a_polynomial_flow_from_rest)
+{
+    trial *t = trial_finish(
+        TRIAL(BRICK, SET("scheme.motion=eulerian", "scheme.steady=yes",
+                         "scheme.dt=", "scheme.end=", "initial.velocity=0, 0, 0",
+                         "exact.velocity=30*Z^2, 20*X^2, 5", "boundary zmax.flow=traction")));
+    claim("a steady flow in the spaces",
+          vec3_norm(vec3_sub(trial_at(t, (vec3){{0.6, 0.1, 1}}).u, (vec3){{0.3, 0.2, 5}})), 1e-11);
 }

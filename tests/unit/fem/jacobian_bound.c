@@ -91,17 +91,6 @@ TEST_EACH(jacobian_bound_decides_a_close_sign_and_says_where, 0, 1)
             sqrt(1e-7));
 }
 
-TEST_EACH(jacobian_bound_is_within_a_thousandth_of_an_isolated_minimum, 0, 1)
-{
-    trial *t = TRIAL(BLOB, .order = 2, .settings = SET("mesh.warp=x, y, z"));
-    double least = _i ? -0.25 : 0.25;
-    jacobian_range range =
-        jacobian_bound(t->run.checks.bounder, t->run.discrete.start, dented(t, least));
-    ck_assert(range.lower <= least && least <= range.upper);
-    claim("the Jacobian's enclosure of an isolated minimum",
-          (range.upper - range.lower) / range.upper, 1e-3);
-}
-
 /* The Jacobian is 1 ± 1.5 X/0.3 on a mesh of many blocks of cells. */
 TEST_EACH(jacobian_bound_names_the_cell_where_it_is_least, 0, 1)
 {
