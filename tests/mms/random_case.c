@@ -1,6 +1,6 @@
 #include "mms/random_case.h"
 
-#include "support/harness.h"
+#include "support/reading.h"
 
 #include <gsl/gsl_rng.h>
 #include <stdarg.h>
@@ -17,7 +17,6 @@ typedef struct {
     const case_frame *frame;
     char *text;
     int motion;
-    bool has_gravity;
 } drawing;
 
 /* Density, conductivity and viscosity: lead–lithium, GaInSn, a molten salt, an oil, and ones. */
@@ -26,6 +25,19 @@ static const double LIQUIDS[][3] = {{9800, 7.6e5, 1.95e-3},
                                     {2100, 210, 2.5e-3},
                                     {900, 1e-2, 0.5},
                                     {1, 1, 1}};
+
+/* Whether the build has the model that these settings ask for. */
+static bool is_known(const char *setting, const char *other)
+{
+    mhd_problem *problem;
+    return try_case(SMALL_CASE, (const char *[]){setting, other, NULL}, &problem, &(failure){""}) ==
+           MHDREF_OK;
+}
+
+static bool knows_tension(void)
+{
+    return is_known("boundary.flow=traction", "boundary.tension=1");
+}
 
 static int pick(drawing *draw, int count)
 {
@@ -111,13 +123,11 @@ static void draw_scheme(drawing *draw, int order)
                                      pick(draw, 2) ? "0" : "0.4*X*(1 + t/tau)"});
     if (pick(draw, 2))
         vector_line(draw, "body_force", "10*P/(rho*a)", (const char *[]){"1 - Y", "X*Z", "0"});
-    draw->has_gravity = !pick(draw, 3);
-    line(draw, "[define]\ng = %s",
-         !draw->has_gravity ? "0"
-         : pick(draw, 3)    ? "10*U^2/a"
-                            : "9.81*m/s^2");
+    bool has_gravity = !pick(draw, 3) && is_known("physics.gravity=0, 0, -1", NULL);
+    line(draw, "[define]\ng = %s", !has_gravity ? "0" : pick(draw, 3) ? "10*U^2/a" : "9.81*m/s^2");
     line(draw, "[physics]");
-    vector_line(draw, "gravity", "g", (const char *[]){"0", "0", "-1"});
+    if (has_gravity)
+        vector_line(draw, "gravity", "g", (const char *[]){"0", "0", "-1"});
 }
 
 static void draw_materials(drawing *draw)
@@ -141,7 +151,7 @@ static void draw_materials(drawing *draw)
     }
     line(draw, "density = %g*rho", between(draw, 0.1, 1));
     line(draw, "viscosity = %g*nu", pow(10, between(draw, -2, 2)));
-    if (!pick(draw, 3))
+    if (!pick(draw, 3) && knows_tension())
         line(draw, "[interface other unnamed]\ntension = P*a");
 }
 
@@ -157,7 +167,7 @@ static bool draw_flow(drawing *draw, int axis, bool is_open)
     } else if (kind == 4 || kind == 5) {
         bool is_free = kind == 5 || draw->motion == LAGRANGIAN;
         line(draw, "flow = %s", is_free ? "traction" : "open");
-        if (is_free && !pick(draw, 3))
+        if (is_free && !pick(draw, 3) && knows_tension())
             line(draw, "tension = P*a");
         bool has_rate = !is_open && !pick(draw, 3);
         if (has_rate)
@@ -217,7 +227,7 @@ const char *random_case(unsigned long seed, const case_frame *frame)
     drawing draw = {gsl_rng_alloc(gsl_rng_mt19937), frame, .text = test_allocate(TEXT_BYTES, 1)};
     gsl_rng_set(draw.dice, seed);
     int order = pick(&draw, 8) ? 1 : 2;
-    draw.motion = pick(&draw, 4);
+    draw.motion = pick(&draw, is_known("scheme.motion=ale", NULL) ? 4 : 3);
     draw_scales(&draw, LIQUIDS[pick(&draw, LENGTH(LIQUIDS))]);
     draw_mesh(&draw, order);
     draw_scheme(&draw, order);

@@ -70,7 +70,7 @@ map_tests() {
 # caught a mutant of this file, then those in a file or folder of the same name, then the cheapest.
 tests_of_line() {
     awk -v file="$1" -v number="$2" '
-        BEGIN { count = split(file, part, /[\/.]/); namesake = "/(" part[count - 2] "|" part[count - 1] ")\\.c" }
+        BEGIN { count = split(file, part, /[\/.]/); namesake = "[/_](" part[count - 2] "|" part[count - 1] ")[._]" }
         FILENAME ~ /verdicts/ { if (index($0, file "@") == 1) caught[$NF]; next }
         { for (i = 4; i <= NF; i++) if ($i == number) print ($1 in caught ? 0 : $2 ~ namesake ? 1 : 2), $3, $1 }
         ' "$work/verdicts.txt" "map/$1" | sort -k1,1n -k2,2g |

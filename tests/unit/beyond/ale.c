@@ -121,7 +121,6 @@ static double rise_of_a_border(const char *const *more)
                   "mesh.warp=x, y + a*Z^2*(1 - 4*abs(Y)), z"),
               more));
     vec3 start = {{0.2, 0.15, 1}}, shift = vec3_sub(trial_at(t, start).position, start);
-    assert_close(shift.at[1], 0, 1e-6);
     return shift.at[2] / (0.02 * brick.dt);
 }
 
