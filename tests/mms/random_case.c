@@ -9,7 +9,7 @@
 const case_frame SI_FRAME = {1, 1, 1, 1, .turn = {{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}}};
 
 enum { TEXT_BYTES = 12000 };
-enum { POTENTIAL, THIN_WALL, DENSITY, ELECTRODE, INSULATING };
+enum { POTENTIAL, THIN_WALL, GIVEN_DENSITY, ELECTRODE, INSULATING };
 enum { LAGRANGIAN, FROZEN, EULERIAN, ALE };
 
 typedef struct {
@@ -191,7 +191,7 @@ static void draw_electric(drawing *draw, int kind)
              pow(10, between(draw, -3, 1)));
     else if (kind == ELECTRODE)
         line(draw, "electric = electrode\ncurrent = %d*J*a^2", pick(draw, 2));
-    else if (kind == DENSITY)
+    else if (kind == GIVEN_DENSITY)
         line(draw, "electric = current-density\ncurrent_density = J*(Y - X*Z)");
     else
         line(draw, "electric = insulating");
