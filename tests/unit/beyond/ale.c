@@ -113,14 +113,14 @@ TEST(mesh_slides_in_flat_walls_but_keeps_curved_ones_and_the_border_of_a_patch)
 }
 
 /* Of the middle of an edge on the line Y = 0 of the wall xmin, over the rise of the surface. */
-static double rise_of_a_border(const char *const *more)
+static double rise_of_a_border(double a)
 {
     trial *t = trial_finish(
         TRIAL(BRICK,
               SET(ALE, FILLING, "patch port.where=(X <= -0.3)*(Y < 0)", "boundary port.flow=slip",
                   "mesh.warp=x, y + a*Z^2*(1 - 4*abs(Y)), z"),
-              more));
-    vec3 start = {{0.2, 0.15, 1}}, shift = vec3_sub(trial_at(t, start).position, start);
+              SET(with_a(a))));
+    vec3 start = {{0.2, 0.15 + a / 100, 1}}, shift = vec3_sub(trial_at(t, start).position, start);
     return shift.at[2] / (0.02 * brick.dt);
 }
 
@@ -128,9 +128,9 @@ static double rise_of_a_border(const char *const *more)
 TEST_EACH(mesh_slides_along_a_border_that_is_straight_to_a_ten_thousandth, 0, 1)
 {
     double limit = (_i ? -1 : 1) * 1e-4 * 0.2 * 100;
-    assert_close(rise_of_a_border(SET(with_a(0))), 0.75, 1e-10);
-    ck_assert(rise_of_a_border(SET(with_a(0.99 * limit))) > 0.1);
-    assert_close(rise_of_a_border(SET(with_a(1.01 * limit))), 0, 1e-10);
+    assert_close(rise_of_a_border(0), 0.75, 1e-10);
+    ck_assert(rise_of_a_border(0.99 * limit) > 0.1);
+    assert_close(rise_of_a_border(1.01 * limit), 0, 1e-10);
 }
 
 TEST(interface_that_ends_on_a_border_takes_it_along)
