@@ -178,9 +178,9 @@ mhdref_status mhdref_wall_flux(const mhdref_run *run, const char *wall, double *
 /* The readings of all walls are kept until the next step. */
 static status read_wall(mhdref_run *own, int which, mhdref_wall_values *values, failure *why)
 {
-    _Static_assert(sizeof *values == sizeof(wall_reading), "both are the columns of walls.csv");
+    _Static_assert(sizeof *values == sizeof(wall_numbers), "both are the columns of walls.csv");
     wall_meter *meter = own->meter;
-    const wall_reading *readings = own->readings;
+    const wall_numbers *readings = own->readings;
     if (!meter)
         TRY(wall_meter_create(&meter, &own->memory, &own->run, why));
     own->meter = meter;

@@ -3,7 +3,7 @@
 #define MHDREF_RUN_H
 
 #include "run/sampler.h"
-#include "run/walls/meter.h"
+#include "run/walls/walls.h"
 
 struct mhdref_run {
     pool memory, block_memory, verdict_memory;
@@ -13,7 +13,7 @@ struct mhdref_run {
     sampler points;
     double *scalars; /* the coefficients of p and φ, with their datums */
     wall_meter *meter;
-    const wall_reading *readings; /* may be null */
+    const wall_numbers *readings; /* may be null */
     int read_step;
     char warnings[4096];
 };

@@ -1,7 +1,6 @@
 /* `motion = eulerian`: convection on a fixed mesh. The materials stay where they are, so a flow
  * that crosses a change of material is not the flow of those liquids, and gets a warning. */
 #include "beyond/common/convection.h"
-#include "problem/materials.h"
 #include "problem/steps.h"
 #include "scheme/ledger.h"
 

@@ -1,6 +1,5 @@
 #include "fast/points.h"
 
-#include "problem/materials.h"
 #include "scheme/element.h"
 
 static void unpack_points(const cell_points *points, int first)

@@ -48,7 +48,8 @@ static int list_arrays(const checkpoint *state, array_list *list)
     list->count = own;
     list_values(list, "ledger", LEDGER_NAMES, (double *)&state->run->ledger, LEDGER_COUNT);
     list_values(list, "record", RECORD_NAMES, (double *)state->record, RECORD_COUNT);
-    list_values(list, "bytes", HISTORY_NAMES, state->history_length, HISTORY_FILES);
+    for (int f = 0; f < HISTORY_FILES; f++)
+        list_values(list, "bytes", &HISTORY_TABLES[f].name, state->history_length + f, 1);
     return own;
 }
 

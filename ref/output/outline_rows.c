@@ -1,6 +1,8 @@
-#include "output/outline_rows.h"
-
+/* outlines.csv: where the interfaces and free surfaces cross one plane, as short straight pieces.
+ * The plane halves the initial mesh. It contains the direction of the models' force, or else z, and
+ * lies across the shorter of the other two axes. */
 #include "output/csv.h"
+#include "output/history.h"
 
 /* A face is cut as so many straight triangles along each edge. */
 enum { PIECES = 4 };
@@ -64,26 +66,29 @@ static void cut_face(csv_writer *csv, const simulation *run, plane cut, site whe
         }
 }
 
-bool outline_rows_are_kept(const mhd_problem *problem)
+bool has_outlines(const discretisation *discrete)
 {
+    const mhd_problem *problem = discrete->problem;
     for (int face = 0; problem_mesh_moves(problem) && face < problem->grid.face_count; face++)
         if (problem_face_is_surface(problem, face))
             return true;
     return false;
 }
 
-void outline_rows_write(FILE *stream, const simulation *run, bool with_header)
+status write_outlines(history *log, const simulation *run, history_file *file, failure *why)
 {
+    (void)log, (void)why;
     const mhd_problem *problem = run->problem;
-    csv_writer csv = {.stream = stream};
-    if (with_header) {
+    csv_writer csv = {.stream = file->stream};
+    if (file->length == 0) {
         csv_texts(&csv, NAMES, LENGTH(NAMES));
         csv_end_row(&csv);
     }
     if (run->now->step % outline_stride(run->now->step))
-        return;
+        return MHDREF_OK;
     plane cut = choose_plane(problem);
     for (int face = 0; face < problem->grid.face_count; face++)
         if (problem_face_is_surface(problem, face))
             cut_face(&csv, run, cut, site_of_face(&problem->grid, face));
+    return MHDREF_OK;
 }

@@ -18,9 +18,9 @@ static void count_time(recorded_run *job)
 static status save(recorded_run *job, failure *why)
 {
     count_time(job);
-    TRY(history_sync(&job->log, why));
-    TRY(checkpoint_write(&job->folder,
-                         &(checkpoint){&job->run, &job->record, job->log.length, false}, why));
+    double length[HISTORY_FILES];
+    TRY(history_sync(&job->log, length, why));
+    TRY(checkpoint_write(&job->folder, &(checkpoint){&job->run, &job->record, length, false}, why));
     double now = machine_seconds();
     job->saved_step = job->run.now->step;
     job->save_at =
@@ -72,11 +72,11 @@ status recorded_run_begin(recorded_run *job, bool resuming, failure *why)
     } else {
         TRY(simulation_start(&job->run, why));
         TRY(save(job, why));
-        TRY(history_open(&job->log, &job->run, &job->folder, job->log.length, why));
+        TRY(history_open(&job->log, &job->run, &job->folder, (double[HISTORY_FILES]){0}, why));
     }
     TRY(summary_write(&job->folder, &(run_summary){&job->run, &job->record, .status = "running"},
                       why));
-    return job->log.length[HISTORY_LEDGER] == 0 ? write_step(job, why) : MHDREF_OK;
+    return job->log.file->length == 0 ? write_step(job, why) : MHDREF_OK;
 }
 
 status recorded_run_step(recorded_run *job, failure *why)

@@ -254,6 +254,11 @@ static inline bool problem_face_is_surface(const mhd_problem *problem, int face)
 bool problem_has_solids(const mhd_problem *problem);
 bool problem_has_electric(const mhd_problem *problem, electric_kind kind);
 
+/* At t = 0, values[property · count + i] is that property of a cell's material at place[i]. One
+ * that is not positive is bad input. */
+status materials_at(const mhd_problem *problem, int cell, int count, const vec3 *place,
+                    double *values, failure *why);
+
 /* A field of [exact] at a point of a cell's face, from that cell's side of any jump there. The
  * point started at `start`. */
 status problem_exact_beside(const mhd_problem *problem, const field *formulas, int cell,

@@ -1,4 +1,4 @@
-/* What the checks of a run's steps share. */
+/* Which steps are checked and drawn, and how a shorter one is advised. */
 #ifndef PROBLEM_STEPS_H
 #define PROBLEM_STEPS_H
 
@@ -20,6 +20,16 @@ static inline double round_divisor(double least)
 {
     double decade = pow(10, floor(log10(least))), rest = least / decade;
     return decade * (rest <= 2 ? 2 : rest <= 4 ? 4 : rest <= 5 ? 5 : 10);
+}
+
+/* Steps that are multiples of this have an outline. It doubles as the run goes on, so that any run
+ * has 8 to 16 evenly spaced outlines, whatever its end. */
+static inline int outline_stride(int step)
+{
+    int stride = 1;
+    while (step / stride >= 16)
+        stride *= 2;
+    return stride;
 }
 
 #endif

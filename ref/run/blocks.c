@@ -21,13 +21,14 @@ static const struct {
                          {SPACE_J, SPACE_J, .names = {"resistance"}},
                          {SPACE_PHI, SPACE_J, .names = {"charge"}}};
 
-static status assemble(const simulation *run, int block, pool *work, pool *memory,
-                       sparse_matrix *matrix, failure *why)
+status simulation_block(const simulation *run, int block, pool *memory, sparse_matrix *matrix,
+                        failure *why)
 {
     const spaces *space = &run->discrete.space;
     int rows = BLOCKS[block].rows, columns = BLOCKS[block].columns;
+    SCRATCH pool work = {0};
     form weak;
-    TRY(form_create(&weak, work, &run->discrete, why));
+    TRY(form_create(&weak, &work, &run->discrete, why));
     weak.term_count = 0;
     for (int n = 0; n < 2 && BLOCKS[block].names[n]; n++)
         weak.term[weak.term_count++] = discretisation_term(&run->discrete, BLOCKS[block].names[n]);
@@ -35,7 +36,7 @@ static status assemble(const simulation *run, int block, pool *work, pool *memor
         weak.term[weak.term_count++] = &BLOCKS[block].bare;
     sparse_entry *entry;
     size_t count = 0;
-    ALLOCATE(work, entry,
+    ALLOCATE(&work, entry,
              (size_t)space->cell_count * (size_t)spaces_local_size(space, rows) *
                  (size_t)spaces_local_size(space, columns),
              why);
@@ -51,13 +52,4 @@ static status assemble(const simulation *run, int block, pool *work, pool *memor
     }
     return sparse_compress(matrix, memory, spaces_size(space, rows), spaces_size(space, columns),
                            entry, count, why);
-}
-
-status simulation_block(const simulation *run, int block, pool *memory, sparse_matrix *matrix,
-                        failure *why)
-{
-    pool work = {0};
-    status result = assemble(run, block, &work, memory, matrix, why);
-    pool_release(&work);
-    return result;
 }

@@ -4,6 +4,7 @@
 
 #include "scheme/discretisation.h"
 
+/* In the order of the columns of regions.csv. */
 typedef struct {
     double volume;
     vec3 centre, velocity; /* means over the volume */

@@ -1,7 +1,6 @@
 #include "scheme/element.h"
 
 #include "base/number.h"
-#include "problem/materials.h"
 
 #include <string.h>
 

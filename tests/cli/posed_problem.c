@@ -130,7 +130,7 @@ TEST_EACH(constant_in_the_pressure_never_reaches_the_equations, 0, 2)
     claim("the change of u under 155 bar", change_at(t[0], t[1], (vec3){{1, 0.3, 0.1}}), ROUND_OFF);
     double level = _i == 2 ? -1.55e7 * 2001 : 1.55e7;
     assert_close(trial_at(t[1], (vec3){{1, 0.3, 0.1}}).p / level, 1, ROUND_OFF);
-    wall_reading floor = reading_of(t[1], "ymin"); /* of 2 × 0.25, with its centre at x = 1 */
+    wall_numbers floor = reading_of(t[1], "ymin"); /* of 2 × 0.25, with its centre at x = 1 */
     const double gaps[] = {floor.pressure / level - 1, floor.load.force.at[1] / level + 0.5,
                            floor.load.torque.at[2] / level + 0.5};
     claim("a wall's pressure, force and torque under 155 bar", largest(gaps, 3), ROUND_OFF);

@@ -59,7 +59,7 @@ TEST(floor_bears_the_weight_of_a_fluid_at_rest)
         TRIAL(CHANNEL, .settings = SET("physics.gravity=0, -9.81, 0", "initial.velocity=0, 0, 0",
                                        "boundary xmin xmax.flow=no-slip",
                                        "boundary ymax.flow=traction", "boundary ymax.pressure=1")));
-    wall_reading floor = reading_of(t, "ymin");
+    wall_numbers floor = reading_of(t, "ymin");
     const double gaps[] = {
         floor.pressure / 99.1 - 1,
         vec3_norm(vec3_sub(floor.load.force, (vec3){{0, -0.0991, 0}})) / 0.0991,

@@ -18,7 +18,7 @@ TEST_EACH(walls_of_a_channel_read_its_closed_form, 0, 4)
         SET("boundary zmin.electric=current-density", "boundary zmin.current_density=-3"),
         SET("boundary zmin.electric=electrode", "boundary zmin.current=-3*0.05*0.01")};
     trial *t = trial_finish(TRIAL(CHANNEL, .settings = WAYS[_i]));
-    wall_reading floor = reading_of(t, "ymin"), inlet = reading_of(t, "xmin"),
+    wall_numbers floor = reading_of(t, "ymin"), inlet = reading_of(t, "xmin"),
                  side = reading_of(t, "zmin");
     const char *what = "forces, pressures and potentials of a channel's walls";
     claim(what, distance(floor.load.force, 2e-5, -9e-4, 0) / 9e-4, 1e-10);
@@ -140,7 +140,7 @@ TEST_EACH(walls_and_solids_bear_the_whole_load, 0, 2)
                                                   "mesh.warp=x + 0.5*z, y + 0.7*z, z",
                                                   "physics.body_force=0.01, 0.02, -0.03"),
                                   .more = MORE[_i], .unshuffled = true));
-    const wall_reading *reading = wall_readings(t);
+    const wall_numbers *reading = wall_numberss(t);
     wrench sum = {0};
     for (int w = 0; w <= t->problem.grid.wall_count; w++)
         sum = (wrench){vec3_add(sum.force, reading[w].load.force),
@@ -158,14 +158,14 @@ TEST_EACH(walls_and_solids_bear_the_whole_load, 0, 2)
 
 TEST_EACH(both_engines_read_the_same_walls, 0, WALLS_COUNT - 1)
 {
-    const wall_reading *reading[2];
+    const wall_numbers *reading[2];
     int count = 0;
     for (int e = 0; e < 2; e++) {
         trial *t = TRIAL(BLOB, .settings = WALL_SETTINGS[_i],
                          .more = SET(e ? "solver.engine=plain" : "solver.engine=auto"));
         for (int step = 0; step < 3; step++)
             trial_step(t);
-        reading[e] = wall_readings(t);
+        reading[e] = wall_numberss(t);
         count = t->problem.grid.wall_count * WALL_NUMBERS;
     }
     const double *fast = (const double *)reading[0], *plain = (const double *)reading[1];

@@ -39,21 +39,21 @@ trial *walls_trial(int index, const char *const *more)
     return TRIAL(BLOB, .order = order, .settings = WALL_SETTINGS[walls_of(index)], .more = more);
 }
 
-const wall_reading *wall_readings(const trial *t)
+const wall_numbers *wall_numberss(const trial *t)
 {
     failure why;
     wall_meter *meter;
-    const wall_reading *readings;
+    const wall_numbers *readings;
     assert_ok(wall_meter_create(&meter, test_memory(), &t->run, &why));
     assert_ok(wall_meter_read(meter, &readings, &why));
     note_result(t, "the walls", &readings->flow, WALL_NUMBERS * t->problem.grid.wall_count);
     return readings;
 }
 
-wall_reading reading_of(const trial *t, const char *name)
+wall_numbers reading_of(const trial *t, const char *name)
 {
     int w = 0;
     while (strcmp(t->problem.grid.wall[w].name, name) != 0)
         ck_assert_int_lt(++w, t->problem.grid.wall_count);
-    return wall_readings(t)[w];
+    return wall_numberss(t)[w];
 }

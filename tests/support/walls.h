@@ -2,7 +2,7 @@
 #ifndef SUPPORT_WALLS_H
 #define SUPPORT_WALLS_H
 
-#include "run/walls/meter.h"
+#include "run/walls/walls.h"
 #include "support/trial.h"
 
 #define BLOB "tests/data/cases/blob.ini"
@@ -32,8 +32,8 @@ int walls_of(int index);
 trial *walls_trial(int index, const char *const *more);
 
 /* The numbers of walls.csv at the last step: of all walls, and of one. */
-const wall_reading *wall_readings(const trial *t);
-wall_reading reading_of(const trial *t, const char *name);
+const wall_numbers *wall_numberss(const trial *t);
+wall_numbers reading_of(const trial *t, const char *name);
 
 /* The paper's cases run on the fast engine, unless a test asks for this one. */
 #define PLAIN "solver.engine=plain"

@@ -1,7 +1,5 @@
 #include "oracle/diagnose/change.h"
 
-#include "problem/materials.h"
-
 #include <string.h>
 
 /* clang-format off */

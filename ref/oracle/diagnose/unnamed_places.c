@@ -2,7 +2,6 @@
 
 #include "base/disjoint_sets.h"
 #include "base/number.h"
-#include "problem/materials.h"
 
 #include <string.h>
 

@@ -101,11 +101,11 @@ static status take_steps(exporter *job, FILE *samples, FILE *ledger_rows, bool *
     simulation *run = job->run;
     const export_request *request = job->request;
     sample_rows_header(samples, false);
-    history_write_ledger(ledger_rows, run);
+    history_write_ledger(ledger_rows, run, LEDGER_COUNT + 2);
     TRY(write_samples(job, samples, why));
     while (run->now->step < run->problem->step_count) {
         TRY(simulation_step(run, why));
-        history_write_ledger(ledger_rows, run);
+        history_write_ledger(ledger_rows, run, LEDGER_COUNT + 2);
         *holds &= ledger_holds(&run->ledger);
         TRY(write_samples(job, samples, why));
         if (request->blocks && run->now->step == 1)

@@ -1,7 +1,8 @@
 #include "output/figures/plots.h"
 
 #include "base/number.h"
-#include "output/outline_rows.h"
+#include "problem/steps.h"
+#include "scheme/ledger.h"
 
 #include <math.h>
 #include <string.h>

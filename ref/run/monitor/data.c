@@ -49,6 +49,17 @@ static status refuse_total(const data_check *work, const field *formulas, const 
                 given, seen, wall ? "patch" : "region");
 }
 
+static status judge_total(const data_check *work, given_data data, const data_survey *found,
+                          double limit, failure *why)
+{
+    vec3 seen = found->seen.total, given = found->given.total;
+    if (vec3_norm(vec3_sub(seen, given)) <= limit * found->given.size)
+        return MHDREF_OK;
+    return refuse_total(work, data.formulas, data.is_inverted ? "inverse's integral" : "integral",
+                        data.count == 1 ? seen.at[0] : vec3_norm(seen),
+                        data.count == 1 ? given.at[0] : vec3_norm(given), why);
+}
+
 static status check_total(const data_check *work, given_data data, double limit, failure *why)
 {
     data_survey found;
@@ -56,12 +67,7 @@ static status check_total(const data_check *work, given_data data, double limit,
         return MHDREF_OK;
     TRY(survey_data(work->checks->discrete, work->now, data, work->sites, work->count,
                     work->doubt * limit, &found, why));
-    vec3 seen = found.seen.total, given = found.given.total;
-    if (vec3_norm(vec3_sub(seen, given)) <= limit * found.given.size)
-        return MHDREF_OK;
-    return refuse_total(work, data.formulas, data.is_inverted ? "inverse's integral" : "integral",
-                        data.count == 1 ? seen.at[0] : vec3_norm(seen),
-                        data.count == 1 ? given.at[0] : vec3_norm(given), why);
+    return judge_total(work, data, &found, limit, why);
 }
 
 static status check_flow(const data_check *work, int condition, failure *why)
@@ -75,7 +81,7 @@ static status check_flow(const data_check *work, int condition, failure *why)
     wall_flow nodal;
     TRY(survey_data(checks->discrete, work->now, data, work->sites, work->count,
                     work->doubt * TOTAL_LIMIT, &found, why));
-    TRY(monitor_nodal_flow(checks, work->now, condition, false, &nodal, why));
+    TRY(monitor_flow(checks, work->now, OF_NODES, condition, ANY, &nodal, why));
     double flow = nodal.net;
     double scale = flow_scale(found.given.both_ways, found.given.size);
     double missed = fabs(flow - found.given.flow);
@@ -87,7 +93,7 @@ static status check_flow(const data_check *work, int condition, failure *why)
                   "the wall %s is coarse: its nodes give a flow of %.4g, and its formula %.4g",
                   text_show(wall->name).text, flow, found.given.flow);
     }
-    return check_total(work, data, LOAD_LIMIT, why);
+    return judge_total(work, data, &found, LOAD_LIMIT, why);
 }
 
 static void list_faces(data_check *work, int condition, bool of_solids_too)

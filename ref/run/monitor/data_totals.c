@@ -19,7 +19,7 @@ typedef struct {
 } piece;
 
 typedef struct {
-    pool memory;
+    pool *memory;
     const discretisation *discrete;
     const time_level *now;
     given_data data;
@@ -118,7 +118,7 @@ static status examine(surveyor *work, const quadrature *rule, piece *part, failu
 
 static status halve(surveyor *work, const quadrature *rule, int index, failure *why)
 {
-    GROW(&work->memory, work->piece, work->count + 1, why);
+    GROW(work->memory, work->piece, work->count + 1, why);
     piece *half[2] = {&work->piece[index], &work->piece[work->count++]}, whole = *half[0];
     for (int i = 0; i < 2; i++) {
         *half[i] = whole;
@@ -166,31 +166,33 @@ static double size_at_centre(surveyor *work)
     return size;
 }
 
-static status survey(surveyor *work, double doubt, data_survey *found, failure *why)
+status survey_data(const discretisation *discrete, const time_level *now, given_data data,
+                   const site *sites, int count, double doubt, data_survey *found, failure *why)
 {
-    const mhd_problem *problem = work->discrete->problem;
-    int sites = work->count;
-    quadrature own, rule;
+    const mhd_problem *problem = discrete->problem;
+    SCRATCH pool memory = {0};
+    bool in_cells = count && sites->side == WHOLE_CELL;
+    surveyor *work =
+        &(surveyor){&memory, discrete, now, data, sites, in_cells ? 4 : 3, .count = count};
+    *found = (data_survey){0};
+    quadrature of_run, rule;
     double *missed, measure;
-    for (int i = 0; i < 2; i++)
-        TRY(work->corners == 4
-                ? quadrature_tetrahedron(&work->memory,
-                                         i ? PIECE_DEGREE : problem->quadrature_degree,
-                                         i ? &rule : &own, why)
-                : quadrature_triangle(&work->memory,
-                                      i ? PIECE_DEGREE : problem_face_degree(problem),
-                                      i ? &rule : &own, why));
-    ALLOCATE(&work->memory, work->room, field_bounds_room(work->data.formulas), why);
-    ALLOCATE(&work->memory, work->piece, sites, why);
-    ALLOCATE(&work->memory, missed, sites, why);
-    for (int s = 0; s < sites; s++) {
+    __typeof__(&quadrature_triangle) make_rule =
+        in_cells ? quadrature_tetrahedron : quadrature_triangle;
+    TRY(make_rule(&memory, in_cells ? problem->quadrature_degree : problem_face_degree(problem),
+                  &of_run, why));
+    TRY(make_rule(&memory, PIECE_DEGREE, &rule, why));
+    ALLOCATE(work->memory, work->room, field_bounds_room(work->data.formulas), why);
+    ALLOCATE(work->memory, work->piece, count, why);
+    ALLOCATE(work->memory, missed, count, why);
+    for (int s = 0; s < count; s++) {
         piece *whole = &work->piece[s];
         *whole = (piece){s, .share = 1};
         for (int v = 0; v < work->corners; v++)
             whole->corner[v] = work->corners == 4
                                    ? lattice_point(1, v)
                                    : reference_face_point(work->sites[s].side, v == 1, v == 2);
-        TRY(integrate(work, &own, whole, &measure, why));
+        TRY(integrate(work, &of_run, whole, &measure, why));
         add_totals(&found->seen, &whole->sum);
         missed[s] = whole->sum.flow;
         work->noise += work->corners == 3 ? VANISHED * measure * size_at_centre(work) : 0;
@@ -202,18 +204,7 @@ static status survey(surveyor *work, double doubt, data_survey *found, failure *
         add_totals(&found->given, &part->sum);
         missed[part->site] -= part->sum.flow;
     }
-    for (int s = 0; s < sites; s++)
+    for (int s = 0; s < count; s++)
         found->roughness += fabs(missed[s]);
     return MHDREF_OK;
-}
-
-status survey_data(const discretisation *discrete, const time_level *now, given_data data,
-                   const site *sites, int count, double doubt, data_survey *found, failure *why)
-{
-    surveyor work = {
-        .discrete = discrete, now, data, sites, count && sites->side == WHOLE_CELL ? 4 : 3, count};
-    *found = (data_survey){0};
-    status result = survey(&work, doubt, found, why);
-    pool_release(&work.memory);
-    return result;
 }

@@ -90,9 +90,15 @@ typedef struct {
     double net, both_ways, speed;
 } wall_flow;
 
-/* Through the fluid's faces of one condition: of `lift`, or of its own velocity at its nodes. */
-status monitor_nodal_flow(monitor *checks, const time_level *now, int condition, bool of_lift,
-                          wall_flow *sum, failure *why);
+/* A wall's velocity: its formula, by the run's rule or the finest; the interpolant of that at its
+ * nodes; or the lift, in which shared edges have had their say. */
+typedef enum { OF_FORMULA, OF_FORMULA_FINELY, OF_NODES, OF_LIFT } wall_velocity;
+
+enum { ANY = -1 };
+
+/* Through the faces of a condition that bound a part of the fluid. Either may be ANY. */
+status monitor_flow(monitor *checks, const time_level *now, wall_velocity of, int condition,
+                    int part, wall_flow *sum, failure *why);
 
 /* Refuses a net flux into a closed domain, and walls whose edges change their flows. */
 status monitor_walls(monitor *checks, const time_level *now, failure *why);

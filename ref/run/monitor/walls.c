@@ -9,100 +9,69 @@
 /* Of the walls' flow: what their nodes may add to it, or lose of it. */
 #define LEAK_LIMIT 0.01
 
-static const wall_condition *wall_of_face(const mhd_problem *problem, int face)
+status monitor_flow(monitor *checks, const time_level *now, wall_velocity of, int condition,
+                    int part, wall_flow *sum, failure *why)
 {
-    return wall_at(problem, (site){.face = face});
-}
-
-/* ∮u·n and ∮|u| of the driven walls' formulas, around one part of the fluid. */
-static status sum_formulas(const discretisation *discrete, face_rule *on, const time_level *now,
-                           int part, double *net, double *speed, failure *why)
-{
+    const discretisation *discrete = checks->discrete;
     const mhd_problem *problem = discrete->problem;
-    *net = *speed = 0;
+    face_rule *on = of == OF_FORMULA_FINELY ? &checks->fine_rule : &checks->rule;
+    double time = data_time(discrete, now);
+    *sum = (wall_flow){0};
     for (int face = 0; face < problem->grid.face_count; face++) {
-        const wall_condition *wall = wall_of_face(problem, face);
-        if (!wall || wall->flow != FLOW_VELOCITY ||
-            problem->cell_part[problem->grid.face[face].cell[0]] != part)
+        int c = problem->face_condition[face],
+            beside = problem->cell_part[problem->grid.face[face].cell[0]];
+        if (c < 0 || beside < 0 || (condition != ANY && c != condition) ||
+            (part != ANY && beside != part))
+            continue;
+        const field *given = problem->conditions[c].velocity;
+        if (!given && of != OF_LIFT)
             continue;
         face_rule_visit(on, &problem->grid.face[face], discrete->start, now->position);
-        TRY(field_evaluate(wall->velocity, on->rule.count, on->position, on->start,
-                           data_time(discrete, now), on->values, why));
+        if (of < OF_NODES)
+            TRY(field_evaluate(given, on->rule.count, on->position, on->start, time, on->values,
+                               why));
+        for (const int *node = on->node; of == OF_NODES && node < on->node + on->node_count; node++)
+            TRY(field_evaluate(given, 1, &now->position[*node], &discrete->start[*node], time,
+                               checks->nodal[*node].at, why));
+        const vec3 *nodal = of == OF_NODES ? checks->nodal : (const vec3 *)checks->lift;
         for (int q = 0; q < on->rule.count; q++) {
-            vec3 velocity = vec3_at(on->values + 3 * q);
-            *net += vec3_dot(velocity, on->area[q]);
-            *speed += vec3_norm(velocity) * vec3_norm(on->area[q]);
+            vec3 u =
+                of < OF_NODES ? vec3_at(on->values + 3 * q) : face_rule_interpolate(on, q, nodal);
+            sum->net += vec3_dot(u, on->area[q]);
+            sum->both_ways += fabs(vec3_dot(u, on->area[q]));
+            sum->speed += vec3_norm(u) * vec3_norm(on->area[q]);
         }
     }
     return MHDREF_OK;
 }
 
-/* On a coarse mesh the run's own rule can show a flux that is none, so the finest rule decides. */
-static status confirm_net_flux(monitor *checks, const time_level *now, int part, failure *why)
+/* On a coarse mesh the run's own rule can show a flux that is none, so the finest rule decides. The
+ * formulas may then balance, and what the nodes hold of them still not. */
+static status check_balance(monitor *checks, const time_level *now, int part, wall_flow sum,
+                            bool of_lift_too, failure *why)
 {
     const discretisation *discrete = checks->discrete;
-    double net, speed;
-    TRY(sum_formulas(discrete, &checks->fine_rule, now, part, &net, &speed, why));
-    if (fabs(net) <= NET_FLUX_LIMIT * speed)
+    if (!(fabs(sum.net) <= NET_FLUX_LIMIT * sum.speed))
+        TRY(monitor_flow(checks, now, OF_FORMULA_FINELY, ANY, part, &sum, why));
+    if (!(fabs(sum.net) <= NET_FLUX_LIMIT * sum.speed))
+        return FAIL(
+            why, MHDREF_BAD_INPUT,
+            "%s: the walls' velocities have a net flux of %.3g out of a closed domain at t = %g, "
+            "which no incompressible flow can have. Balance them, or make a wall open or "
+            "traction",
+            field_origin(discrete->problem->conditions[discrete->driven->condition].velocity),
+            sum.net, data_time(discrete, now));
+    if (!of_lift_too)
+        return MHDREF_OK;
+    TRY(monitor_flow(checks, now, OF_LIFT, ANY, part, &sum, why));
+    if (fabs(sum.net) <= LEAK_LIMIT * flow_scale(sum.both_ways, sum.speed))
         return MHDREF_OK;
     return FAIL(
         why, MHDREF_BAD_INPUT,
-        "%s: the walls' velocities have a net flux of %.3g out of a closed domain at t = %g, which "
-        "no incompressible flow can have. Balance them, or make a wall open or traction",
-        field_origin(discrete->problem->conditions[discrete->driven->condition].velocity), net,
-        data_time(discrete, now));
-}
-
-static void add_flow(const face_rule *on, const vec3 *nodal, wall_flow *sum)
-{
-    for (int q = 0; q < on->rule.count; q++) {
-        vec3 u = face_rule_interpolate(on, q, nodal);
-        sum->net += vec3_dot(u, on->area[q]);
-        sum->both_ways += fabs(vec3_dot(u, on->area[q]));
-        sum->speed += vec3_norm(u) * vec3_norm(on->area[q]);
-    }
-}
-
-/* The formulas balance, but what the nodes hold of them may not. */
-static status check_nodal_balance(monitor *checks, const time_level *now, int part, failure *why)
-{
-    const mhd_problem *problem = checks->discrete->problem;
-    wall_flow sum = {0};
-    for (int face = 0; face < problem->grid.face_count; face++)
-        if (wall_of_face(problem, face) &&
-            problem->cell_part[problem->grid.face[face].cell[0]] == part) {
-            face_rule_visit(&checks->rule, &problem->grid.face[face], checks->discrete->start,
-                            now->position);
-            add_flow(&checks->rule, (const vec3 *)checks->lift, &sum);
-        }
-    if (fabs(sum.net) <= LEAK_LIMIT * flow_scale(sum.both_ways, sum.speed))
-        return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "%s: on this mesh the `velocity` walls have a net flux of %.2g out of a closed "
-                "domain, though their formulas balance, so fluid would be %s throughout it. Use "
-                "`corners = normal`, or smaller faces, or make one wall open or traction",
-                problem->path, sum.net, sum.net > 0 ? "made" : "lost");
-}
-
-status monitor_nodal_flow(monitor *checks, const time_level *now, int condition, bool of_lift,
-                          wall_flow *sum, failure *why)
-{
-    const discretisation *discrete = checks->discrete;
-    const mhd_problem *problem = discrete->problem;
-    const field *velocity = problem->conditions[condition].velocity;
-    face_rule *on = &checks->rule;
-    *sum = (wall_flow){0};
-    for (int face = 0; (of_lift || velocity) && face < problem->grid.face_count; face++) {
-        if (problem->face_condition[face] != condition ||
-            problem_is_solid(problem, problem->grid.face[face].cell[0]))
-            continue;
-        face_rule_visit(on, &problem->grid.face[face], discrete->start, now->position);
-        for (const int *node = on->node; !of_lift && node < on->node + on->node_count; node++)
-            TRY(field_evaluate(velocity, 1, &now->position[*node], &discrete->start[*node],
-                               data_time(discrete, now), checks->nodal[*node].at, why));
-        add_flow(on, of_lift ? (const vec3 *)checks->lift : checks->nodal, sum);
-    }
-    return MHDREF_OK;
+        "%s: on this mesh the `velocity` walls have a net flux of %.2g out of a closed domain, "
+        "though their formulas balance, so fluid would be %s throughout it. Use "
+        "`corners = normal`, or smaller faces, or make one wall open or traction",
+        discrete->problem->path, sum.net, sum.net > 0 ? "made" : "lost");
 }
 
 /* Only shared edges can change a wall's flow. The default rule mends that, if the wall has a node
@@ -116,26 +85,26 @@ static status check_edges(monitor *checks, const time_level *now, double speed, 
             problem->conditions[c].velocity && problem->conditions[c].corners != CORNERS_NORMAL;
     for (int c = 0; c < problem->condition_count && !checks->warned_of_edges; c++) {
         const wall_condition *wall = &problem->conditions[c];
-        wall_flow lifted, own;
+        wall_flow lifted, given;
         if (wall->flow >= FLOW_OPEN || (!is_chosen && !wall->velocity))
             continue;
-        TRY(monitor_nodal_flow(checks, now, c, true, &lifted, why));
-        TRY(monitor_nodal_flow(checks, now, c, false, &own, why));
-        double leak = own.speed > 0 || !is_chosen ? fabs(lifted.net - own.net)
-                                                  : fmax(fabs(lifted.net), lifted.both_ways / 2);
-        if (!(leak > LEAK_LIMIT * flow_scale(own.both_ways, speed)))
+        TRY(monitor_flow(checks, now, OF_LIFT, c, ANY, &lifted, why));
+        TRY(monitor_flow(checks, now, OF_NODES, c, ANY, &given, why));
+        double leak = given.speed > 0 || !is_chosen ? fabs(lifted.net - given.net)
+                                                    : fmax(fabs(lifted.net), lifted.both_ways / 2);
+        if (!(leak > LEAK_LIMIT * flow_scale(given.both_ways, speed)))
             continue;
         if (!is_chosen)
             return FAIL(
                 why, MHDREF_BAD_INPUT,
                 "%s: the edges that the wall %s shares with others change its flow by %.2g, from "
                 "%.3g. Use smaller faces there, or a velocity that vanishes at the edges",
-                problem->path, text_show(wall->name).text, leak, own.net);
+                problem->path, text_show(wall->name).text, leak, given.net);
         checks->warned_of_edges = true;
         warn_host(&checks->discrete->host,
                   "with this rule for `corners`, shared edges change the flow through the wall %s "
                   "by %.2g, from %.3g. With corners = normal each wall keeps its own",
-                  text_show(wall->name).text, leak, own.net);
+                  text_show(wall->name).text, leak, given.net);
     }
     return MHDREF_OK;
 }
@@ -155,13 +124,11 @@ status monitor_walls(monitor *checks, const time_level *now, failure *why)
         TRY(discretisation_lift(discrete, now, checks->lift, why));
     double speeds = 0;
     for (int part = 0; part < problem->part_count; part++) {
-        double net, speed;
-        TRY(sum_formulas(discrete, &checks->rule, now, part, &net, &speed, why));
-        if (problem->part_is_closed[part] && !(fabs(net) <= NET_FLUX_LIMIT * speed))
-            TRY(confirm_net_flux(checks, now, part, why));
-        if (problem->part_is_closed[part] && guards)
-            TRY(check_nodal_balance(checks, now, part, why));
-        speeds += speed;
+        wall_flow sum;
+        TRY(monitor_flow(checks, now, OF_FORMULA, ANY, part, &sum, why));
+        if (problem->part_is_closed[part])
+            TRY(check_balance(checks, now, part, sum, guards, why));
+        speeds += sum.speed;
     }
     return guards ? check_edges(checks, now, speeds, why) : MHDREF_OK;
 }
@@ -173,7 +140,7 @@ status monitor_slip_planes(const monitor *checks, const time_level *now, failure
     if (!discrete->driven_count || !problem_mesh_moves(problem))
         return MHDREF_OK;
     for (int face = 0; face < problem->grid.face_count; face++) {
-        const wall_condition *wall = wall_of_face(problem, face);
+        const wall_condition *wall = wall_at(problem, (site){.face = face});
         if (!wall || wall->flow != FLOW_SLIP)
             continue;
         int cell = problem->grid.face[face].cell[0], side = problem->grid.face[face].side[0];

@@ -71,31 +71,6 @@ static bool may_be_a_large_weight(const mhd_problem *problem, const weight_sums 
 
 /* Where the pressure bears it, the weight's head ρs does the work (ρs, div u), which is 0 for the
  * true flow. */
-static status check_weight(monitor *checks, mesh_element *on, const time_level *now,
-                           const ledger *row, failure *why)
-{
-    const mhd_problem *problem = on->discrete->problem;
-    weight_sums sum;
-    TRY(add_fluid(on, now, (vec3){{0}}, &sum, why));
-    if (!may_be_a_large_weight(problem, &sum)) {
-        checks->has_no_weight = true;
-        return MHDREF_OK;
-    }
-    vec3 force = vec3_scale(sum.weight, 1 / sum.mass);
-    TRY(add_fluid(on, now, force, &sum, why));
-    double density = sum.mass / sum.volume;
-    double borne = (sum.sp * sum.volume - sum.s * sum.p) / (sum.ss * sum.volume - sum.s * sum.s);
-    double spurious = density * fabs(sum.s_div_u - sum.s / sum.volume * sum.div_u);
-    double own = row->viscous + row->ohmic + row->kinetic * problem_rate(problem) / now->step;
-    if (!(borne > density / 2) || !(spurious > SPURIOUS_SHARE * own + row->energy_floor))
-        return MHDREF_OK;
-    return FAIL(why, now->step == 1 ? MHDREF_BAD_INPUT : MHDREF_STOPPED,
-                "%s: body_force holds a large weight, of %.3g per unit mass. These cells hold its "
-                "pressure poorly, and at step %d the error drives the flow. Give the weight as "
-                "[physics] gravity, which leaves a fluid at rest",
-                problem->path, vec3_norm(force), now->step);
-}
-
 status monitor_weight(monitor *checks, const time_level *now, const ledger_sums *sums,
                       const ledger *row, failure *why)
 {
@@ -103,12 +78,26 @@ status monitor_weight(monitor *checks, const time_level *now, const ledger_sums 
     if (!checks->discrete->is_guarded || checks->has_no_weight || !sums->integral[SUM_FORCE] ||
         problem->exact || problem->force_varies_in_time || !is_checked_step(problem, now->step))
         return MHDREF_OK;
-    pool memory = {0};
+    SCRATCH pool memory = {0};
     mesh_element on;
-    status result =
-        element_create(&on, &memory, checks->discrete, problem->quadrature_degree, 1, why);
-    if (result == MHDREF_OK)
-        result = check_weight(checks, &on, now, row, why);
-    pool_release(&memory);
-    return result;
+    TRY(element_create(&on, &memory, checks->discrete, problem->quadrature_degree, 1, why));
+    weight_sums sum;
+    TRY(add_fluid(&on, now, (vec3){{0}}, &sum, why));
+    if (!may_be_a_large_weight(problem, &sum)) {
+        checks->has_no_weight = true;
+        return MHDREF_OK;
+    }
+    vec3 force = vec3_scale(sum.weight, 1 / sum.mass);
+    TRY(add_fluid(&on, now, force, &sum, why));
+    double density = sum.mass / sum.volume;
+    double borne = (sum.sp * sum.volume - sum.s * sum.p) / (sum.ss * sum.volume - sum.s * sum.s);
+    double spurious = density * fabs(sum.s_div_u - sum.s / sum.volume * sum.div_u);
+    double powers = row->viscous + row->ohmic + row->kinetic * problem_rate(problem) / now->step;
+    if (!(borne > density / 2) || !(spurious > SPURIOUS_SHARE * powers + row->energy_floor))
+        return MHDREF_OK;
+    return FAIL(why, now->step == 1 ? MHDREF_BAD_INPUT : MHDREF_STOPPED,
+                "%s: body_force holds a large weight, of %.3g per unit mass. These cells hold its "
+                "pressure poorly, and at step %d the error drives the flow. Give the weight as "
+                "[physics] gravity, which leaves a fluid at rest",
+                problem->path, vec3_norm(force), now->step);
 }

@@ -2,10 +2,8 @@
  * takes its own ∮τn·v in the directions that it fixes, and its given load in the others. The rest r
  * goes to those that fix it, by area: a face with the area a and the projection P on its fixed
  * directions gets a P (Σ a P)⁻¹ r. */
-#include "run/walls/forces.h"
-
 #include "fem/flat_walls.h"
-#include "run/walls/stress.h"
+#include "run/walls/reaction.h"
 
 #include <string.h>
 
@@ -139,7 +137,7 @@ status wall_forces_create(wall_forces **dealer, pool *memory, const simulation *
 }
 
 /* The wall acts on the fluid with `reaction`, and the fluid on the wall with its opposite. */
-static void book(wrench *sum, vec3 position, vec3 reaction)
+static void add_reaction(wrench *sum, vec3 position, vec3 reaction)
 {
     sum->force = vec3_sub(sum->force, reaction);
     sum->torque = vec3_sub(sum->torque, vec3_cross(position, reaction));
@@ -176,7 +174,7 @@ static status take_own(wall_forces *dealer, rim_face *face, const time_level *no
         if (!at)
             continue;
         vec3 taken = wall_stress_test(&dealer->stress, side, space->side_node[side][i]);
-        book(sum, now->position[at->node], taken);
+        add_reaction(sum, now->position[at->node], taken);
         at->rest = vec3_sub(at->rest, taken);
         at->weight = mat3_add_scaled(at->weight, face->area, face->fixes);
     }
@@ -201,7 +199,8 @@ status wall_forces_deal(wall_forces *dealer, const time_level *now, const double
     memset(on_condition, 0, (size_t)(discrete->problem->condition_count + 1) * sizeof(wrench));
     for (int node = 0; node < discrete->space.node_count; node++)
         if (dealer->owner[node] >= 0)
-            book(&on_condition[dealer->owner[node]], now->position[node], vec3_at(rows + 3 * node));
+            add_reaction(&on_condition[dealer->owner[node]], now->position[node],
+                         vec3_at(rows + 3 * node));
     for (joint *at = dealer->joint; at < dealer->joint + dealer->joint_count; at++)
         *at = (joint){at->node, at->fixed, .rest = vec3_at(rows + 3 * at->node)};
     for (rim_face *face = dealer->rim; face < dealer->rim + dealer->rim_count; face++)
@@ -212,8 +211,8 @@ status wall_forces_deal(wall_forces *dealer, const time_level *now, const double
         joint *const *at = face->joint;
         for (int i = 0; i < discrete->space.side_size; i++)
             if (at[i])
-                book(&on_condition[face->condition], now->position[at[i]->node],
-                     vec3_scale(mat3_apply(face->fixes, at[i]->rest), face->area));
+                add_reaction(&on_condition[face->condition], now->position[at[i]->node],
+                             vec3_scale(mat3_apply(face->fixes, at[i]->rest), face->area));
     }
     return MHDREF_OK;
 }

@@ -1,6 +1,6 @@
-#include "run/walls/meter.h"
-
+/* Flows, currents and means of each wall, by quadrature, and its share of the reaction. */
 #include "linalg/lapack.h"
+#include "run/walls/reaction.h"
 
 const char *const WALL_NAMES[WALL_NUMBERS] = {"flow", "current", "pressure", "potential", "fx",
                                               "fy",   "fz",      "tx",       "ty",        "tz"};
@@ -14,7 +14,7 @@ struct wall_meter {
     wall_forces *dealer;
     wrench *on_condition;
     int *face_of; /* each condition: one of its faces */
-    wall_reading *reading;
+    wall_numbers *numbers;
 };
 
 /* J·n's basis on a side is Lagrange's, of degree k. */
@@ -58,7 +58,7 @@ status wall_meter_create(wall_meter **meter, pool *memory, const simulation *run
     for (int face = 0; face < problem->grid.face_count; face++)
         if (problem->face_condition[face] >= 0)
             own->face_of[problem->face_condition[face]] = face;
-    ALLOCATE(memory, own->reading, problem->grid.wall_count + 1, why);
+    ALLOCATE(memory, own->numbers, problem->grid.wall_count + 1, why);
     TRY(wall_rows_create(&own->reaction, memory, &run->discrete, why));
     return wall_forces_create(&own->dealer, memory, run, why);
 }
@@ -103,7 +103,7 @@ static double pressure_at(const wall_meter *meter, site where, int q)
            simulation_known_pressure(run, where.cell, meter->rule.position[q]);
 }
 
-static status integrate_wall(wall_meter *meter, const mesh_group *wall, wall_reading *sum,
+static status integrate_wall(wall_meter *meter, const mesh_group *wall, wall_numbers *sum,
                              failure *why)
 {
     const simulation *run = meter->run;
@@ -170,11 +170,11 @@ static void add_datum_loads(wall_meter *meter)
     }
 }
 
-status wall_meter_read(wall_meter *meter, const wall_reading **readings, failure *why)
+status wall_meter_read(wall_meter *meter, const wall_numbers **numbers, failure *why)
 {
     const simulation *run = meter->run;
     const mesh *grid = &run->problem->grid;
-    *readings = meter->reading;
+    *numbers = meter->numbers;
     if (run->now->step > 0) {
         TRY(wall_rows_find(&meter->reaction, run, why));
         TRY(wall_forces_deal(meter->dealer, run->now, meter->reaction.rows, meter->on_condition,
@@ -182,11 +182,11 @@ status wall_meter_read(wall_meter *meter, const wall_reading **readings, failure
         add_datum_loads(meter);
     }
     for (int w = 0; w < grid->wall_count; w++) {
-        meter->reading[w] = (wall_reading){.load = sum_conditions(meter, &grid->wall[w])};
-        TRY(integrate_wall(meter, &grid->wall[w], &meter->reading[w], why));
+        meter->numbers[w] = (wall_numbers){.load = sum_conditions(meter, &grid->wall[w])};
+        TRY(integrate_wall(meter, &grid->wall[w], &meter->numbers[w], why));
         for (int i = 1; i < WALL_NUMBERS && run->now->step == 0; i++)
-            ((double *)&meter->reading[w])[i] = NAN; /* only the flow is known */
+            ((double *)&meter->numbers[w])[i] = NAN; /* only the flow is known */
     }
-    meter->reading[grid->wall_count].load = meter->on_condition[run->problem->condition_count];
+    meter->numbers[grid->wall_count].load = meter->on_condition[run->problem->condition_count];
     return MHDREF_OK;
 }

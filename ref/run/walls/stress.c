@@ -1,4 +1,4 @@
-#include "run/walls/stress.h"
+#include "run/walls/reaction.h"
 
 struct stress_basis {
     double weight;

@@ -1,4 +1,4 @@
-#include "run/walls/rows.h"
+#include "run/walls/reaction.h"
 
 #include <string.h>
 
@@ -26,10 +26,11 @@ status wall_rows_create(wall_rows *reaction, pool *memory, const discretisation 
     const mesh *grid = &discrete->problem->grid;
     TRY(form_create(&reaction->weak, memory, discrete, why));
     keep_wall_loads(&reaction->weak, false);
+    SCRATCH pool scratch = {0};
     bool *on_boundary;
     ALLOCATE(memory, reaction->rows, space->size, why);
     ALLOCATE(memory, reaction->near_wall, space->cell_count, why);
-    ALLOCATE(memory, on_boundary, space->node_count, why);
+    ALLOCATE(&scratch, on_boundary, space->node_count, why);
     for (int s = 0; s < 4 * space->cell_count; s++) {
         site where = {s / 4, s % 4, grid->cell_face[s / 4][s % 4]};
         int node[MAX_FACE_NODES], count = spaces_side_nodes(space, where.cell, where.side, node);
@@ -40,7 +41,6 @@ status wall_rows_create(wall_rows *reaction, pool *memory, const discretisation 
     for (int cell = 0; cell < space->cell_count; cell++)
         for (int i = 0; i < lattice_size(space->order + 1); i++)
             reaction->near_wall[cell] |= on_boundary[spaces_cell_node(space, cell, i)];
-    pool_free(memory, on_boundary);
     return MHDREF_OK;
 }
 
