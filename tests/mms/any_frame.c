@@ -76,7 +76,7 @@ static double compare_forces(const trial *one, const trial *other, const case_fr
                              const field_scales *scales)
 {
     const mesh *grid = &one->problem.grid;
-    const wall_numbers *a = wall_numberss(one), *b = wall_numberss(other);
+    const wall_numbers *a = numbers_of_walls(one), *b = numbers_of_walls(other);
     face_rule on = one->run.checks.rule;
     double worst = 0, largest_force = 0;
     for (int w = 0; w < grid->wall_count; w++)

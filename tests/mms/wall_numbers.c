@@ -83,7 +83,7 @@ TEST_EACH(uniform_stress_gives_each_wall_its_force_and_torque, 1, 2)
         out.at[wall / 2] = wall % 2 ? 1 : -1;
         vec3 area = vec3_scale(mat3_apply(mat3_cofactor(map), out), brick.volume / size[wall / 2]);
         vec3 centre = mat3_apply(map, vec3_add_scaled(brick.centre, size[wall / 2] / 2, out));
-        wrench load = wall_readings(t)[wall].load;
+        wrench load = numbers_of_walls(t)[wall].load;
         claim("forces and torques of a uniform stress",
               hypot(vec3_norm(vec3_add(load.force, mat3_apply(stress, area))),
                     vec3_norm(vec3_add(load.torque, vec3_cross(centre, mat3_apply(stress, area))))),
@@ -99,7 +99,7 @@ TEST(solid_bears_the_stress_on_its_wetted_face)
                          "boundary xmin xmax.flow=open", "boundary xmin xmax.pressure=7",
                          "boundary ymin ymax.flow=slip", "boundary zmax.flow=velocity",
                          "boundary zmax.velocity=2, 0, 0")));
-    wrench load = wall_readings(t)[6].load;
+    wrench load = numbers_of_walls(t)[6].load;
     vec3 force =
         vec3_scale((vec3){{brick.viscosity / brick.reynolds * 2 / 0.2, 0, -7}}, brick.x * brick.y);
     claim("force and torque on a solid",
@@ -140,7 +140,7 @@ TEST_EACH(walls_and_solids_bear_the_whole_load, 0, 2)
                                                   "mesh.warp=x + 0.5*z, y + 0.7*z, z",
                                                   "physics.body_force=0.01, 0.02, -0.03"),
                                   .more = MORE[_i], .unshuffled = true));
-    const wall_numbers *reading = wall_numberss(t);
+    const wall_numbers *reading = numbers_of_walls(t);
     wrench sum = {0};
     for (int w = 0; w <= t->problem.grid.wall_count; w++)
         sum = (wrench){vec3_add(sum.force, reading[w].load.force),
@@ -165,7 +165,7 @@ TEST_EACH(both_engines_read_the_same_walls, 0, WALLS_COUNT - 1)
                          .more = SET(e ? "solver.engine=plain" : "solver.engine=auto"));
         for (int step = 0; step < 3; step++)
             trial_step(t);
-        reading[e] = wall_numberss(t);
+        reading[e] = numbers_of_walls(t);
         count = t->problem.grid.wall_count * WALL_NUMBERS;
     }
     const double *fast = (const double *)reading[0], *plain = (const double *)reading[1];

@@ -39,7 +39,7 @@ trial *walls_trial(int index, const char *const *more)
     return TRIAL(BLOB, .order = order, .settings = WALL_SETTINGS[walls_of(index)], .more = more);
 }
 
-const wall_numbers *wall_numberss(const trial *t)
+const wall_numbers *numbers_of_walls(const trial *t)
 {
     failure why;
     wall_meter *meter;
@@ -55,5 +55,5 @@ wall_numbers reading_of(const trial *t, const char *name)
     int w = 0;
     while (strcmp(t->problem.grid.wall[w].name, name) != 0)
         ck_assert_int_lt(++w, t->problem.grid.wall_count);
-    return wall_numberss(t)[w];
+    return numbers_of_walls(t)[w];
 }

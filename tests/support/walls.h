@@ -32,7 +32,7 @@ int walls_of(int index);
 trial *walls_trial(int index, const char *const *more);
 
 /* The numbers of walls.csv at the last step: of all walls, and of one. */
-const wall_numbers *wall_numberss(const trial *t);
+const wall_numbers *numbers_of_walls(const trial *t);
 wall_numbers reading_of(const trial *t, const char *name);
 
 /* The paper's cases run on the fast engine, unless a test asks for this one. */
