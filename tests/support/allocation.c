@@ -2,9 +2,12 @@
 
 #include "support/harness.h"
 
+#include <malloc.h>
+
 enum { MAX_LIVE_BLOCKS = 1 << 16 };
 
-static bool watching;
+static bool watching, counting;
+static double held, peak;
 static int allocations, doomed, live_count;
 static void *live[MAX_LIVE_BLOCKS];
 
@@ -15,8 +18,12 @@ void watched_free(void *block) __asm__("__wrap_free");
 
 void *watched_calloc(size_t count, size_t size)
 {
-    if (!watching)
-        return real_calloc(count, size);
+    if (!watching) {
+        void *block = real_calloc(count, size);
+        if (counting)
+            peak = fmax(peak, held += (double)malloc_usable_size(block));
+        return block;
+    }
     if (allocations++ == doomed || live_count == MAX_LIVE_BLOCKS)
         return NULL;
     return live[live_count++] = real_calloc(count, size);
@@ -29,7 +36,20 @@ void watched_free(void *block)
             live[i] = live[--live_count];
             break;
         }
+    if (counting)
+        held -= (double)malloc_usable_size(block);
     real_free(block);
+}
+
+void watch_the_peak_of_memory(void)
+{
+    counting = true;
+    held = peak = 0;
+}
+
+double peak_of_memory(void)
+{
+    return peak;
 }
 
 int fail_each_allocation(status (*work)(void *context, failure *why), void *context)
