@@ -83,7 +83,7 @@ TEST_EACH(residuals_are_relative_to_the_sizes_that_the_manual_gives, 0, 7)
 }
 
 /* All is at 5 V and at rest. The cells of a unit brick have 1/h² = (1 + 2 + 2 + 1)/4. */
-TEST(floor_of_a_sheet_is_its_loss_if_nothing_cancelled)
+TEST(floor_of_a_thin_wall_is_its_loss_if_nothing_cancelled)
 {
     trial *t = trial_finish(
         TRIAL(BLOB,

@@ -198,7 +198,7 @@ static void draw_electric(drawing *draw, int kind)
 }
 
 /* Most cases get a wall that lets the fluid out, and one that takes the current. Most keep an
- * electrode away from other conductors, and a sheet at rest. */
+ * electrode away from other conductors, and a thin wall at rest. */
 static void draw_walls(drawing *draw)
 {
     static const char *const NAMES[] = {"xmin", "xmax", "ymin", "ymax", "zmin", "zmax", "spot"};

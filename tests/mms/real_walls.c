@@ -1,4 +1,4 @@
-/* The rates with convection, a solid, sheets, an electrode, a current density and an outlet. */
+/* The rates with convection, a solid, thin walls, an electrode, a current density and an outlet. */
 #include "support/ladders.h"
 
 #define DEVICE "cases/real-walls.ini"
@@ -10,7 +10,7 @@ TEST_EACH(rates_in_space_of_a_steady_device, 1, 2)
                 climb(DEVICE, _i, LADDER_CELLS, LEVELS(2, 4), NULL), COARSE_SLACK);
 }
 
-TEST(rates_in_space_where_sheets_touch_a_given_potential)
+TEST(rates_in_space_where_thin_walls_touch_a_given_potential)
 {
     claim_rates("sheets that touch a given potential",
                 climb(DEVICE, 1, LADDER_CELLS, LEVELS(2, 4),

@@ -76,7 +76,7 @@ TEST_EACH(plain_engine_reproduces_the_same, 1, 2)
                      TRIAL("cases/unsteady.ini", .order = _i, .settings = SET(COASTING, PLAIN)));
 }
 
-/* Steady and in steps; with free constants, and with sheets that touch a given potential. */
+/* Steady and in steps; with free constants, and with thin walls that touch a given potential. */
 TEST_EACH(polynomials_are_reproduced_in_a_device_with_every_real_wall, 0, 3)
 {
     claim_reproduced(

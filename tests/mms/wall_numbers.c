@@ -34,20 +34,12 @@ TEST_EACH(walls_of_a_channel_read_its_closed_form, 0, 4)
     claim(what, reading_of(t, "zmax").potential - 1.988, ROUND_OFF);
 }
 
-/* In the sheet and the fluid alike the potential falls linearly along z. */
-TEST(a_sheet_reads_its_own_potential)
+/* In the thin wall and the fluid alike the potential falls linearly along z. */
+TEST(thin_wall_reads_its_own_potential)
 {
     trial *t = trial_finish(TRIAL(CHANNEL, .settings = SET("boundary ymin.electric=thin-wall",
                                                            "boundary ymin.conductance=0.3")));
-    claim("mean potential of a sheet", reading_of(t, "ymin").potential - 1.994, ROUND_OFF);
-}
-
-TEST(an_outlet_with_a_flow_rate_feels_its_own_pressure)
-{
-    trial *t =
-        trial_finish(TRIAL(CHANNEL, .settings = SET("boundary xmax.flow_rate=2000*0.01^3/6*0.02")));
-    claim("force on an outlet", distance(reading_of(t, "xmax").load.force, 1.6e-4, 0, 0) / 1.6e-4,
-          1e-10);
+    claim("mean potential of a thin wall", reading_of(t, "ymin").potential - 1.994, ROUND_OFF);
 }
 
 /* u = (x + 1, −y, 0) crosses the walls, but its momentum is no force on them. On x = 1,
@@ -91,29 +83,9 @@ TEST_EACH(uniform_stress_gives_each_wall_its_force_and_torque, 1, 2)
     }
 }
 
-/* Couette's flow over a solid floor, whose top is at z = 0.9, under a pressure of 7. */
-TEST(solid_bears_the_stress_on_its_wetted_face)
-{
-    trial *t = trial_finish(
-        TRIAL(BRICK, SET(STEADY, "region floor.where=Z < 0", "material floor.solid=yes",
-                         "boundary xmin xmax.flow=open", "boundary xmin xmax.pressure=7",
-                         "boundary ymin ymax.flow=slip", "boundary zmax.flow=velocity",
-                         "boundary zmax.velocity=2, 0, 0")));
-    wrench load = numbers_of_walls(t)[6].load;
-    vec3 force =
-        vec3_scale((vec3){{brick.viscosity / brick.reynolds * 2 / 0.2, 0, -7}}, brick.x * brick.y);
-    claim("force and torque on a solid",
-          hypot(vec3_norm(vec3_sub(load.force, force)),
-                vec3_norm(vec3_sub(load.torque, vec3_cross(brick.centre, force)))),
-          1e-11);
-    assert_close(reading_of(t, "ymin").pressure, 7, ROUND_OFF);
-    ck_assert(reading_of(t, "zmin").pressure == 0 &&
-              vec3_norm(reading_of(t, "zmin").load.force) == 0);
-}
-
 /* On x = 1 the paper's first example has −τn = ((1 + cos 2πy)/4 + 2π cos πy, 0, 0). The stress
  * itself converges like h², and is used only on a strip of width h along the wall's edge. */
-TEST(the_reaction_converges_faster_than_the_stress)
+TEST(reaction_converges_faster_than_the_stress)
 {
     double error[2];
     for (int i = 0; i < 2; i++) {

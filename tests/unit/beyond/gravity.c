@@ -1,5 +1,6 @@
-/* The step that a mesh's shortest gravity wave allows. */
+/* The step that a mesh's shortest gravity wave allows, and the cases that gravity refuses. */
 #include "support/brick.h"
+#include "support/reading.h"
 
 #define GRAVITY "physics.gravity=0, 0, -5"
 #define POOL GRAVITY, "boundary zmax.flow=traction"
@@ -33,4 +34,42 @@ TEST(advised_step_is_the_longest_round_share_with_a_gain_under_seven_tenths)
         assert_close(dt / number_after(told, "Use dt = "), excess[i][1], 1e-8);
         assert_close(number_after(told, "at least ") * limit / dt, 1, 0.01);
     }
+}
+
+TEST(open_wall_with_a_uniform_pressure_must_be_level_to_a_thousandth)
+{
+    for (int past = 0; past < 2; past++) {
+        mhd_problem *problem;
+        failure why;
+        const char *const *tilted = SET("scheme.motion=frozen", "boundary zmax.flow=open",
+                                        past ? "physics.gravity=0.003, -0.00401, -5"
+                                             : "physics.gravity=0.003, -0.00399, -5");
+        ck_assert_int_eq(try_case(SMALL_CASE, tilted, &problem, &why),
+                         past ? MHDREF_BAD_INPUT : MHDREF_OK);
+    }
+}
+
+TEST(one_continuous_pressure_takes_densities_that_agree_to_twelve_digits)
+{
+    for (int sign = -1; sign <= 1; sign += 2)
+        for (int past = 0; past < 2; past++) {
+            mhd_problem *problem;
+            failure why;
+            const char *const *layers =
+                SET(GRAVITY, "mesh.cells=1 1 2", "scheme.pressure=continuous",
+                    "region upper.where=z > 0.5", "material.density=1000",
+                    text_of("material upper.density=1000*(1 + %g)",
+                            sign * (past ? 1.01e-12 : 0.99e-12)));
+            ck_assert_int_eq(try_case(SMALL_CASE, layers, &problem, &why),
+                             past ? MHDREF_BAD_INPUT : MHDREF_OK);
+        }
+}
+
+TEST_EACH(jump_in_a_formula_makes_two_liquids_if_the_cells_follow_it, 0, 3)
+{
+    const char *jump = SET("z < 0.5", "z >= 0.5", "0.5 > z", "z < 0.45")[_i];
+    const mhd_problem *problem =
+        case_of(SMALL_CASE,
+                SET(GRAVITY, "mesh.cells=2 2 2", text_of("material.density=if(%s, 2, 1)", jump)));
+    ck_assert_int_eq(problem->zone_count, _i < 3 ? 2 : 1);
 }

@@ -61,3 +61,11 @@ TEST(newtons_method_finds_a_polynomial_flow_from_rest)
     claim("a steady flow in the spaces",
           vec3_norm(vec3_sub(trial_at(t, (vec3){{0.6, 0.1, 1}}).u, (vec3){{0.3, 0.2, 5}})), 1e-11);
 }
+
+TEST(steady_flow_that_nothing_holds_is_refused)
+{
+    failure why;
+    assert_fails(TRIAL_STATUS(BRICK, SET("scheme.steady=yes", "scheme.dt=", "scheme.end=",
+                                         "boundary.flow=traction", "physics.body_force=1, 0, 0")),
+                 MHDREF_BAD_INPUT, "rigid body");
+}

@@ -1,3 +1,4 @@
+/* Each rule is exact to its degree, has positive weights, and has the symmetry of its cell. */
 #include "fem/quadrature.h"
 #include "fem/quadrature_orbits.h"
 #include "support/harness.h"

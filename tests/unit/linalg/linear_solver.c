@@ -1,3 +1,5 @@
+/* The linear solver finds the known solution of random saddle point systems in any units, and
+ * tells a singular one from a hard one. */
 #include "linalg/lu/dissection.h"
 #include "linalg/lu/front.h"
 #include "support/allocation.h"

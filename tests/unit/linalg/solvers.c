@@ -103,8 +103,8 @@ TEST_EACH(fresh_factors_need_few_iterations, 0, 3)
     ck_assert_int_le(t->run.cost.iterations, (_i < 3 ? 3 : 10) * t->problem.step_count);
 }
 
-/* φ and the sheets share one zero mean. If the residual of one were dropped and that of the other
- * kept, there would be no correction to find, and FGMRES would run through a whole cycle. */
+/* φ and the thin walls share one zero mean. If the residual of one were dropped and that of the
+ * other kept, there would be no correction to find, and FGMRES would run through a whole cycle. */
 TEST(zero_mean_over_two_kinds_does_not_stall)
 {
     trial *t = trial_finish(TRIAL("cases/duct.ini", .unshuffled = true,

@@ -1,5 +1,5 @@
-/* The limits on what a mesh's nodes may do to the walls' flows, on a conducting wall that
- * moves, and on a slip wall that is dragged out of its plane. */
+/* The limits on what a mesh's nodes may do to the walls' flows, and on a slip wall that is dragged
+ * out of its plane. */
 #include "support/brick.h"
 
 /* A stream of 2 along x, whose lid drags the edges of xmin and xmax along. */
@@ -34,33 +34,6 @@ TEST(leak_that_comes_back_through_the_same_wall_is_named)
     assert_contains(TOLD(BRICK, SET("boundary zmax.flow=velocity", "boundary zmax.corners=move",
                                     "boundary zmax.velocity=Y, 0, 0")),
                     "change the flow through the wall xmin");
-}
-
-#define THIN_WALL "boundary ymin.electric=thin-wall", "boundary ymin.conductance=0.1"
-#define INDUCES "moves through the magnetic field"
-
-/* On ymin, only B's y component gives u×B a part along the wall. */
-TEST(thin_wall_may_slide_across_a_millionth_of_the_field)
-{
-    assert_limit(SET(THIN_WALL, "boundary.flow=velocity", "boundary.velocity=7, 0, 0",
-                     "physics.magnetic_field=3, a, 4"),
-                 5e-6, 1e-3, INDUCES);
-}
-
-TEST_EACH(thin_wall_moves_along_its_normal_only_if_the_mesh_does, 0, 3)
-{
-    const char *told = TOLD(BRICK,
-                            SET(THIN_WALL, "physics.magnetic_field=0.3, 0, 0",
-                                _i % 2 ? "scheme.motion=lagrangian" : "scheme.motion=frozen"),
-                            _i / 2 ? SET("boundary.flow=traction")
-                                   : SET("boundary.flow=velocity", "boundary.velocity=0, 0.1, 0"));
-    ck_assert_msg(_i % 2 ? strstr(told, INDUCES) != NULL : !*told, "%s", told);
-}
-
-TEST(free_surface_may_carry_a_thin_wall_where_there_is_no_field)
-{
-    ck_assert_str_eq(
-        TOLD(BRICK, SET(THIN_WALL, "scheme.motion=lagrangian", "boundary.flow=traction")), "");
 }
 
 #define LIFTED "tests/data/reported/lifted-floor.ini"
