@@ -47,6 +47,9 @@ status table_of_arrays(table *data, const char *path, const mhdref_column *array
 
 void table_release(table *data);
 
+/* `SCRATCH_TABLE data = {0};` is released on every way out of its block. */
+#define SCRATCH_TABLE __attribute__((cleanup(table_release))) table
+
 /* What the user says of another code's columns: pairs "OURS=THEIRS". THEIRS is a column's name or
  * its number. none=THEIRS leaves a column out. */
 typedef struct {

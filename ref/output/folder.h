@@ -71,4 +71,7 @@ void folder_remove(results_folder *folder, const char *name);
 /* Unlocks. A folder that we made and that stayed empty is removed. */
 void folder_release(results_folder *folder);
 
+/* `SCRATCH_FOLDER folder = {0};` is released on every way out of its block. */
+#define SCRATCH_FOLDER __attribute__((cleanup(folder_release))) results_folder
+
 #endif

@@ -18,9 +18,11 @@ TEST(junit_has_a_failures_text_in_its_element)
 TEST_EACH(table_of_claims_keeps_the_worst_value, -1, 1)
 {
     static const double ABOVE[] = {0.3, 0.1, 0.9, 2};
-    claim_record kept;
+    check kept;
     int count = 0;
-    for (int i = 0; i < LENGTH(ABOVE); i++)
-        claims_merge(&kept, &count, 1, &(claim_record){"rate", _i + ABOVE[i], _i, true});
+    for (int i = 0; i < LENGTH(ABOVE); i++) {
+        check rate = check_at_least("rate", _i + ABOVE[i], _i);
+        claims_merge(&kept, &count, 1, &rate);
+    }
     assert_close(kept.value - _i, 0.1, ROUND_OFF);
 }

@@ -1,5 +1,5 @@
 /* The public interface, and what it does when memory runs out. */
-#include "oracle/convergence/ladder.h"
+#include "oracle/convergence/convergence.h"
 #include "oracle/diagnose/diagnosis.h"
 #include "oracle/export/export.h"
 #include "output/checkpoint.h"
@@ -156,11 +156,11 @@ static status write_and_judge(workshop *w, failure *why)
     TRY(export_python(w->sink, &w->problem, why));
     TRY(samples_read(&w->samples, "s.csv", &w->problem, &(sample_options){0}, why));
     TRY(gaps_measure(&w->gaps, &w->problem, &w->samples, &(gap_plan){0}, why));
-    ladder result;
-    return ladder_run(&result,
-                      &(ladder_plan){"a.ini", SHEAR, .kind = LADDER_STEPS, .level_count = 2,
-                                     .level = {1, 2}, .differences = true},
-                      why);
+    case_study result;
+    return case_study_run(&result,
+                          &(study_plan){"a.ini", SHEAR, .kind = STUDY_STEPS, .level_count = 2,
+                                        .level = {1, 2}, .differences = true},
+                          why);
 }
 
 static status use_outputs_and_oracle(void *sink, failure *why)

@@ -1,29 +1,27 @@
 /* A run's numbers beside published ones. */
-#include "oracle/plot/readings.h"
+#include "nightly/run_value.h"
 #include "support/nights.h"
 
 static status take(const char *text, double *value, failure *why)
 {
-    reading wanted;
-    TRY(reading_parse(&wanted, text, why));
-    return reading_take(&wanted, scratch_path(""), scratch_path(""), value, why);
+    return run_value_take(text, scratch_path(""), scratch_path(""), value, why);
 }
 
-TEST(readings_pick_the_row_that_they_name)
+TEST(values_of_a_run_pick_the_row_that_they_name)
 {
     static const struct {
         const char *text;
         double value;
-    } READINGS[] = {{"kinetic", 2},
-                    {"least kinetic", 1},
-                    {"time at greatest kinetic", 0.1},
-                    {"least kinetic from 0.1 to 0.2", 3},
-                    {"kinetic at 0.125", 4.5},
-                    {"kinetic at 0.3", 2},
-                    {"Last flow of wall \"side a\"", 7},
-                    {"time at least flow of wall top", 0.3},
-                    {"z of region drop at 0.15", 3},
-                    {"p of probe front", 8}};
+    } VALUES[] = {{"kinetic", 2},
+                  {"least kinetic", 1},
+                  {"time at greatest kinetic", 0.1},
+                  {"least kinetic from 0.1 to 0.2", 3},
+                  {"kinetic at 0.125", 4.5},
+                  {"kinetic at 0.3", 2},
+                  {"Last flow of wall \"side a\"", 7},
+                  {"time at least flow of wall top", 0.3},
+                  {"z of region drop at 0.15", 3},
+                  {"p of probe front", 8}};
     write_text(
         "history.csv",
         "step,time,kinetic,ohmic\n0,0,1,1\n1,0.1,5,nan\n2,0.2,3,2\n3,0.30000000000000004,2,1\n");
@@ -32,9 +30,9 @@ TEST(readings_pick_the_row_that_they_name)
     write_text("probes.csv", "step,p,probe\n3,8,front\n3,9,back\n");
     failure why;
     double value = 0;
-    for (int r = 0; r < LENGTH(READINGS); r++) {
-        assert_ok(take(READINGS[r].text, &value, &why));
-        assert_close(value, READINGS[r].value, ROUND_OFF);
+    for (int r = 0; r < LENGTH(VALUES); r++) {
+        assert_ok(take(VALUES[r].text, &value, &why));
+        assert_close(value, VALUES[r].value, ROUND_OFF);
     }
     assert_ok(take("time at greatest ohmic", &value, &why));
     ck_assert(isnan(value));

@@ -2,7 +2,7 @@
  * Laplace's law, rates, and waves. Each model alone has files of its own name. */
 #include "run/regions.h"
 #include "support/command.h"
-#include "support/ladders.h"
+#include "support/studies.h"
 
 #include <complex.h>
 
@@ -78,33 +78,33 @@ TEST_EACH(drop_has_laplaces_pressure_and_its_flow_falls_with_the_mesh, 1, 2)
 
 TEST(rates_in_space_with_moving_surfaces)
 {
-    claim_rates("gravity, tension and ale", climb(SURFACES, 1, LADDER_CELLS, LEVELS(2, 4), NULL),
+    claim_rates("gravity, tension and ale", run_study(SURFACES, 1, STUDY_CELLS, LEVELS(2, 4), NULL),
                 COARSE_SLACK);
 }
 
 LONG_TEST_EACH(rates_of_higher_orders_with_moving_surfaces, 2, 3)
 {
-    claim_rates(
-        "gravity, tension and ale",
-        climb(SURFACES, _i, LADDER_CELLS, LEVELS(2, 4), SET("scheme.dt=1e-3", "scheme.end=2e-3")),
-        COARSE_SLACK);
+    claim_rates("gravity, tension and ale",
+                run_study(SURFACES, _i, STUDY_CELLS, LEVELS(2, 4),
+                          SET("scheme.dt=1e-3", "scheme.end=2e-3")),
+                COARSE_SLACK);
 }
 
 LONG_TEST(rates_in_space_after_the_surfaces_have_moved_far)
 {
-    claim_rates(
-        "ale, after the surfaces have moved far",
-        climb(SURFACES, 1, LADDER_CELLS, LEVELS(2, 4), SET("scheme.dt=0.0125", "scheme.end=0.3")),
-        COARSE_SLACK);
+    claim_rates("ale, after the surfaces have moved far",
+                run_study(SURFACES, 1, STUDY_CELLS, LEVELS(2, 4),
+                          SET("scheme.dt=0.0125", "scheme.end=0.3")),
+                COARSE_SLACK);
 }
 
 TEST_EACH(second_order_in_time_with_moving_surfaces, 0, 1)
 {
-    const ladder *result =
-        climb(SURFACES, 1, LADDER_STEPS, LEVELS(8, 16, 32),
-              SET("mesh.cells=1 1 2", "scheme.end=0.4", "scheme.dt=0.1", MOTIONS[_i]));
+    const case_study *result =
+        run_study(SURFACES, 1, STUDY_STEPS, LEVELS(8, 16, 32),
+                  SET("mesh.cells=1 1 2", "scheme.end=0.4", "scheme.dt=0.1", MOTIONS[_i]));
     for (int m = 0; m < ERROR_COUNT; m++)
-        claim_at_least("rate in time with moving surfaces", ladder_finest_rate(result, m),
+        claim_at_least("rate in time with moving surfaces", finest_rate(result, m),
                        2 - COARSE_SLACK);
 }
 

@@ -4,7 +4,7 @@
  * changes. Both of the scheme's time formulas are exact for that, and two long steps add no error
  * in time. */
 #include "oracle/diagnose/mistakes.h"
-#include "support/ladders.h"
+#include "support/studies.h"
 
 #define TWO_STEPS "scheme.dt=0.15", "scheme.end=0.3", "mesh.box=0 0 0 0.5 1 1"
 
@@ -34,20 +34,20 @@ static status follow_line(void *context, int level, const simulation *run, failu
     return MHDREF_OK;
 }
 
-static ladder_plan plan_of(int flow, int coarse, int fine)
+static study_plan plan_of(int flow, int coarse, int fine)
 {
-    return (ladder_plan){FLOWS[flow].path, .level_count = 2,
-                         .bricks = {{coarse / 2, coarse, coarse}, {fine / 2, fine, fine}}};
+    return (study_plan){FLOWS[flow].path, .level_count = 2,
+                        .bricks = {{coarse / 2, coarse, coarse}, {fine / 2, fine, fine}}};
 }
 
 static void claim_rates_while_moving(int flow, int order)
 {
     enum { COARSE = 4, FINE = 6 };
     vec3 moved[3] = {{{0}}};
-    ladder_plan plan = plan_of(flow, COARSE, FINE);
+    study_plan plan = plan_of(flow, COARSE, FINE);
     plan.observe = follow_line;
     plan.context = moved;
-    claim_rates(FLOWS[flow].what, climb_plan(plan, order, FLOWS[flow].settings), COARSE_SLACK);
+    claim_rates(FLOWS[flow].what, run_study_plan(plan, order, FLOWS[flow].settings), COARSE_SLACK);
     int axis = FLOWS[flow].axis;
     claim_at_least("cells that the interface has moved through", vec3_norm(moved[1]) * FINE, 1);
     claim_at_least("cells by which a straight line of the mesh has bent",
@@ -68,8 +68,8 @@ LONG_TEST_EACH(rates_in_space_on_such_interfaces_at_the_highest_order, 0, 1)
 TEST_EACH(control_with_a_mesh_or_materials_that_stay_behind_has_no_rate, 0, 3)
 {
     variant wrong = mistake_named(_i / 2 ? "still-mesh" : "unmoved-materials");
-    ladder_plan plan = plan_of(_i % 2, 2, 4);
+    study_plan plan = plan_of(_i % 2, 2, 4);
     plan.options.scheme = &wrong;
     claim("control: rate of u at k = 2, if the mesh or the materials stay behind",
-          ladder_finest_rate(climb_plan(plan, 2, FLOWS[_i % 2].settings), ERROR_U_H1), 1);
+          finest_rate(run_study_plan(plan, 2, FLOWS[_i % 2].settings), ERROR_U_H1), 1);
 }

@@ -1,20 +1,20 @@
 /* Second order in time. Neighbouring levels share a mesh, so their difference has no error in
  * space. */
-#include "support/ladders.h"
+#include "support/studies.h"
 
 TEST_EACH(second_order_in_time_for_all_fields_and_the_flow_map, 1, 4)
 {
     claim_rates("time, for all fields and the flow map",
-                climb("cases/unsteady.ini", _i, LADDER_STEPS, LEVELS(8, 16, 32),
-                      SET("scheme.end=0.4", "mesh.cells=1 1 2")),
+                run_study("cases/unsteady.ini", _i, STUDY_STEPS, LEVELS(8, 16, 32),
+                          SET("scheme.end=0.4", "mesh.cells=1 1 2")),
                 COARSE_SLACK);
 }
 
 TEST(second_order_in_time_shows_on_levels_of_unequal_ratios)
 {
-    const ladder *result =
-        climb("cases/unsteady.ini", 1, LADDER_STEPS, LEVELS(20, 30, 80), SET("scheme.end=0.4"));
-    assert_close(ladder_finest_rate(result, MEASURE_FLOW_MAP), 2, 0.1);
+    const case_study *result =
+        run_study("cases/unsteady.ini", 1, STUDY_STEPS, LEVELS(20, 30, 80), SET("scheme.end=0.4"));
+    assert_close(finest_rate(result, MEASURE_FLOW_MAP), 2, 0.1);
 }
 
 /* The shear u = (sin(3t) y, 0, 0) lies in the space, and takes x₀ to x₀ + (1 − cos 3t) y/3. */
@@ -47,7 +47,7 @@ TEST(control_with_an_euler_mesh_is_of_first_order)
 LONG_TEST_EACH(fine_rates_in_time, 1, 4)
 {
     claim_rates("time, finest pair",
-                climb("cases/unsteady.ini", _i, LADDER_STEPS, LEVELS(32, 64, 128),
-                      SET("scheme.end=0.4", "define.jump=1")),
+                run_study("cases/unsteady.ini", _i, STUDY_STEPS, LEVELS(32, 64, 128),
+                          SET("scheme.end=0.4", "define.jump=1")),
                 FINE_SLACK);
 }

@@ -198,12 +198,9 @@ TEST(audit_checks_what_the_columns_allow)
     assert_outcome(audit(&run, "step time viscous ohmic "), 2, "no check at all");
     run.row[3][POWER] *= 2;
     assert_outcome(audit(&run, no_supplied), 1, "with zero for supplied");
-    shell("sed -i 1s/time/t/ h.csv && sed 1s/' t '/' T '/ h.csv >T.csv && sed 1s/' t '/' tau '/ "
-          "h.csv >tau.csv");
-    assert_outcome(MHDREF("audit", "h.csv"), 1, "broken, first at step 3");
-    assert_outcome(MHDREF("audit", "T.csv"), 1, "broken, first at step 3");
-    assert_outcome(MHDREF("audit", "tau.csv"), 2, "maps one of tau");
-    assert_outcome(MHDREF("audit", "tau.csv", "--column", "time=tau"), 1, "first at step 3");
+    shell("sed -i 1s/time/T/ h.csv");
+    assert_outcome(MHDREF("audit", "h.csv"), 2, "maps one of T");
+    assert_outcome(MHDREF("audit", "h.csv", "--column", "time=T"), 1, "first at step 3");
 }
 
 TEST(audit_takes_steps_from_one_and_a_missing_start)

@@ -104,7 +104,7 @@ TEST(a_steady_run_resumes_and_is_drawn_and_judged)
     assert_outcome(MHDREF("run", "a.ini", "--out", "a", "--resume"), 0, "after step 1");
     ck_assert_str_eq(read_text("a/probes.csv"), probes);
     assert_outcome(MHDREF("compare", "a.ini", "a/probes.csv"), 0, "verdict   match");
-    assert_outcome(MHDREF("converge", "a.ini", "--steps", "1,2"), 2, "no ladder in time");
+    assert_outcome(MHDREF("converge", "a.ini", "--steps", "1,2"), 2, "no rate in time");
     const char *list = read_text("a/fields.pvd");
     ck_assert(strstr(list, "fields_000001.vtu") && !strstr(list, "fields_000000.vtu"));
 }

@@ -1,4 +1,4 @@
-#include "oracle/convergence/richardson.h"
+#include "oracle/convergence/convergence.h"
 #include "support/harness.h"
 
 /* Table 1 of Celik et al. (2008), whose ratios of refinement are 4/3 and 3/2. */

@@ -64,28 +64,21 @@ void assert_close_at(const char *file, int line, const char *text, double value,
                      tolerance);
 }
 
-bool claim_holds(const claim_record *entry)
-{
-    if (!isfinite(entry->value))
-        return false;
-    return entry->at_least ? entry->value >= entry->bound : entry->value <= entry->bound;
-}
-
 /* The share of its allowance that a claim uses. A lower bound may be negative. */
-static double strain(const claim_record *entry)
+static double strain(const check *entry)
 {
-    if (!claim_holds(entry))
+    if (entry->outcome != HOLDS)
         return INFINITY;
     if (entry->at_least)
-        return entry->bound == 0 ? -entry->value
-                                 : 1 - (entry->value - entry->bound) / fabs(entry->bound);
-    return entry->value == 0 ? 0 : entry->value / entry->bound;
+        return entry->limit == 0 ? -entry->value
+                                 : 1 - (entry->value - entry->limit) / fabs(entry->limit);
+    return entry->value == 0 ? 0 : entry->value / entry->limit;
 }
 
-bool claims_merge(claim_record *list, int *count, int capacity, const claim_record *entry)
+bool claims_merge(check *list, int *count, int capacity, const check *entry)
 {
     for (int i = 0; i < *count; i++)
-        if (strcmp(list[i].text, entry->text) == 0) {
+        if (strcmp(list[i].name, entry->name) == 0) {
             if (strain(entry) > strain(&list[i]))
                 list[i] = *entry;
             return true;
@@ -99,12 +92,11 @@ bool claims_merge(claim_record *list, int *count, int capacity, const claim_reco
 void claim_at(const char *file, int line, const char *text, double value, double bound,
               bool at_least)
 {
-    claim_record entry = {
-        .value = at_least ? value : fabs(value), .bound = bound, .at_least = at_least};
-    snprintf(entry.text, sizeof entry.text, "%s", text);
+    check entry =
+        at_least ? check_at_least(text, value, bound) : check_at_most(text, fabs(value), bound);
     if (!claims_merge(current->claims, &current->claim_count, MAX_CLAIMS_OF_A_TEST, &entry))
         ck_abort_msg("%s:%d: too many claims in one test", file, line);
-    if (!claim_holds(&entry))
+    if (entry.outcome != HOLDS)
         ck_abort_msg("%s:%d: %s: %.6g is not at %s %g", file, line, text, entry.value,
                      at_least ? "least" : "most", bound);
 }

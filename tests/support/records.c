@@ -21,9 +21,9 @@ static bool opens_suite(const test_record *records, int at)
 }
 
 static void each_claim(FILE *out, const test_record *records, int count,
-                       void (*write)(FILE *, const char *suite, const claim_record *))
+                       void (*write)(FILE *, const char *suite, const check *))
 {
-    static claim_record list[MAX_CLAIMS_OF_A_SUITE];
+    static check list[MAX_CLAIMS_OF_A_SUITE];
     for (int first = 0; first < count; first++) {
         if (!opens_suite(records, first))
             continue;
@@ -47,12 +47,12 @@ static int width_of(const char *text)
     return width;
 }
 
-static void write_table_row(FILE *out, const char *suite, const claim_record *entry)
+static void write_table_row(FILE *out, const char *suite, const check *entry)
 {
-    int padding = TEXT_WIDTH - width_of(entry->text);
-    fprintf(out, "%-7s%s%*s %9.3g  %s %g%s\n", suite, entry->text, padding > 0 ? padding : 0, "",
-            entry->value, entry->at_least ? ">=" : "<=", entry->bound,
-            claim_holds(entry) ? "" : "  FAILED");
+    int padding = TEXT_WIDTH - width_of(entry->name);
+    fprintf(out, "%-7s%s%*s %9.3g  %s %g%s\n", suite, entry->name, padding > 0 ? padding : 0, "",
+            entry->value, entry->at_least ? ">=" : "<=", entry->limit,
+            entry->outcome == HOLDS ? "" : "  FAILED");
 }
 
 void write_claim_table(FILE *out, const test_record *records, int count)
@@ -61,13 +61,13 @@ void write_claim_table(FILE *out, const test_record *records, int count)
     each_claim(out, records, count, write_table_row);
 }
 
-static void write_csv_row(FILE *out, const char *suite, const claim_record *entry)
+static void write_csv_row(FILE *out, const char *suite, const check *entry)
 {
     fprintf(out, "%s,\"", suite);
-    for (const char *c = entry->text; *c; c++)
+    for (const char *c = entry->name; *c; c++)
         fprintf(out, *c == '"' ? "%c\"" : "%c", *c);
     fprintf(out, "\",%.6g,%s,%.6g,%s\n", entry->value, entry->at_least ? "at least" : "at most",
-            entry->bound, claim_holds(entry) ? "yes" : "no");
+            entry->limit, entry->outcome == HOLDS ? "yes" : "no");
 }
 
 void write_claim_csv(FILE *out, const test_record *records, int count)

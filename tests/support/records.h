@@ -3,17 +3,13 @@
 #ifndef SUPPORT_RECORDS_H
 #define SUPPORT_RECORDS_H
 
+#include "base/check.h"
+
 #include <check.h>
 #include <stdbool.h>
 #include <stdio.h>
 
 enum { MAX_CLAIMS_OF_A_TEST = 40 };
-
-typedef struct {
-    char text[120];
-    double value, bound;
-    bool at_least;
-} claim_record;
 
 typedef enum { OUTCOME_NOT_RUN, OUTCOME_PASSED, OUTCOME_FAILED, OUTCOME_CRASHED } test_outcome;
 
@@ -29,7 +25,7 @@ typedef struct {
     double seconds; /* of processor time */
     char message[1536];
     int claim_count;
-    claim_record claims[MAX_CLAIMS_OF_A_TEST];
+    check claims[MAX_CLAIMS_OF_A_TEST];
 } test_record;
 
 typedef struct {
@@ -43,10 +39,8 @@ const registration *registered_tests(int *count);
 /* Directs the claims and notes that follow. */
 void begin_test(test_record *record, bool verbose);
 
-bool claim_holds(const claim_record *entry);
-
 /* Enters a claim in a list that keeps the worst for each text. False if the list is full. */
-bool claims_merge(claim_record *list, int *count, int capacity, const claim_record *entry);
+bool claims_merge(check *list, int *count, int capacity, const check *entry);
 
 void write_claim_table(FILE *out, const test_record *records, int count);
 void write_claim_csv(FILE *out, const test_record *records, int count);

@@ -12,8 +12,10 @@ static status read_scheme(const char *name, time_scheme *scheme, failure *why)
                 : MHDREF_OK;
 }
 
-static status audit(const arguments *given, table *sheet, results_folder *folder, failure *why)
+static status perform(const arguments *given, failure *why)
 {
+    SCRATCH_TABLE history = {0};
+    SCRATCH_FOLDER folder = {0};
     audit_options options = {.tolerance = RESIDUAL_LIMIT,
                              .unforced = option_text(given, "--unforced")};
     TRY(read_scheme(option_text(given, "--scheme"), &options.scheme, why));
@@ -21,26 +23,16 @@ static status audit(const arguments *given, table *sheet, results_folder *folder
     TRY(option_number(given, "--dt", &options.dt, why));
     if (!(options.tolerance > 0) || (option_text(given, "--dt") && !(options.dt > 0)))
         return FAIL(why, MHDREF_BAD_INPUT, "--tolerance and --dt must be positive");
-    TRY(audit_read(sheet, given->operand[0], &given->columns, why));
-    TRY(command_claim_out(given, NULL, folder, why));
+    TRY(audit_read(&history, given->operand[0], &given->columns, why));
+    TRY(command_claim_out(given, NULL, &folder, why));
     audit_report report;
-    TRY(audit_history(sheet, &options, &report, why));
+    TRY(audit_history(&history, &options, &report, why));
     TRY(audit_write_text(stdout, &report, why));
-    if (folder->path)
-        TRY(folder_write(folder, "audit.csv", audit_write_table, &report, why));
+    if (folder.path)
+        TRY(folder_write(&folder, "audit.csv", audit_write_table, &report, why));
     TRY(command_write_json(given, audit_write_json, &report, why));
     why->message[0] = 0;
     return report.broken ? MHDREF_CHECK_FAILED : MHDREF_OK;
-}
-
-static status perform(const arguments *given, failure *why)
-{
-    table sheet = {0};
-    results_folder folder = {0};
-    status result = audit(given, &sheet, &folder, why);
-    folder_release(&folder);
-    table_release(&sheet);
-    return result;
 }
 
 static const option OPTIONS[] = {

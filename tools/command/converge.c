@@ -1,51 +1,50 @@
 #include "command/progress.h"
-#include "command/rates.h"
-#include "oracle/convergence/ladder.h"
+#include "command/study.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const LADDER_OPTIONS[] = {"--cells", "--refine", "--steps"};
+static const char *const LEVEL_OPTIONS[] = {"--cells", "--refine", "--steps"};
 
 typedef struct {
-    ladder_plan plan;
-    ladder result;
+    study_plan plan;
+    case_study result;
     progress meter;
     char label[64];
-} study;
+} converging;
 
 /* "8", or for a box "8x8x16". */
-static bool read_level(ladder_plan *plan, const char **at)
+static bool read_level(study_plan *plan, const char **at)
 {
     int *counts = plan->bricks[plan->level_count], found = 0;
     do {
         char *end;
         long value = strtol(*at + (found > 0), &end, 10);
-        if (end == *at + (found > 0) || value < (plan->kind != LADDER_REFINE) || value > MAX_STEPS)
+        if (end == *at + (found > 0) || value < (plan->kind != STUDY_REFINE) || value > MAX_STEPS)
             return false;
         counts[found++] = (int)value;
         *at = end;
-    } while (**at == 'x' && found < 3 && plan->kind == LADDER_CELLS);
+    } while (**at == 'x' && found < 3 && plan->kind == STUDY_CELLS);
     plan->level[plan->level_count++] = found == 1 ? counts[0] : 0;
     if (found == 1)
         counts[1] = counts[2] = counts[0];
     return found != 2;
 }
 
-static status read_levels(const arguments *given, ladder_plan *plan, failure *why)
+static status read_levels(const arguments *given, study_plan *plan, failure *why)
 {
     int asked = 0;
-    for (int kind = 0; kind < LENGTH(LADDER_OPTIONS); kind++)
-        if (option_text(given, LADDER_OPTIONS[kind]) && ++asked)
-            plan->kind = (ladder_kind)kind;
+    for (int kind = 0; kind < LENGTH(LEVEL_OPTIONS); kind++)
+        if (option_text(given, LEVEL_OPTIONS[kind]) && ++asked)
+            plan->kind = (study_kind)kind;
     if (asked != 1)
         return FAIL(why, MHDREF_BAD_INPUT,
                     "converge needs one of --cells 4,8,16, --refine 0,1,2 and --steps 4,8,16: "
                     "space and time go apart");
-    const char *name = LADDER_OPTIONS[plan->kind], *text = option_text(given, name);
+    const char *name = LEVEL_OPTIONS[plan->kind], *text = option_text(given, name);
     bool valid = true;
     for (const char *at = text; valid && *(at += strspn(at, ", "));)
-        valid = plan->level_count < MAX_LADDER_LEVELS && read_level(plan, &at);
+        valid = plan->level_count < MAX_LEVELS && read_level(plan, &at);
     for (int level = 1; valid && level < plan->level_count; level++) {
         const int *now = plan->bricks[level], *before = plan->bricks[level - 1];
         valid = now[0] >= before[0] && now[1] >= before[1] && now[2] >= before[2] &&
@@ -53,15 +52,15 @@ static status read_levels(const arguments *given, ladder_plan *plan, failure *wh
     }
     if (!valid || plan->level_count < 2)
         return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s needs 2 to %d rising whole numbers, as in %s, not \"%s\"", name,
-                    MAX_LADDER_LEVELS, plan->kind == LADDER_REFINE ? "0,1,2" : "4,8,16", text);
+                    "%s needs 2 to %d rising whole numbers, as in %s, not \"%s\"", name, MAX_LEVELS,
+                    plan->kind == STUDY_REFINE ? "0,1,2" : "4,8,16", text);
     return MHDREF_OK;
 }
 
 static status show_progress(void *context, int level, const simulation *run, failure *why)
 {
     (void)why;
-    study *job = context;
+    converging *job = context;
     if (run->now->step == 0) {
         snprintf(job->label, sizeof job->label, "level %d of %d", level + 1, job->plan.level_count);
         job->meter = progress_begin(job->label, 0, run->problem->step_count);
@@ -72,37 +71,28 @@ static status show_progress(void *context, int level, const simulation *run, fai
     return MHDREF_OK;
 }
 
-static status converge(const arguments *given, study *job, results_folder *folder, failure *why)
-{
-    ladder_plan *plan = &job->plan;
-    *plan = (ladder_plan){.path = given->operand[0],
-                          .settings = given->setting,
-                          .setting_count = given->setting_count,
-                          .differences = option_text(given, "--differences"),
-                          .observe = show_progress,
-                          .context = job};
-    char *expect;
-    TRY(read_levels(given, plan, why));
-    TRY(command_read_expectations(given, &expect, &plan->slack, why));
-    plan->expect = expect;
-    TRY(command_simulation_options(given, &plan->options, why));
-    TRY(command_claim_out(given, RATES_FILES, folder, why));
-    status result = ladder_run(&job->result, plan, why);
-    if (!job->result.level_count)
-        return result;
-    ladder_print(stdout, &job->result);
-    return command_conclude_rates(given, &job->result.rates, folder, ladder_write_json,
-                                  &job->result, why);
-}
-
 static status perform(const arguments *given, failure *why)
 {
-    study *job;
-    results_folder folder = {0};
+    converging *job;
     ALLOCATE(given->memory, job, 1, why);
-    status result = converge(given, job, &folder, why);
-    folder_release(&folder);
-    return result;
+    SCRATCH_FOLDER folder = {0};
+    study_plan *plan = &job->plan;
+    *plan = (study_plan){.path = given->operand[0],
+                         .settings = given->setting,
+                         .setting_count = given->setting_count,
+                         .differences = option_text(given, "--differences"),
+                         .observe = show_progress,
+                         .context = job};
+    TRY(read_levels(given, plan, why));
+    TRY(command_read_expectations(given, &plan->expect, &plan->slack, why));
+    TRY(command_simulation_options(given, &plan->options, why));
+    TRY(command_claim_out(given, STUDY_FILES, &folder, why));
+    status result = case_study_run(&job->result, plan, why);
+    if (!job->result.judged.level_count)
+        return result;
+    case_study_print(stdout, &job->result);
+    return command_conclude_study(given, &job->result.judged, &folder, case_study_write_json,
+                                  &job->result, why);
 }
 
 static const option OPTIONS[] = {
@@ -118,7 +108,7 @@ static const option OPTIONS[] = {
 const subcommand CONVERGE_COMMAND = {
     .name = "converge",
     .usage = "CASE --cells 4,8,16 | --refine 0,1,2 | --steps 4,8,16 [options]",
-    .summary = "run a ladder in space or in time, with errors and rates",
+    .summary = "run a convergence study in space or in time",
     .description =
         "Runs a case at several resolutions, and prints its errors and the rates between them.\n"
         "Without [exact] each level is compared with the next. So is each of three or more levels\n"

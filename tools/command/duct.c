@@ -34,26 +34,25 @@ status command_read_duct(const arguments *given, double half_width, duct *flow, 
     return duct_check(*flow, why);
 }
 
-static status evaluate_points(table *sheet, pool *memory, duct_answer *answer, failure *why)
+static status evaluate_points(table *data, pool *memory, duct_answer *answer, failure *why)
 {
     double *x, *y, *z = NULL;
     int z_column;
-    TRY(table_numbers(sheet, "x", &x, why));
-    TRY(table_numbers(sheet, "y", &y, why));
-    TRY(table_find(sheet, "z", &z_column, why));
+    TRY(table_numbers(data, "x", &x, why));
+    TRY(table_numbers(data, "y", &y, why));
+    TRY(table_find(data, "z", &z_column, why));
     if (z_column >= 0)
-        TRY(table_numbers(sheet, "z", &z, why));
-    if (!sheet->row_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows",
-                    sheet->path);
-    ALLOCATE(memory, answer->row, sheet->row_count, why);
-    for (int r = 0; r < sheet->row_count; r++) {
+        TRY(table_numbers(data, "z", &z, why));
+    if (!data->row_count)
+        return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows", data->path);
+    ALLOCATE(memory, answer->row, data->row_count, why);
+    for (int r = 0; r < data->row_count; r++) {
         duct_values at = duct_at(answer->flow, x[r], y[r]);
         if (isnan(at.phi))
             return FAIL(
                 why, MHDREF_BAD_INPUT,
                 "%s:%d: the point (%s, %s) is outside the duct, where x and y run from -1 to 1",
-                sheet->path, sheet->line[r], number_exact(x[r]).text, number_exact(y[r]).text);
+                data->path, data->line[r], number_exact(x[r]).text, number_exact(y[r]).text);
         double *row = answer->row[answer->count++];
         for (int c = 0; c < 3; c++) {
             row[c] = c == 0 ? x[r] : c == 1 ? y[r] : z ? z[r] : 0;
@@ -98,46 +97,38 @@ static status write_json(FILE *stream, const void *context, failure *why)
     return MHDREF_OK;
 }
 
-static status solve(const arguments *given, table *sheet, results_folder *folder, failure *why)
+static status perform(const arguments *given, failure *why)
 {
+    SCRATCH_TABLE data = {0};
+    SCRATCH_FOLDER folder = {0};
     duct_answer answer = {0};
     const char *points = option_text(given, "--points");
     TRY(command_read_duct(given, 1, &answer.flow, why));
-    TRY(command_claim_out(given, NULL, folder, why));
+    TRY(command_claim_out(given, NULL, &folder, why));
     answer.flow_rate = duct_flow_rate(answer.flow);
     if (points) {
-        TRY(sample_table_read(sheet, points, &given->columns, why));
-        TRY(table_check_pairs(&given->columns, sheet->pairs_used, why));
-        TRY(evaluate_points(sheet, given->memory, &answer, why));
+        TRY(sample_table_read(&data, points, &given->columns, why));
+        TRY(table_check_pairs(&given->columns, data.pairs_used, why));
+        TRY(evaluate_points(&data, given->memory, &answer, why));
     }
     /* The standard output is either the table or one line, so that a script can read it. */
-    bool prints_table = points && !folder->path;
+    bool prints_table = points && !folder.path;
     if (prints_table)
         TRY(write_points(stdout, &answer, why));
     else
         printf("flow rate %.10e\n", answer.flow_rate);
-    if (folder->path)
-        TRY(folder_write(folder, "duct.json", write_json, &answer, why));
-    if (folder->path && points)
-        TRY(folder_write(folder, "duct.csv", write_points, &answer, why));
+    if (folder.path)
+        TRY(folder_write(&folder, "duct.json", write_json, &answer, why));
+    if (folder.path && points)
+        TRY(folder_write(&folder, "duct.csv", write_points, &answer, why));
     return command_write_json(given, write_json, &answer, why);
-}
-
-static status perform(const arguments *given, failure *why)
-{
-    table sheet = {0};
-    results_folder folder = {0};
-    status result = solve(given, &sheet, &folder, why);
-    folder_release(&folder);
-    table_release(&sheet);
-    return result;
 }
 
 static const option OPTIONS[] = {
     {"--hartmann", "HA", "the Hartmann number, from 0 to 1e6", false},
     {"--conductance", "C", "of the walls across the field: 0 insulates (default), inf conducts",
      false},
-    {"--thickness", "T", "of those walls, if they are solids (default: 0, thin sheets)", false},
+    {"--thickness", "T", "of those walls, if they are solids (default: 0, thin walls)", false},
     {"--points", "FILE", "a CSV file with the columns x and y: print u, J and phi there as CSV",
      false},
     {0}};

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "command/duct.h"
 #include "command/progress.h"
-#include "command/rates.h"
+#include "command/study.h"
 
 #include <string.h>
 
@@ -21,7 +21,7 @@ static const option OPTIONS[] = {
     {"--hartmann", "HA", "in place of a case, the square duct of `mhdref duct`", false},
     {"--conductance", "C", "of its walls across the field: 0 insulates (default), inf conducts",
      false},
-    {"--thickness", "T", "of those walls, if they are solids (default: 0, thin sheets)", false},
+    {"--thickness", "T", "of those walls, if they are solids (default: 0, thin walls)", false},
     {"--half-width", "A", "of the section (default: 1)", false},
     {"--centre", "X,Y,Z", "a point of the duct's axis (default: 0,0,0)", false},
     {"--flow-axis", "AXIS", "x, y, z, -x, -y or -z (default: z)", false},
@@ -99,75 +99,64 @@ static status read_centre(const arguments *given, vec3 *centre, failure *why)
 
 static status grade_duct(const arguments *given, grading *job, failure *why)
 {
-    real_duct own = {{0, 0, 0}, 1, {{0}}, {{0, 0, 1}}, {{0, 1, 0}}, NAN, NAN, NAN, NAN, NAN, NAN};
+    real_duct units = {{0, 0, 0}, 1, {{0}}, {{0, 0, 1}}, {{0, 1, 0}}, NAN, NAN, NAN, NAN, NAN, NAN};
     listener host = command_listener();
     if (given->setting_count)
         return FAIL(why, MHDREF_BAD_INPUT, "--set changes a case, and --hartmann takes none");
-    TRY(read_positive(given, "--half-width", &own.half_width, why));
-    TRY(read_positive(given, "--mean-velocity", &own.mean_velocity, why));
-    TRY(read_positive(given, "--pressure-gradient", &own.pressure_gradient, why));
-    TRY(read_positive(given, "--viscosity", &own.viscosity, why));
-    TRY(read_positive(given, "--conductivity", &own.conductivity, why));
-    TRY(read_positive(given, "--field", &own.field, why));
-    TRY(read_positive(given, "--density", &own.density, why));
-    TRY(read_axis(given, "--flow-axis", &own.along, why));
-    TRY(read_axis(given, "--field-axis", &own.across, why));
-    TRY(read_centre(given, &own.centre, why));
-    TRY(command_read_duct(given, own.half_width, &own.flow, why));
+    TRY(read_positive(given, "--half-width", &units.half_width, why));
+    TRY(read_positive(given, "--mean-velocity", &units.mean_velocity, why));
+    TRY(read_positive(given, "--pressure-gradient", &units.pressure_gradient, why));
+    TRY(read_positive(given, "--viscosity", &units.viscosity, why));
+    TRY(read_positive(given, "--conductivity", &units.conductivity, why));
+    TRY(read_positive(given, "--field", &units.field, why));
+    TRY(read_positive(given, "--density", &units.density, why));
+    TRY(read_axis(given, "--flow-axis", &units.along, why));
+    TRY(read_axis(given, "--field-axis", &units.across, why));
+    TRY(read_centre(given, &units.centre, why));
+    TRY(command_read_duct(given, units.half_width, &units.flow, why));
     TRY(read_levels(given, NULL, job, why));
-    return grade_against_duct(job, own, &host, why);
+    return grade_against_duct(job, units, &host, why);
 }
 
-static status grade_case(const arguments *given, mhd_problem *problem, grading *job, failure *why)
+static status grade_case(const arguments *given, grading *job, failure *why)
 {
+    __attribute__((cleanup(problem_release))) mhd_problem problem = {0};
     bool of_the_duct = false;
-    for (const option *own = OPTIONS; own->name; own++)
-        if ((of_the_duct |= !strcmp(own->name, "--hartmann")) && option_text(given, own->name))
+    for (const option *one = OPTIONS; one->name; one++)
+        if ((of_the_duct |= !strcmp(one->name, "--hartmann")) && option_text(given, one->name))
             return FAIL(why, MHDREF_BAD_INPUT, "%s describes the duct, and needs --hartmann HA",
-                        own->name);
+                        one->name);
     progress meter = progress_begin("the reference", 0, 0);
     grade_plan plan = {given->setting, given->setting_count, .after_step = progress_show,
                        .context = &meter};
     TRY(command_simulation_options(given, &plan.options, why));
-    TRY(command_read_case(given, problem, why));
-    TRY(read_levels(given, problem, job, why));
-    TRY(grade_against_case(job, problem, &plan, why));
+    TRY(command_read_case(given, &problem, why));
+    TRY(read_levels(given, &problem, job, why));
+    TRY(grade_against_case(job, &problem, &plan, why));
     progress_end(&meter);
     return MHDREF_OK;
 }
 
-static status grade(const arguments *given, mhd_problem *problem, grading *job,
-                    results_folder *folder, failure *why)
-{
-    char *expect;
-    double degree = 0;
-    listener host = command_listener();
-    grade_begin(job);
-    TRY(command_read_expectations(given, &expect, &job->rates.slack, why));
-    if (expect)
-        TRY(rates_expect(&job->rates, expect, why));
-    TRY(read_positive(given, "--tolerance", &job->tolerance, why));
-    TRY(read_positive(given, "--quadrature", &degree, why));
-    job->degree = (int)fmin(degree, 99);
-    TRY(command_claim_out(given, RATES_FILES, folder, why));
-    TRY(option_text(given, "--hartmann") ? grade_duct(given, job, why)
-                                         : grade_case(given, problem, job, why));
-    TRY(grade_judge(job, why));
-    grade_print(stdout, job, &host);
-    return command_conclude_rates(given, &job->rates, folder, grade_write_json, job, why);
-}
-
 static status perform(const arguments *given, failure *why)
 {
-    grading *job;
-    mhd_problem problem = {0};
-    results_folder folder = {0};
-    ALLOCATE(given->memory, job, 1, why);
-    status result = grade(given, &problem, job, &folder, why);
-    folder_release(&folder);
-    grade_release(job);
-    problem_release(&problem);
-    return result;
+    __attribute__((cleanup(grade_release))) grading job = {0};
+    SCRATCH_FOLDER folder = {0};
+    const char *expect;
+    double degree = 0;
+    listener host = command_listener();
+    grade_begin(&job);
+    TRY(command_read_expectations(given, &expect, &job.judged.slack, why));
+    if (expect)
+        TRY(study_expect(&job.judged, expect, why));
+    TRY(read_positive(given, "--tolerance", &job.tolerance, why));
+    TRY(read_positive(given, "--quadrature", &degree, why));
+    job.degree = (int)fmin(degree, 99);
+    TRY(command_claim_out(given, STUDY_FILES, &folder, why));
+    TRY(option_text(given, "--hartmann") ? grade_duct(given, &job, why)
+                                         : grade_case(given, &job, why));
+    TRY(grade_judge(&job, why));
+    grade_print(stdout, &job, &host);
+    return command_conclude_study(given, &job.judged, &folder, grade_write_json, &job, why);
 }
 
 const subcommand GRADE_COMMAND = {

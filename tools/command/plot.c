@@ -1,12 +1,12 @@
+#include "oracle/plot/plot.h"
 #include "base/printable.h"
 #include "command/command.h"
-#include "oracle/plot/plot_folder.h"
-#include "oracle/plot/profiles.h"
 
 #include <sys/stat.h>
 
-static status draw_all(const arguments *given, results_folder *folder, failure *why)
+static status perform(const arguments *given, failure *why)
 {
+    SCRATCH_FOLDER folder = {0};
     const char *source = given->operand[0], *out = option_text(given, "--out");
     struct stat found;
     bool of_samples = !stat(source, &found) && !S_ISDIR(found.st_mode);
@@ -23,24 +23,15 @@ static status draw_all(const arguments *given, results_folder *folder, failure *
                          out          ? out
                          : of_samples ? "results/profile"
                                       : source,
-                         mode, NULL, folder, why));
-    plot_target target = {folder, &folder->host, of_samples ? "profile-" : "",
-                          option_text(given, "--title")};
+                         mode, NULL, &folder, why));
+    plot_target target = {&folder, &folder.host, "", option_text(given, "--title")};
     TRY(of_samples
             ? plot_profiles(given->operand, given->operand_count, &given->columns, &target, why)
             : plot_folder(source, &target, stdout, why));
     fputs("the figures, with their data and scripts, are in ", stdout);
-    printable_write(stdout, folder->path);
+    printable_write(stdout, folder.path);
     putchar('\n');
     return MHDREF_OK;
-}
-
-static status perform(const arguments *given, failure *why)
-{
-    results_folder folder = {0};
-    status result = draw_all(given, &folder, why);
-    folder_release(&folder);
-    return result;
 }
 
 static const option OPTIONS[] = {
@@ -52,7 +43,7 @@ static const option OPTIONS[] = {
 const subcommand PLOT_COMMAND = {
     .name = "plot",
     .usage = "DIR | SAMPLES.csv... [options]",
-    .summary = "draw the figures of a run or a ladder, or profiles along a line",
+    .summary = "draw the figures of a run or a study, or profiles along a line",
     .description = "Draws the results of `run`, `converge` or `grade` with gnuplot. Files of "
                    "samples along one\n"
                    "line give profiles: the first as lines, and the others as marks. Each figure "

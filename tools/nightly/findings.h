@@ -2,9 +2,9 @@
 #ifndef NIGHTLY_FINDINGS_H
 #define NIGHTLY_FINDINGS_H
 
-#include "import/import.h"
 #include "nightly/night.h"
-#include "oracle/convergence/ladder.h"
+#include "oracle/convergence/convergence.h"
+#include "oracle/plot/plot.h"
 
 enum { VERDICT_FORMAT = 1 };
 enum { EARLIER_LAST, EARLIER_BASELINE, EARLIER_COUNT };
@@ -20,13 +20,10 @@ typedef enum {
 } finding_kind;
 
 typedef struct {
-    const char *name;
+    check tonight;
     finding_kind kind;
-    double value;
-    double limit; /* the least for a rate, else the most; NaN for none */
     double floor; /* the change that rounding alone can make */
     double earlier[EARLIER_COUNT];
-    const char *fault; /* null if it is sound */
 } finding;
 
 typedef struct {
@@ -47,11 +44,11 @@ typedef struct {
     int fault_count;
 } night_findings;
 
-static inline bool job_has_passed(const job_findings *own)
+static inline bool job_has_passed(const job_findings *done)
 {
-    bool passed = !own->fault;
-    for (int f = 0; f < own->count; f++)
-        passed &= !own->finding[f].fault;
+    bool passed = !done->fault;
+    for (int f = 0; f < done->count; f++)
+        passed &= done->finding[f].tonight.outcome != BROKEN;
     return passed;
 }
 
@@ -61,63 +58,57 @@ static inline bool job_is_stored_table(const job *work)
 }
 
 /* "passed", "failed" or "missing" */
-const char *job_state(const job_findings *own);
+const char *job_state(const job_findings *done);
 
 /* measure.c */
 
-finding *finding_add(job_findings *own, const char *name, finding_kind kind, double value,
+/* The limit is the least for a rate, and else the most; NaN for none. */
+finding *finding_add(job_findings *done, const char *name, finding_kind kind, double value,
                      double limit);
 
 /* The rounding floor that the job's result gives under this name, or else 0. */
-double job_floor(const job_findings *own, const char *name);
+double job_floor(const job_findings *done, const char *name);
 
 /* Null if there is none. */
-const finding *finding_named(const job_findings *own, const char *name);
+const finding *finding_named(const job_findings *done, const char *name);
 
 /* Reads every job's results. What cannot be read is that job's fault. */
 status findings_collect(night_findings *all, failure *why);
 
-/* The measure of ladder.h that has this name, or else MEASURE_COUNT. */
-int measure_named(const char *name);
+/* The levels of a [converge] or [grade] job, or those of a run's series up to that run. */
+void job_study(const night_findings *all, const job_findings *done, study *errors);
 
-/* Adds the rate of an error, with the least that the job expects. */
-void measure_rate(job_findings *own, const char *name, double rate, ladder_kind kind);
-
-/* An expectation for something that was never measured must not pass unseen. */
-status check_expectations(const job_findings *own, const char *key, const json_value *measured,
-                          failure *why);
+/* Adds the finest errors and their rates, with the least that the job expects. */
+status measure_study(job_findings *done, study *errors, failure *why);
 
 /* The options by which `converge` or `grade` judges what a job expects; the last may be null. */
 void expectation_options(night *tonight, const job *work, const char *word[2]);
 
-/* Of one error, between two runs. */
-double series_rate(const job_findings *coarse, const job_findings *fine, int measure);
-
 /* The job before this one in its series, or null. */
-const job_findings *series_previous(const night_findings *all, const job_findings *own);
-
-/* The side of a cube of six cells, for a domain of volume 1. */
-double series_size(const job_findings *own);
+const job_findings *series_previous(const night_findings *all, const job_findings *done);
 
 /* A table job's CSV file. */
 const char *table_job_path(night *tonight, const job *work);
 
 /* measure_run.c */
-status measure_run(night_findings *all, job_findings *own, table sheet[3], failure *why);
+status measure_run(night_findings *all, job_findings *done, failure *why);
 
 /* results.c */
 
-/* A number of a run job, as reading_parse describes it. */
-status measure_reading(night *tonight, const job *work, const char *text, double *value,
-                       failure *why);
+/* run_value_take for a run job. */
+status job_run_value(const job_findings *done, const char *text, double *value, failure *why);
 
 /* The [result] sections of a run job. */
-void measure_results(night *tonight, job_findings *own);
+void measure_results(night *tonight, job_findings *done);
 
 /* judge.c */
 
-/* Holds each finding against its limit and the earlier nights. */
+/* Holds each finding against the earlier nights. */
 void findings_judge(night_findings *all);
+
+/* Calls `tell` for each fault of a job and of its findings. */
+void job_each_fault(const job_findings *done,
+                    void (*tell)(FILE *, const char *job, const char *fault), FILE *stream);
 
 /* A sentence on what was checked. */
 const char *findings_summary(const night_findings *all);

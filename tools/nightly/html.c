@@ -28,6 +28,14 @@ void html_number(FILE *html, const char *format, double value)
     fputs("</td>", html);
 }
 
+void html_outcome(FILE *html, const check *one)
+{
+    if (one->outcome == BROKEN)
+        html_element(html, "td class=bad", check_words(one).message);
+    else
+        fputs(one->outcome == HOLDS ? "<td class=good>ok</td>" : "<td>not judged</td>", html);
+}
+
 void html_begin_table(FILE *html, const char *const *headings)
 {
     fputs("<div class=wide><table>\n<tr>", html);
@@ -41,15 +49,15 @@ void html_end_table(FILE *html)
     fputs("</table></div>\n", html);
 }
 
-void html_table(FILE *html, const table *sheet)
+void html_table(FILE *html, const table *data)
 {
     fputs("<div class=wide><table>\n<tr>", html);
-    for (int c = 0; c < sheet->column_count; c++)
-        html_element(html, "th", sheet->name[c]);
-    for (int r = 0; r < sheet->row_count; r++) {
+    for (int c = 0; c < data->column_count; c++)
+        html_element(html, "th", data->name[c]);
+    for (int r = 0; r < data->row_count; r++) {
         fputs("</tr>\n<tr>", html);
-        for (int c = 0; c < sheet->column_count; c++) {
-            const char *text = table_text(sheet, r, c);
+        for (int c = 0; c < data->column_count; c++) {
+            const char *text = table_text(data, r, c);
             html_element(html,
                          !strcmp(text, "caught")       ? "td class=good"
                          : strchr("0123456789", *text) ? "td class=n"
@@ -61,7 +69,8 @@ void html_table(FILE *html, const table *sheet)
     html_end_table(html);
 }
 
-/* Names of figures are plain, so they need no escaping. */
+/* Names of figures are plain, so they need no escaping. A published page has only the SVG files,
+ * and drops each link of the class `file`. */
 void html_figure(page *out, const char *name, const char *caption)
 {
     static const char *const FILES[][2] = {
@@ -77,6 +86,14 @@ void html_figure(page *out, const char *name, const char *caption)
     html_text(out->html, caption);
     fputs(drawn ? "" : " Not drawn: install gnuplot, and run the script.", out->html);
     for (int f = drawn ? 0 : 2; f < LENGTH(FILES); f++)
-        fprintf(out->html, " <a href=\"%s.%s\">%s</a>", name, FILES[f][0], FILES[f][1]);
+        fprintf(out->html, " <a %shref=\"%s.%s\">%s</a>", f ? "class=file " : "", name, FILES[f][0],
+                FILES[f][1]);
     fputs("</figcaption></figure>\n", out->html);
+}
+
+status page_figure(page *out, figure *plot, const char *name, const char *caption, failure *why)
+{
+    TRY(figure_save(plot, &out->folder, name, &out->host, why));
+    html_figure(out, name, caption);
+    return MHDREF_OK;
 }

@@ -17,9 +17,9 @@
 #define COMPILER "GCC " __VERSION__
 #endif
 
-static const char *const LADDER_KEYS[] = {"cells", "refine", "steps"};
+static const char *const LEVEL_KEYS[] = {"cells", "refine", "steps"};
 
-/* A ladder needs what its last level does. */
+/* A study needs what its last level does. */
 static char *finest_level(night *tonight, const job *work)
 {
     const char *cells = job_value(work, "cells", 0),
@@ -172,10 +172,10 @@ static status perform(night *tonight, const job *work, failure *why)
 {
     if (work->kind == JOB_RUN)
         return job_perform_run(tonight, work, why);
-    for (int i = 0; i < LENGTH(LADDER_KEYS); i++)
-        if (job_value(work, LADDER_KEYS[i], 0)) {
-            const char *levels = night_format(tonight, "--%s=%s", LADDER_KEYS[i],
-                                              job_value(work, LADDER_KEYS[i], 0));
+    for (int i = 0; i < LENGTH(LEVEL_KEYS); i++)
+        if (job_value(work, LEVEL_KEYS[i], 0)) {
+            const char *levels =
+                night_format(tonight, "--%s=%s", LEVEL_KEYS[i], job_value(work, LEVEL_KEYS[i], 0));
             const char *words[5] = {levels, "--out=verdict"};
             expectation_options(tonight, work, words + 2);
             return job_spawn_mhdref(tonight, work, "converge", words, why);

@@ -10,49 +10,48 @@
 static const char *const EARLIER_NAMES[EARLIER_COUNT] = {"the last night", "the baseline"};
 static const char *const EARLIER_KEYS[EARLIER_COUNT] = {"last", "baseline"};
 
-static const char *fault_of(night *tonight, const finding *own, double drift)
+/* Against one earlier night, which may lack it. */
+static void judge_drift(finding *found, int e, double drift)
 {
-    if (!isfinite(own->value))
-        return night_format(tonight, "%s is not a finite number", own->name);
-    if (own->kind == FINDING_RATE ? own->value < own->limit : own->value > own->limit)
-        return night_format(tonight, "%s is %.3g, and must be at %s %.3g", own->name, own->value,
-                            own->kind == FINDING_RATE ? "least" : "most", own->limit);
-    for (int e = 0; e < EARLIER_COUNT; e++) {
-        double before = own->earlier[e], change = own->value - before;
-        const char *verb = NULL;
-        if (own->kind == FINDING_RATE && change < -RATE_DRIFT)
-            verb = "fell";
-        if (own->kind == FINDING_ERROR && change > drift * before + own->floor)
-            verb = "grew";
-        if (own->kind == FINDING_VALUE && fabs(change) > drift * fabs(before) + own->floor)
-            verb = "moved";
-        if ((own->kind == FINDING_COVERAGE && change < 0) ||
-            (own->kind == FINDING_UNCOVERED && change > 0))
-            return night_format(tonight, "the coverage fell: %s went from %.0f in %s to %.0f",
-                                own->name, before, EARLIER_NAMES[e], own->value);
-        if (verb)
-            return night_format(tonight, "%s %s from %.4g in %s to %.4g", own->name, verb, before,
-                                EARLIER_NAMES[e], own->value);
-    }
-    return NULL;
+    check *now = &found->tonight;
+    double before = found->earlier[e], change = now->value - before;
+    if (isnan(before) || found->kind == FINDING_INVARIANT || now->outcome == BROKEN)
+        return;
+    now->outcome = HOLDS;
+    const char *verb = NULL;
+    if (found->kind == FINDING_RATE && change < -RATE_DRIFT)
+        verb = "fell";
+    if (found->kind == FINDING_ERROR && change > drift * before + found->floor)
+        verb = "grew";
+    if (found->kind == FINDING_VALUE && fabs(change) > drift * fabs(before) + found->floor)
+        verb = "moved";
+    if (verb)
+        check_break(now, "%s %s from %.4g in %s to %.4g", now->name, verb, before, EARLIER_NAMES[e],
+                    now->value);
+    if ((found->kind == FINDING_COVERAGE && change < 0) ||
+        (found->kind == FINDING_UNCOVERED && change > 0))
+        check_break(now, "the coverage fell: %s went from %.0f in %s to %.0f", now->name, before,
+                    EARLIER_NAMES[e], now->value);
 }
 
 /* An error that has become round-off has no rate any more. In verdicts of release 0.1.0,
  * energy_residual has the limit that "broken steps" has now. */
-static bool is_still_checked(const job_findings *own, const json_value *then)
+static bool is_still_checked(const job_findings *done, const json_value *then)
 {
     const char *name = member_text(then, "name");
-    const finding *now = finding_named(own, name);
+    const finding *now = finding_named(done, name);
     if (now)
-        return !isnan(now->limit) || !member(then, "limit") || !strcmp(name, "energy_residual");
-    const finding *error = strncmp(name, "rate of ", 8) ? NULL : finding_named(own, name + 8);
+        return !isnan(now->tonight.limit) || !member(then, "limit") ||
+               !strcmp(name, "energy_residual");
+    const finding *error = strncmp(name, "rate of ", 8) ? NULL : finding_named(done, name + 8);
     return error && error->kind == FINDING_INVARIANT;
 }
 
 static bool is_loosened(const finding *now, const json_value *then)
 {
     double before = member_number(then, "limit");
-    return now && (now->kind == FINDING_RATE ? now->limit < before : now->limit > before);
+    return now &&
+           (now->tonight.at_least ? now->tonight.limit < before : now->tonight.limit > before);
 }
 
 /* Whatever an earlier night checked must be checked tonight, and as strictly. */
@@ -66,16 +65,17 @@ static void find_losses(night_findings *all, int e)
                                       member_text(then, "name"), EARLIER_NAMES[e]);
             continue;
         }
-        job_findings *own = &all->jobs[work - tonight->plan.jobs];
-        for (const json_value *found = member_first(then, "findings"); found && !own->fault;
+        job_findings *done = &all->jobs[work - tonight->plan.jobs];
+        for (const json_value *found = member_first(then, "findings"); found && !done->fault;
              found = found->next) {
-            const finding *now = finding_named(own, member_text(found, "name"));
+            const finding *now = finding_named(done, member_text(found, "name"));
             if (is_loosened(now, found))
-                own->fault = night_format(
-                    tonight, "the limit of %s was loosened from %.3g in %s to %.3g", now->name,
-                    member_number(found, "limit"), EARLIER_NAMES[e], now->limit);
-            else if (!is_still_checked(own, found))
-                own->fault =
+                done->fault =
+                    night_format(tonight, "the limit of %s was loosened from %.3g in %s to %.3g",
+                                 now->tonight.name, member_number(found, "limit"), EARLIER_NAMES[e],
+                                 now->tonight.limit);
+            else if (!is_still_checked(done, found))
+                done->fault =
                     night_format(tonight, "the coverage fell: %s checked %s, and tonight does not",
                                  EARLIER_NAMES[e], member_text(found, "name"));
         }
@@ -88,18 +88,18 @@ void findings_judge(night_findings *all)
     for (int e = 0; e < EARLIER_COUNT; e++)
         find_losses(all, e);
     all->fault_count = all->fault != NULL;
-    for (job_findings *own = all->jobs; own < all->jobs + plan->job_count; own++) {
+    for (job_findings *done = all->jobs; done < all->jobs + plan->job_count; done++) {
         double drift =
-            job_number(own->work, "drift", job_number(&plan->head, "drift", DEFAULT_DRIFT));
-        all->fault_count += own->fault != NULL;
-        for (finding *found = own->finding; found < own->finding + own->count; found++) {
+            job_number(done->work, "drift", job_number(&plan->head, "drift", DEFAULT_DRIFT));
+        all->fault_count += done->fault != NULL;
+        for (finding *found = done->finding; found < done->finding + done->count; found++) {
             for (int e = 0; e < EARLIER_COUNT; e++) {
-                const json_value *then = member_named(all->earlier[e], "jobs", own->work->name);
+                const json_value *then = member_named(all->earlier[e], "jobs", done->work->name);
                 found->earlier[e] =
-                    member_number(member_named(then, "findings", found->name), "value");
+                    member_number(member_named(then, "findings", found->tonight.name), "value");
+                judge_drift(found, e, drift);
             }
-            found->fault = fault_of(all->tonight, found, drift);
-            all->fault_count += found->fault != NULL;
+            all->fault_count += found->tonight.outcome == BROKEN;
         }
     }
 }
@@ -107,17 +107,17 @@ void findings_judge(night_findings *all)
 const char *findings_summary(const night_findings *all)
 {
     int ran = 0, stored = 0, limited = 0, followed = 0, shown = 0;
-    for (const job_findings *own = all->jobs; own < all->jobs + all->tonight->plan.job_count;
-         own++) {
-        stored += own->record && job_is_stored_table(own->work);
-        ran += own->record && !job_is_stored_table(own->work);
-        for (const finding *found = own->finding; found < own->finding + own->count; found++) {
+    for (const job_findings *done = all->jobs; done < all->jobs + all->tonight->plan.job_count;
+         done++) {
+        stored += done->record && job_is_stored_table(done->work);
+        ran += done->record && !job_is_stored_table(done->work);
+        for (const finding *found = done->finding; found < done->finding + done->count; found++) {
             bool is_followed =
                 found->kind != FINDING_INVARIANT &&
                 !(isnan(found->earlier[EARLIER_LAST]) && isnan(found->earlier[EARLIER_BASELINE]));
-            limited += !isnan(found->limit);
+            limited += !isnan(found->tonight.limit);
             followed += is_followed;
-            shown += isnan(found->limit) && !is_followed;
+            shown += found->tonight.outcome == NOT_CHECKED;
         }
     }
     return night_format(
@@ -127,33 +127,38 @@ const char *findings_summary(const night_findings *all)
         all->tonight->commit, ran, stored, limited, followed, shown);
 }
 
-const char *job_state(const job_findings *own)
+void job_each_fault(const job_findings *done,
+                    void (*tell)(FILE *, const char *job, const char *fault), FILE *stream)
 {
-    return !own->record ? "missing" : job_has_passed(own) ? "passed" : "failed";
+    if (done->fault)
+        tell(stream, done->work->name, done->fault);
+    for (const finding *found = done->finding; found < done->finding + done->count; found++)
+        if (found->tonight.outcome == BROKEN)
+            tell(stream, done->work->name, check_words(&found->tonight).message);
 }
 
-static void write_job(json_writer *json, const job_findings *own)
+const char *job_state(const job_findings *done)
+{
+    return !done->record ? "missing" : job_has_passed(done) ? "passed" : "failed";
+}
+
+static void write_job(json_writer *json, const job_findings *done)
 {
     static const char *const ORIGIN[] = {"commit", "compiler", "blas"};
     json_object(json, NULL);
-    json_text(json, "name", own->work->name);
-    json_text(json, "kind", JOB_KIND_NAMES[own->work->kind]);
-    json_text(json, "status", job_state(own));
-    json_text(json, "fault", own->fault);
-    json_number(json, "seconds", member_number(own->record, "seconds"));
+    json_text(json, "name", done->work->name);
+    json_text(json, "kind", JOB_KIND_NAMES[done->work->kind]);
+    json_text(json, "status", job_state(done));
+    json_text(json, "fault", done->fault);
+    json_number(json, "seconds", member_number(done->record, "seconds"));
     for (int i = 0; i < LENGTH(ORIGIN); i++)
-        json_text(json, ORIGIN[i], member_text(own->record, ORIGIN[i]));
+        json_text(json, ORIGIN[i], member_text(done->record, ORIGIN[i]));
     json_array(json, "findings");
-    for (const finding *found = own->finding; found < own->finding + own->count; found++) {
+    for (const finding *found = done->finding; found < done->finding + done->count; found++) {
         json_object(json, NULL);
-        json_text(json, "name", found->name);
-        json_number(json, "value", found->value);
-        if (!isnan(found->limit))
-            json_number(json, "limit", found->limit);
+        check_write_json(json, &found->tonight);
         if (found->floor > 0)
             json_number(json, "floor", found->floor);
-        if (found->fault)
-            json_text(json, "fault", found->fault);
         json_close(json);
     }
     json_close(json);

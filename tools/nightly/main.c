@@ -28,14 +28,12 @@ static status list_jobs(night *tonight, bool with_memory, failure *why)
     return MHDREF_OK;
 }
 
-static void print_fault(const char *name, const char *fault)
+static void print_line(FILE *stream, const char *name, const char *text)
 {
-    if (!fault)
-        return;
-    printable_write(stdout, name);
-    fputs(": ", stdout);
-    printable_write(stdout, fault);
-    putchar('\n');
+    printable_write(stream, name);
+    fputs(": ", stream);
+    printable_write(stream, text);
+    fputc('\n', stream);
 }
 
 static status publish(night *tonight, const char *history, const char *out, failure *why)
@@ -47,16 +45,15 @@ static status publish(night *tonight, const char *history, const char *out, fail
     TRY(page_write(&all, out, why));
     TRY(archive_add(&all, history, why));
     bool complete = true;
-    for (const job_findings *own = all.jobs; own < all.jobs + tonight->plan.job_count; own++) {
-        complete &= own->record != NULL;
-        print_fault(own->work->name, own->fault);
-        for (int f = 0; f < own->count; f++)
-            print_fault(own->work->name, own->finding[f].fault);
+    for (const job_findings *done = all.jobs; done < all.jobs + tonight->plan.job_count; done++) {
+        complete &= done->record != NULL;
+        job_each_fault(done, print_line, stdout);
     }
-    print_fault(tonight->plan.name, all.fault);
+    if (all.fault)
+        print_line(stdout, tonight->plan.name, all.fault);
     if (complete)
         TRY(night_close(tonight, why));
-    print_fault(tonight->name, findings_summary(&all));
+    print_line(stdout, tonight->name, findings_summary(&all));
     printf("%s: %s/index.html\n", all.fault_count ? "FAIL" : "PASS", out);
     why->message[0] = 0;
     return all.fault_count ? MHDREF_CHECK_FAILED : MHDREF_OK;
@@ -94,11 +91,8 @@ int main(int count, char **words)
     night tonight = {0};
     failure why = {""};
     status result = dispatch(&tonight, count, words, &why);
-    if (result != MHDREF_OK && why.message[0]) {
-        fputs("mhdref-nightly: ", stderr);
-        printable_write(stderr, why.message);
-        fputc('\n', stderr);
-    }
+    if (result != MHDREF_OK && why.message[0])
+        print_line(stderr, "mhdref-nightly", why.message);
     night_release(&tonight);
     return (int)public_status(result);
 }

@@ -1,124 +1,126 @@
 /* From a job's files to its findings. */
-#include "base/text.h"
 #include "nightly/findings.h"
 
 #include <string.h>
 
-finding *finding_add(job_findings *own, const char *name, finding_kind kind, double value,
+finding *finding_add(job_findings *done, const char *name, finding_kind kind, double value,
                      double limit)
 {
-    own->finding = night_memory(
-        pool_grow(&own->tonight->memory, own->finding, (size_t)own->count + 1, sizeof(finding)));
-    own->finding[own->count] = (finding){name, kind, value, limit, .earlier = {NAN, NAN}};
-    return &own->finding[own->count++];
+    done->finding = night_memory(
+        pool_grow(&done->tonight->memory, done->finding, (size_t)done->count + 1, sizeof(finding)));
+    check now = isnan(limit)           ? check_shown(name, value)
+                : kind == FINDING_RATE ? check_at_least(name, value, limit)
+                                       : check_at_most(name, value, limit);
+    done->finding[done->count] = (finding){now, kind, .earlier = {NAN, NAN}};
+    return &done->finding[done->count++];
 }
 
-double job_floor(const job_findings *own, const char *name)
+double job_floor(const job_findings *done, const char *name)
 {
-    return fmax(member_number(member(own->result, "floors"), name), 0);
+    return fmax(member_number(member(done->result, "floors"), name), 0);
 }
 
-const finding *finding_named(const job_findings *own, const char *name)
+const finding *finding_named(const job_findings *done, const char *name)
 {
-    for (int f = 0; f < own->count; f++)
-        if (!strcmp(own->finding[f].name, name))
-            return &own->finding[f];
+    for (int f = 0; f < done->count; f++)
+        if (!strcmp(done->finding[f].tonight.name, name))
+            return &done->finding[f];
     return NULL;
 }
 
-int measure_named(const char *name)
-{
-    int measure = 0;
-    while (measure < MEASURE_COUNT && strcmp(name, ladder_measure_name(measure)) != 0)
-        measure++;
-    return measure;
-}
-
-void measure_rate(job_findings *own, const char *name, double rate, ladder_kind kind)
-{
-    const char *expect = job_text(own->work, "expect", "");
-    double order = member_number(own->result, "order"), least = named_number(expect, name);
-    if (text_same(expect, "theory") && order >= 1)
-        least = ladder_theory(kind, (int)order, measure_named(name));
-    if (!isnan(rate) || !isnan(least))
-        finding_add(own, night_format(own->tonight, "rate of %s", name), FINDING_RATE, rate,
-                    least - job_number(own->work, "margin", DEFAULT_RATE_SLACK));
-}
-
-status check_expectations(const job_findings *own, const char *key, const json_value *measured,
-                          failure *why)
-{
-    char name[MAX_NAME_LENGTH + 1];
-    double value;
-    for (const char *rest = job_value(own->work, key, 0);
-         (rest = take_number(take_word(rest, name), &value));)
-        if (!member(measured, name))
-            return FAIL(why, MHDREF_CHECK_FAILED, "`%s` names %s, which was not measured", key,
-                        name);
-    return MHDREF_OK;
-}
-
-void expectation_options(night *tonight, const job *work, const char *word[2])
+/* A job's `expect` as --expect takes it, or null. */
+static const char *expectations(night *tonight, const job *work)
 {
     const char *expect = job_value(work, "expect", 0), *list = "";
     char name[MAX_NAME_LENGTH + 1];
     double value;
     for (const char *rest = expect; (rest = take_number(take_word(rest, name), &value));)
         list = night_format(tonight, "%s%s=%.17g,", list, name, value);
+    return *list ? list : expect;
+}
+
+void expectation_options(night *tonight, const job *work, const char *word[2])
+{
+    const char *expect = expectations(tonight, work);
     word[0] =
         night_format(tonight, "--slack=%.17g", job_number(work, "margin", DEFAULT_RATE_SLACK));
-    word[1] = expect ? night_format(tonight, "--expect=%s", *list ? list : expect) : NULL;
+    word[1] = expect ? night_format(tonight, "--expect=%s", expect) : NULL;
 }
 
-double series_rate(const job_findings *coarse, const job_findings *fine, int measure)
+const job_findings *series_previous(const night_findings *all, const job_findings *done)
 {
-    double error[2][ERROR_COUNT];
-    for (int i = 0; i < 2; i++)
-        for (int e = 0; e < ERROR_COUNT; e++)
-            error[i][e] =
-                member_number(member((i ? fine : coarse)->result, "errors"), ERROR_NAMES[e]);
-    return ladder_rate(series_size(coarse), ladder_rated(error[0], measure), series_size(fine),
-                       ladder_rated(error[1], measure));
-}
-
-const job_findings *series_previous(const night_findings *all, const job_findings *own)
-{
-    const job *before = series_before(&all->tonight->plan, own->work);
+    const job *before = series_before(&all->tonight->plan, done->work);
     return before ? &all->jobs[before - all->tonight->plan.jobs] : NULL;
 }
 
-double series_size(const job_findings *own)
+/* Adds up to `most` runs of a series. Their h is the side of a cube of six cells, for a domain of
+ * volume 1. */
+static void add_runs(const night_findings *all, const job_findings *done, int most, study *errors)
 {
-    return cbrt(6 / member_number(own->result, "cells"));
+    if (most > 1 && series_previous(all, done))
+        add_runs(all, series_previous(all, done), most - 1, errors);
+    int level = errors->level_count++;
+    snprintf(errors->level[level].label, sizeof errors->level->label, "%s", done->work->name);
+    errors->level[level].size = cbrt(6 / member_number(done->result, "cells"));
+    for (study_column *column = errors->column; column < errors->column + errors->column_count;
+         column++) {
+        column->value[level] = member_number(member(done->result, "errors"), column->name);
+        column->floor[level] = job_floor(done, column->name);
+    }
 }
 
-static status measure_ladder(night *tonight, job_findings *own, failure *why)
+void job_study(const night_findings *all, const job_findings *done, study *errors)
 {
-    TRY(json_read(&own->result, &tonight->memory,
-                  night_path(tonight, own->work, "verdict/ladder.json"), 1, why));
-    const json_value *finest = NULL;
+    if (done->work->kind != JOB_RUN) {
+        study_from_json(errors, done->result);
+        return;
+    }
+    *errors = (study){STUDY_CELLS, .order = (int)fmax(member_number(done->result, "order"), 0)};
+    for (int e = 0; e < ERROR_COUNT; e++)
+        study_add_column(errors, ERROR_NAMES[e]);
+    add_runs(all, done, MAX_LEVELS, errors);
+    study_take_rates(errors);
+}
+
+/* The suite's expectations count, and not those of the time when the job was done. */
+status measure_study(job_findings *done, study *errors, failure *why)
+{
+    const char *expect = expectations(done->tonight, done->work);
+    int finest = study_finest(errors);
+    errors->slack = job_number(done->work, "margin", DEFAULT_RATE_SLACK);
+    for (int c = 0; c < errors->column_count; c++)
+        errors->column[c].expected = NAN;
+    status known = expect ? study_expect(errors, expect, why) : MHDREF_OK;
+    for (const study_column *column = errors->column;
+         finest >= 0 && column < errors->column + errors->column_count; column++) {
+        double rate = study_rate(errors, column), least = column->expected - errors->slack;
+        finding_add(done, column->name, column->is_round_off ? FINDING_INVARIANT : FINDING_ERROR,
+                    column->value[finest], NAN)
+            ->floor = column->floor[finest];
+        if (!column->is_round_off && !(isnan(rate) && isnan(least)))
+            finding_add(done, night_format(done->tonight, "rate of %s", column->name), FINDING_RATE,
+                        rate, least);
+    }
+    return known;
+}
+
+static status measure_levels(night_findings *all, job_findings *done, failure *why)
+{
+    night *tonight = all->tonight;
+    TRY(json_read(&done->result, &tonight->memory,
+                  night_path(tonight, done->work, "verdict/ladder.json"), STUDY_FORMAT, why));
     int count = 0;
-    for (const json_value *level = member_first(own->result, "levels"); level;
+    for (const json_value *level = member_first(done->result, "levels"); level;
          level = level->next) {
-        finest = member(level, "errors") ? level : finest;
         count++;
         if (member(level, "rows"))
-            finding_add(own, night_format(tonight, "rows of level %d", count), FINDING_COVERAGE,
+            finding_add(done, night_format(tonight, "rows of level %d", count), FINDING_COVERAGE,
                         member_number(level, "rows"), NAN);
     }
-    finding_add(own, "levels", FINDING_COVERAGE, count, NAN);
-    ladder_kind kind =
-        strcmp(member_text(own->result, "kind"), "steps") ? LADDER_CELLS : LADDER_STEPS;
-    for (const json_value *error = member_first(finest, "errors"); error; error = error->next) {
-        if (member_number(member(own->result, "round_off"), error->key) == 1) {
-            finding_add(own, error->key, FINDING_INVARIANT, error->number, NAN);
-            continue;
-        }
-        finding_add(own, error->key, FINDING_ERROR, error->number, NAN)->floor =
-            job_floor(own, error->key);
-        measure_rate(own, error->key, member_number(member(finest, "rates"), error->key), kind);
-    }
-    return check_expectations(own, "expect", member(finest, "errors"), why);
+    finding_add(done, "levels", FINDING_COVERAGE, count, NAN);
+    study errors;
+    job_study(all, done, &errors);
+    return measure_study(done, &errors, why);
 }
 
 static int count_items(const json_value *object, const char *key)
@@ -129,38 +131,38 @@ static int count_items(const json_value *object, const char *key)
     return count;
 }
 
-static void measure_coverage(job_findings *own)
+static void measure_coverage(job_findings *done)
 {
-    const json_value *uncovered = member(own->result, "uncovered");
-    finding_add(own, "rows compared", FINDING_COVERAGE,
-                member_number(own->result, "rows") - member_number(own->result, "outside"), NAN);
-    finding_add(own, "cells with a row", FINDING_COVERAGE, member_number(own->result, "cells"),
+    const json_value *uncovered = member(done->result, "uncovered");
+    finding_add(done, "rows compared", FINDING_COVERAGE,
+                member_number(done->result, "rows") - member_number(done->result, "outside"), NAN);
+    finding_add(done, "cells with a row", FINDING_COVERAGE, member_number(done->result, "cells"),
                 NAN);
-    finding_add(own, "steps without a row", FINDING_UNCOVERED, member_number(uncovered, "steps"),
+    finding_add(done, "steps without a row", FINDING_UNCOVERED, member_number(uncovered, "steps"),
                 NAN);
-    finding_add(own, "cells without a row", FINDING_UNCOVERED, member_number(uncovered, "cells"),
+    finding_add(done, "cells without a row", FINDING_UNCOVERED, member_number(uncovered, "cells"),
                 NAN);
-    finding_add(own, "columns not given", FINDING_UNCOVERED, count_items(uncovered, "columns"),
+    finding_add(done, "columns not given", FINDING_UNCOVERED, count_items(uncovered, "columns"),
                 NAN);
-    finding_add(own, "regions without a row", FINDING_UNCOVERED, count_items(uncovered, "regions"),
+    finding_add(done, "regions without a row", FINDING_UNCOVERED, count_items(uncovered, "regions"),
                 NAN);
 }
 
-static status measure_comparison(night *tonight, job_findings *own, failure *why)
+static status measure_comparison(night *tonight, job_findings *done, failure *why)
 {
-    TRY(json_read(&own->result, &tonight->memory,
-                  night_path(tonight, own->work, "verdict/comparison.json"), 1, why));
-    for (const json_value *gap = member_first(own->result, "fields"); gap; gap = gap->next)
-        finding_add(own, night_format(tonight, "difference in %s", gap->key), FINDING_INVARIANT,
+    TRY(json_read(&done->result, &tonight->memory,
+                  night_path(tonight, done->work, "verdict/comparison.json"), 1, why));
+    for (const json_value *gap = member_first(done->result, "fields"); gap; gap = gap->next)
+        finding_add(done, night_format(tonight, "difference in %s", gap->key), FINDING_INVARIANT,
                     gap->number, NAN);
     /* `compare` has judged by it, and as a limit it may not be loosened. */
-    double tolerance = member_number(own->result, "tolerance");
-    finding_add(own, "tolerance", FINDING_INVARIANT, tolerance, tolerance);
-    measure_coverage(own);
-    const json_value *cause = member_first(own->result, "diagnosis");
+    double tolerance = member_number(done->result, "tolerance");
+    finding_add(done, "tolerance", FINDING_INVARIANT, tolerance, tolerance);
+    measure_coverage(done);
+    const json_value *cause = member_first(done->result, "diagnosis");
     if (cause && cause->text)
-        own->fault = night_format(tonight, "a mismatch from step %g on; the diagnosis is %s",
-                                  member_number(own->result, "first_step"), cause->text);
+        done->fault = night_format(tonight, "a mismatch from step %g on; the diagnosis is %s",
+                                   member_number(done->result, "first_step"), cause->text);
     return MHDREF_OK;
 }
 
@@ -173,40 +175,41 @@ const char *table_job_path(night *tonight, const job *work)
                                          : night_format(tonight, "%s/%s", work->folder, name);
 }
 
-static status measure_table(night *tonight, job_findings *own, table *sheet, failure *why)
+static status measure_table(night *tonight, job_findings *done, failure *why)
 {
-    TRY(table_read(sheet, table_job_path(tonight, own->work), NULL, why));
-    if (!sheet->row_count)
+    SCRATCH_TABLE data = {0};
+    TRY(table_read(&data, table_job_path(tonight, done->work), NULL, why));
+    if (!data.row_count)
         return FAIL(why, MHDREF_CHECK_FAILED, "its table is empty");
-    finding_add(own, own->work->kind == JOB_MUTANTS ? "planted mistakes" : "rows", FINDING_COVERAGE,
-                sheet->row_count, NAN);
-    if (own->work->kind != JOB_MUTANTS)
+    finding_add(done, done->work->kind == JOB_MUTANTS ? "planted mistakes" : "rows",
+                FINDING_COVERAGE, data.row_count, NAN);
+    if (done->work->kind != JOB_MUTANTS)
         return MHDREF_OK;
     int survivors = 0;
-    for (int r = 0; r < sheet->row_count; r++) {
+    for (int r = 0; r < data.row_count; r++) {
         bool caught = false;
-        for (int c = 0; c < sheet->column_count; c++)
-            caught |= !strcmp(table_text(sheet, r, c), "caught");
+        for (int c = 0; c < data.column_count; c++)
+            caught |= !strcmp(table_text(&data, r, c), "caught");
         survivors += !caught;
     }
-    finding_add(own, "not caught", FINDING_INVARIANT, survivors, 0);
+    finding_add(done, "not caught", FINDING_INVARIANT, survivors, 0);
     return MHDREF_OK;
 }
 
-static status measure(night_findings *all, job_findings *own, table sheet[3], failure *why)
+static status measure(night_findings *all, job_findings *done, failure *why)
 {
-    switch (own->work->kind) {
+    switch (done->work->kind) {
     case JOB_RUN:
-        return measure_run(all, own, sheet, why);
+        return measure_run(all, done, why);
     case JOB_CONVERGE:
     case JOB_GRADE:
-        return measure_ladder(all->tonight, own, why);
+        return measure_levels(all, done, why);
     case JOB_COMPARE:
-        return measure_comparison(all->tonight, own, why);
+        return measure_comparison(all->tonight, done, why);
     case JOB_COMMAND:
         return MHDREF_OK;
     default:
-        return measure_table(all->tonight, own, sheet, why);
+        return measure_table(all->tonight, done, why);
     }
 }
 
@@ -225,31 +228,29 @@ status findings_collect(night_findings *all, failure *why)
     night *tonight = all->tonight;
     ALLOCATE(&tonight->memory, all->jobs, tonight->plan.job_count, why);
     for (int j = 0, records = 0; j < tonight->plan.job_count; j++) {
-        job_findings *own = &all->jobs[j];
-        own->tonight = tonight;
-        own->work = &tonight->plan.jobs[j];
-        own->record = job_record(tonight, own->work);
-        if (!own->record) {
-            own->fault = "it has no result from this night";
+        job_findings *done = &all->jobs[j];
+        done->tonight = tonight;
+        done->work = &tonight->plan.jobs[j];
+        done->record = job_record(tonight, done->work);
+        if (!done->record) {
+            done->fault = "it has no result from this night";
             continue;
         }
         if (records++ == 0)
-            adopt_origin(tonight, own->record);
-        if (!is_tonights_origin(tonight, own->record)) {
-            own->fault = night_format(tonight, "its result comes from another commit or build (%s)",
-                                      member_text(own->record, "commit"));
-            own->record = NULL;
+            adopt_origin(tonight, done->record);
+        if (!is_tonights_origin(tonight, done->record)) {
+            done->fault =
+                night_format(tonight, "its result comes from another commit or build (%s)",
+                             member_text(done->record, "commit"));
+            done->record = NULL;
             continue;
         }
-        if (member_number(own->record, "exit") != 0)
-            own->fault = member_text(own->record, "message");
-        table sheet[3] = {0};
+        if (member_number(done->record, "exit") != 0)
+            done->fault = member_text(done->record, "message");
         failure cause;
-        if (measure(all, own, sheet, &cause) != MHDREF_OK && !own->fault)
-            own->fault = night_format(tonight, "%s", cause.message);
-        for (int i = 0; i < LENGTH(sheet); i++)
-            table_release(&sheet[i]);
-        measure_results(tonight, own);
+        if (measure(all, done, &cause) != MHDREF_OK && !done->fault)
+            done->fault = night_format(tonight, "%s", cause.message);
+        measure_results(tonight, done);
     }
     return MHDREF_OK;
 }

@@ -28,11 +28,9 @@ static const char *title_of(const job *work)
     return job_text(work, "title", job_text(work, "series", work->name));
 }
 
-static void write_fault(FILE *html, const job_findings *own, const char *fault)
+static void write_fault(FILE *html, const char *name, const char *fault)
 {
-    if (!fault)
-        return;
-    fprintf(html, "<li><a href=\"#job-%s\">%s</a>: ", own->work->name, own->work->name);
+    fprintf(html, "<li><a href=\"#job-%s\">%s</a>: ", name, name);
     html_text(html, fault);
     fputs("</li>\n", html);
 }
@@ -50,116 +48,111 @@ static void write_verdict(const page *out, const char *title)
         html_text(out->html, night_format(out->tonight, "%s: %s. ", e ? "Baseline" : "Last night",
                                           all->earlier[e] ? member_text(all->earlier[e], "night")
                                                           : "none yet"));
-    fputs("<a href=\"verdict.json\">verdict.json</a></p>\n", out->html);
+    fputs("<a class=file href=\"verdict.json\">verdict.json</a></p>\n", out->html);
     html_element(out->html, "p", findings_summary(all));
     fputs(all->fault_count ? "<ul>\n" : "", out->html);
     if (all->fault)
         html_element(out->html, "li", all->fault);
-    for (const job_findings *own = all->jobs; own < all->jobs + count; own++) {
-        write_fault(out->html, own, own->fault);
-        for (int f = 0; f < own->count; f++)
-            write_fault(out->html, own, own->finding[f].fault);
-    }
+    for (const job_findings *done = all->jobs; done < all->jobs + count; done++)
+        job_each_fault(done, write_fault, out->html);
     fputs(all->fault_count ? "</ul></header>\n" : "</header>\n", out->html);
 }
 
-static void write_findings(FILE *html, const job_findings *own)
+static void write_findings(FILE *html, const job_findings *done)
 {
-    bool passed = job_has_passed(own);
-    fprintf(html, "<details id=\"job-%s\"%s><summary>%s: <span class=%s>%s</span>", own->work->name,
-            passed ? "" : " open", own->work->name, passed ? "good" : "bad", job_state(own));
-    if (member_number(own->record, "seconds") >= 0.01)
-        fprintf(html, ", in %s", duration_text(member_number(own->record, "seconds")).text);
+    bool passed = job_has_passed(done);
+    fprintf(html, "<details id=\"job-%s\"%s><summary>%s: <span class=%s>%s</span>",
+            done->work->name, passed ? "" : " open", done->work->name, passed ? "good" : "bad",
+            job_state(done));
+    if (member_number(done->record, "seconds") >= 0.01)
+        fprintf(html, ", in %s", duration_text(member_number(done->record, "seconds")).text);
     fputs("</summary>\n", html);
-    if (own->fault)
-        html_element(html, "p class=bad", own->fault);
-    if (!own->count) {
+    if (done->fault)
+        html_element(html, "p class=bad", done->fault);
+    if (!done->count) {
         fputs("</details>\n", html);
         return;
     }
     html_begin_table(html, (const char *[]){"measured", "value", "limit", "rounding floor",
                                             "last night", "baseline", "", NULL});
-    for (const finding *found = own->finding; found < own->finding + own->count; found++) {
+    for (const finding *found = done->finding; found < done->finding + done->count; found++) {
         static const char *const FORMATS[] = {
             [FINDING_ERROR] = "%.4e",     [FINDING_RATE] = "%.2f",
             [FINDING_VALUE] = "%.4e",     [FINDING_COVERAGE] = "%.0f",
             [FINDING_UNCOVERED] = "%.0f", [FINDING_INVARIANT] = "%.3g"};
         const char *format = FORMATS[found->kind];
         fputs("<tr>", html);
-        html_element(html, "td", found->name);
-        html_number(html, format, found->value);
-        html_number(html, found->kind == FINDING_RATE ? "≥ %.3g" : "≤ %.3g", found->limit);
+        html_element(html, "td", found->tonight.name);
+        html_number(html, format, found->tonight.value);
+        html_number(html, found->tonight.at_least ? "≥ %.3g" : "≤ %.3g", found->tonight.limit);
         html_number(html, "%.1e", found->floor > 0 ? found->floor : NAN);
         for (int e = 0; e < EARLIER_COUNT; e++)
             html_number(html, format, found->earlier[e]);
-        html_element(html, found->fault ? "td class=bad" : "td class=good",
-                     found->fault ? found->fault : "ok");
+        html_outcome(html, &found->tonight);
         fputs("</tr>\n", html);
     }
     html_end_table(html);
     fputs("</details>\n", html);
 }
 
-static const job_findings *series_last(const night_findings *all, const job_findings *own)
+static const job_findings *series_last(const night_findings *all, const job_findings *done)
 {
-    for (const job_findings *later = own + 1; later < all->jobs + all->tonight->plan.job_count;
+    for (const job_findings *later = done + 1; later < all->jobs + all->tonight->plan.job_count;
          later++)
-        if (series_previous(all, later) == own)
-            own = later;
-    return own;
+        if (series_previous(all, later) == done)
+            done = later;
+    return done;
 }
 
-static status write_table_job(page *out, const job_findings *own, failure *why)
+static status write_table_job(page *out, const job_findings *done, failure *why)
 {
-    table sheet = {0};
-    if (job_is_stored_table(own->work))
+    SCRATCH_TABLE data = {0};
+    if (job_is_stored_table(done->work))
         html_element(out->html, "p", "This table is a stored file, and was not measured tonight.");
-    status result = table_read(&sheet, table_job_path(out->tonight, own->work), NULL, why);
-    if (result == MHDREF_OK)
-        html_table(out->html, &sheet);
-    table_release(&sheet);
-    return result;
+    TRY(table_read(&data, table_job_path(out->tonight, done->work), NULL, why));
+    html_table(out->html, &data);
+    return MHDREF_OK;
 }
 
-static status write_body(page *out, const job_findings *own, failure *why)
+static status write_body(page *out, const job_findings *done, failure *why)
 {
-    if (job_value(own->work, "series", 0))
-        TRY(page_series(out, own, why));
-    if (!own->record)
+    if (job_value(done->work, "series", 0))
+        TRY(page_study(out, done, why));
+    if (!done->record)
         return MHDREF_OK;
-    switch (own->work->kind) {
+    switch (done->work->kind) {
     case JOB_RUN:
-        return own->result ? page_run(out, own, why) : MHDREF_OK;
+        return done->result ? page_run(out, done, why) : MHDREF_OK;
     case JOB_CONVERGE:
     case JOB_GRADE:
-        return own->result ? page_ladder(out, own, why) : MHDREF_OK;
+        return done->result ? page_study(out, done, why) : MHDREF_OK;
     case JOB_MUTANTS:
     case JOB_BENCHMARK:
-        return write_table_job(out, own, why);
+        return write_table_job(out, done, why);
     default:
         return MHDREF_OK;
     }
 }
 
-static void write_series_findings(page *out, const job_findings *own)
+static void write_series_findings(page *out, const job_findings *done)
 {
-    if (series_previous(out->all, own))
-        write_series_findings(out, series_previous(out->all, own));
-    write_findings(out->html, own);
+    if (series_previous(out->all, done))
+        write_series_findings(out, series_previous(out->all, done));
+    write_findings(out->html, done);
 }
 
 /* A series is one part of the page, under the title of its first job. */
 static status write_part(page *out, const job_findings *first, failure *why)
 {
-    const job_findings *own = series_last(out->all, first);
+    const job_findings *done = series_last(out->all, first);
     html_element(out->html, "h2", title_of(first->work));
     if (job_value(first->work, "note", 0))
         html_element(out->html, "p", job_value(first->work, "note", 0));
-    status result = write_body(out, own, why);
+    status result = write_body(out, done, why);
     /* A job that failed may well have left too little to draw. */
-    if (public_status(result) == MHDREF_STOPPED || (result != MHDREF_OK && job_has_passed(own)))
+    if (public_status(result) == MHDREF_STOPPED || (result != MHDREF_OK && job_has_passed(done)))
         return result;
-    write_series_findings(out, own);
+    write_series_findings(out, done);
     return MHDREF_OK;
 }
 
@@ -199,9 +192,9 @@ static status write_html(page *out, failure *why)
     if (job_value(&plan->head, "note", 0))
         html_element(out->html, "p", job_value(&plan->head, "note", 0));
     page_results(out);
-    for (const job_findings *own = out->all->jobs; own < out->all->jobs + plan->job_count; own++)
-        if (!series_previous(out->all, own))
-            TRY(write_part(out, own, why));
+    for (const job_findings *done = out->all->jobs; done < out->all->jobs + plan->job_count; done++)
+        if (!series_previous(out->all, done))
+            TRY(write_part(out, done, why));
     TRY(page_costs(out, why));
     write_origin(out);
     fputs("</body></html>\n", out->html);

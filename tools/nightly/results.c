@@ -1,27 +1,22 @@
 /* The sections [result NAME]: a run's numbers beside published ones. */
 #include "nightly/page.h"
-#include "oracle/plot/readings.h"
+#include "nightly/run_value.h"
 
 #include <string.h>
 
-status measure_reading(night *tonight, const job *work, const char *text, double *value,
-                       failure *why)
+status job_run_value(const job_findings *done, const char *text, double *value, failure *why)
 {
-    reading wanted;
-    TRY(reading_parse(&wanted, text, why));
-    return reading_take(&wanted, night_path(tonight, work, "run"),
-                        night_path(tonight, work, "tables"), value, why);
+    return run_value_take(text, night_path(done->tonight, done->work, "run"),
+                          night_path(done->tonight, done->work, "tables"), value, why);
 }
 
 /* factor × (value − minus) / over */
-static status evaluate(night *tonight, const job *work, const job *result, double *value,
-                       failure *why)
+static status evaluate(const job_findings *done, const job *result, double *value, failure *why)
 {
     double term[] = {NAN, 0, 1};
     for (int i = 0; i < LENGTH(RESULT_TERMS); i++)
         if (job_value(result, RESULT_TERMS[i], 0))
-            TRY(measure_reading(tonight, work, job_value(result, RESULT_TERMS[i], 0), &term[i],
-                                why));
+            TRY(job_run_value(done, job_value(result, RESULT_TERMS[i], 0), &term[i], why));
     *value = job_number(result, "factor", 1) * (term[0] - term[1]) / term[2];
     return MHDREF_OK;
 }
@@ -41,19 +36,19 @@ static const char *gap_name(night *tonight, const job *result)
     return night_format(tonight, "%s against the published value", result->name);
 }
 
-void measure_results(night *tonight, job_findings *own)
+void measure_results(night *tonight, job_findings *done)
 {
     const suite *plan = &tonight->plan;
     for (const job *result = plan->results; result < plan->results + plan->result_count; result++) {
-        if (suite_job(plan, job_value(result, "job", 0)) != own->work)
+        if (suite_job(plan, job_value(result, "job", 0)) != done->work)
             continue;
         double value = NAN, published = job_number(result, "published", NAN);
         failure cause;
-        if (evaluate(tonight, own->work, result, &value, &cause) != MHDREF_OK && !own->fault)
-            own->fault = night_format(tonight, "result %s: %s", result->name, cause.message);
-        finding_add(own, value_name(tonight, result), FINDING_INVARIANT, value, NAN);
+        if (evaluate(done, result, &value, &cause) != MHDREF_OK && !done->fault)
+            done->fault = night_format(tonight, "result %s: %s", result->name, cause.message);
+        finding_add(done, value_name(tonight, result), FINDING_INVARIANT, value, NAN);
         if (!isnan(published))
-            finding_add(own, gap_name(tonight, result), FINDING_INVARIANT,
+            finding_add(done, gap_name(tonight, result), FINDING_INVARIANT,
                         fabs(value - published) / (is_absolute(result) ? 1 : fabs(published)),
                         job_number(result, "within", job_number(result, "tolerance", NAN)));
     }
@@ -63,23 +58,21 @@ static void write_row(const page *out, const job *result)
 {
     night *tonight = out->tonight;
     const job *work = suite_job(&tonight->plan, job_value(result, "job", 0));
-    const job_findings *own = &out->all->jobs[work - tonight->plan.jobs];
-    const finding *value = finding_named(own, value_name(tonight, result)),
-                  *gap = finding_named(own, gap_name(tonight, result));
+    const job_findings *done = &out->all->jobs[work - tonight->plan.jobs];
+    const finding *value = finding_named(done, value_name(tonight, result)),
+                  *gap = finding_named(done, gap_name(tonight, result));
     const char *format = is_absolute(result) ? "%.2g" : "%.2g%%";
     double scale = is_absolute(result) ? 1 : 100;
     fprintf(out->html, "<tr><td><a href=\"#job-%s\">%s</a></td>", work->name, work->name);
     html_element(out->html, "td", job_text(result, "title", result->name));
-    html_number(out->html, "%.7g", value ? value->value : NAN);
+    html_number(out->html, "%.7g", value ? value->tonight.value : NAN);
     html_element(out->html, "td class=n", job_text(result, "published", ""));
-    html_number(out->html, format, gap ? scale * gap->value : NAN);
-    html_number(out->html, format, gap ? scale * gap->limit : NAN);
-    if (!value || value->fault || (gap && gap->fault))
-        html_element(out->html, "td class=bad", value ? "fails" : "missing");
-    else if (gap && !isnan(gap->limit))
-        html_element(out->html, "td class=good", "ok");
+    html_number(out->html, format, gap ? scale * gap->tonight.value : NAN);
+    html_number(out->html, format, gap ? scale * gap->tonight.limit : NAN);
+    if (value)
+        html_outcome(out->html, &(gap ? gap : value)->tonight);
     else
-        html_element(out->html, "td", "not judged");
+        html_element(out->html, "td class=bad", "missing");
     html_element(out->html, "td", job_text(result, "source", ""));
     fputs("</tr>\n", out->html);
 }

@@ -1,7 +1,7 @@
 /* Refuses a suite that asks for something which no night would check. */
 #include "base/text.h"
+#include "nightly/run_value.h"
 #include "nightly/suite.h"
-#include "oracle/plot/readings.h"
 
 #include <string.h>
 
@@ -82,8 +82,8 @@ static status check_result(const suite *plan, const job *result, failure *why)
         return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: there is no [run %s]", result->file,
                     result->line, job_value(result, "job", 0));
     for (int i = 0; i < LENGTH(RESULT_TERMS); i++) {
-        reading wanted;
-        TRY(reading_parse(&wanted, job_text(result, RESULT_TERMS[i], "time"), why));
+        run_value wanted;
+        TRY(run_value_parse(&wanted, job_text(result, RESULT_TERMS[i], "time"), why));
         if (wanted.source == SOURCE_LINE && count_lines(work, wanted.name) != 1)
             return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: [run %s] needs just one line named \"%s\"",
                         result->file, result->line, work->name, text_show(wanted.name).text);

@@ -1,8 +1,8 @@
 /* The keys of a suite file, and what their values look like. */
 #include "base/number.h"
 #include "base/text.h"
+#include "nightly/run_value.h"
 #include "nightly/suite.h"
-#include "oracle/plot/readings.h"
 
 #include <string.h>
 
@@ -124,9 +124,9 @@ static bool is_line(const char *value)
     return is_end(take_line(value, name, ends)) && is_plain_name(name);
 }
 
-static bool is_reading(const char *value)
+static bool is_run_value(const char *value)
 {
-    return reading_parse(&(reading){0}, value, &(failure){""}) == MHDREF_OK;
+    return run_value_parse(&(run_value){0}, value, &(failure){""}) == MHDREF_OK;
 }
 
 static bool is_region_column(const char *value)
@@ -211,9 +211,9 @@ static const key KEYS[] = {
     {"level", GRADE, GRADE, DECIDES | REPEATS, is_level, "0.05 fine-*.csv"},
     {"table", TABLES, TABLES, DECIDES, is_text, "table.csv"},
     {"job", RESULT, RESULT, 0, is_plain_name, "cavity"},
-    {"value", RESULT, RESULT, 0, is_reading, "kinetic at 0.5, or y at least ux of line middle"},
-    {"minus", RESULT, 0, 0, is_reading, "p of probe back"},
-    {"over", RESULT, 0, 0, is_reading, "greatest flow of wall xmax"},
+    {"value", RESULT, RESULT, 0, is_run_value, "kinetic at 0.5, or y at least ux of line middle"},
+    {"minus", RESULT, 0, 0, is_run_value, "p of probe back"},
+    {"over", RESULT, 0, 0, is_run_value, "greatest flow of wall xmax"},
     {"factor", RESULT, 0, 0, is_number, "-500"},
     {"published", RESULT, 0, 0, is_number, "5.5795"},
     {"source", RESULT, 0, 0, is_text, "Hunt (1965), table 1"},

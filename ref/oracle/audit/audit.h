@@ -3,9 +3,8 @@
 #ifndef ORACLE_AUDIT_AUDIT_H
 #define ORACLE_AUDIT_AUDIT_H
 
+#include "base/check.h"
 #include "import/import.h"
-
-#include <stdio.h>
 
 enum { AUDIT_ENERGY, AUDIT_LOSSES, AUDIT_MASS, AUDIT_CHARGE, AUDIT_CONSISTENCY, AUDIT_COUNT };
 
@@ -16,17 +15,6 @@ typedef enum { ANY_SCHEME, BDF2, BACKWARD_EULER, CRANK_NICOLSON, STEADY_STATE } 
 
 extern const char *const TIME_SCHEME_NAMES[STEADY_STATE + 1];
 
-typedef enum { NOT_CHECKED, HOLDS, BROKEN } audit_outcome;
-
-typedef struct {
-    audit_outcome outcome;
-    double worst;   /* relative */
-    int first_step; /* that breaks it */
-    int steps;      /* that were checked */
-    bool is_empty;  /* the history shows that there is nothing to check */
-    char note[640]; /* what was assumed or allowed, or why it was not checked */
-} audit_check;
-
 typedef struct {
     double tolerance;
     double dt;     /* 0 to take it from the times */
@@ -35,20 +23,20 @@ typedef struct {
 } audit_options;
 
 typedef struct {
-    audit_check check[AUDIT_COUNT];
-    time_scheme scheme; /* whose identity was checked */
-    const char *unused; /* columns; the table owns the text */
+    check checks[AUDIT_COUNT]; /* of relative values, one in each step */
+    time_scheme scheme;        /* whose identity was checked */
+    const char *unused;        /* columns; the table owns the text */
     bool broken;
 } audit_report;
 
-status audit_read(table *sheet, const char *path, const column_map *map, failure *why);
+status audit_read(table *history, const char *path, const column_map *map, failure *why);
 
 /* Columns that show no conservation law are bad input: signs alone are no pass. So are energies or
  * losses that neither show their identity nor break it. */
-status audit_history(table *sheet, const audit_options *options, audit_report *report,
+status audit_history(table *history, const audit_options *options, audit_report *report,
                      failure *why);
 
-/* audit_report.c. Each is a `file_content` of an audit_report. */
+/* report.c. Each is a `file_content` of an audit_report. */
 status audit_write_text(FILE *stream, const void *context, failure *why);
 status audit_write_json(FILE *stream, const void *context, failure *why);
 status audit_write_table(FILE *stream, const void *context, failure *why);

@@ -1,37 +1,15 @@
-#include "base/vec3.h"
+/* The signs, the mass and the charge, and the verdict on a whole history. */
 #include "oracle/audit/log.h"
 
+#include "base/vec3.h"
+
 #include <gsl/gsl_statistics_double.h>
-#include <stdarg.h>
-#include <string.h>
 
 /* Round-off does not grow by this factor from one step to another, as a share of the current. */
 #define LEAK_OVER_ROUNDING 1e8
 
 const char *const TIME_SCHEME_NAMES[STEADY_STATE + 1] = {"unknown", "bdf2", "backward-euler",
                                                          "crank-nicolson", "steady"};
-
-bool audit_enter(audit_check *check, const history_row *row, double value, double allowed)
-{
-    bool holds = value <= allowed;
-    check->steps++;
-    check->worst = worst_of(check->worst, value);
-    if (!holds && check->outcome != BROKEN)
-        check->first_step = (int)row->at[STEP];
-    check->outcome = holds && check->outcome != BROKEN ? HOLDS : BROKEN;
-    return holds;
-}
-
-void audit_remark(audit_check *check, const char *format, ...)
-{
-    size_t used = strlen(check->note);
-    if (used && used + 2 < sizeof check->note)
-        used += (size_t)snprintf(check->note + used, 3, "; ");
-    va_list values;
-    va_start(values, format);
-    vsnprintf(check->note + used, sizeof check->note - used, format, values);
-    va_end(values);
-}
 
 /* The most negative of some columns of one unit, as a share of their sizes. */
 static double negative_share(const history_row *row, int first, int last)
@@ -46,7 +24,7 @@ static double negative_share(const history_row *row, int first, int last)
     return negative > 0 ? negative / size : 0;
 }
 
-static void audit_signs(const history_log *log, audit_check *check)
+static void audit_signs(const history_log *log, check *verdict)
 {
     bool has_loss = log->has[VISCOUS] || log->has[OHMIC] || log->has[NUMERICAL];
     for (const history_row *row = log->row; row < log->end; row++) {
@@ -56,21 +34,22 @@ static void audit_signs(const history_log *log, audit_check *check)
         if (!isfinite(row->at[POWER] + row->at[SUPPLIED] + row->at[DIV_U]))
             share = NAN;
         if (has_loss || share != 0)
-            audit_enter(check, row, share, log->options.tolerance);
+            audit_enter(verdict, row, share, log->options.tolerance);
     }
-    audit_remark(check, check->outcome == HOLDS    ? "no energy or loss is negative"
-                        : check->outcome == BROKEN ? "an energy or loss is negative or not finite"
-                                                   : "it needs one of viscous, ohmic, numerical");
+    check_remark(verdict, verdict->outcome == HOLDS ? "no energy or loss is negative"
+                          : verdict->outcome == BROKEN
+                              ? "an energy or loss is negative or not finite"
+                              : "it needs one of viscous, ohmic, numerical");
 }
 
 /* The mass stays, but for what a mesh that does not follow the fluid is said to have added. */
-static void audit_mass(const history_log *log, audit_check *check)
+static void audit_mass(const history_log *log, check *verdict)
 {
     const history_row *first = log->row;
     double mass = first->at[MASS], most_added = 0, most_open = 0;
     if (log->has[MASS] && !(mass > 0 && isfinite(mass))) {
-        audit_enter(check, first, 1, 0);
-        audit_remark(check, "the mass is not a positive number");
+        audit_enter(verdict, first, 1, 0);
+        check_remark(verdict, "the mass is not a positive number");
         return;
     }
     for (const history_row *row = first + 1; log->has[MASS] && row < log->end; row++) {
@@ -78,17 +57,17 @@ static void audit_mass(const history_log *log, audit_check *check)
         for (int c = MASS; c <= MASS_CHANGE; c += MASS_CHANGE - MASS)
             open += (audit_rounding(log, row, c) + audit_rounding(log, first, c)) / mass;
         double change = fabs(row->at[MASS] - mass - added) / mass;
-        if (audit_enter(check, row, change, log->options.tolerance + fmin(open, 1e-2)) &&
+        if (audit_enter(verdict, row, change, log->options.tolerance + fmin(open, 1e-2)) &&
             change > log->options.tolerance)
             most_open = fmax(most_open, open);
         most_added = fmax(most_added, fabs(added) / mass);
     }
-    if (!check->steps)
-        audit_remark(check, "it needs the column mass, in two rows");
+    if (!verdict->count)
+        check_remark(verdict, "it needs the column mass, in two rows");
     if (most_added > 0)
-        audit_remark(check, "beyond mass_change, which claims up to %.1e", most_added);
+        check_remark(verdict, "beyond mass_change, which claims up to %.1e", most_added);
     if (most_open > 0)
-        audit_remark(check, "the file's digits decide, and allow up to %.1e", most_open);
+        check_remark(verdict, "the file's digits decide, and allow up to %.1e", most_open);
 }
 
 /* div_j as it is, or as a share of the current, which goes as √ohmic. */
@@ -109,10 +88,11 @@ static double usual_leak(const history_log *log, bool per_current, double *work)
 
 /* div_j has units, and nothing else in a history has those of a current. So it can be judged only
  * by the code's own charge_residual, and against its other steps. */
-static status audit_charge(const history_log *log, pool *memory, audit_check *check, failure *why)
+static status audit_charge(const history_log *log, check *verdict, failure *why)
 {
+    SCRATCH pool memory = {0};
     double *work;
-    ALLOCATE(memory, work, log->count, why);
+    ALLOCATE(&memory, work, log->count, why);
     double usual[2] = {usual_leak(log, false, work), usual_leak(log, true, work)};
     bool leaps = false;
     for (const history_row *row = log->row; row < log->end; row++) {
@@ -120,45 +100,46 @@ static status audit_charge(const history_log *log, pool *memory, audit_check *ch
         double residual = fabs(row->at[CHARGE_RESIDUAL]);
         leaps = leaps || leap > LEAK_OVER_ROUNDING;
         if (leap > LEAK_OVER_ROUNDING || !isfinite(row->at[DIV_J]))
-            audit_enter(check, row, isfinite(row->at[DIV_J]) ? leap : NAN, 0);
+            audit_enter(verdict, row, isfinite(row->at[DIV_J]) ? leap : NAN, 0);
         else if (log->has[CHARGE_RESIDUAL] && (row->level || residual != 0))
-            audit_enter(check, row, residual, log->options.tolerance);
+            audit_enter(verdict, row, residual, log->options.tolerance);
     }
     if (leaps)
-        audit_remark(check, "div_j leaps to that multiple of its usual size, and ohmic does not");
-    else if (!check->steps)
-        audit_remark(check, "it needs charge_residual, since div_j alone has units");
+        check_remark(verdict, "div_j leaps to that multiple of its usual size, and ohmic does not");
+    else if (!verdict->count)
+        check_remark(verdict, "it needs charge_residual, since div_j alone has units");
     return MHDREF_OK;
 }
 
-status audit_history(table *sheet, const audit_options *options, audit_report *report, failure *why)
+status audit_history(table *history, const audit_options *options, audit_report *report,
+                     failure *why)
 {
     history_log log = {.options = *options};
     *report = (audit_report){0};
-    audit_check *check = report->check;
-    TRY(audit_log_read(&log, sheet, why));
+    check *checks = report->checks;
+    TRY(audit_log_read(&log, history, why));
     report->unused = log.unused;
-    report->scheme = audit_energy(&log, &check[AUDIT_ENERGY]);
-    audit_signs(&log, &check[AUDIT_LOSSES]);
-    audit_mass(&log, &check[AUDIT_MASS]);
-    TRY(audit_charge(&log, &sheet->memory, &check[AUDIT_CHARGE], why));
-    audit_consistency(&log, report->scheme, &check[AUDIT_CONSISTENCY]);
+    bool at_rest = audit_energy(&log, report);
+    audit_signs(&log, &checks[AUDIT_LOSSES]);
+    audit_mass(&log, &checks[AUDIT_MASS]);
+    TRY(audit_charge(&log, &checks[AUDIT_CHARGE], why));
+    audit_consistency(&log, report->scheme, &checks[AUDIT_CONSISTENCY]);
     for (int c = 0; c < AUDIT_COUNT; c++)
-        report->broken = report->broken || check[c].outcome == BROKEN;
-    if (report->broken || check[AUDIT_ENERGY].outcome == HOLDS)
+        report->broken = report->broken || checks[c].outcome == BROKEN;
+    if (report->broken || checks[AUDIT_ENERGY].outcome == HOLDS)
         return MHDREF_OK;
     const char *unused = *log.unused ? ". --column OURS=THEIRS maps one of " : "";
-    if (check[AUDIT_MASS].outcome != HOLDS && check[AUDIT_CHARGE].outcome != HOLDS)
+    if (checks[AUDIT_MASS].outcome != HOLDS && checks[AUDIT_CHARGE].outcome != HOLDS)
         return FAIL(why, MHDREF_BAD_INPUT,
                     "%s: its columns allow no check at all of the energy, the mass or div J; for "
                     "the energy, %s%s%s",
-                    sheet->path, check[AUDIT_ENERGY].note, unused, log.unused);
+                    history->path, checks[AUDIT_ENERGY].note, unused, log.unused);
     bool has_energies = false;
     for (int c = KINETIC; c <= OHMIC; c++)
         has_energies |= log.has[c];
-    if (has_energies && !check[AUDIT_ENERGY].is_empty)
+    if (has_energies && !at_rest)
         return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s has energies, but does not show their identity: %s%s%s", sheet->path,
-                    check[AUDIT_ENERGY].note, unused, log.unused);
+                    "%s has energies, but does not show their identity: %s%s%s", history->path,
+                    checks[AUDIT_ENERGY].note, unused, log.unused);
     return MHDREF_OK;
 }

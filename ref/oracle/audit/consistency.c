@@ -139,18 +139,18 @@ static void test_row(const history_log *log, time_scheme scheme, const history_r
                     1, "step and time disagree");
 }
 
-void audit_consistency(const history_log *log, time_scheme scheme, audit_check *check)
+void audit_consistency(const history_log *log, time_scheme scheme, check *verdict)
 {
     for (const history_row *row = log->row; row < log->end; row++) {
         finding found = {0};
         test_row(log, scheme, row, &found);
-        bool is_first = check->outcome != BROKEN;
-        if (found.tested && !audit_enter(check, row, found.excess, 0) && is_first)
-            audit_remark(check, "%s", found.what);
+        bool is_first = verdict->outcome != BROKEN;
+        if (found.tested && !audit_enter(verdict, row, found.excess, 0) && is_first)
+            check_remark(verdict, "%s", found.what);
     }
-    if (check->outcome != BROKEN)
-        audit_remark(check, check->steps ? "no columns contradict each other"
-                                         : "it needs columns that restrict each other");
+    if (verdict->outcome != BROKEN)
+        check_remark(verdict, verdict->count ? "no columns contradict each other"
+                                             : "it needs columns that restrict each other");
     if (log->row->level != log->row->at[STEP])
-        audit_remark(check, "its steps count from 1, so step 1 is taken as the start");
+        check_remark(verdict, "its steps count from 1, so step 1 is taken as the start");
 }

@@ -76,13 +76,13 @@ static void allow(allowance *used, double share)
 }
 
 typedef struct {
-    audit_check check;
+    check verdict;
     allowance digits, floor, too_few_digits;
     allowance undecided; /* off by what may be round-off, or a fault */
     int at_rest, after_a_gap;
     double largest, rounding;    /* of the steps so far: the size, and the defect's share of it */
     int held_before, held_after; /* the first step that fails */
-    int gains; /* failed steps that make energy, and whose E is surely the scheme's own */
+    int gains; /* failed steps that make energy, and whose E is surely the scheme's */
 } trial;
 
 /* As a share of the step's terms. */
@@ -137,8 +137,8 @@ static void try_step(const history_log *log, const history_row *row, const energ
         allow(&found->floor, floor);
     else if (defect > log->options.tolerance && defect <= allowed)
         allow(&found->digits, open);
-    if (audit_enter(&found->check, row, defect, needs_floor ? allowed + floor : allowed))
-        ++*(found->check.outcome == BROKEN ? &found->held_after : &found->held_before);
+    if (audit_enter(&found->verdict, row, defect, needs_floor ? allowed + floor : allowed))
+        ++*(found->verdict.outcome == BROKEN ? &found->held_after : &found->held_before);
     else if (!(step->defect < 0) && (row->level == 1 || log->has[ENERGY] || log->options.scheme))
         found->gains++;
 }
@@ -183,8 +183,8 @@ static time_scheme choose_scheme(const history_log *log)
         return one_step;
     if (!log->has[KINETIC])
         return log->uneven || (log->has[NUMERICAL] && one_step == CRANK_NICOLSON) ? one_step : BDF2;
-    return try_scheme(log, BDF2).check.outcome == BROKEN &&
-                   try_scheme(log, one_step).check.outcome == HOLDS
+    return try_scheme(log, BDF2).verdict.outcome == BROKEN &&
+                   try_scheme(log, one_step).verdict.outcome == HOLDS
                ? one_step
                : BDF2;
 }
@@ -205,7 +205,7 @@ static void list_if(column_list *list, bool is_missing, int column)
  * where it holds, that is a fault; otherwise the missing column may explain it. `numerical` is a
  * loss, so it explains no gain. */
 static void weigh_missing(const history_log *log, time_scheme scheme, const trial *found,
-                          audit_check *check)
+                          check *verdict)
 {
     column_list missing = {""};
     for (int c = POWER; c <= SUPPLIED; c++)
@@ -216,40 +216,41 @@ static void weigh_missing(const history_log *log, time_scheme scheme, const tria
     list_if(&missing, lacks_loss, NUMERICAL);
     if (!*missing.text)
         return;
-    bool is_isolated = 2 * (found->held_before + found->held_after) >= check->steps &&
+    bool is_isolated = 2 * (found->held_before + found->held_after) >= verdict->count &&
                        (found->held_after || found->held_before > 2) &&
                        !(lacks_loss && scheme == BDF2);
-    if (check->outcome != BROKEN || is_isolated || !isfinite(check->worst) ||
+    if (verdict->outcome != BROKEN || is_isolated || !isfinite(verdict->value) ||
         (gain_is_fault && found->gains)) {
-        audit_remark(check, "with zero for %s", missing.text);
+        check_remark(verdict, "with zero for %s", missing.text);
         return;
     }
-    check->outcome = NOT_CHECKED;
-    audit_remark(check, "it lacks %s, and is off by %.1e with zero for that; %s that zero is right",
-                 missing.text, check->worst,
+    verdict->outcome = NOT_CHECKED;
+    check_remark(verdict,
+                 "it lacks %s, and is off by %.1e with zero for that; %s that zero is right",
+                 missing.text, verdict->value,
                  lacks_loss ? "--scheme crank-nicolson and --unforced say" : "--unforced says");
 }
 
-static void report_allowances(const history_log *log, const trial *found, audit_check *check)
+static void report_allowances(const history_log *log, const trial *found, check *verdict)
 {
     if (found->digits.steps)
-        audit_remark(check, "the file's digits decide %d steps, and allow up to %.1e",
+        check_remark(verdict, "the file's digits decide %d steps, and allow up to %.1e",
                      found->digits.steps, found->digits.share);
     if (found->floor.steps)
-        audit_remark(check, "its energy_floor decides %d steps, and allows up to %.1e",
+        check_remark(verdict, "its energy_floor decides %d steps, and allows up to %.1e",
                      found->floor.steps, found->floor.share);
     if (found->at_rest)
-        audit_remark(check, "in %d steps the fluid is at rest", found->at_rest);
+        check_remark(verdict, "in %d steps the fluid is at rest", found->at_rest);
     if (found->after_a_gap)
-        audit_remark(check, "%d steps are not checked: each needs the row of the step before",
+        check_remark(verdict, "%d steps are not checked: each needs the row of the step before",
                      found->after_a_gap);
     if (found->too_few_digits.steps)
-        audit_remark(
-            check,
+        check_remark(
+            verdict,
             "%d steps are not checked: the tolerance and the file's digits leave up to %.1e open",
             found->too_few_digits.steps, found->too_few_digits.share);
     if (found->undecided.steps)
-        audit_remark(check, "%d steps are off by up to %.1e, %s", found->undecided.steps,
+        check_remark(verdict, "%d steps are off by up to %.1e, %s", found->undecided.steps,
                      found->undecided.share,
                      log->has[ENERGY_FLOOR]
                          ? "and their energy_floor is too wide to tell a fault from round-off: "
@@ -258,8 +259,9 @@ static void report_allowances(const history_log *log, const trial *found, audit_
                            "--tolerance says how much round-off is");
 }
 
-time_scheme audit_energy(const history_log *log, audit_check *check)
+bool audit_energy(const history_log *log, audit_report *report)
 {
+    check *verdict = &report->checks[AUDIT_ENERGY];
     time_scheme scheme = choose_scheme(log);
     column_list missing = {""};
     list_if(&missing,
@@ -268,23 +270,22 @@ time_scheme audit_energy(const history_log *log, audit_check *check)
     list_if(&missing, !log->has[VISCOUS], VISCOUS);
     list_if(&missing, !log->has[OHMIC], OHMIC);
     if (*missing.text || (scheme != STEADY_STATE && log->end[-1].dt == 0)) {
-        audit_remark(check, "it needs %s%s", *missing.text ? "the columns " : "",
+        check_remark(verdict, "it needs %s%s", *missing.text ? "the columns " : "",
                      *missing.text ? missing.text : "two rows with their time, or --dt");
-        return ANY_SCHEME;
+        return false;
     }
     trial found = try_scheme(log, scheme);
-    *check = found.check;
-    if (check->steps)
-        weigh_missing(log, scheme, &found, check);
+    *verdict = found.verdict;
+    if (verdict->count)
+        weigh_missing(log, scheme, &found, verdict);
     int unchecked = found.after_a_gap + found.too_few_digits.steps;
-    if (check->outcome == HOLDS && (found.undecided.steps || unchecked > check->steps))
-        check->outcome = NOT_CHECKED;
-    check->is_empty = found.at_rest && !(check->steps + unchecked + found.undecided.steps);
-    report_allowances(log, &found, check);
-    if (check->outcome == NOT_CHECKED && !*check->note)
-        audit_remark(check, "it needs consecutive steps");
+    if (verdict->outcome == HOLDS && (found.undecided.steps || unchecked > verdict->count))
+        verdict->outcome = NOT_CHECKED;
+    report_allowances(log, &found, verdict);
+    if (verdict->outcome == NOT_CHECKED && !*verdict->note)
+        check_remark(verdict, "it needs consecutive steps");
     /* Columns that only lack something say nothing of the scheme. */
-    return check->outcome == NOT_CHECKED && scheme != STEADY_STATE && energy_is_kinetic(log)
-               ? ANY_SCHEME
-               : scheme;
+    if (verdict->outcome != NOT_CHECKED || scheme == STEADY_STATE || !energy_is_kinetic(log))
+        report->scheme = scheme;
+    return found.at_rest && !(verdict->count + unchecked + found.undecided.steps);
 }

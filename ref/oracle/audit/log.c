@@ -30,28 +30,11 @@ const char *const HISTORY_COLUMNS[] = {"step",
 /* Numbers with at most this many digits are taken to be round, such as 0.25, and not rounded. */
 enum { FEW_DIGITS = 3 };
 
-status audit_read(table *sheet, const char *path, const column_map *map, failure *why)
+status audit_read(table *history, const char *path, const column_map *map, failure *why)
 {
-    TRY(table_read_mapped(sheet, path, &(table_vocabulary){.ours = HISTORY_COLUMNS, .map = *map},
+    TRY(table_read_mapped(history, path, &(table_vocabulary){.ours = HISTORY_COLUMNS, .map = *map},
                           why));
-    return table_check_pairs(map, sheet->pairs_used, why);
-}
-
-/* T is the time only if it starts at 0, or at step × dt, and rises evenly. */
-static status find_short_time(table *sheet, int step_column, int *column, failure *why)
-{
-    TRY(table_find(sheet, "t", column, why));
-    double per_step = NAN;
-    for (int r = 0; *column >= 0 && *sheet->name[*column] == 'T' && r < sheet->row_count; r++) {
-        double time, step = r;
-        if (step_column >= 0)
-            TRY(table_number(sheet, r, step_column, &step, NULL, why));
-        TRY(table_number(sheet, r, *column, &time, NULL, why));
-        per_step = isnan(per_step) && step > 0 ? time / step : per_step;
-        if (step > 0 ? !(fabs(time / step / per_step - 1) < 1e-2) : time != 0)
-            *column = -1;
-    }
-    return MHDREF_OK;
+    return table_check_pairs(map, history->pairs_used, why);
 }
 
 /* Exact multiples of a short number, as 0.0125 or 1000, are what the user has typed. */
@@ -67,22 +50,20 @@ static bool has_round_times(const history_log *log)
     return is_round;
 }
 
-static status read_columns(history_log *log, table *sheet, failure *why)
+static status read_columns(history_log *log, table *history, failure *why)
 {
     int column[LOG_COLUMNS];
     for (int c = 0; c < LOG_COLUMNS; c++)
-        TRY(table_find(sheet, HISTORY_COLUMNS[c], &column[c], why));
-    if (column[TIME] < 0)
-        TRY(find_short_time(sheet, column[STEP], &column[TIME], why));
+        TRY(table_find(history, HISTORY_COLUMNS[c], &column[c], why));
     precision finest = {0};
     for (int c = 0; c < LOG_COLUMNS; c++) {
         log->has[c] = column[c] >= 0;
         for (int r = 0; log->has[c] && r < log->count; r++) {
-            log->row[r].line = sheet->line[r];
+            log->row[r].line = history->line[r];
             /* Some codes leave blank what step 0 does not have. */
             if (r > 0 || c == KINETIC || c == ENERGY || c == MASS || c == VOLUME ||
-                *table_text(sheet, r, column[c]))
-                TRY(table_number(sheet, r, column[c], &log->row[r].at[c], &log->digits[c], why));
+                *table_text(history, r, column[c]))
+                TRY(table_number(history, r, column[c], &log->row[r].at[c], &log->digits[c], why));
         }
         finest = c > TIME ? precision_join(finest, log->digits[c]) : finest;
     }
@@ -90,7 +71,7 @@ static status read_columns(history_log *log, table *sheet, failure *why)
         if ((log->digits[c].significant <= FEW_DIGITS && (c < DIV_J || c == MASS_CHANGE)) ||
             (c == TIME && has_round_times(log)))
             log->digits[c] = precision_join(finest, log->digits[c]);
-    return table_list_unused(sheet, column, LOG_COLUMNS, &log->unused, why);
+    return table_list_unused(history, column, LOG_COLUMNS, &log->unused, why);
 }
 
 static int by_step(const void *first, const void *second)
@@ -187,16 +168,16 @@ static void measure_steps(history_log *log)
         measure_interval(log, row - 1, row, row);
 }
 
-status audit_log_read(history_log *log, table *sheet, failure *why)
+status audit_log_read(history_log *log, table *history, failure *why)
 {
-    log->count = sheet->row_count;
+    log->count = history->row_count;
     if (!log->count)
         return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows",
-                    sheet->path);
-    ALLOCATE(&sheet->memory, log->row, log->count, why);
+                    history->path);
+    ALLOCATE(&history->memory, log->row, log->count, why);
     log->end = log->row + log->count;
-    TRY(read_columns(log, sheet, why));
-    TRY(number_steps(log, sheet->path, why));
+    TRY(read_columns(log, history, why));
+    TRY(number_steps(log, history->path, why));
     measure_steps(log);
     return MHDREF_OK;
 }

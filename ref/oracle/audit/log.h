@@ -48,7 +48,7 @@ typedef struct {
     const char *unused;
 } history_log;
 
-status audit_log_read(history_log *log, table *sheet, failure *why);
+status audit_log_read(history_log *log, table *history, failure *why);
 
 /* The most that writing has changed a value. */
 static inline double audit_rounding(const history_log *log, const history_row *row, int column)
@@ -56,12 +56,10 @@ static inline double audit_rounding(const history_log *log, const history_row *r
     return log->has[column] ? precision_error(log->digits[column], row->at[column]) : 0;
 }
 
-/* Counts a step, which holds if value ≤ allowed. Returns whether it does. */
-bool audit_enter(audit_check *check, const history_row *row, double value, double allowed);
-
-/* Appends a remark to the note. */
-void audit_remark(audit_check *check, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));
+static inline bool audit_enter(check *verdict, const history_row *row, double value, double allowed)
+{
+    return check_enter(verdict, (int)row->at[STEP], value, allowed);
+}
 
 /* One step of the energy identity. All are powers. */
 typedef struct {
@@ -75,9 +73,10 @@ typedef struct {
 bool audit_balance(const history_log *log, time_scheme scheme, const history_row *row,
                    energy_balance *balance);
 
-/* Returns the scheme that it has judged by. */
-time_scheme audit_energy(const history_log *log, audit_check *check);
+/* Gives the report its scheme and its check of the energy. Returns whether the fluid is at rest
+ * throughout, so that there is nothing to check. */
+bool audit_energy(const history_log *log, audit_report *report);
 
-void audit_consistency(const history_log *log, time_scheme scheme, audit_check *check);
+void audit_consistency(const history_log *log, time_scheme scheme, check *verdict);
 
 #endif

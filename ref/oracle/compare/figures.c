@@ -1,7 +1,7 @@
 /* When and where the samples differ. */
 #include "oracle/compare/comparison.h"
 
-#include "output/figures/figure.h"
+#include "output/figures/figures.h"
 
 enum { MOST_MARKS = 1500 };
 

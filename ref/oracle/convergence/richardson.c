@@ -1,6 +1,4 @@
-#include "oracle/convergence/richardson.h"
-
-#include <math.h>
+#include "oracle/convergence/convergence.h"
 
 /* Roache's, for an order that three levels have shown. */
 #define SAFETY_FACTOR 1.25
@@ -16,9 +14,9 @@ double observed_order(const double size[3], double first, double second)
         return NAN;
     while (high - low > 1e-12) {
         double p = (low + high) / 2;
-        double model = (expm1(p * log(size[0] / size[1])) + shift) /
-                       (expm1(p * log(size[2] / size[1])) + shift);
-        *(fabs(model) < fabs(ratio) ? &low : &high) = p;
+        double predicted = (expm1(p * log(size[0] / size[1])) + shift) /
+                           (expm1(p * log(size[2] / size[1])) + shift);
+        *(fabs(predicted) < fabs(ratio) ? &low : &high) = p;
     }
     return low;
 }
@@ -39,4 +37,12 @@ richardson_estimate richardson(const double size[3], const double value[3], doub
     /* Nothing can be extrapolated, and the limit may lie anywhere between the last two values. */
     return (richardson_estimate){APPROACH_OSCILLATING, order, NAN,
                                  fmax(band, fabs(second)) / fabs(value[2])};
+}
+
+richardson_estimate study_extrapolate(const study *all, const study_quantity *quantity)
+{
+    int first = all->level_count - 3;
+    const study_level *at = &all->level[first];
+    return richardson((double[]){at->size, at[1].size, at[2].size}, quantity->value + first,
+                      quantity->floor);
 }

@@ -1,4 +1,5 @@
-#include "oracle/convergence/same_domain.h"
+/* Whether two meshes of a study pose one problem. */
+#include "oracle/convergence/convergence.h"
 
 #include "fem/quadrature.h"
 
@@ -75,12 +76,13 @@ static status check_group(const level_pair *pair, bool is_wall, const char *name
     return MHDREF_OK;
 }
 
-status check_same_domain(const mesh *coarse, const mesh *fine, pool *memory, failure *why)
+status check_same_domain(const mesh *coarse, const mesh *fine, failure *why)
 {
+    SCRATCH pool memory = {0};
     level_pair pair = {.grid = {coarse, fine}};
     mesh_bounds(fine, &pair.low, &pair.high);
-    TRY(quadrature_tetrahedron(memory, 3 * fine->degree, &pair.on_cells, why));
-    TRY(quadrature_triangle(memory, 3 * fine->degree, &pair.on_faces, why));
+    TRY(quadrature_tetrahedron(&memory, 3 * fine->degree, &pair.on_cells, why));
+    TRY(quadrature_triangle(&memory, 3 * fine->degree, &pair.on_faces, why));
     /* A lone region is the whole domain. Patches stand last among the walls. */
     for (int r = 0; r < fine->region_count && fine->region_count + coarse->region_count > 2; r++)
         TRY(check_group(&pair, false, fine->region[r].name, why));

@@ -2,7 +2,7 @@
 
 #include "base/number.h"
 #include "base/printable.h"
-#include "output/figures/figure.h"
+#include "output/figures/figures.h"
 
 enum { MOST_MARKS = 3000 };
 

@@ -317,8 +317,8 @@ static status check_planes(const sample_set *set, const mhd_problem *problem, fa
 status grade_against_case(grading *job, const mhd_problem *problem, const grade_plan *plan,
                           failure *why)
 {
-    job->rates.subject = problem->path;
-    job->rates.against = problem->exact ? "exact" : "reference";
+    REQUIRE_MEMORY(job->judged.subject = pool_format(&job->memory, "%s", problem->path), why);
+    job->judged.against = problem->exact ? AGAINST_EXACT : AGAINST_REFERENCE;
     if (job->level->row->time == 0 && problem->step_count && !problem->steady)
         return FAIL(why, MHDREF_BAD_INPUT,
                     "the samples end at t = 0, which holds only the start, so they test no step. "

@@ -123,12 +123,12 @@ status grade_against_duct(grading *job, real_duct given, const listener *host, f
     job->domain = (grade_domain){.volume = 4 * a * a, .low = {{-a, -a, 0}}, .high = {{a, a, 0}}};
     job->domain.is_free[QUANTITY_P] = job->domain.is_free[QUANTITY_PHI] = true;
     job->domain.size[QUANTITY_U] = job->flow_rate / job->domain.volume;
-    job->rates.against = "duct";
-    job->rates.subject = pool_format(
+    job->judged.against = AGAINST_DUCT;
+    job->judged.subject = pool_format(
         &job->memory, "the duct with Ha = %s, conductance %s and wall thickness %s",
         number_rounded(given.flow.hartmann, 9).text, number_rounded(given.flow.conductance, 9).text,
         number_rounded(given.flow.thickness * a, 9).text);
-    REQUIRE_MEMORY(job->rates.subject, why);
+    REQUIRE_MEMORY(job->judged.subject, why);
     for (int level = 0; level < job->count; level++)
         evaluate_level(&given, speed, &job->level[level], host);
     return MHDREF_OK;

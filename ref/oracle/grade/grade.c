@@ -6,29 +6,20 @@
 
 #include <string.h>
 
-static const struct {
-    const char *error, *at_points, *norm;
-} NAMES[GRADED_COUNT] = {{"x_l2", "x_points", NULL},           {"u_l2", "u_points", "u_norm"},
-                         {"p_l2", "p_points", "p_norm"},       {"j_l2", "j_points", "j_norm"},
-                         {"phi_l2", "phi_points", "phi_norm"}, {"rho_l2", "rho_points", NULL},
-                         {"u_h1", "u_h1_points", NULL}};
-
 void grade_begin(grading *job)
 {
     job->flow_rate = NAN;
-    job->rates = (rate_table){.kind = "grade", .column_count = GRADED_COUNT};
+    job->judged.kind = STUDY_GRADE;
     for (int c = 0; c < GRADED_COUNT; c++)
-        job->rates.column[c] = (rate_column){.name = NAMES[graded_of_column(c)].error,
-                                             .point_name = NAMES[graded_of_column(c)].at_points,
-                                             .theory = NAN,
-                                             .expected = NAN};
+        study_add_column(&job->judged,
+                         c < QUANTITY_COUNT ? FIELDS[graded_of_column(c)].error : "u_h1");
 }
 
 status grade_add_level(grading *job, double size, sample_set **samples, failure *why)
 {
-    if (!(size > 0) || job->count == MAX_LADDER_LEVELS)
+    if (!(size > 0) || job->count == MAX_LEVELS)
         return FAIL(why, MHDREF_BAD_INPUT, "--level needs a positive cell size, at most %d times",
-                    MAX_LADDER_LEVELS);
+                    MAX_LEVELS);
     int place = 0;
     while (place < job->count && job->level[place].size > size)
         place++;
@@ -190,22 +181,22 @@ static status check_tolerance(const grading *job, failure *why)
     const grade_level *finest = &job->level[job->count - 1];
     bool any_shown = false;
     for (int g = 0; g < GRADED_COUNT; g++) {
+        const char *name = g < QUANTITY_COUNT ? FIELDS[g].at_points : "u_h1_points";
         double allowed = job->tolerance * finest->reference_norm[g] + finest->floor[g];
         if (finest->ungraded[g])
             return FAIL(why, MHDREF_CHECK_FAILED,
                         "%s is not held against the tolerance: %s. --column none=NAME leaves a "
                         "column out",
-                        NAMES[g].at_points, finest->ungraded[g]);
+                        name, finest->ungraded[g]);
         if (finest->error[g] > allowed)
             return FAIL(why, MHDREF_CHECK_FAILED,
                         "the relative error %s is %.2e at the finest level, over the tolerance %g",
-                        NAMES[g].at_points, finest->error[g] / finest->reference_norm[g],
-                        job->tolerance);
+                        name, finest->error[g] / finest->reference_norm[g], job->tolerance);
         if (finest->uncertainty[g] > allowed && !finest->is_zero[g])
             return FAIL(why, MHDREF_CHECK_FAILED,
                         "%s is not held against the tolerance: the reference's own error may be "
                         "%.1e. Refine the case with --set",
-                        NAMES[g].at_points, finest->uncertainty[g] / finest->reference_norm[g]);
+                        name, finest->uncertainty[g] / finest->reference_norm[g]);
         any_shown |= !isnan(finest->error[g]) && !finest->is_zero[g];
     }
     return any_shown ? MHDREF_OK
@@ -214,32 +205,23 @@ static status check_tolerance(const grading *job, failure *why)
                             "field is zero, constant or as at the start");
 }
 
-static double rated(const grade_level *level, int graded)
+static void fill_column(const grading *job, int graded, study_column *column)
 {
-    return graded == GRADED_GRADIENT ? gradient_part(level->error[graded], level->error[QUANTITY_U])
-                                     : level->error[graded];
+    for (int level = 0; level < job->count; level++) {
+        column->value[level] = job->level[level].error[graded];
+        column->floor[level] = job->level[level].floor[graded];
+    }
+    const grade_level *finest = &job->level[job->count - 1];
+    column->digits_floor = finest->digits_floor[graded];
+    column->is_zero = finest->is_zero[graded];
+    column->field_norm = column->is_zero ? 0 : finest->reference_norm[graded];
 }
 
 /* An error that falls like hʳ is, in each cell, a polynomial of degree r. A rule that cannot
  * integrate its square may sit on its zeros. */
-static void fill_column(const grading *job, const bool *paired, int graded, rate_column *column)
+static bool is_only_at_points(int degree, double rate)
 {
-    int fine = job->count - 1;
-    for (int level = 0; level <= fine; level++) {
-        const grade_level *own = &job->level[level];
-        column->value[level] = own->error[graded];
-        column->rate[level] = paired[level] ? ladder_rate(own[-1].size, rated(own - 1, graded),
-                                                          own->size, rated(own, graded))
-                                            : NAN;
-    }
-    double rate = isnan(column->rate[fine]) ? 2 : fmax(1, round(column->rate[fine]));
-    column->at_points = job->degree < 2 * fmin(rate, MOMENT_COUNT - 1);
-    column->floor = job->level[fine].floor[graded];
-    column->digits_floor = job->level[fine].digits_floor[graded];
-    column->is_zero = job->level[fine].is_zero[graded];
-    column->field_norm = column->is_zero ? 0 : job->level[fine].reference_norm[graded];
-    column->is_exact = column->value[fine] <= column->floor &&
-                       (!fine || column->value[fine - 1] <= job->level[fine - 1].floor[graded]);
+    return degree < 2 * fmin(isnan(rate) ? 2 : fmax(1, round(rate)), MOMENT_COUNT - 1);
 }
 
 /* The norms of the fields, and last the flow rate. */
@@ -247,50 +229,54 @@ static void fill_quantities(grading *job)
 {
     const grade_level *finest = &job->level[job->count - 1];
     for (int g = 0; g <= GRADED_COUNT; g++) {
-        rate_quantity own = {"flow_rate", {0}, ROW_ROUNDING * job->flow_rate, job->flow_rate};
+        study_quantity own = {"flow_rate", {0}, ROW_ROUNDING * job->flow_rate, job->flow_rate};
         if (g < GRADED_COUNT)
-            own = (rate_quantity){NAMES[g].norm, {0}, finest->floor[g], NAN};
+            own =
+                (study_quantity){g < QUANTITY_COUNT && FIELDS[g].space >= 0 ? FIELDS[g].norm : NULL,
+                                 {0},
+                                 finest->floor[g],
+                                 NAN};
         for (int level = 0; level < job->count; level++)
             own.value[level] =
                 g < GRADED_COUNT ? job->level[level].norm[g] : job->level[level].flow_rate;
         const double *last = own.value + job->count - 3;
         if (own.name && isfinite(last[0] + last[1] + last[2]))
-            job->rates.quantity[job->rates.quantity_count++] = own;
+            job->judged.quantity[job->judged.quantity_count++] = own;
     }
 }
 
 status grade_judge(grading *job, failure *why)
 {
-    rate_table *rates = &job->rates;
-    bool paired[MAX_LADDER_LEVELS] = {false}, sound_before = false;
-    rates->level_count = rates->run_count = job->count;
+    study *judged = &job->judged;
+    bool sound_before = false;
+    judged->level_count = job->count;
     for (int level = 0; level < job->count; level++) {
-        grade_level *own = &job->level[level];
-        rates->size[level] = own->size;
-        REQUIRE_MEMORY(rates->label[level] = pool_format(&job->memory, "%d", level + 1), why);
-        sum_level(&job->domain, own);
-        status result = grade_check_level(own, why);
+        study_level *about = &judged->level[level];
+        about->size = job->level[level].size;
+        snprintf(about->label, sizeof about->label, "%d", level + 1);
+        sum_level(&job->domain, &job->level[level]);
+        status result = grade_check_level(&job->level[level], why);
         bool sound = result == MHDREF_OK;
-        if (sound && sound_before) {
+        if (sound && sound_before)
             result = grade_check_pair(job, level - 1, why);
-            paired[level] = result == MHDREF_OK;
-        }
-        sound_before = sound;
-        if (public_status(result) == MHDREF_STOPPED)
+        if (result != MHDREF_OK && result != MHDREF_CHECK_FAILED)
             return result;
-        if (result && !rates->outcome) {
-            rates->outcome = result;
-            rates->fault = *why;
-        }
+        about->is_unpaired = result || !sound_before;
+        sound_before = sound;
+        study_fail(judged, result, why);
     }
     if (!job->degree)
         job->degree = grade_rule_degree(job);
     for (int c = 0; c < GRADED_COUNT; c++)
-        fill_column(job, paired, graded_of_column(c), &rates->column[c]);
-    if (job->count > 2 && paired[job->count - 1] && paired[job->count - 2])
+        fill_column(job, graded_of_column(c), &judged->column[c]);
+    study_take_rates(judged);
+    for (study_column *column = judged->column; column < judged->column + GRADED_COUNT; column++)
+        column->at_points = is_only_at_points(job->degree, study_rate(judged, column));
+    const study_level *finest = &judged->level[job->count - 1];
+    if (job->count > 2 && !finest->is_unpaired && !finest[-1].is_unpaired)
         fill_quantities(job);
-    if (!rates->outcome && job->tolerance > 0)
-        rates->outcome = check_tolerance(job, &rates->fault);
-    rates_judge(rates);
+    if (job->tolerance > 0)
+        study_fail(judged, check_tolerance(job, why), why);
+    study_judge(judged);
     return MHDREF_OK;
 }

@@ -5,7 +5,7 @@
 #ifndef ORACLE_GRADE_GRADE_H
 #define ORACLE_GRADE_GRADE_H
 
-#include "oracle/convergence/rates.h"
+#include "oracle/convergence/convergence.h"
 #include "oracle/exact/duct.h"
 #include "oracle/samples/samples.h"
 
@@ -61,12 +61,12 @@ typedef struct {
 typedef struct {
     pool memory;
     int count;
-    grade_level level[MAX_LADDER_LEVELS]; /* from coarse to fine */
+    grade_level level[MAX_LEVELS]; /* from coarse to fine */
     grade_domain domain;
     double flow_rate; /* of the duct, or NaN */
     int degree;       /* that points and weights integrate exactly. The caller may vouch for one */
     double tolerance; /* of the finest level's relative errors. The caller may set it; 0 for none */
-    rate_table rates;
+    study judged;
 } grading;
 
 /* Names the columns of a zeroed grading, so that it can take expectations. */
@@ -78,7 +78,7 @@ status grade_add_level(grading *job, double size, sample_set **samples, failure 
 /* Keeps each level's last time. Unless the flow is `steady`, it must be the same for all. */
 status grade_sort(grading *job, bool steady, failure *why);
 
-/* Measures the errors, and leaves the verdict in job->rates. */
+/* Measures the errors, and leaves the verdict in job->judged. */
 status grade_judge(grading *job, failure *why);
 
 void grade_release(grading *job);

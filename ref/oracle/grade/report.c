@@ -3,12 +3,12 @@
 #include <string.h>
 
 /* A line under the table, with a number for each of its columns. */
-static void print_line(FILE *stream, const rate_table *rates, const char *title,
+static void print_line(FILE *stream, const study *judged, const char *title,
                        const double value[GRADED_COUNT])
 {
     fprintf(stream, "%-20s", title);
     for (int c = 0; c < GRADED_COUNT; c++)
-        if (rates_measured(rates, &rates->column[c]))
+        if (study_has(judged, &judged->column[c]))
             fprintf(stream,
                     isfinite(value[graded_of_column(c)]) ? "  %-16.2e" : "  -               ",
                     value[graded_of_column(c)]);
@@ -19,15 +19,15 @@ static void remark_on_columns(FILE *stream, const grading *job, const listener *
 {
     const grade_level *finest = &job->level[job->count - 1];
     for (int c = 0; c < GRADED_COUNT; c++) {
-        const rate_column *column = &job->rates.column[c];
+        const study_column *column = &job->judged.column[c];
         int g = graded_of_column(c);
         const char *name = g < QUANTITY_COUNT ? QUANTITY_NAMES[g] : "∇u";
-        if (g != QUANTITY_X && isnan(finest->error[g]) && !job->rates.outcome &&
+        if (g != QUANTITY_X && isnan(finest->error[g]) && !job->judged.outcome &&
             grade_is_given(finest, graded_start(g), graded_start(g + 1)))
             fprintf(stream, "%s is not graded: %s\n", name,
                     finest->ungraded[g] ? finest->ungraded[g]
                                         : "the reference has none to tell by");
-        if (!column->is_exact && finest->error[g] < LEAST_MARGIN * finest->uncertainty[g])
+        if (!column->is_round_off && finest->error[g] < LEAST_MARGIN * finest->uncertainty[g])
             warn_host(host,
                       "the reference may be too coarse to grade %s: refine the case with --set",
                       name);
@@ -39,20 +39,20 @@ static void remark_on_columns(FILE *stream, const grading *job, const listener *
 
 void grade_print(FILE *stream, const grading *job, const listener *host)
 {
-    const rate_table *rates = &job->rates;
+    const study *judged = &job->judged;
     const grade_level *finest = &job->level[job->count - 1];
-    if (!strcmp(rates->against, "duct"))
-        fprintf(stream, "errors against %s\n", rates->subject);
+    if (judged->against == AGAINST_DUCT)
+        fprintf(stream, "errors against %s\n", judged->subject);
     else
         fprintf(stream, "errors against %s, at t = %g\n",
                 finest->rough ? "our own solution" : "[exact]", finest->row->time);
-    rates_print(stream, rates);
+    study_print(stream, judged);
     double relative[GRADED_COUNT];
     for (int g = 0; g < GRADED_COUNT; g++)
         relative[g] = finest->error[g] / finest->reference_norm[g];
-    print_line(stream, rates, "finest, relative", relative);
+    print_line(stream, judged, "finest, relative", relative);
     if (finest->rough) {
-        print_line(stream, rates, "our own error", finest->uncertainty);
+        print_line(stream, judged, "our own error", finest->uncertainty);
         fputs("\nThe reference is the case with half its step and a finer space. Its error is "
               "estimated from\nabove, as its difference from the case as given.\n",
               stream);
@@ -69,7 +69,7 @@ void grade_print(FILE *stream, const grading *job, const listener *host)
     }
     bool at_points = false;
     for (int c = 0; c < GRADED_COUNT; c++)
-        at_points |= rates->column[c].at_points && rates_measured(rates, &rates->column[c]);
+        at_points |= judged->column[c].at_points && study_has(judged, &judged->column[c]);
     if (job->degree)
         fprintf(stream, "The points and weights integrate degree %d exactly.\n", job->degree);
     if (at_points)
@@ -78,7 +78,7 @@ void grade_print(FILE *stream, const grading *job, const listener *host)
             "faster than the\ntrue norm, as at cell centres. That needs, in each cell, the points "
             "and weights of a quadrature\nrule whose degree is twice the rate.\n",
             stream);
-    rates_print_findings(stream, rates);
+    study_print_verdict(stream, judged);
     if (job->tolerance > 0)
         fprintf(stream, "checked the finest relative errors against %g\n", job->tolerance);
     remark_on_columns(stream, job, host);
@@ -90,7 +90,7 @@ static void write_numbers(json_writer *json, const char *key, const grading *job
     json_object(json, key);
     for (int c = 0; c < GRADED_COUNT; c++)
         if (!isnan(value[graded_of_column(c)]))
-            json_number(json, job->rates.column[c].name, value[graded_of_column(c)]);
+            json_number(json, job->judged.column[c].name, value[graded_of_column(c)]);
     json_close(json);
 }
 
@@ -98,8 +98,8 @@ status grade_write_json(FILE *stream, const void *context, failure *why)
 {
     (void)why;
     const grading *job = context;
-    json_writer json = json_document(stream, RATES_FORMAT);
-    rates_write_verdict(&json, &job->rates);
+    json_writer json = json_document(stream, STUDY_FORMAT);
+    study_write_verdict(&json, &job->judged);
     json_number(&json, "time", job->level[0].row->time);
     json_integer(&json, "quadrature_degree", job->degree);
     if (isfinite(job->flow_rate))
@@ -108,14 +108,13 @@ status grade_write_json(FILE *stream, const void *context, failure *why)
     for (int level = 0; level < job->count; level++) {
         const grade_level *own = &job->level[level];
         json_object(&json, NULL);
-        json_number(&json, "size", own->size);
         json_integer(&json, "rows", own->rows);
         json_integer(&json, "outside", own->outside);
         json_integer(&json, "not_finite", own->not_finite);
         json_integer(&json, "earlier_rows", own->samples.row_count - own->rows);
         if (isfinite(own->flow_rate))
             json_number(&json, "flow_rate", own->flow_rate);
-        rates_write_level(&json, &job->rates, level);
+        study_write_level(&json, &job->judged, level);
         write_numbers(&json, "reference_errors", job, own->uncertainty);
         write_numbers(&json, "reference_norms", job, own->reference_norm);
         json_close(&json);

@@ -1,4 +1,4 @@
-#include "output/figures/figure.h"
+#include "output/figures/figures.h"
 
 #include "base/number.h"
 #include "output/csv.h"
@@ -47,16 +47,6 @@ void figure_point(figure *plot, double x, double y)
     all[plot->point_count][0] = x;
     all[plot->point_count++][1] = y;
     plot->series[plot->series_count - 1].count++;
-}
-
-void figure_append(figure *plot, const figure *other)
-{
-    plot->out_of_memory |= other->out_of_memory;
-    for (const series *line = other->series; line < other->series + other->series_count; line++) {
-        figure_series(plot, line->style, line->colour, "%s", line->name);
-        for (int i = line->first; i < line->first + line->count; i++)
-            figure_point(plot, other->point[i][0], other->point[i][1]);
-    }
 }
 
 static status write_data(FILE *stream, const void *context, failure *why)

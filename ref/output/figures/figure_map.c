@@ -1,6 +1,6 @@
 #include "base/number.h"
 #include "output/csv.h"
-#include "output/figures/figure.h"
+#include "output/figures/figures.h"
 #include "output/figures/gnuplot.h"
 
 #include <math.h>

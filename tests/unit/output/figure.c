@@ -1,4 +1,4 @@
-#include "output/figures/figure.h"
+#include "output/figures/figures.h"
 
 #include "support/allocation.h"
 #include "support/command.h"

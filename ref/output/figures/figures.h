@@ -7,8 +7,8 @@
  *     figure_point(&plot, x, y); …
  *     TRY(figure_save(&plot, &folder, "decay", host, why));
  */
-#ifndef OUTPUT_FIGURES_FIGURE_H
-#define OUTPUT_FIGURES_FIGURE_H
+#ifndef OUTPUT_FIGURES_FIGURES_H
+#define OUTPUT_FIGURES_FIGURES_H
 
 #include "output/folder.h"
 
@@ -26,7 +26,7 @@ enum { COLOUR_GREY = -1 };
 typedef struct {
     const char *title, *x_label, *y_label; /* the title may be null */
     bool log_x, log_y;
-    bool ticks_at_points; /* the x axis is marked at the first series' values, as suits a ladder */
+    bool ticks_at_points; /* the x axis is marked at the first series' values, as suits a study */
     bool to_scale;        /* a drawing in a plane: both axes have one scale, and no grid */
 
     /* The rest is filled by the functions below. */
@@ -37,6 +37,19 @@ typedef struct {
     double (*point)[2];
 } figure;
 
+/* For a figure whose block may be left before figure_save. */
+#define SCRATCH_FIGURE __attribute__((cleanup(figure_release))) figure
+static inline void figure_release(figure *plot)
+{
+    pool_release(&plot->memory);
+}
+
+/* A line, with marks if its points are few. */
+static inline series_style line_style(ptrdiff_t points)
+{
+    return points < 12 ? SERIES_MARKED : SERIES_LINE;
+}
+
 /* Starts a series. One with an empty name has no entry in the legend. */
 void figure_series(figure *plot, series_style style, int colour, const char *name_format, ...)
     __attribute__((format(printf, 4, 5)));
@@ -44,9 +57,6 @@ void figure_series(figure *plot, series_style style, int colour, const char *nam
 /* Adds to the last series. What an axis cannot show (NaN, or 0 on a logarithmic one) stays in the
  * CSV and leaves a gap in the drawing. */
 void figure_point(figure *plot, double x, double y);
-
-/* Adds all the series of another figure. */
-void figure_append(figure *plot, const figure *other);
 
 /* Writes and draws the figure in a claimed folder, and releases it whether or not that
  * succeeds. A failed allocation in the calls above is reported here. Without gnuplot the data and

@@ -1,8 +1,9 @@
-#include "command/rates.h"
+#include "command/study.h"
 
 #include <string.h>
 
-status command_read_expectations(const arguments *given, char **list, double *slack, failure *why)
+status command_read_expectations(const arguments *given, const char **list, double *slack,
+                                 failure *why)
 {
     *list = NULL;
     for (const argument *item = given->item; item < given->item + given->count; item++)
@@ -14,16 +15,15 @@ status command_read_expectations(const arguments *given, char **list, double *sl
     return option_number(given, "--slack", slack, why);
 }
 
-status command_conclude_rates(const arguments *given, const rate_table *rates,
-                              results_folder *folder, file_content json, const void *context,
-                              failure *why)
+status command_conclude_study(const arguments *given, const study *judged, results_folder *folder,
+                              file_content json, const void *context, failure *why)
 {
     listener host = command_listener();
     TRY(command_write_json(given, json, context, why));
     if (folder->path) {
         TRY(folder_write(folder, "ladder.json", json, context, why));
-        TRY(rates_save(rates, folder, &host, why));
+        TRY(study_save(judged, folder, &host, why));
     }
-    *why = rates->fault;
-    return rates->outcome;
+    *why = judged->fault;
+    return judged->outcome;
 }

@@ -1,8 +1,8 @@
-#include "oracle/plot/readings.h"
+#include "nightly/run_value.h"
 
 #include "base/number.h"
 #include "base/text.h"
-#include "output/file.h"
+#include "oracle/plot/plot.h"
 
 #include <float.h>
 #include <string.h>
@@ -12,12 +12,12 @@ static const char *const SOURCE_NAMES[SOURCE_COUNT] = {"history", "wall", "regio
 
 /* Takes a word, which is quoted if it has blanks. False at the end, and for one that is too long.
  */
-static bool take(const char **text, char word[MAX_READING_WORD])
+static bool take(const char **text, char word[MAX_VALUE_WORD])
 {
     const char *start = *text + strspn(*text, " \t");
     bool quoted = *start == '"' && strchr(start + 1, '"');
     size_t length = strcspn(start + quoted, quoted ? "\"" : " \t");
-    if (!length || length >= MAX_READING_WORD)
+    if (!length || length >= MAX_VALUE_WORD)
         return false;
     memcpy(word, start + quoted, length);
     word[length] = 0;
@@ -27,7 +27,7 @@ static bool take(const char **text, char word[MAX_READING_WORD])
 
 static bool skip(const char **text, const char *expected)
 {
-    char word[MAX_READING_WORD];
+    char word[MAX_VALUE_WORD];
     const char *rest = *text;
     if (!take(&rest, word) || !text_same(word, expected))
         return false;
@@ -37,17 +37,17 @@ static bool skip(const char **text, const char *expected)
 
 static bool take_time(const char **text, double *time)
 {
-    char word[MAX_READING_WORD];
+    char word[MAX_VALUE_WORD];
     const char *end = NULL;
     return take(text, word) && isfinite(*time = number_read(word, &end)) && !*end;
 }
 
-static reading_pick take_extreme(const char **text)
+static value_pick take_extreme(const char **text)
 {
     return skip(text, "least") ? PICK_LEAST : skip(text, "greatest") ? PICK_GREATEST : PICK_LAST;
 }
 
-static bool take_source(reading *wanted, const char **text)
+static bool take_source(run_value *wanted, const char **text)
 {
     for (wanted->source = SOURCE_WALL; wanted->source < SOURCE_COUNT; wanted->source++)
         if (skip(text, SOURCE_NAMES[wanted->source]))
@@ -55,7 +55,7 @@ static bool take_source(reading *wanted, const char **text)
     return false;
 }
 
-static bool parse(reading *wanted, const char *text)
+static bool parse(run_value *wanted, const char *text)
 {
     bool last = skip(&text, "last");
     wanted->pick = last ? PICK_LAST : take_extreme(&text);
@@ -82,9 +82,9 @@ static bool parse(reading *wanted, const char *text)
     return !text[strspn(text, " \t")];
 }
 
-status reading_parse(reading *wanted, const char *text, failure *why)
+status run_value_parse(run_value *wanted, const char *text, failure *why)
 {
-    *wanted = (reading){.from = -INFINITY, .to = INFINITY};
+    *wanted = (run_value){.from = -INFINITY, .to = INFINITY};
     if (parse(wanted, text))
         return MHDREF_OK;
     return FAIL(why, MHDREF_BAD_INPUT,
@@ -95,45 +95,45 @@ status reading_parse(reading *wanted, const char *text, failure *why)
 
 typedef struct {
     double place, key, shown; /* the time or distance, and the two columns */
-} reading_row;
+} value_row;
 
 /* The rows of the wanted wall, region or probe. A table without times takes them from the history.
  */
-static status select_rows(const reading *wanted, table *sheet, table *history, reading_row **rows,
+static status select_rows(const run_value *wanted, table *data, table *history, value_row **rows,
                           int *count, failure *why)
 {
     bool is_line = wanted->source == SOURCE_LINE;
     double *place, *key, *shown = NULL, *time;
     int named = -1;
     TRY(table_numbers(history, "time", &time, why));
-    TRY(table_numbers(sheet, is_line ? "distance" : "step", &place, why));
-    TRY(table_numbers(sheet, wanted->column, &key, why));
+    TRY(table_numbers(data, is_line ? "distance" : "step", &place, why));
+    TRY(table_numbers(data, wanted->column, &key, why));
     if (is_line || !text_same(wanted->shown, "time"))
-        TRY(table_numbers(sheet, wanted->shown, &shown, why));
+        TRY(table_numbers(data, wanted->shown, &shown, why));
     if (!is_line && wanted->source != SOURCE_HISTORY)
-        TRY(table_find(sheet, SOURCE_NAMES[wanted->source], &named, why));
-    ALLOCATE(&sheet->memory, *rows, sheet->row_count, why);
-    for (int r = 0; r < sheet->row_count; r++) {
-        if (named >= 0 && strcmp(table_text(sheet, r, named), wanted->name) != 0)
+        TRY(table_find(data, SOURCE_NAMES[wanted->source], &named, why));
+    ALLOCATE(&data->memory, *rows, data->row_count, why);
+    for (int r = 0; r < data->row_count; r++) {
+        if (named >= 0 && strcmp(table_text(data, r, named), wanted->name) != 0)
             continue;
         if (!is_line && !(place[r] >= 0 && place[r] < history->row_count))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s has a step that the history lacks", sheet->path);
+            return FAIL(why, MHDREF_BAD_INPUT, "%s has a step that the history lacks", data->path);
         double at = is_line ? place[r] : time[(int)place[r]];
-        (*rows)[(*count)++] = (reading_row){at, key[r], shown ? shown[r] : at};
+        (*rows)[(*count)++] = (value_row){at, key[r], shown ? shown[r] : at};
     }
     return *count ? MHDREF_OK
                   : FAIL(why, MHDREF_BAD_INPUT, "the run has no values of the %s \"%s\"",
                          SOURCE_NAMES[wanted->source], text_show(wanted->name).text);
 }
 
-static status pick(const reading *wanted, const reading_row *rows, int count, double *value,
+static status pick(const run_value *wanted, const value_row *rows, int count, double *value,
                    failure *why)
 {
-    const reading_row *last = &rows[count - 1], *best = wanted->pick == PICK_LAST ? last : NULL;
+    const value_row *last = &rows[count - 1], *best = wanted->pick == PICK_LAST ? last : NULL;
     /* A time is step × dt, which a typed time meets only to a few roundings. */
     double slack = 4 * DBL_EPSILON * fabs(last->place), sign = wanted->pick == PICK_LEAST ? -1 : 1;
     bool ends_in_time = isinf(wanted->to) || wanted->to <= last->place + slack;
-    for (const reading_row *row = rows; wanted->pick != PICK_LAST && row <= last; row++) {
+    for (const value_row *row = rows; wanted->pick != PICK_LAST && row <= last; row++) {
         if (row->place < wanted->from - slack || row->place > wanted->to + slack)
             continue;
         if (wanted->pick != PICK_AT) {
@@ -147,52 +147,28 @@ static status pick(const reading *wanted, const reading_row *rows, int count, do
         }
     }
     if (!best || !ends_in_time)
-        return FAIL(why, MHDREF_BAD_INPUT, "the values reach only from %s to %s",
-                    number_rounded(rows->place, 9).text, number_rounded(last->place, 9).text);
+        return FAIL(why, MHDREF_BAD_INPUT, "the values reach only from %.9g to %.9g", rows->place,
+                    last->place);
     *value = isnan(best->key) ? NAN : best->shown;
     return MHDREF_OK;
 }
 
-static status read_and_pick(const reading *wanted, const char *results, const char *lines,
-                            table sheet[2], double *value, failure *why)
+status run_value_take(const char *text, const char *run, const char *lines, double *value,
+                      failure *why)
 {
-    char path[2][PATH_SIZE], name[MAX_READING_WORD + 16];
-    bool is_line = wanted->source == SOURCE_LINE, apart = wanted->source != SOURCE_HISTORY;
-    snprintf(name, sizeof name, is_line ? "line-%s.csv" : "%ss.csv",
-             is_line ? wanted->name : SOURCE_NAMES[wanted->source]);
-    TRY(file_join(path[0], results, "history.csv", why));
-    TRY(file_join(path[1], is_line ? lines : results, name, why));
-    for (int i = 0; i <= apart; i++)
-        TRY(table_read(&sheet[i], path[i], NULL, why));
-    reading_row *rows = NULL;
-    int count = 0;
-    TRY(select_rows(wanted, &sheet[apart], &sheet[0], &rows, &count, why));
-    return pick(wanted, rows, count, value, why);
-}
-
-status reading_take(const reading *wanted, const char *results, const char *lines, double *value,
-                    failure *why)
-{
-    table sheet[2] = {0};
+    run_value wanted;
+    SCRATCH_TABLE history = {0}, other = {0};
+    char name[MAX_VALUE_WORD + 16];
     *value = NAN;
-    status result = read_and_pick(wanted, results, lines, sheet, value, why);
-    table_release(&sheet[0]);
-    table_release(&sheet[1]);
-    return result;
-}
-
-status history_gap(table *ours, table *theirs, const char *column, double scale, double *gap,
-                   failure *why)
-{
-    double *step, *expected, *found, size = 0, worst = 0;
-    TRY(table_numbers(theirs, "step", &step, why));
-    TRY(table_numbers(theirs, column, &expected, why));
-    TRY(table_numbers(ours, column, &found, why));
-    for (int r = 0; r < theirs->row_count; r++) {
-        bool reached = step[r] >= 0 && step[r] < ours->row_count;
-        size = fmax(size, fabs(scale * expected[r]));
-        worst = worst_of(worst, reached ? fabs(found[(int)step[r]] - scale * expected[r]) : NAN);
-    }
-    *gap = worst == 0 && theirs->row_count ? 0 : worst / size;
-    return MHDREF_OK;
+    TRY(run_value_parse(&wanted, text, why));
+    bool is_line = wanted.source == SOURCE_LINE, apart = wanted.source != SOURCE_HISTORY;
+    snprintf(name, sizeof name, is_line ? "line-%s.csv" : "%ss.csv",
+             is_line ? wanted.name : SOURCE_NAMES[wanted.source]);
+    TRY(plot_read(&history, run, "history.csv", why));
+    if (apart)
+        TRY(plot_read(&other, is_line ? lines : run, name, why));
+    value_row *rows = NULL;
+    int count = 0;
+    TRY(select_rows(&wanted, apart ? &other : &history, &history, &rows, &count, why));
+    return pick(&wanted, rows, count, value, why);
 }

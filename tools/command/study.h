@@ -1,9 +1,9 @@
 /* The options and files that `converge` and `grade` share. */
-#ifndef COMMAND_RATES_H
-#define COMMAND_RATES_H
+#ifndef COMMAND_STUDY_H
+#define COMMAND_STUDY_H
 
 #include "command/command.h"
-#include "oracle/convergence/rates.h"
+#include "oracle/convergence/convergence.h"
 
 #define EXPECT_OPTIONS(example)                                                                    \
     {"--expect", "WHAT", "exit 1 if a rate of the finest pair is too low: " example, true},        \
@@ -12,11 +12,11 @@
     }
 
 /* Joins every --expect into one list, which is null if there is none, and reads --slack. */
-status command_read_expectations(const arguments *given, char **list, double *slack, failure *why);
+status command_read_expectations(const arguments *given, const char **list, double *slack,
+                                 failure *why);
 
-/* Writes the files of --json and --out, and returns the table's verdict. */
-status command_conclude_rates(const arguments *given, const rate_table *rates,
-                              results_folder *folder, file_content json, const void *context,
-                              failure *why);
+/* Writes the files of --json and --out, and returns the study's verdict. */
+status command_conclude_study(const arguments *given, const study *judged, results_folder *folder,
+                              file_content json, const void *context, failure *why);
 
 #endif

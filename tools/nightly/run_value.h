@@ -1,0 +1,41 @@
+/* Numbers from the tables of a finished run. */
+#ifndef NIGHTLY_RUN_VALUE_H
+#define NIGHTLY_RUN_VALUE_H
+
+#include "base/status.h"
+
+typedef enum {
+    SOURCE_HISTORY,
+    SOURCE_WALL,
+    SOURCE_REGION,
+    SOURCE_PROBE,
+    SOURCE_LINE,
+    SOURCE_COUNT
+} value_source;
+
+typedef enum { PICK_LAST, PICK_LEAST, PICK_GREATEST, PICK_AT } value_pick;
+
+enum { MAX_VALUE_WORD = 128 };
+
+typedef struct {
+    value_source source;
+    value_pick pick;
+    char name[MAX_VALUE_WORD];   /* of the wall, region, probe or line */
+    char column[MAX_VALUE_WORD]; /* that picks the row */
+    char shown[MAX_VALUE_WORD];  /* that gives the number */
+    double from, to;             /* times, or distances along a line; `from` alone for PICK_AT */
+} run_value;
+
+/* Reads one of these. Without `of`, the table is the history.
+ *
+ *     [last] COLUMN [of wall|region|probe|line NAME] [at TIME]
+ *     [COLUMN at] least|greatest COLUMN [of ...] [from TIME] [to TIME]
+ */
+status run_value_parse(run_value *wanted, const char *text, failure *why);
+
+/* From the run's folder, or from line-NAME.csv in the folder `lines`. Between two rows the value is
+ * interpolated. A NaN in a row that counts gives NaN. */
+status run_value_take(const char *text, const char *run, const char *lines, double *value,
+                      failure *why);
+
+#endif
