@@ -1,6 +1,6 @@
 /* The public `compare`. */
 #include "mhdref_run.h"
-#include "oracle/compare/comparison.h"
+#include "oracle/compare/compare.h"
 
 static status gather(sample_set *set, const mhdref_run *run, const mhdref_samples *samples,
                      int count, const mhdref_compare_options *asked, failure *why)

@@ -33,11 +33,11 @@ status form_visit(form *weak, site where, const time_level *now, failure *why)
             memcpy(points, on->point, (size_t)on->point_count * sizeof *points);
             TRY(one->read(on, points, why));
         }
-        weak->placed[weak->placed_count++] =
-            (placed_term){one,
-                          weak->share[t] * variant_factor(&on->discrete->scheme, one->name,
-                                                          where.cell, where.face),
-                          points};
+        const char *name = one->part_of ? one->part_of : one->name;
+        weak->placed[weak->placed_count++] = (placed_term){
+            one,
+            weak->share[t] * variant_factor(&on->discrete->scheme, name, where.cell, where.face),
+            points};
     }
     return MHDREF_OK;
 }

@@ -72,6 +72,8 @@ typedef struct form_term {
     bool is_convection; /* it is skew, and a steady state's only term that is not linear */
     bool is_wall_load;  /* a wall's given force on the fluid, which is no part of its reaction */
     bool has_no_factor; /* one on it alone changes nothing, or is no mistake that a code makes */
+    int test; /* IN_U in the momentum equation, IN_J in Ohm's law, or 0 if it does not say */
+    const char *part_of; /* the term whose factor holds for this one too; may be null */
 } form_term;
 
 /* The condition on a site that is a wall, or null. */

@@ -137,22 +137,22 @@ static fields traction(const quadrature_point *at)
 }
 
 static const form_term TERMS[] = {
-    {"resistance", IN_J, .left = resistance},
-    {"potential", IN_PHI, .left = potential},
-    {"induction", IN_U, .left = induction},
-    {"mass", IN_U, .left = mass, .right = old_momentum},
-    {"viscous", IN_U, .left = viscous},
-    {"grad-div", IN_U, .left = grad_div},
-    {"pressure", IN_P, .left = pressure},
-    {"lorentz", IN_J, .left = lorentz},
-    {"force", .right = force},
+    {"resistance", IN_J, .left = resistance, .test = IN_J},
+    {"potential", IN_PHI, .left = potential, .test = IN_J},
+    {"induction", IN_U, .left = induction, .test = IN_J},
+    {"mass", IN_U, .left = mass, .right = old_momentum, .test = IN_U},
+    {"viscous", IN_U, .left = viscous, .test = IN_U},
+    {"grad-div", IN_U, .left = grad_div, .test = IN_U},
+    {"pressure", IN_P, .left = pressure, .test = IN_U},
+    {"lorentz", IN_J, .left = lorentz, .test = IN_U},
+    {"force", .right = force, .test = IN_U},
     {"charge", IN_J, .left = charge, .has_no_factor = true},
     {"continuity", IN_U, .left = continuity, .has_no_factor = true},
-    {"source", .right = ohm_source},
+    {"source", .right = ohm_source, .test = IN_J},
     {"electrode", .right = given_potential, .stands_on = has_potential, .read = read_potential,
-     .booked = BOOKED_AS_SUPPLIED},
+     .booked = BOOKED_AS_SUPPLIED, .test = IN_J},
     {"traction", .right = traction, .stands_on = has_traction, .read = read_stress,
-     .booked = BOOKED_AS_SUPPLIED, .is_wall_load = true},
+     .booked = BOOKED_AS_SUPPLIED, .is_wall_load = true, .test = IN_U},
     {0}};
 
 const model PAPER = {.terms = TERMS, .constrain = walls_constrain, .lift = walls_lift};

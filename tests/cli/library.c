@@ -1,7 +1,7 @@
 /* The public interface, and what it does when memory runs out. */
 #include "oracle/convergence/convergence.h"
-#include "oracle/diagnose/diagnosis.h"
 #include "oracle/export/export.h"
+#include "oracle/match/match.h"
 #include "output/checkpoint.h"
 #include "output/vtu.h"
 #include "support/allocation.h"
@@ -139,7 +139,6 @@ typedef struct {
     simulation run;
     results_folder folder;
     sample_set samples;
-    gap_set gaps;
     FILE *sink;
 } workshop;
 
@@ -155,7 +154,8 @@ static status write_and_judge(workshop *w, failure *why)
     TRY(checkpoint_write(&w->folder, &(checkpoint){&w->run, &record, lengths, false}, why));
     TRY(export_python(w->sink, &w->problem, why));
     TRY(samples_read(&w->samples, "s.csv", &w->problem, &(sample_options){0}, why));
-    TRY(gaps_measure(&w->gaps, &w->problem, &w->samples, &(gap_plan){0}, why));
+    SCRATCH pool memory = {0};
+    TRY(gaps_measure(&(gap_set){0}, &memory, &w->problem, &w->samples, &(gap_plan){0}, why));
     case_study result;
     return case_study_run(&result,
                           &(study_plan){"a.ini", SHEAR, .kind = STUDY_STEPS, .level_count = 2,
@@ -167,7 +167,6 @@ static status use_outputs_and_oracle(void *sink, failure *why)
 {
     workshop w = {.sink = sink};
     status result = write_and_judge(&w, why);
-    pool_release(&w.gaps.memory);
     samples_release(&w.samples);
     folder_release(&w.folder);
     simulation_release(&w.run);

@@ -1,5 +1,5 @@
 /* The manual names only what exists, and its commands print what it shows. */
-#include "oracle/diagnose/mistakes.h"
+#include "oracle/diagnose/diagnose.h"
 #include "problem/case_text.h"
 #include "support/command.h"
 #include "support/transcript.h"
@@ -42,9 +42,11 @@ TEST(manual_lists_every_key_and_mistake)
     for (int k = case_keys(keys) - 1; k >= 0; k--)
         if (keys[k]->name)
             assert_contains(page("cases"), text_of("`%s`", keys[k]->name));
-    for (int m = 0; m < MISTAKE_COUNT; m++)
+    for (const cause *known = KNOWN_CAUSES; known->name; known++)
         assert_contains(page("comparing"),
-                        text_of("| `%s` | %s |", MISTAKES[m].name, MISTAKES[m].meaning));
+                        changes_are_mistake(&known->changes)
+                            ? text_of("| `%s` | %s |", known->name, known->meaning)
+                            : text_of("`%s`", known->name));
 }
 
 static const char *const PAGES_WITH_COMMANDS[] = {

@@ -1,5 +1,5 @@
 /* What ρ = ρ₀/det DM conserves. */
-#include "oracle/diagnose/mistakes.h"
+#include "oracle/diagnose/diagnose.h"
 #include "support/plain.h"
 #include "support/random.h"
 #include "support/walls.h"

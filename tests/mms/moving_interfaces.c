@@ -3,7 +3,7 @@
  * In these flows each point coasts, x = x₀ + t V(x₀), and ∇V is nilpotent, so that no volume
  * changes. Both of the scheme's time formulas are exact for that, and two long steps add no error
  * in time. */
-#include "oracle/diagnose/mistakes.h"
+#include "oracle/diagnose/diagnose.h"
 #include "support/studies.h"
 
 #define TWO_STEPS "scheme.dt=0.15", "scheme.end=0.3", "mesh.box=0 0 0 0.5 1 1"

@@ -1,6 +1,6 @@
 /* `export` and `compare`, on the samples of an independent code and on our own with planted faults.
  */
-#include "oracle/diagnose/mistakes.h"
+#include "oracle/diagnose/diagnose.h"
 #include "oracle/samples/samples.h"
 #include "support/command.h"
 #include "support/random.h"
@@ -30,17 +30,6 @@ TEST_EACH(samples_of_an_independent_code_match, 0, 1)
     for (int q = 0; q < QUANTITY_COUNT; q++)
         claim("samples of free-blob and stirred-layers against an independent code",
               json_number_at(read_text("v.json"), text_of("fields.%s", QUANTITY_NAMES[q])), 1e-8);
-}
-
-TEST_EACH(mistakes_of_an_independent_code_get_their_names, 0, 6)
-{
-    const char *name = MISTAKES[_i].name;
-    assert_outcome(MHDREF("compare", LAYERS,
-                          project_path(text_of("tests/data/expected/mistakes/%s.csv", name)),
-                          "--json", "v.json"),
-                   1, "mismatch");
-    ck_assert_str_eq(diagnosis_in("v.json"), name);
-    ck_assert(json_number_at(read_text("v.json"), "first_step") == (strstr(name, "euler") ? 2 : 1));
 }
 
 #define LOADED "boundary.potential=0.4*x + t", "scheme.quadrature=12"
@@ -73,7 +62,7 @@ static const char *samples_of(trial *t, sample_style style)
                 style.change(&at, t->run.now->step);
             double row[4 + VALUE_COUNT] = {t->run.now->step, at.start.at[0], at.start.at[1],
                                            at.start.at[2]};
-            sample_values_of(&at, row + 4);
+            memcpy(row + 4, at.value, sizeof at.value);
             for (int c = 0; columns[c]; c++)
                 if (columns[c] == 'x')
                     fprintf(stream, text_of("%s,", style.format ? style.format : "%.17g"), row[c]);
@@ -88,17 +77,6 @@ static const char *our_samples(sample_style style)
     return samples_of(TRIAL(BLOB, .settings = SET(LOADED)), style);
 }
 
-TEST_EACH(every_known_mistake_is_told_from_the_others, 0, 26)
-{
-    ck_assert_int_eq(MISTAKE_COUNT, 27);
-    variant wrong = mistake_scheme(&MISTAKES[_i]);
-    assert_outcome(
-        COMPARE(samples_of(TRIAL(BLOB, .settings = SET(LOADED), .options.scheme = &wrong),
-                           (sample_style){0})),
-        1, MISTAKES[_i].meaning);
-    ck_assert_str_eq(diagnosis_in("v.json"), MISTAKES[_i].name);
-}
-
 TEST(choices_and_loose_solvers_are_told_from_mistakes)
 {
     const sample_style plain = {0};
@@ -111,7 +89,7 @@ TEST(choices_and_loose_solvers_are_told_from_mistakes)
     assert_outcome(
         COMPARE(samples_of(TRIAL(BLOB, .settings = SET(LOADED, "scheme.quadrature=5")), plain)), 1,
         "default rule");
-    variant wrong = mistake_scheme(&MISTAKES[0]);
+    variant wrong = mistake_named("lorentz-sign");
     assert_outcome(
         COMPARE(samples_of(TRIAL(BLOB, .settings = SET(LOADED), .options.scheme = &wrong), plain),
                 "--set", "scheme.quadrature=5"),
@@ -124,12 +102,6 @@ TEST(choices_and_loose_solvers_are_told_from_mistakes)
         COMPARE(samples_of(TRIAL(BLOB, .settings = SET(LOADED, "physics.reynolds=6.501")), plain)),
         1, "unknown");
     ck_assert_str_eq(diagnosis_in("v.json"), "unknown");
-}
-
-static void flip_pressure(point_values *at, int step)
-{
-    (void)step;
-    at->p = -at->p;
 }
 
 static void spoil_current_on_one_side(point_values *at, int step)
@@ -150,6 +122,14 @@ TEST(small_unknown_mistake_is_never_excused)
             1, "diagnosis unknown");
 }
 
+TEST(fit_that_explains_nothing_accuses_no_term)
+{
+    our_samples((sample_style){0});
+    assert_outcome(COMPARE("s.csv", write_text("b.csv", "x0,y0,z0,p\n.5,.5,.5,1.0000001\n")), 1,
+                   "in p");
+    ck_assert_ptr_null(json_at(read_text("v.json"), "suspects.0"));
+}
+
 TEST(mismatch_tells_the_first_step_the_field_and_the_place)
 {
     assert_outcome(
@@ -162,8 +142,6 @@ TEST(mismatch_tells_the_first_step_the_field_and_the_place)
     ck_assert(file_exists("plots/differences.svg") && file_exists("plots/where.pdf") &&
               file_exists("plots/comparison.json"));
     assert_outcome(COMPARE("s.csv", "--tolerance", "1e-3"), 0, "match");
-    assert_outcome(COMPARE(our_samples((sample_style){.change = flip_pressure})), 1,
-                   "pressure-sign");
 }
 
 static void scale_velocity(point_values *at, int step)

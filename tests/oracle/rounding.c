@@ -1,5 +1,5 @@
 /* Verdicts that do not change with the units, with constants in p and φ, or with a strong field. */
-#include "oracle/compare/comparison.h"
+#include "oracle/compare/compare.h"
 #include "support/command.h"
 #include "support/random.h"
 #include "support/trial.h"

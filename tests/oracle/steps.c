@@ -1,5 +1,5 @@
 /* Each equation of each step, tested on complete samples with a planted fault. */
-#include "oracle/diagnose/mistakes.h"
+#include "oracle/diagnose/diagnose.h"
 #include "oracle/export/export.h"
 #include "support/command.h"
 #include "support/trial.h"
@@ -103,10 +103,7 @@ TEST_EACH(mistake_shows_in_its_own_equation_and_step, 0, 4)
                 {"laplacian", "momentum", "No weights make it hold", 1},
                 {"still-start", "mesh-motion", "does not move by", 1},
                 {"electrode-sign", "ohm", "the term electrode times -1;", 1}};
-    const mistake *known = MISTAKES;
-    while (strcmp(known->name, ROWS[_i].mistake) != 0)
-        known++;
-    variant wrong = mistake_scheme(known);
+    variant wrong = mistake_named(ROWS[_i].mistake);
     export_variant(planted(NULL), &wrong);
     assert_outcome(compared("e/samples.csv"), 1, ROWS[_i].words);
     assert_only_failure(ROWS[_i].step, ROWS[_i].equation);

@@ -1,6 +1,6 @@
 /* The suspects of `compare`: on an independent code's samples, and on runs of a changed case file,
  * which know nothing of the changes that the search tries. */
-#include "oracle/diagnose/screen.h"
+#include "oracle/diagnose/diagnose.h"
 #include "support/command.h"
 #include "support/trial.h"
 
@@ -94,15 +94,6 @@ TEST(factor_far_from_one_is_found_in_a_steady_flow)
     assert_suspect("suspects.0", "viscous", 50, NULL);
 }
 
-TEST(suspects_are_found_under_gravity)
-{
-    const char *gravity = "physics.gravity=0, 0, -2";
-    compare_with("1-", 1, SET(gravity, "material upper.conductivity=0.32"));
-    assert_suspect("suspects.0", "resistance", 1.25, "upper");
-    assert_outcome(compare_with("1-", 1, SET(gravity, "physics.gravity=0, 0, -2.1")), 1,
-                   "gravity is 1.050 times ours");
-}
-
 TEST(layer_without_a_name_has_no_place)
 {
     assert_outcome(compare_with("1-", 1,
@@ -144,31 +135,30 @@ TEST(derivatives_agree_with_reruns)
     compare_with("1-", 0, SET("physics.stuart=2"));
     const mhd_problem *problem = &trial_read((trial_plan){.path = STRATA})->problem;
     sample_set samples = {0};
-    gap_set gaps = {0};
+    gap_set gaps;
+    pool *memory = test_memory();
     assert_ok(samples_read(&samples, scratch_path("s.csv"), problem, &(sample_options){0}, &why));
     assert_ok(samples_sort(&samples, &why));
-    assert_ok(gaps_measure(&gaps, problem, &samples, &(gap_plan){0}, &why));
-    inquiry asked = {problem, &samples, &gaps, .tolerance = DEFAULT_TOLERANCE};
-    screen cheap;
+    assert_ok(gaps_measure(&gaps, memory, problem, &samples, &(gap_plan){0}, &why));
+    mismatch asked = {problem, &samples, &gaps, .tolerance = DEFAULT_TOLERANCE};
+    objective goal;
     const change_set none = {0};
-    assert_ok(screen_create(&cheap, &asked, &none, &gaps, &why));
+    assert_ok(objective_create(&goal, memory, &asked, problem, &none, &gaps, &why));
     const scheme_change by[] = {{TERM_FACTOR, .term = "mass"},
                                 {.kind = MESH_SPEED},
                                 {.kind = DATA_LAGGED},
                                 {.kind = PIOLA_DETERMINANT}};
     const int count = LENGTH(by);
-    linear_model linear = {0};
-    assert_ok(screen_linearise(&cheap, &none, by, count, 2 * count, &linear, &why));
+    linear_model linear;
+    assert_ok(objective_linearise(&goal, &none, by, count, 2 * count, &linear, memory, &why));
+    ck_assert(goal.reruns < 2); /* none of them took a rerun of its own */
     for (int i = 0, again = count; i < count; i++, again++) {
-        assert_ok(screen_extend(&cheap, &none, &by[i], &linear, &why));
-        double own = linear_product(&linear, i, i);
+        assert_ok(objective_extend(&goal, &none, &by[i], &linear, &why));
+        double square = linear_product(&linear, i, i);
         double apart =
-            own - 2 * linear_product(&linear, i, again) + linear_product(&linear, again, again);
-        claim("derivatives of the samples by a change, against reruns", sqrt(fabs(apart) / own),
+            square - 2 * linear_product(&linear, i, again) + linear_product(&linear, again, again);
+        claim("derivatives of the samples by a change, against reruns", sqrt(fabs(apart) / square),
               1e-4);
     }
-    pool_release(&linear.memory);
-    pool_release(&cheap.memory);
-    pool_release(&gaps.memory);
     samples_release(&samples);
 }

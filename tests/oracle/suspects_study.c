@@ -1,6 +1,6 @@
 /* Seeded random changes of the scheme, on five small cases, and right codes as controls. The long
  * test writes the table of reports/suspects.csv. */
-#include "oracle/diagnose/change_list.h"
+#include "oracle/diagnose/diagnose.h"
 #include "oracle/samples/samples.h"
 #include "support/command.h"
 #include "support/trial.h"
@@ -84,11 +84,11 @@ static int group_of(const scheme_change *change)
         return -1;
     if (!strcmp(term, "field"))
         return FIELD;
-    if (CHANGE_TRAITS[change->kind].is_factor)
+    if (form_of(change) == FACTOR)
         return change->region || change->wall ? IN_ONE_PLACE : EVERYWHERE;
-    if (CHANGE_TRAITS[change->kind].changes_problem)
+    if (form_of(change) == OF_PROBLEM)
         return WALL;
-    return change->kind >= SECOND_DIFFERENCE ? TIME : OTHER;
+    return form_of(change) == WEIGHTS ? TIME : OTHER;
 }
 
 /* Half of the factors lie within 0.1% to 30% of 1. The others lie between 0.1 and 10, or are a
@@ -97,12 +97,11 @@ static double draw_amount(const experiment *one, const scheme_change *change)
 {
     double sign = pick(one, 2) ? 1 : -1;
     const char *term = change_term(change);
-    if (CHANGE_TRAITS[change->kind].is_whole)
+    if (form_of(change) >= WHOLE)
         return 1;
-    if (change->kind >= FIELD_LAGGED && change->kind <= DATA_LAGGED)
+    if (form_of(change) == LAG)
         return pick(one, 2) ? 1 : 0.5;
-    if (pick(one, 2) || !(CHANGE_TRAITS[change->kind].is_factor ||
-                          change->kind == FIELD_COMPONENT || change->kind == FORCE_COMPONENT))
+    if (pick(one, 2) || form_of(change) > COMPONENT_FACTOR)
         return sign * pow(10, uniform(one, -3, -0.5));
     bool signed_term = strstr("lorentz induction force electrode field convection", term);
     return signed_term && !pick(one, 3) ? -2 : pow(10, sign * uniform(one, 0.15, 1)) - 1;
@@ -114,7 +113,7 @@ static void add_row(FILE *stream, const experiment *one, const simulation *run, 
     point_values values;
     assert_ok(simulation_probe(run, cell, at, &values, &why));
     double row[3 + VALUE_COUNT] = {values.start.at[0], values.start.at[1], values.start.at[2]};
-    sample_values_of(&values, row + 3);
+    memcpy(row + 3, values.value, sizeof values.value);
     fprintf(stream, "%d", run->now->step);
     for (int v = -3; v < VALUE_COUNT; v++)
         if (!one->flow_and_current_only || v < 0 || (v >= VALUE_U && v < VALUE_PHI)) {
@@ -177,17 +176,17 @@ static outcome compare(const experiment *one, const char *option, const char *va
 static void plant_change(experiment *one, int group)
 {
     failure why;
-    change_list *list = test_allocate(1, sizeof *list);
-    assert_ok(list_changes(list, test_memory(), &one->problem, &why));
+    change_list list;
+    assert_ok(list_changes(&list, test_memory(), &one->problem, &why));
     const char *least = one->degree == one->problem.quadrature_degree ? "1e-5" : "1e-3";
     for (int draw = 0, wanted = group; draw < 10000; draw++) {
-        change_set alone = {1, {list->item[pick(one, list->likely)]}}, all = one->planted;
+        change_set alone = {1, {list.item[pick(one, list.likely)]}}, all = one->planted;
         wanted = group == PAIR && draw % 200 == 0 ? pick(one, PAIR) : wanted;
         if (group_of(alone.item) != wanted ||
             (all.count && !strcmp(change_term(all.item), change_term(alone.item))))
             continue;
         alone.item->amount = draw_amount(one, alone.item);
-        changes_add(&all, alone.item, alone.item->amount);
+        all = changes_plus(all, alone.item, alone.item->amount);
         if (write_samples(one, &alone) && compare(one, "--no-diagnosis", least).code &&
             (all.count == 1 || write_samples(one, &all))) {
             one->planted = all;
@@ -207,11 +206,10 @@ static bool is_planted(const experiment *one, const char *verdict, int index)
         const mesh_group *place = change->region ? change->region : change->wall;
         const char *named = place ? text_of("\"%s\"", place->name) : "null";
         double factor = json_number_at(verdict, text_of("%s.factor", suspect));
-        right |=
-            !strcmp(json_text_at(verdict, text_of("%s.term", suspect)), change_term(change)) &&
-            !strncmp(json_at(verdict, text_of("%s.place", suspect)), named, strlen(named)) &&
-            (CHANGE_TRAITS[change->kind].is_factor ? fabs((factor - 1) / change->amount - 1) <= 0.01
-                                                   : isnan(factor));
+        right |= !strcmp(json_text_at(verdict, text_of("%s.term", suspect)), change_term(change)) &&
+                 !strncmp(json_at(verdict, text_of("%s.place", suspect)), named, strlen(named)) &&
+                 (form_of(change) == FACTOR ? fabs((factor - 1) / change->amount - 1) <= 0.01
+                                            : isnan(factor));
     }
     return right;
 }

@@ -2,7 +2,7 @@
 #include "base/json.h"
 #include "base/printable.h"
 #include "command/command.h"
-#include "oracle/compare/comparison.h"
+#include "oracle/compare/compare.h"
 #include "oracle/export/export.h"
 
 #include <dirent.h>
@@ -192,8 +192,7 @@ static status try_rung(climb *job, const char *name, failure *why)
     TRY(read_their_samples(job, why));
     TRY(compare_samples(&now->found, &now->problem, &now->samples, &job->request, why));
     if (now->found.seen.match)
-        TRY(check_complete(&now->problem, &now->samples, &now->found.gaps, &now->found.memory,
-                           why));
+        TRY(check_complete(&now->found, why));
     printable_write(stdout, name);
     printf(": %s", now->found.seen.match ? "match" : "mismatch\n\n");
     if (now->found.seen.match) {

@@ -1,6 +1,6 @@
+#include "oracle/compare/compare.h"
 #include "command/command.h"
 #include "command/progress.h"
-#include "oracle/compare/comparison.h"
 
 typedef struct {
     mhd_problem problem;

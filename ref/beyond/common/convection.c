@@ -100,7 +100,7 @@ static bool is_crossed(const mhd_problem *problem, site where)
 
 const form_term CONVECTION_TERMS[] = {
     {"convection", IN_U, convection, counted_twice, .read = read_advection,
-     .cancelling = convection_size, .is_convection = true},
+     .cancelling = convection_size, .is_convection = true, .test = IN_U},
     {"convection-on-walls", IN_U, convection, counted_twice, is_crossed, read_advection,
-     .booked = BOOKED_AS_SUPPLIED, .is_convection = true},
+     .booked = BOOKED_AS_SUPPLIED, .is_convection = true, .part_of = "convection"},
     {0}};

@@ -1,5 +1,5 @@
 /* When and where the samples differ. */
-#include "oracle/compare/comparison.h"
+#include "oracle/compare/compare.h"
 
 #include "output/figures/figures.h"
 
@@ -13,22 +13,20 @@ static double relative_gap(const comparison *found, int row, int quantity)
 static void add_history(figure *plot, const comparison *found, int quantity)
 {
     const sample_row *row = found->samples->row;
-    double worst = 0;
     figure_series(plot, found->covered.steps < 30 ? SERIES_MARKED : SERIES_LINE, quantity, "%s",
                   QUANTITY_NAMES[quantity]);
-    for (int r = 0; r < found->samples->row_count; r++) {
-        worst = fmax(worst, relative_gap(found, r, quantity));
-        if (r + 1 == found->samples->row_count || row[r + 1].step != row[r].step) {
-            figure_point(plot, row[r].step, worst);
-            worst = 0;
-        }
+    for (int r = 0; r < found->samples->row_count;) {
+        double worst = 0;
+        for (int end = end_of_step(found->samples, r, row[r].step); r < end; r++)
+            worst = fmax(worst, relative_gap(found, r, quantity));
+        figure_point(plot, row[r - 1].step, worst);
     }
 }
 
 status comparison_save(const comparison *found, results_folder *folder, const listener *host,
                        failure *why)
 {
-    const verdict *seen = &found->seen;
+    const match_result *seen = &found->seen;
     const sample_row *row = found->samples->row;
     int rows = found->samples->row_count;
     TRY(folder_write(folder, "comparison.json", comparison_write_json, found, why));

@@ -1,11 +1,11 @@
 /* The verdict of `compare`, in words and as JSON. */
-#include "oracle/compare/comparison.h"
+#include "oracle/compare/compare.h"
 
 #include "base/json.h"
 #include "base/number.h"
 #include "base/printable.h"
 
-enum { COMPARISON_FORMAT = 1, FIRST_VALUE_COLUMN = 4 };
+enum { COMPARISON_FORMAT = 1 };
 
 static const char *const STANDING_WORDS[] = {
     "ok",     "ok, by its rounding floor", "ok, by its few digits", "NOT JUDGED", "TOO FEW DIGITS",
@@ -13,7 +13,7 @@ static const char *const STANDING_WORDS[] = {
 
 static void print_fields(FILE *stream, const comparison *found)
 {
-    const verdict *seen = &found->seen;
+    const match_result *seen = &found->seen;
     const gap_set *gaps = &found->gaps;
     fprintf(stream, "\n                  as shares of that size:\n"
                     "field  its size   largest difference  rounding floor  few digits\n");
@@ -25,7 +25,7 @@ static void print_fields(FILE *stream, const comparison *found)
                 STANDING_WORDS[seen->stands[q]], gaps->is_free[q] ? " (up to a constant)" : "");
         if (gaps->is_zero[q])
             fprintf(stream, "; ours is %s, to its floor of %.1e",
-                    q == QUANTITY_P || q == QUANTITY_PHI ? "constant" : "zero", gaps->floor[q]);
+                    FIELDS[q].is_free ? "constant" : "zero", gaps->floor[q]);
         fprintf(stream, "\n");
     }
     fprintf(stream, "\n");
@@ -33,7 +33,7 @@ static void print_fields(FILE *stream, const comparison *found)
 
 static void print_place(FILE *stream, const comparison *found)
 {
-    const verdict *seen = &found->seen;
+    const match_result *seen = &found->seen;
     const sample_row *row = &found->samples->row[seen->worst_row];
     const sample_gap *gap = &found->gaps.gap[seen->worst_row];
     fprintf(stream, "first     at step %d (t = %g)", seen->first_step, row->time);
@@ -41,8 +41,8 @@ static void print_place(FILE *stream, const comparison *found)
         if (seen->differs[q])
             fprintf(stream, "%s%s", listed++ ? ", " : ", in ", QUANTITY_NAMES[q]);
     fprintf(stream, "\nwhere     %d of that step's %d points, between %s and %s\n",
-            seen->differing_rows, seen->rows, point_text(seen->low).text,
-            point_text(seen->high).text);
+            seen->where.count, seen->rows, point_text(seen->where.low).text,
+            point_text(seen->where.high).text);
     if (gap->cell < 0)
         fprintf(stream,
                 "worst     the point %s is outside the mesh: ", point_text(gap->start).text);
@@ -64,16 +64,17 @@ static void print_place(FILE *stream, const comparison *found)
 
 static void print_causes(FILE *stream, const comparison *found)
 {
-    for (const cause *c = found->causes.found; c < found->causes.found + found->causes.count; c++) {
-        fprintf(stream, "diagnosis %s: %s\n", c->name, c->meaning);
-        if (!c->is_mistake)
+    const diagnosis *named = &found->diagnosis;
+    for (int c = 0; c < named->cause_count; c++) {
+        fprintf(stream, "diagnosis %s: %s\n", named->causes[c].name, named->causes[c].meaning);
+        if (named->causes[c].remedy)
             fprintf(stream, "          This is no mistake. To compare the two codes: %s\n",
-                    c->remedy);
+                    named->causes[c].remedy);
     }
-    if (found->diagnosed && !found->causes.count)
-        fputs("diagnosis unknown: no known cause reproduces the samples\n", stream);
-    if (found->diagnosed && !found->causes.count && !step_check_ran(&found->steps) &&
-        step_check_serves(found->problem))
+    if (!found->diagnosed || named->cause_count)
+        return;
+    fputs("diagnosis unknown: no known cause reproduces the samples\n", stream);
+    if (found->steps.lacks_samples)
         fputs("          The points of `export --complete` would let each equation be tested, and\n"
               "          `climb` finds the simplest case that fails.\n",
               stream);
@@ -91,11 +92,10 @@ static void print_coverage(FILE *stream, const comparison *found)
     int listed = 0;
     for (int v = 0; v < VALUE_COUNT; v++)
         if (!covered->has_value[v])
-            fprintf(stream, "%s%s", listed++ ? ", " : "uncovered ",
-                    SAMPLE_COLUMNS[FIRST_VALUE_COLUMN + v]);
-    for (int r = 0; r < covered->region_count; r++) {
+            fprintf(stream, "%s%s", listed++ ? ", " : "uncovered ", value_column(v));
+    for (int r = 0; r < covered->missing_regions; r++) {
         fprintf(stream, "%sthe region ", listed++ ? ", " : "uncovered ");
-        printable_write(stream, covered->region[r]);
+        printable_write(stream, covered->missing_region[r]);
     }
     if (covered->steps < found->problem->step_count)
         fprintf(stream, "%s%d steps", listed++ ? ", " : "uncovered ",
@@ -117,22 +117,22 @@ status comparison_write_text(FILE *stream, const void *context, failure *why)
         print_place(stream, found);
     step_check_print(stream, &found->steps);
     print_causes(stream, found);
-    suspects_write_text(stream, &found->suspects, found->problem);
+    suspects_write_text(stream, &found->diagnosis.suspects, found->problem);
     print_coverage(stream, found);
     return MHDREF_OK;
 }
 
 static void write_place(json_writer *json, const comparison *found)
 {
-    const verdict *seen = &found->seen;
+    const match_result *seen = &found->seen;
     const sample_row *row = &found->samples->row[seen->worst_row];
     json_integer(json, "first_step", seen->first_step);
     json_text(json, "first_field",
               seen->differs[seen->worst_quantity] ? QUANTITY_NAMES[seen->worst_quantity] : NULL);
     json_object(json, "where");
-    json_vector(json, "x0", found->gaps.gap[seen->worst_row].start.at);
-    json_vector(json, "low", seen->low.at);
-    json_vector(json, "high", seen->high.at);
+    json_vector(json, "x0", seen->where.worst.at);
+    json_vector(json, "low", seen->where.low.at);
+    json_vector(json, "high", seen->where.high.at);
     json_text(json, "file", found->samples->file[row->file].path);
     json_integer(json, "line", row->line);
     json_close(json);
@@ -148,7 +148,7 @@ static void write_coverage(json_writer *json, const comparison *found)
     json_array(json, "columns");
     for (int v = 0; v < VALUE_COUNT; v++)
         if (!covered->has_value[v])
-            json_text(json, NULL, SAMPLE_COLUMNS[FIRST_VALUE_COLUMN + v]);
+            json_text(json, NULL, value_column(v));
     json_close(json);
     json_object(json, "unused_columns");
     for (int f = 0; f < found->samples->file_count; f++) {
@@ -158,8 +158,8 @@ static void write_coverage(json_writer *json, const comparison *found)
     }
     json_close(json);
     json_array(json, "regions");
-    for (int r = 0; r < covered->region_count; r++)
-        json_text(json, NULL, covered->region[r]);
+    for (int r = 0; r < covered->missing_regions; r++)
+        json_text(json, NULL, covered->missing_region[r]);
     json_close(json);
     json_close(json);
 }
@@ -186,7 +186,7 @@ static void write_allowances(json_writer *json, const comparison *found)
 
 void comparison_write_members(json_writer *json, const comparison *found)
 {
-    const verdict *seen = &found->seen;
+    const match_result *seen = &found->seen;
     json_text(json, "verdict", seen->match ? "match" : "mismatch");
     json_number(json, "tolerance", found->tolerance);
     if (seen->match)
@@ -199,12 +199,12 @@ void comparison_write_members(json_writer *json, const comparison *found)
             json_number(json, QUANTITY_NAMES[q], seen->difference[q]);
     json_close(json);
     json_array(json, "diagnosis");
-    for (int c = 0; c < found->causes.count; c++)
-        json_text(json, NULL, found->causes.found[c].name);
-    if (!seen->match && !found->causes.count)
+    for (int c = 0; c < found->diagnosis.cause_count; c++)
+        json_text(json, NULL, found->diagnosis.causes[c].name);
+    if (!seen->match && !found->diagnosis.cause_count)
         json_text(json, NULL, "unknown");
     json_close(json);
-    suspects_write_json(json, &found->suspects, found->problem);
+    suspects_write_json(json, &found->diagnosis.suspects, found->problem);
     json_integer(json, "rows", found->samples->row_count);
     json_integer(json, "outside", seen->outside);
     json_integer(json, "not_finite", seen->not_finite);

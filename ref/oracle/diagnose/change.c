@@ -4,50 +4,56 @@
 
 /* clang-format off */
 const change_traits CHANGE_TRAITS[CHANGE_KINDS] = {
-    [LAPLACIAN] = {"viscous", "the viscous term is ν∇u:∇v in place of 2νD(u):D(v)", .is_whole = true},
-    [TERM_FACTOR] = {.is_factor = true},
-    [FIELD_FACTOR] = {"field", "B", .is_factor = true},
-    [DENSITY_FACTOR] = {"density", "the density", .is_factor = true},
-    [GRAVITY_FACTOR] = {"force", "gravity", .is_factor = true},
-    [FIELD_COMPONENT] = {"field", "B"},
-    [FIELD_SWAPPED] = {"field", .is_whole = true},
-    [FIELD_CYCLED] = {"field", .is_whole = true},
-    [FIELD_LAGGED] = {"field", "B is"},
-    [FIELD_UNMOVED] = {"field", "B is read where each point started", .is_whole = true},
-    [FORCE_LAGGED] = {"force", "f is"},
-    [FORCE_UNMOVED] = {"force", "f is read where each point started", .is_whole = true},
-    [FORCE_COMPONENT] = {"force", "f"},
-    [FORCE_PER_VOLUME] = {"force", "f is not multiplied by the density", .is_whole = true},
-    [WALL_DATA_LAGGED] = {"electrode", "the walls' potential and pressure are"},
-    [DATA_LAGGED] = {"field", "B, f and the walls' data are"},
-    [INDUCTION_LAGGED] = {"induction", "u×B takes the old velocity", .is_whole = true},
-    [DENSITY_POWER] = {"density"},
-    [DENSITY_UNMOVED] = {"density", "ρ₀ is read where each point is now", .is_whole = true},
-    [CONDUCTIVITY_POWER] = {"resistance"},
-    [CONDUCTIVITY_UNMOVED] = {"resistance", "σ is read where each point is now", .is_whole = true},
-    [VISCOSITY_TIMES_DENSITY] = {"viscous", "the viscosity is multiplied by the density",
-                                 .is_whole = true},
-    [VISCOSITY_UNMOVED] = {"viscous", "ν is read where each point is now", .is_whole = true},
-    [PIOLA_DETERMINANT] = {"piola", "the Piola map of J keeps the initial mesh's determinant",
-                           .is_whole = true},
-    [PIOLA_CELLS] = {"piola", "in the cells, but not on the walls, the Piola map of J keeps the "
-                     "initial mesh's determinant", .is_whole = true},
-    [PIOLA_VALUES] = {"piola", "J keeps the initial mesh's determinant, but its divergence and its "
-                      "flux do not", .is_whole = true},
-    [SECOND_DIFFERENCE] = {"time-weights", .later.derivative = {1, -2, 1}},
-    [FIRST_DIFFERENCE] = {"time-weights", .later.derivative = {1, -1, 0}},
-    [ONE_WEIGHT] = {"time-weights"},
-    [FIRST_STEP] = {"time-weights", .first.derivative = {1, -1, 0}},
-    [MESH_EXTRAPOLATION] = {"mesh-motion", .later.mesh = {1, -1}},
-    [MESH_LATER_SPEED] = {"mesh-motion", .later.mesh = {1, 0}},
-    [MESH_FIRST_SPEED] = {"mesh-motion", .first.mesh = {1, 0}},
-    [MESH_SPEED] = {"mesh-motion", .first.mesh = {1, 0}, .later.mesh = {1.5, -0.5}},
-    [WALL_FLOW] = {"wall-flow", .is_whole = true, .changes_problem = true},
-    [WALL_ELECTRIC] = {"wall-electric", .is_whole = true, .changes_problem = true},
-    [WALL_AT_EXACT_POTENTIAL] = {"wall-electric", .is_whole = true, .changes_problem = true},
-    /* These are no mistakes, and so have no term. */
-    [OTHER_START] = {.is_whole = true, .changes_problem = true},
-    [OTHER_RULE] = {.is_whole = true, .changes_problem = true},
+    [LAPLACIAN] = {WHOLE, IN_U, "viscous", {"the viscous term is ν∇u:∇v in place of 2νD(u):D(v)"}},
+    [TERM_FACTOR] = {FACTOR},
+    [FIELD_FACTOR] = {FACTOR, IN_U | IN_J, "field", {"B"}},
+    [DENSITY_FACTOR] = {FACTOR, IN_U, "density", {"the density"}},
+    [MODEL_FORCE_FACTOR] = {FACTOR, IN_U, "force"},
+    [FIELD_COMPONENT] = {COMPONENT_FACTOR, IN_U | IN_J, "field",
+        {"B's x component", "B's y component", "B's z component"}},
+    [FIELD_SWAPPED] = {WHOLE, IN_U | IN_J, "field", {"B's y and z components change places",
+        "B's x and z components change places", "B's x and y components change places"}},
+    [FIELD_CYCLED] = {WHOLE, IN_U | IN_J, "field", {[1] =
+        "B's components come in the order y, z, x", "B's components come in the order z, x, y"}},
+    [FIELD_LAGGED] = {LAG, IN_U | IN_J, "field", {"B is"}},
+    [FIELD_UNMOVED] = {WHOLE, IN_U | IN_J, "field", {"B is read where each point started"}},
+    [FORCE_LAGGED] = {LAG, IN_U, "force", {"f is"}},
+    [FORCE_UNMOVED] = {WHOLE, IN_U, "force", {"f is read where each point started"}},
+    [FORCE_COMPONENT] = {COMPONENT_FACTOR, IN_U, "force",
+        {"f's x component", "f's y component", "f's z component"}},
+    [FORCE_PER_VOLUME] = {WHOLE, IN_U, "force", {"f is not multiplied by the density"}},
+    [WALL_DATA_LAGGED] = {LAG, IN_J, "electrode", {"the walls' potential and pressure are"}},
+    [DATA_LAGGED] = {LAG, IN_U | IN_J, "field", {"B, f and the walls' data are"}},
+    [INDUCTION_LAGGED] = {WHOLE, IN_J, "induction", {"u×B takes the old velocity"}},
+    [DENSITY_POWER] = {POWER, IN_U, "density", {"ρ is ρ₀ times det DM"}},
+    [DENSITY_UNMOVED] = {WHOLE, IN_U, "density", {"ρ₀ is read where each point is now"}},
+    [CONDUCTIVITY_POWER] = {POWER, IN_J, "resistance", {"J is multiplied by σ"}},
+    [CONDUCTIVITY_UNMOVED] = {WHOLE, IN_J, "resistance", {"σ is read where each point is now"}},
+    [VISCOSITY_TIMES_DENSITY] = {WHOLE, IN_U, "viscous",
+        {"the viscosity is multiplied by the density"}},
+    [VISCOSITY_UNMOVED] = {WHOLE, IN_U, "viscous", {"ν is read where each point is now"}},
+    [PIOLA_DETERMINANT] = {WHOLE, IN_J, "piola",
+        {"the Piola map of J keeps the initial mesh's determinant"}},
+    [PIOLA_CELLS] = {WHOLE, IN_J, "piola", {"in the cells, but not on the walls, the Piola map "
+        "of J keeps the initial mesh's determinant"}},
+    [PIOLA_VALUES] = {WHOLE, IN_J, "piola",
+        {"J keeps the initial mesh's determinant, but its divergence and its flux do not"}},
+    [SECOND_DIFFERENCE] = {WEIGHTS, IN_U, "time-weights", .later.derivative = {1, -2, 1}},
+    [FIRST_DIFFERENCE] = {WEIGHTS, IN_U, "time-weights", .later.derivative = {1, -1, 0}},
+    [ONE_WEIGHT] = {WEIGHTS, IN_U, "time-weights", .words = {"", "", ""}},
+    [FIRST_STEP] = {WEIGHTS, IN_U, "time-weights", .first.derivative = {1, -1, 0}},
+    [MESH_EXTRAPOLATION] = {WEIGHTS, 0, "mesh-motion", .later.mesh = {1, -1}},
+    [MESH_LATER_SPEED] = {WEIGHTS, 0, "mesh-motion", .later.mesh = {1, 0}},
+    [MESH_FIRST_SPEED] = {WEIGHTS, 0, "mesh-motion", .first.mesh = {1, 0}},
+    [MESH_SPEED] = {WEIGHTS, 0, "mesh-motion", .first.mesh = {1, 0}, .later.mesh = {1.5, -0.5}},
+    [WALL_FLOW] = {OF_PROBLEM, IN_U, "wall-flow"},
+    [WALL_ELECTRIC] = {OF_PROBLEM, IN_J, "wall-electric"},
+    [WALL_AT_EXACT_POTENTIAL] = {OF_PROBLEM, IN_J, "wall-electric"},
+    /* These are no mistakes in the scheme, and so have no term. */
+    [OTHER_START] = {OF_PROBLEM, .words = {"u⁰ is the interpolant, which is no mistake",
+        "u⁰ is the projection, which is no mistake"}},
+    [OTHER_RULE] = {OF_PROBLEM},
+    [OPPOSITE_SIGN] = {OF_PROBLEM},
 };
 /* clang-format on */
 
@@ -64,29 +70,33 @@ bool changes_are_mistake(const change_set *set)
     return mistake;
 }
 
-int changes_find(const change_set *set, const scheme_change *one)
+int change_index(const scheme_change *among, int count, const scheme_change *one)
 {
-    for (int i = 0; i < set->count; i++) {
-        const scheme_change *own = &set->item[i];
-        if (own->kind == one->kind && own->option == one->option && own->from == one->from &&
-            own->region == one->region && own->wall == one->wall &&
-            (one->kind != TERM_FACTOR || !strcmp(own->term, one->term)))
+    for (int i = 0; i < count; i++)
+        if (among[i].kind == one->kind && among[i].option == one->option &&
+            among[i].from == one->from && among[i].region == one->region &&
+            among[i].wall == one->wall &&
+            (one->kind != TERM_FACTOR || !strcmp(among[i].term, one->term)))
             return i;
-    }
     return -1;
 }
 
-void changes_add(change_set *set, const scheme_change *one, double amount)
+double changes_amount(const change_set *set, const scheme_change *one)
 {
-    int i = changes_find(set, one);
-    if (i < 0) {
-        set->item[i = set->count++] = *one;
-        set->item[i].amount = 0;
-    }
-    set->item[i].amount += amount;
-    if (set->item[i].amount == 0)
-        memmove(set->item + i, set->item + i + 1,
-                (size_t)(--set->count - i) * sizeof(scheme_change));
+    int i = change_index(set->item, set->count, one);
+    return i < 0 ? 0 : set->item[i].amount;
+}
+
+change_set changes_plus(change_set set, const scheme_change *one, double amount)
+{
+    int i = change_index(set.item, set.count, one);
+    amount += changes_amount(&set, one);
+    if (i < 0)
+        set.item[i = set.count++] = *one;
+    set.item[i].amount = amount;
+    if (amount == 0)
+        memmove(set.item + i, set.item + i + 1, (size_t)(--set.count - i) * sizeof *one);
+    return set;
 }
 
 static double amount_of(const quadrature_point *at, change_kind kind)
@@ -108,17 +118,17 @@ static double earlier(const quadrature_point *at, double steps)
     return fmax(0, at->time - steps * at->problem->dt);
 }
 
-/* Reads a part of the drive at another time or place. */
-static status read_drive(const quadrature_point *at, change_kind lagged, change_kind unmoved,
-                         int part, vec3 *value, failure *why)
+/* Reads B, f or g at another time or place. */
+static status read_source(const quadrature_point *at, change_kind lagged, change_kind unmoved,
+                          int part, vec3 *value, failure *why)
 {
-    double lag = amount_of(at, lagged), back = amount_of(at, unmoved), drive[DRIVE_COUNT];
+    double lag = amount_of(at, lagged), back = amount_of(at, unmoved), sources[DRIVE_COUNT];
     if (lag == 0 && back == 0)
         return MHDREF_OK;
     vec3 position = blend(at->position, at->start, back);
     TRY(field_evaluate(at->problem->materials[at->problem->cell_material[at->cell]].drive, 1,
-                       &position, &at->start, earlier(at, lag), drive, why));
-    *value = vec3_at(drive + part);
+                       &position, &at->start, earlier(at, lag), sources, why));
+    *value = vec3_at(sources + part);
     return MHDREF_OK;
 }
 
@@ -153,7 +163,7 @@ static void change_point(quadrature_point *at, const scheme_change *one)
     case FIELD_CYCLED:
         at->field = blend(at->field, (vec3){{b[i], b[j], b[k]}}, a);
         break;
-    case GRAVITY_FACTOR:
+    case MODEL_FORCE_FACTOR:
         at->force = vec3_add_scaled(at->force, a, at->problem->model_force);
         break;
     case FORCE_COMPONENT:
@@ -192,9 +202,9 @@ static void change_point(quadrature_point *at, const scheme_change *one)
 static status adjust(quadrature_point *at, failure *why)
 {
     if (!at->on_face) {
-        TRY(read_drive(at, FIELD_LAGGED, FIELD_UNMOVED, DRIVE_FIELD, &at->field, why));
-        TRY(read_drive(at, FORCE_LAGGED, FORCE_UNMOVED, DRIVE_FORCE, &at->force, why));
-        TRY(read_drive(at, FORCE_LAGGED, FORCE_UNMOVED, DRIVE_OHM, &at->ohm_source, why));
+        TRY(read_source(at, FIELD_LAGGED, FIELD_UNMOVED, DRIVE_FIELD, &at->field, why));
+        TRY(read_source(at, FORCE_LAGGED, FORCE_UNMOVED, DRIVE_FORCE, &at->force, why));
+        TRY(read_source(at, FORCE_LAGGED, FORCE_UNMOVED, DRIVE_OHM, &at->ohm_source, why));
     }
     TRY(read_property(at, DENSITY_UNMOVED, DENSITY, &at->density, why));
     TRY(read_property(at, CONDUCTIVITY_UNMOVED, CONDUCTIVITY, &at->conductivity, why));
@@ -239,11 +249,10 @@ variant changed_scheme(const change_set *set)
     for (const scheme_change *one = set->item; one < set->item + set->count; one++) {
         add_formula(&scheme.first, one->amount, &CHANGE_TRAITS[one->kind].first);
         add_formula(&scheme.later, one->amount, &CHANGE_TRAITS[one->kind].later);
-        const char *rows[] = {one->term, one->second_row};
-        for (int r = 0; r < LENGTH(rows) && rows[r] && factors < MAX_TERM_FACTORS; r++)
+        if (one->kind == TERM_FACTOR)
             scheme.factor[factors++] =
-                (term_factor){rows[r], 1 + one->amount, one->region, one->wall};
-        if (one->kind == INDUCTION_LAGGED && factors < MAX_TERM_FACTORS)
+                (term_factor){one->term, 1 + one->amount, one->region, one->wall};
+        if (one->kind == INDUCTION_LAGGED)
             scheme.factor[factors++] = (term_factor){"induction", .factor = 1 - one->amount};
         if (one->kind == ONE_WEIGHT)
             scheme.later.derivative[one->option] += one->amount;
@@ -277,14 +286,14 @@ status change_problem(mhd_problem *copy, pool *memory, const change_set *set, fa
     ALLOCATE(memory, copy->part_is_closed, copy->part_count, why);
     memset(copy->part_is_closed, true, (size_t)copy->part_count * sizeof(bool));
     for (const scheme_change *one = set->item; one < set->item + set->count; one++) {
-        copy->project_start ^= one->kind == OTHER_START;
+        copy->project_start = one->kind == OTHER_START ? one->option : copy->project_start;
         copy->quadrature_degree = one->kind == OTHER_RULE ? one->option : copy->quadrature_degree;
     }
     for (int face = 0; face < copy->grid.face_count; face++) {
         int index = copy->face_condition[face];
         for (const scheme_change *one = set->item; index >= 0 && one < set->item + set->count;
              one++)
-            if (CHANGE_TRAITS[one->kind].changes_problem && change_term(one) &&
+            if (form_of(one) == OF_PROBLEM && change_term(one) &&
                 (!one->wall || mesh_group_holds(one->wall, face)))
                 change_wall(&copy->conditions[index], &copy->wall_defaults, one);
         if (index >= 0 && problem_face_flow(copy, face) >= FLOW_OPEN)

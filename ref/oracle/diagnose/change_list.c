@@ -1,4 +1,5 @@
-#include "oracle/diagnose/change_list.h"
+/* The terms come from the discretisation, so a model's own are tried like the paper's. */
+#include "oracle/diagnose/change.h"
 
 #include "run/engines.h"
 
@@ -6,17 +7,19 @@
 
 static void add(change_list *list, scheme_change one)
 {
+    one.equations |= CHANGE_TRAITS[one.kind].equations;
     if (list->count < MAX_CANDIDATES)
         list->item[list->count++] = one;
 }
 
+/* A kind has the options for which it has words. */
 static void add_kinds(change_list *list, change_kind first, change_kind last)
 {
     for (change_kind kind = first; kind <= last; kind++) {
-        bool has_options = kind == FIELD_COMPONENT || kind == FIELD_SWAPPED ||
-                           kind == FIELD_CYCLED || kind == FORCE_COMPONENT || kind == ONE_WEIGHT;
-        for (int option = kind == FIELD_CYCLED; option < (has_options ? 3 : 1); option++)
-            add(list, (scheme_change){kind, .option = option});
+        const char *const *words = CHANGE_TRAITS[kind].words;
+        for (int option = 0; option < 3; option++)
+            if (words[1] ? words[option] != NULL : !option)
+                add(list, (scheme_change){kind, .option = option});
     }
 }
 
@@ -35,12 +38,6 @@ static bool stands_in(const discretisation *discrete, const form_term *one,
     return inside && outside;
 }
 
-/* Rows such as "convection" and "convection through walls" are one term. */
-static bool continues(const form_term *row, const form_term *first)
-{
-    return row != first && !strncmp(row->name, first->name, strlen(first->name));
-}
-
 static void add_factors(change_list *list, const discretisation *discrete, const mesh_group *region,
                         const mesh_group *wall)
 {
@@ -48,16 +45,11 @@ static void add_factors(change_list *list, const discretisation *discrete, const
         return;
     for (int t = 0; t < discrete->term_count; t++) {
         const form_term *one = discrete->term[t];
-        scheme_change factor = {TERM_FACTOR, .term = one->name, .region = region, .wall = wall};
-        bool idle =
-            one->has_no_factor || (!strcmp(one->name, "source") && !discrete->problem->exact);
-        for (int other = 0; other < discrete->term_count; other++) {
-            idle |= continues(one, discrete->term[other]);
-            if (continues(discrete->term[other], one))
-                factor.second_row = discrete->term[other]->name;
-        }
-        if (!idle && stands_in(discrete, one, region, wall))
-            add(list, factor);
+        bool is_zero = !strcmp(one->name, "source") && !discrete->problem->exact;
+        if (!one->has_no_factor && !one->part_of && !is_zero &&
+            stands_in(discrete, one, region, wall))
+            add(list, (scheme_change){TERM_FACTOR, .term = one->name, .region = region,
+                                      .wall = wall, .equations = one->test});
     }
     if (!wall) {
         add(list, (scheme_change){FIELD_FACTOR, .region = region});
@@ -99,59 +91,61 @@ static void add_walls(change_list *list, const mhd_problem *problem)
         const mesh_group *wall = &problem->grid.wall[w];
         if (!wall->count)
             continue;
-        const wall_condition *own = &problem->conditions[problem->face_condition[wall->member[0]]];
-        add_flows(list, problem, wall, own->flow);
-        add_circuits(list, problem, wall, own->electric);
-        if (++flows[own->flow] == 2)
-            add_flows(list, problem, NULL, own->flow);
-        if (++circuits[own->electric] == 2)
-            add_circuits(list, problem, NULL, own->electric);
+        const wall_condition *given =
+            &problem->conditions[problem->face_condition[wall->member[0]]];
+        add_flows(list, problem, wall, given->flow);
+        add_circuits(list, problem, wall, given->electric);
+        if (++flows[given->flow] == 2)
+            add_flows(list, problem, NULL, given->flow);
+        if (++circuits[given->electric] == 2)
+            add_circuits(list, problem, NULL, given->electric);
     }
 }
 
-static void add_all(change_list *list, const discretisation *discrete)
+static void release_terms(discretisation *discrete)
 {
-    const mhd_problem *problem = discrete->problem;
+    pool_release(&discrete->memory);
+}
+
+status list_changes(change_list *list, pool *memory, const mhd_problem *problem, failure *why)
+{
     const mesh *grid = &problem->grid;
+    mesh_group *unnamed;
+    *list = (change_list){0};
+    ALLOCATE(memory, list->item, MAX_CANDIDATES, why);
+    ALLOCATE(memory, unnamed, UNNAMED_PLACES, why);
+    TRY(find_unnamed_places(unnamed, memory, problem, why));
+    __attribute__((cleanup(release_terms)))
+    discretisation discrete = {.problem = problem, .scheme = PAPER_SCHEME};
+    choose_models(&discrete);
+    TRY(discretisation_number(&discrete, why));
+    TRY(discretisation_constrain(&discrete, why));
+
     add_kinds(list, LAPLACIAN, LAPLACIAN);
-    add_factors(list, discrete, NULL, NULL);
-    add_kinds(list, problem->model_force_name ? GRAVITY_FACTOR : FIELD_COMPONENT,
+    add_factors(list, &discrete, NULL, NULL);
+    add_kinds(list, problem->model_force_name ? MODEL_FORCE_FACTOR : FIELD_COMPONENT,
               VISCOSITY_TIMES_DENSITY);
     if (!problem->steady) {
         add_kinds(list, FIELD_LAGGED, INDUCTION_LAGGED);
         add_kinds(list, SECOND_DIFFERENCE, FIRST_STEP);
-        add_kinds(list, OTHER_START, OTHER_START);
     }
+    add(list, (scheme_change){OTHER_START, .option = !problem->project_start});
     if (problem_mesh_moves(problem)) {
         add_kinds(list, FIELD_UNMOVED, PIOLA_VALUES);
         add_kinds(list, MESH_EXTRAPOLATION, MESH_SPEED);
     }
     for (int r = 0; r < grid->region_count; r++)
-        add_factors(list, discrete, &grid->region[r], NULL);
-    for (int l = 0; l < list->places.layer_count; l++)
-        add_factors(list, discrete, &list->places.layer[l], NULL);
+        add_factors(list, &discrete, &grid->region[r], NULL);
+    for (int layer = 0; layer < MOST_LAYERS; layer++)
+        add_factors(list, &discrete, &unnamed[layer], NULL);
     for (int w = 0; w < grid->wall_count; w++)
-        add_factors(list, discrete, NULL, &grid->wall[w]);
+        add_factors(list, &discrete, NULL, &grid->wall[w]);
     add_walls(list, problem);
-    for (int usual = problem_default_quadrature(problem), degree = usual - 2; degree <= usual;
-         degree++)
-        if (degree < problem->quadrature_degree)
-            add(list, (scheme_change){OTHER_RULE, .option = degree});
+    int usual = problem_default_quadrature(problem);
+    for (int degree = usual - 2; degree <= usual && degree < problem->quadrature_degree; degree++)
+        add(list, (scheme_change){OTHER_RULE, .option = degree});
     list->likely = list->count;
-    for (int h = 0; h < HALVES; h++)
-        add_factors(list, discrete, &list->places.half[h], NULL);
-}
-
-status list_changes(change_list *list, pool *memory, const mhd_problem *problem, failure *why)
-{
-    TRY(find_unnamed_places(&list->places, memory, problem, why));
-    discretisation discrete = {.problem = problem, .scheme = PAPER_SCHEME};
-    choose_models(&discrete);
-    status result = discretisation_number(&discrete, why);
-    if (result == MHDREF_OK)
-        result = discretisation_constrain(&discrete, why);
-    if (result == MHDREF_OK)
-        add_all(list, &discrete);
-    pool_release(&discrete.memory);
-    return result;
+    for (int half = MOST_LAYERS; half < UNNAMED_PLACES; half++)
+        add_factors(list, &discrete, &unnamed[half], NULL);
+    return MHDREF_OK;
 }

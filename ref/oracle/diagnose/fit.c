@@ -1,37 +1,8 @@
-#include "oracle/diagnose/fit.h"
+#include "oracle/diagnose/search.h"
 
 #include <string.h>
 
 enum { MOST_ITERATIONS = 12, MOST_RETREATS = 3 };
-
-/* A direction is none if a unit amount moves the fields by less than 1e-9 of their size, or if the
- * others span it to within its own error of 1e-5. Both bounds are squared. */
-#define NO_EFFECT 1e-6
-#define SPANNED 1e-9
-
-/* Gaussian elimination on the normal equations, bordered by r: its corner ends as the misfit². */
-double linear_fit(const linear_model *linear, const int *which, int count, double *step)
-{
-    double a[MAX_CHANGES + 1][MAX_CHANGES + 1];
-    for (int i = 0; i <= count; i++)
-        for (int j = 0; j <= count; j++)
-            a[i][j] = linear_product(linear, i < count ? which[i] : -1, j < count ? which[j] : -1);
-    for (int k = 0; k < count; k++) {
-        if (!(a[k][k] > NO_EFFECT &&
-              a[k][k] > SPANNED * linear_product(linear, which[k], which[k])))
-            a[k][k] = INFINITY;
-        for (int i = k + 1; i <= count; i++)
-            for (int j = k + 1; j <= count; j++)
-                a[i][j] -= a[i][k] / a[k][k] * a[k][j];
-    }
-    for (int k = count - 1; k >= 0; k--) {
-        double sum = a[k][count];
-        for (int j = k + 1; j < count; j++)
-            sum -= a[k][j] * step[j];
-        step[k] = sum / a[k][k];
-    }
-    return sqrt(fmax(a[count][count], 0));
-}
 
 static bool is_factor_on(const scheme_change *by, const char *term)
 {
@@ -42,8 +13,7 @@ static bool is_factor_on(const scheme_change *by, const char *term)
  * same holds roughly for a term that dominates its equation, and keeps its factor positive. */
 void take_step(change_set *changes, const scheme_change *by, double step)
 {
-    int own = changes_find(changes, by);
-    double factor = 1 + (own < 0 ? 0 : changes->item[own].amount);
+    double factor = 1 + changes_amount(changes, by);
     bool scales_field = is_factor_on(by, "pressure") || is_factor_on(by, "potential");
     bool is_definite = is_factor_on(by, "mass") || is_factor_on(by, "viscous") ||
                        is_factor_on(by, "resistance") || by->kind == DENSITY_FACTOR;
@@ -51,22 +21,22 @@ void take_step(change_set *changes, const scheme_change *by, double step)
         step /= 1 - step / factor;
     else if (is_factor_on(by, "grad-div") && factor > 0)
         step = fmax(step, -factor);
-    changes_add(changes, by, step);
+    *changes = changes_plus(*changes, by, step);
 }
 
 /* One iteration from a rerun's linear model. Returns whether the fit has ended. */
-static bool improve(const screen *cheap, const linear_model *linear, hypothesis *fitted,
+static bool improve(const objective *goal, const linear_model *linear, hypothesis *fitted,
                     double to_beat)
 {
     int which[MAX_CHANGES], count = 0;
     double step[MAX_CHANGES], least_effect = INFINITY;
     for (int i = 0; i < linear->count; i++) {
-        int own = changes_find(&fitted->changes, &linear->by[i]);
-        fitted->effect[own] =
-            fabs(fitted->changes.item[own].amount) * sqrt(linear_product(linear, i, i));
-        if (!CHANGE_TRAITS[linear->by[i].kind].is_whole) {
+        scheme_change *one = fitted->changes.item;
+        one += change_index(one, fitted->changes.count, &linear->by[i]);
+        one->effect = fabs(one->amount) * sqrt(linear_product(linear, i, i));
+        if (form_of(one) < WHOLE) {
             which[count++] = i;
-            least_effect = fmin(least_effect, fitted->effect[own]);
+            least_effect = fmin(least_effect, one->effect);
         }
     }
     double now = fitted->misfit, left = linear_fit(linear, which, count, step);
@@ -76,7 +46,7 @@ static bool improve(const screen *cheap, const linear_model *linear, hypothesis 
         take_step(&fitted->changes, &linear->by[which[i]], step[i]);
     /* The last step is so short that its linear model holds. */
     double gain = sqrt(fmax(now * now - left * left, 0));
-    bool ended = gain <= fmax(1e-3 * least_effect, cheap->exact) || left > 0.98 * now;
+    bool ended = gain <= fmax(1e-3 * least_effect, goal->exact) || left > 0.98 * now;
     fitted->misfit = ended ? left : now;
     return ended;
 }
@@ -85,40 +55,35 @@ static bool improve(const screen *cheap, const linear_model *linear, hypothesis 
 static bool retreat(change_set *changes, const change_set *better)
 {
     bool moved = false;
-    for (scheme_change *one = changes->item; one < changes->item + changes->count; one++) {
-        int own = changes_find(better, one);
-        if (!CHANGE_TRAITS[one->kind].is_whole) {
-            one->amount = (one->amount + (own < 0 ? 0 : better->item[own].amount)) / 2;
+    for (scheme_change *one = changes->item; one < changes->item + changes->count; one++)
+        if (form_of(one) < WHOLE) {
+            one->amount = (one->amount + changes_amount(better, one)) / 2;
             moved = true;
         }
-    }
     return moved;
 }
 
-status fit_amounts(screen *cheap, hypothesis *fitted, double to_beat, failure *why)
+status fit_amounts(objective *goal, hypothesis *fitted, double to_beat, failure *why)
 {
     hypothesis best = {.misfit = INFINITY};
+    change_set *changes = &fitted->changes;
     for (int iteration = 0, retreats = 0; iteration < MOST_ITERATIONS; iteration++) {
         scheme_change by[MAX_CHANGES];
         int count = 0;
-        for (int i = 0; i < fitted->changes.count; i++) {
-            const change_traits *traits = &CHANGE_TRAITS[fitted->changes.item[i].kind];
-            fitted->effect[i] = INFINITY;
-            if (!traits->changes_problem && (!traits->is_whole || fitted->changes.count > 1))
-                by[count++] = fitted->changes.item[i];
+        for (scheme_change *one = changes->item; one < changes->item + changes->count; one++) {
+            one->effect = INFINITY;
+            if (form_of(one) < (changes->count > 1 ? OF_PROBLEM : WHOLE))
+                by[count++] = *one;
         }
-        linear_model linear = {0};
-        status result = screen_linearise(cheap, &fitted->changes, by, count, count, &linear, why);
-        fitted->misfit = result || linear.failed ? INFINITY : sqrt(linear_product(&linear, -1, -1));
-        bool better = fitted->misfit < best.misfit, ended = false;
-        if (better) {
+        SCRATCH pool memory = {0};
+        linear_model linear;
+        TRY(objective_linearise(goal, changes, by, count, count, &linear, &memory, why));
+        fitted->misfit = isnan(linear.norm) ? INFINITY : linear.norm;
+        if (fitted->misfit < best.misfit) {
             best = *fitted;
-            ended = improve(cheap, &linear, fitted, to_beat);
-        }
-        pool_release(&linear.memory);
-        if (result || ended)
-            return result;
-        if (!better && (retreats++ == MOST_RETREATS || !retreat(&fitted->changes, &best.changes)))
+            if (improve(goal, &linear, fitted, to_beat))
+                return MHDREF_OK;
+        } else if (retreats++ == MOST_RETREATS || !retreat(changes, &best.changes))
             break;
     }
     if (isfinite(best.misfit))

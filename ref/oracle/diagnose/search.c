@@ -22,7 +22,7 @@ typedef struct {
 
 static double misfit_of(const search *work, const hypothesis *one)
 {
-    return fmax(one->misfit, work->cheap->exact);
+    return fmax(one->misfit, work->goal->exact);
 }
 
 /* A change that is too weak to be named may still be worth building on. */
@@ -38,7 +38,7 @@ static bool is_settled(const search *work, const hypothesis *one)
 
 static bool may_go_on(const search *work)
 {
-    return work->cheap->reruns < work->cheap->most_reruns;
+    return work->goal->reruns < work->goal->most_reruns;
 }
 
 static int sum_of_kinds(const change_set *changes)
@@ -63,7 +63,7 @@ static hypothesis best_at(const search *work, double price)
     hypothesis best = {.misfit = INFINITY};
     for (const hypothesis *one = work->tried; one < work->tried + work->count; one++)
         if (one->changes.count &&
-            (changes_are_mistake(&one->changes) || 2 * one->misfit < work->cheap->start) &&
+            (changes_are_mistake(&one->changes) || 2 * one->misfit < work->goal->start) &&
             is_better(work, one, &best, price))
             best = *one;
     return best;
@@ -74,11 +74,16 @@ hypothesis search_best(const search *work)
     return best_at(work, work->price);
 }
 
+static bool holds(const change_set *set, const scheme_change *one)
+{
+    return changes_amount(set, one) != 0;
+}
+
 static bool same_changes(const change_set *a, const change_set *b)
 {
     bool same = a->count == b->count;
     for (int i = 0; same && i < a->count; i++)
-        same = changes_find(b, &a->item[i]) >= 0;
+        same = holds(b, &a->item[i]);
     return same;
 }
 
@@ -89,10 +94,21 @@ bool search_is_rival(const search *work, const hypothesis *best, const hypothesi
            misfit_of(work, other) <= TIE * TIE * misfit_of(work, best);
 }
 
-status search_try(search *work, const change_set *guess, failure *why)
+static void sort_strongest_first(change_set *set)
 {
-    hypothesis fitted = {.changes = *guess}, best = search_best(work);
-    TRY(fit_amounts(work->cheap, &fitted, misfit_of(work, &best), why));
+    for (int i = 1; i < set->count; i++)
+        for (int j = i; j > 0 && set->item[j].effect > set->item[j - 1].effect; j--) {
+            scheme_change stronger = set->item[j];
+            set->item[j] = set->item[j - 1];
+            set->item[j - 1] = stronger;
+        }
+}
+
+status search_try(search *work, change_set guess, failure *why)
+{
+    hypothesis fitted = {.changes = guess}, best = search_best(work);
+    TRY(fit_amounts(work->goal, &fitted, misfit_of(work, &best), why));
+    sort_strongest_first(&fitted.changes);
     int place = 0;
     while (place < work->count && !same_changes(&work->tried[place].changes, &fitted.changes))
         place++;
@@ -103,23 +119,23 @@ status search_try(search *work, const change_set *guess, failure *why)
     return MHDREF_OK;
 }
 
-/* Least squares in the base's own directions and the new ones, which `which` lists in that order.
+/* Least squares in the base's directions and the new ones, which `which` lists in that order.
  * A whole change is then rounded to made or not; a new one that rounds to nothing is no proposal.
  */
 static void propose(const search *work, const linear_model *linear, const change_set *base,
                     const int *which, int count, shortlist *list)
 {
     double step[MAX_CHANGES];
-    hypothesis one = {*base, linear_fit(linear, which, count, step), {0}};
+    hypothesis one = {*base, linear_fit(linear, which, count, step)};
     for (int i = 0; i < count; i++) {
         const scheme_change *by = &linear->by[which[i]];
-        bool is_new = changes_find(base, by) < 0, is_whole = CHANGE_TRAITS[by->kind].is_whole;
+        bool is_new = !holds(base, by), is_whole = form_of(by) >= WHOLE;
         if (is_new && (is_whole ? step[i] < 0.1 || step[i] > 30 : step[i] == 0))
             return;
         if (!is_whole)
             take_step(&one.changes, by, step[i]);
         else if (is_new || step[i] < -0.5)
-            changes_add(&one.changes, by, is_new ? 1 : -1);
+            one.changes = changes_plus(one.changes, by, is_new ? 1 : -1);
     }
     int place = list->count;
     while (place > 0 && is_better(work, &one, &list->item[place - 1], 1))
@@ -136,20 +152,20 @@ static void propose(const search *work, const linear_model *linear, const change
 static void rank(const search *work, const linear_model *linear, const change_set *base,
                  shortlist list[2])
 {
-    int which[MAX_CHANGES], own = 0;
+    int which[MAX_CHANGES], held = 0;
     for (int i = 0; i < linear->count; i++)
-        if (changes_find(base, &linear->by[i]) >= 0)
-            which[own++] = i;
+        if (holds(base, &linear->by[i]))
+            which[held++] = i;
     list[0].count = list[1].count = 0;
     for (int i = 0; i < linear->count && base->count < MAX_CHANGES; i++) {
-        if (changes_find(base, &linear->by[i]) >= 0)
+        if (holds(base, &linear->by[i]))
             continue;
-        which[own] = i;
-        propose(work, linear, base, which, own + 1, &list[0]);
+        which[held] = i;
+        propose(work, linear, base, which, held + 1, &list[0]);
         for (int j = 0; j < i && base->count + 1 < MAX_CHANGES; j++)
-            if (changes_find(base, &linear->by[j]) < 0) {
-                which[own + 1] = j;
-                propose(work, linear, base, which, own + 2, &list[1]);
+            if (!holds(base, &linear->by[j])) {
+                which[held + 1] = j;
+                propose(work, linear, base, which, held + 2, &list[1]);
             }
     }
 }
@@ -159,29 +175,31 @@ static double promise_of(const shortlist *list)
     return list->count ? list->item[0].misfit : INFINITY;
 }
 
-static status make_shortlists(search *work, const change_set *base, int offered,
-                              linear_model *linear, shortlist list[2], failure *why)
+static status make_shortlists(search *work, const change_set *base, int offered, shortlist list[2],
+                              failure *why)
 {
+    SCRATCH pool memory = {0};
     const scheme_change *candidate = work->candidates->item;
-    scheme_change smooth[MAX_CANDIDATES];
-    int count = 0;
-    for (int i = 0; i < work->candidates->count; i++)
-        if (!CHANGE_TRAITS[candidate[i].kind].changes_problem &&
-            (i < offered || changes_find(base, &candidate[i]) >= 0))
+    scheme_change *smooth;
+    int count = 0, all = work->candidates->count;
+    ALLOCATE(&memory, smooth, all, why);
+    for (int i = 0; i < all; i++)
+        if (form_of(&candidate[i]) != OF_PROBLEM && (i < offered || holds(base, &candidate[i])))
             smooth[count++] = candidate[i];
-    TRY(screen_linearise(work->cheap, base, smooth, count, work->candidates->count, linear, why));
-    if (linear->failed) { /* as when the plain engine does not fit in memory */
-        work->cheap->reruns = work->cheap->most_reruns;
+    linear_model linear;
+    TRY(objective_linearise(work->goal, base, smooth, count, all, &linear, &memory, why));
+    if (isnan(linear.norm)) { /* as when the plain engine does not fit in memory */
+        work->goal->reruns = work->goal->most_reruns;
         return MHDREF_OK;
     }
-    rank(work, linear, base, list);
-    double enough = SPARES_WALLS * sqrt(linear_product(linear, -1, -1));
+    rank(work, &linear, base, list);
+    double enough = SPARES_WALLS * linear.norm;
     if (promise_of(&list[0]) <= enough || promise_of(&list[1]) <= SPARES_WALLS * enough)
         return MHDREF_OK;
     for (int i = 0; i < offered && may_go_on(work); i++)
-        if (CHANGE_TRAITS[candidate[i].kind].changes_problem)
-            TRY(screen_extend(work->cheap, base, &candidate[i], linear, why));
-    rank(work, linear, base, list);
+        if (form_of(&candidate[i]) == OF_PROBLEM)
+            TRY(objective_extend(work->goal, base, &candidate[i], &linear, why));
+    rank(work, &linear, base, list);
     return MHDREF_OK;
 }
 
@@ -191,21 +209,21 @@ static status fit_shortlists(search *work, const hypothesis *base, const shortli
                              failure *why)
 {
     for (int turn = 0; turn < 2 * SHORTLIST; turn++) {
-        const shortlist *own = &list[turn % 2];
-        if (turn / 2 >= own->count || (!may_go_on(work) && work->count && turn))
+        const shortlist *ranked = &list[turn % 2];
+        if (turn / 2 >= ranked->count || (!may_go_on(work) && work->count && turn))
             continue;
-        const hypothesis *one = &own->item[turn / 2], best = search_best(work);
+        const hypothesis *one = &ranked->item[turn / 2], best = search_best(work);
         bool worthy = (!turn && !base->changes.count) ||
                       (one->misfit * price_to_explore(work) < base->misfit &&
                        one->misfit < 10 * misfit_of(work, &best) &&
-                       (own == list || one->misfit * price_to_explore(work) < promise_of(list)));
+                       (ranked == list || one->misfit * price_to_explore(work) < promise_of(list)));
         if (is_settled(work, &best))
             worthy = one->changes.count <= best.changes.count &&
-                     one->misfit <= 2 * misfit_of(work, own->item) &&
+                     one->misfit <= 2 * misfit_of(work, ranked->item) &&
                      one->misfit * work->price < base->misfit &&
                      !same_changes(&one->changes, &best.changes);
         if (worthy)
-            TRY(search_try(work, &one->changes, why));
+            TRY(search_try(work, one->changes, why));
     }
     return MHDREF_OK;
 }
@@ -213,18 +231,12 @@ static status fit_shortlists(search *work, const hypothesis *base, const shortli
 /* Tries the best set without each of its changes, the weakest first. */
 static status prune(search *work, failure *why)
 {
-    hypothesis best = best_at(work, price_to_explore(work));
-    for (int turn = 0; turn < best.changes.count && best.changes.count > 1; turn++) {
-        int weakest = 0;
-        for (int i = 0; i < best.changes.count; i++)
-            weakest = best.effect[i] < best.effect[weakest] ? i : weakest;
-        if (best.effect[weakest] == INFINITY)
-            break;
-        best.effect[weakest] = INFINITY;
-        change_set fewer = best.changes;
-        changes_add(&fewer, &best.changes.item[weakest], -best.changes.item[weakest].amount);
-        TRY(search_try(work, &fewer, why));
-        if (best_at(work, price_to_explore(work)).changes.count < best.changes.count)
+    const change_set best = best_at(work, price_to_explore(work)).changes;
+    for (int i = best.count - 1; i >= 0 && best.count > 1; i--) {
+        const scheme_change *one = &best.item[i];
+        if (isfinite(one->effect))
+            TRY(search_try(work, changes_plus(best, one, -one->amount), why));
+        if (best_at(work, price_to_explore(work)).changes.count < best.count)
             return prune(work, why);
     }
     return MHDREF_OK;
@@ -239,16 +251,14 @@ static bool permutes_field(const scheme_change *one)
 static status join_permutations(search *work, failure *why)
 {
     const change_set best = search_best(work).changes;
+    const scheme_change *candidate = work->candidates->item;
     change_set rest = {0};
     for (const scheme_change *one = best.item; one < best.item + best.count; one++)
         if (!permutes_field(one))
-            changes_add(&rest, one, one->amount);
+            rest.item[rest.count++] = *one;
     for (int i = 0; i < work->candidates->count && rest.count + 1 < best.count; i++)
-        if (permutes_field(&work->candidates->item[i])) {
-            change_set joined = rest;
-            changes_add(&joined, &work->candidates->item[i], 1);
-            TRY(search_try(work, &joined, why));
-        }
+        if (permutes_field(&candidate[i]))
+            TRY(search_try(work, changes_plus(rest, &candidate[i], 1), why));
     return MHDREF_OK;
 }
 
@@ -256,33 +266,28 @@ static status join_permutations(search *work, failure *why)
  * to it: the drag of a field is even in B. */
 static status join_factors(search *work, failure *why)
 {
-    change_set best = search_best(work).changes;
-    scheme_change pair[] = {{TERM_FACTOR, .term = "lorentz"}, {TERM_FACTOR, .term = "induction"}};
+    const change_set best = search_best(work).changes;
     for (const scheme_change *one = best.item; one < best.item + best.count; one++) {
-        pair[0].region = pair[1].region = one->region;
-        int other = changes_find(&best, &pair[1]);
-        if (changes_find(&best, &pair[0]) != one - best.item || other < 0)
+        scheme_change induction = {TERM_FACTOR, .term = "induction", .region = one->region},
+                      both = {FIELD_FACTOR, .region = one->region, .equations = IN_U | IN_J};
+        if (one->kind != TERM_FACTOR || strcmp(one->term, "lorentz") != 0 ||
+            !holds(&best, &induction))
             continue;
-        change_set joined = best;
-        changes_add(&joined, one, -one->amount);
-        changes_add(&joined, &pair[1], -best.item[other].amount);
-        changes_add(&joined, &(scheme_change){FIELD_FACTOR, .region = one->region}, one->amount);
-        return search_try(work, &joined, why);
+        change_set rest = changes_plus(changes_plus(best, one, -one->amount), &induction,
+                                       -changes_amount(&best, &induction));
+        return search_try(work, changes_plus(rest, &both, one->amount), why);
     }
     return MHDREF_OK;
 }
 
 status search_from(search *work, const change_set *start, failure *why)
 {
-    hypothesis base = {*start, work->cheap->start, {0}};
+    hypothesis base = {*start, work->goal->start};
     for (int round = 0; round < ROUNDS; round++) {
-        linear_model linear = {0};
         shortlist list[2] = {0};
-        bool is_poor = round == 1 && base.misfit > POOR_FIT * work->cheap->start;
+        bool is_poor = round == 1 && base.misfit > POOR_FIT * work->goal->start;
         int offered = is_poor ? work->candidates->count : work->candidates->likely;
-        status result = make_shortlists(work, &base.changes, offered, &linear, list, why);
-        pool_release(&linear.memory);
-        TRY(result);
+        TRY(make_shortlists(work, &base.changes, offered, list, why));
         TRY(fit_shortlists(work, &base, list, why));
         TRY(prune(work, why));
         hypothesis best = best_at(work, price_to_explore(work));

@@ -1,13 +1,13 @@
 /* A mistake changes the solution smoothly from step to step. What an iteration leaves undone does
  * not: it is small, lies all over the domain, and is new at every step. */
-#include "oracle/diagnose/diagnosis.h"
+#include "oracle/diagnose/diagnose.h"
 
 #define LARGEST_NOISE 1e-3
 #define MOST_CORRELATION 0.5
 
 /* The same material point one sampled step earlier, if the rows come in the same order. Step 1 is
  * left out, since the start is never smooth. */
-static const sample_gap *earlier_gap(const inquiry *asked, int r, int rows_per_step)
+static const sample_gap *earlier_gap(const mismatch *asked, int r, int rows_per_step)
 {
     if (r < rows_per_step || asked->samples->row[r].step <= 3)
         return NULL;
@@ -16,7 +16,7 @@ static const sample_gap *earlier_gap(const inquiry *asked, int r, int rows_per_s
     return distance <= 1e-6 * asked->gaps->size[QUANTITY_X] ? before : NULL;
 }
 
-static bool is_erratic(const inquiry *asked, const verdict *seen, int quantity)
+static bool is_erratic(const mismatch *asked, const match_result *seen, int quantity)
 {
     double product = 0, now = 0, before = 0;
     int scattered = 0;
@@ -34,7 +34,7 @@ static bool is_erratic(const inquiry *asked, const verdict *seen, int quantity)
 }
 
 /* Step 1 moves the mesh with u⁰, which no solver has touched. */
-static bool starts_right(const inquiry *asked)
+static bool starts_right(const mismatch *asked)
 {
     const gap_set *gaps = asked->gaps;
     for (int r = 0; r < gaps->measured && asked->samples->row[r].step <= 1; r++)
@@ -45,13 +45,13 @@ static bool starts_right(const inquiry *asked)
     return true;
 }
 
-bool looks_like_solver_noise(const inquiry *asked, const verdict *seen)
+bool looks_like_solver_noise(const mismatch *asked, const match_result *seen)
 {
     const double *size = asked->gaps->size;
     int worst = QUANTITY_U, solved = 0, touched = 0;
-    for (int q = QUANTITY_U; q <= QUANTITY_PHI; q++)
+    for (int q = QUANTITY_U; q < QUANTITY_RHO; q++)
         worst = seen->excess[q] > seen->excess[worst] ? q : worst;
-    for (int q = QUANTITY_U; q <= QUANTITY_PHI; q++) {
+    for (int q = QUANTITY_U; q < QUANTITY_RHO; q++) {
         solved += seen->compared[q];
         touched += seen->difference[q] > 1e-5 * seen->excess[worst];
     }

@@ -1,4 +1,4 @@
-#include "oracle/diagnose/unnamed_places.h"
+#include "oracle/diagnose/change.h"
 
 #include "base/disjoint_sets.h"
 #include "base/number.h"
@@ -34,28 +34,29 @@ static status materials_jump(const mhd_problem *problem, const mesh_face *face, 
 
 static bool is_same(const mesh_group *a, const mesh_group *b)
 {
-    return a->count == b->count && !memcmp(a->member, b->member, (size_t)a->count * sizeof(int));
+    return a->count && a->count == b->count &&
+           !memcmp(a->member, b->member, (size_t)a->count * sizeof(int));
 }
 
-/* The cells that have this label. The group stays empty if they are all, or a known place. */
-static status gather(mesh_group *group, const unnamed_places *places, pool *memory,
-                     const mesh *grid, const int *label, int wanted, failure *why)
+/* The cells that have this label, unless a region or a layer has just these. */
+static status gather(mesh_group *place, int index, pool *memory, const mesh *grid, const int *label,
+                     int wanted, failure *why)
 {
     mesh_group found = {.number = UNNAMED_PLACE};
     ALLOCATE(memory, found.member, grid->cell_count, why);
     for (int cell = 0; cell < grid->cell_count; cell++)
         if (label[cell] == wanted)
             found.member[found.count++] = cell;
-    bool known = found.count == grid->cell_count;
-    for (int r = 0; r < grid->region_count + places->layer_count; r++)
-        known |= is_same(&found, r < grid->region_count ? &grid->region[r]
-                                                        : &places->layer[r - grid->region_count]);
-    *group = known ? (mesh_group){0} : found;
+    bool known = false;
+    for (int r = -MOST_LAYERS; r < grid->region_count; r++)
+        known |= is_same(&found, r < 0 ? &place[MOST_LAYERS + r] : &grid->region[r]);
+    found.count = known ? 0 : found.count;
+    place[index] = found;
     return MHDREF_OK;
 }
 
-static status find_layers(unnamed_places *places, pool *memory, const mhd_problem *problem,
-                          int *label, failure *why)
+static status find_layers(mesh_group *place, pool *memory, const mhd_problem *problem, int *label,
+                          failure *why)
 {
     const mesh *grid = &problem->grid;
     int parts = 0;
@@ -74,37 +75,35 @@ static status find_layers(unnamed_places *places, pool *memory, const mhd_proble
         label[cell] = root_of(label, cell);
         parts += label[cell] == cell;
     }
-    for (int cell = 0; cell < grid->cell_count && parts <= MOST_LAYERS; cell++) {
-        mesh_group *layer = &places->layer[places->layer_count];
-        if (label[cell] != cell)
-            continue;
-        TRY(gather(layer, places, memory, grid, label, cell, why));
-        layer->name = pool_format(memory, "the material that starts at %s",
-                                  point_text(point_of(grid, cell, lattice_point(0, 0))).text);
-        REQUIRE_MEMORY(layer->name, why);
-        places->layer_count += layer->count > 0;
-    }
+    for (int cell = 0, layer = 0; cell < grid->cell_count && parts <= MOST_LAYERS; cell++)
+        if (label[cell] == cell) {
+            TRY(gather(place, layer, memory, grid, label, cell, why));
+            place[layer].name =
+                pool_format(memory, "the material that starts at %s",
+                            point_text(point_of(grid, cell, lattice_point(0, 0))).text);
+            REQUIRE_MEMORY(place[layer++].name, why);
+        }
     return MHDREF_OK;
 }
 
-status find_unnamed_places(unnamed_places *places, pool *memory, const mhd_problem *problem,
-                           failure *why)
+status find_unnamed_places(mesh_group place[UNNAMED_PLACES], pool *memory,
+                           const mhd_problem *problem, failure *why)
 {
     const mesh *grid = &problem->grid;
     int *label;
     ALLOCATE(memory, label, grid->cell_count, why);
-    TRY(find_layers(places, memory, problem, label, why));
+    TRY(find_layers(place, memory, problem, label, why));
     vec3 low, high;
     mesh_bounds(grid, &low, &high);
-    for (int h = 0; h < HALVES; h++) {
-        int axis = h / 2, above = h % 2;
+    for (int half = MOST_LAYERS; half < UNNAMED_PLACES; half++) {
+        int axis = (half - MOST_LAYERS) / 2, above = (half - MOST_LAYERS) % 2;
         double middle = (low.at[axis] + high.at[axis]) / 2;
         for (int cell = 0; cell < grid->cell_count; cell++)
             label[cell] = point_of(grid, cell, lattice_point(0, 0)).at[axis] > middle;
-        TRY(gather(&places->half[h], places, memory, grid, label, above, why));
-        places->half[h].name = pool_format(memory, "the cells with %c0 %c %s", "xyz"[axis],
-                                           "<>"[above], number_rounded(middle, 4).text);
-        REQUIRE_MEMORY(places->half[h].name, why);
+        TRY(gather(place, half, memory, grid, label, above, why));
+        place[half].name =
+            pool_format(memory, "the cells with %c0 %c %.4g", "xyz"[axis], "<>"[above], middle);
+        REQUIRE_MEMORY(place[half].name, why);
     }
     return MHDREF_OK;
 }

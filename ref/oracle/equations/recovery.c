@@ -1,4 +1,5 @@
-#include "oracle/equations/recovery.h"
+/* Another code's coefficients, from samples that determine them. */
+#include "oracle/equations/checker.h"
 
 #include "linalg/lapack.h"
 
@@ -9,185 +10,133 @@
 /* A point with a barycentric coordinate under this may have been read in the neighbour. */
 #define NEAR_A_FACE 1e-6
 
-status least_squares(int rows, int columns, double *a, int sides, double *b, double *condition,
-                     failure *why)
+bool row_determines(const checker *job, int row)
 {
-    *condition = INFINITY;
-    if (rows < columns)
-        return MHDREF_OK;
-    pool memory = {0};
-    int size = 5 * columns + rows + sides, rank, info;
-    double *singular, least_ratio = 64 * DBL_EPSILON;
-    ALLOCATE(&memory, singular, columns + size, why);
-    dgelss_(&rows, &columns, &sides, a, &rows, b, &rows, singular, &least_ratio, &rank,
-            singular + columns, &size, &info);
-    if (!info && rank == columns)
-        *condition = singular[0] / singular[columns - 1];
-    pool_release(&memory);
-    return MHDREF_OK;
-}
-
-bool row_determines(const discretisation *discrete, const step_rows *rows, int row)
-{
-    const sample_row *own = &rows->samples->row[row];
-    const sample_gap *gap = &rows->gaps->gap[row];
+    const sample_row *given = &job->asked->samples->row[row];
+    const sample_gap *gap = &job->asked->gaps->gap[row];
     bool serves = gap->cell >= 0;
-    for (int v = problem_mesh_moves(discrete->problem) && own->step ? VALUE_X : VALUE_U;
-         v < (own->step ? VALUE_RHO : VALUE_P); v++)
-        serves &= sample_tells(rows->samples, own, v) && isfinite(own->value[v]);
+    for (int v = problem_mesh_moves(job->run.problem) && given->step ? VALUE_X : VALUE_U;
+         v < (given->step ? VALUE_RHO : VALUE_P); v++)
+        serves &= sample_tells(job->asked->samples, given, v) && isfinite(given->value[v]);
     for (int vertex = 0; vertex < 4; vertex++)
         serves &= barycentric(gap->reference, vertex) > NEAR_A_FACE;
     return serves;
 }
 
+double flux_area(const checker *job, int cell, double *height)
+{
+    const spaces *space = &job->run.discrete.space;
+    vec3 nodes[MAX_LATTICE_SIZE];
+    mat3 map;
+    spaces_gather_nodes(space, cell, job->run.now->position, nodes);
+    lagrange_interpolate(space->order + 1, nodes, lattice_point(0, 0), &map);
+    mat3 areas = mat3_cofactor(map);
+    double area = sqrt(mat3_contract(areas, areas));
+    *height = fabs(mat3_det(map)) / area;
+    return area;
+}
+
 typedef struct {
-    pool memory;
-    const discretisation *discrete;
-    const step_rows *rows;
-    time_level *level;
-    int *head, *next; /* each cell's rows, as a list that ends with -1 */
-    int *sharers;     /* of each coefficient */
-    double condition;
-    int count, *row; /* of the present cell */
-    double *basis, *values;
-} recovery;
+    const checker *job;
+    int count, *row; /* that lie in it */
+    vec3 nodes[MAX_LATTICE_SIZE];
+    double condition; /* the worst so far */
+} cell_rows;
 
-/* Turns `sides` columns of values at the cell's rows into values at the nodes of a degree. */
-static status fit_nodes(recovery *work, int degree, int sides, failure *why)
+/* A field's values at its nodes, by least squares. Of J it fits Ĵ = det F F⁻¹ J, which
+ * is a polynomial. */
+static status fit_field(cell_rows *cell, int quantity, double *at_nodes, failure *why)
 {
-    int size = lattice_size(degree);
-    for (int r = 0; r < work->count; r++) {
+    SCRATCH pool memory = {0};
+    const mismatch *asked = cell->job->asked;
+    int first = FIELDS[quantity].first, sides = FIELDS[quantity].components;
+    int degree = asked->problem->order + FIELDS[quantity].degree;
+    int rows = cell->count, size = lattice_size(degree), room = 6 * rows + sides, rank, info;
+    double *a, *b, *singular, least_ratio = 1 / WORST_CONDITION;
+    ALLOCATE(&memory, a, (size_t)rows * (size_t)size, why);
+    ALLOCATE(&memory, b, rows * sides, why);
+    ALLOCATE(&memory, singular, size + room, why);
+    for (int r = 0; r < rows; r++) {
+        vec3 reference = asked->gaps->gap[cell->row[r]].reference, pulled;
+        const double *value = asked->samples->row[cell->row[r]].value + first;
         double basis[MAX_LATTICE_SIZE];
-        lagrange_evaluate(degree, work->rows->gaps->gap[work->row[r]].reference, basis, NULL);
+        lagrange_evaluate(degree, reference, basis, NULL);
         for (int i = 0; i < size; i++)
-            work->basis[i * work->count + r] = basis[i];
+            a[i * rows + r] = basis[i];
+        if (quantity == QUANTITY_J) {
+            mat3 map;
+            lagrange_interpolate(degree + 1, cell->nodes, reference, &map);
+            pulled = mat3_apply_transposed(mat3_cofactor(map), vec3_at(value));
+            value = pulled.at;
+        }
+        for (int s = 0; s < sides; s++)
+            b[s * rows + r] = value[s];
     }
-    double condition;
-    TRY(least_squares(work->count, size, work->basis, sides, work->values, &condition, why));
-    work->condition = fmax(work->condition, condition);
+    dgelss_(&rows, &size, &sides, a, &rows, b, &rows, singular, &least_ratio, &rank,
+            singular + size, &room, &info);
+    cell->condition =
+        fmax(cell->condition, info || rank < size ? INFINITY : singular[0] / singular[size - 1]);
+    for (int i = 0; i < size * sides; i++)
+        at_nodes[i] = b[i % sides * rows + i / sides];
     return MHDREF_OK;
 }
 
-static void take_values(recovery *work, int first, int sides)
+/* The functionals of J are the values of Ĵ at nodes. */
+static status fit_cell(cell_rows *cell, int step, double *local, failure *why)
 {
-    for (int s = 0; s < sides; s++)
-        for (int r = 0; r < work->count; r++)
-            work->values[s * work->count + r] =
-                work->rows->samples->row[work->row[r]].value[first + s];
-}
-
-static vec3 vector_at(const recovery *work, int node)
-{
-    const double *first = work->values + node;
-    return (vec3){{first[0], first[work->count], first[2 * work->count]}};
-}
-
-/* Ĵ = det F F⁻¹ J is a polynomial, and the functionals are its values at nodes. */
-static status fit_current(recovery *work, const vec3 *nodes, double *local, failure *why)
-{
-    const spaces *space = &work->discrete->space;
-    take_values(work, VALUE_J, 3);
-    for (int r = 0; r < work->count; r++) {
-        mat3 map;
-        lagrange_interpolate(space->order + 1, nodes, work->rows->gaps->gap[work->row[r]].reference,
-                             &map);
-        vec3 pulled = mat3_apply_transposed(mat3_cofactor(map), vector_at(work, r));
-        for (int c = 0; c < 3; c++)
-            work->values[c * work->count + r] = pulled.at[c];
-    }
-    TRY(fit_nodes(work, space->order, 3, why));
+    const spaces *space = &cell->job->run.discrete.space;
+    vec3 current[MAX_LATTICE_SIZE] = {0};
+    if (step && problem_mesh_moves(cell->job->run.problem))
+        TRY(fit_field(cell, QUANTITY_X, (double *)cell->nodes, why));
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+        if (FIELDS[q].space >= 0 && (step || !FIELDS[q].needs_step))
+            TRY(fit_field(cell, q,
+                          q == QUANTITY_J ? (double *)current
+                                          : local + space->local_start[FIELDS[q].space],
+                          why));
     for (int i = 0; i < space->bdm.size; i++)
-        local[i] = vec3_dot(vector_at(work, space->bdm.functional[i].node),
-                            space->bdm.functional[i].direction);
+        local[space->local_start[SPACE_J] + i] =
+            vec3_dot(current[space->bdm.functional[i].node], space->bdm.functional[i].direction);
     return MHDREF_OK;
 }
 
-static status fit_scalar(recovery *work, int value, int degree, double *local, failure *why)
+status recover_coefficients(const checker *job, time_level *level, double *gain, failure *why)
 {
-    take_values(work, value, 1);
-    TRY(fit_nodes(work, degree, 1, why));
-    memcpy(local, work->values, (size_t)lattice_size(degree) * sizeof *local);
-    return MHDREF_OK;
-}
-
-static status fit_cell(recovery *work, int cell, vec3 *nodes, double *local, failure *why)
-{
-    const spaces *space = &work->discrete->space;
-    int degree = space->order + 1, size = lattice_size(degree);
-    spaces_gather_nodes(space, cell, work->discrete->start, nodes);
-    take_values(work, VALUE_U, 3);
-    TRY(fit_nodes(work, degree, 3, why));
-    for (int i = 0; i < 3 * size; i++)
-        local[i] = vector_at(work, i / 3).at[i % 3];
-    if (!work->level->step)
-        return MHDREF_OK;
-    if (problem_mesh_moves(work->discrete->problem)) {
-        take_values(work, VALUE_X, 3);
-        TRY(fit_nodes(work, degree, 3, why));
-        for (int i = 0; i < size; i++)
-            nodes[i] = vector_at(work, i);
-    }
-    TRY(fit_current(work, nodes, local + space->local_start[SPACE_J], why));
-    TRY(fit_scalar(work, VALUE_P, space->order, local + space->local_start[SPACE_P], why));
-    return fit_scalar(work, VALUE_PHI, space->order - 1, local + space->local_start[SPACE_PHI],
-                      why);
-}
-
-/* Each coefficient is the running mean of its cells' values. */
-static void share(recovery *work, int cell, const vec3 *nodes, const double *local)
-{
-    const spaces *space = &work->discrete->space;
-    double *solution = work->level->solution, *position = (double *)work->level->position;
-    for (int i = 0; i < space->local_size; i++) {
-        int index = spaces_cell_index(space, cell)[i], count = ++work->sharers[index];
-        solution[index] += (spaces_cell_sign(space, cell)[i] * local[i] - solution[index]) / count;
-        if (i < space->local_start[SPACE_J])
-            position[index] += (nodes[i / 3].at[i % 3] - position[index]) / count;
-    }
-}
-
-static status recover(recovery *work, failure *why)
-{
-    const spaces *space = &work->discrete->space;
-    const step_rows *rows = work->rows;
-    int size = lattice_size(space->order + 1);
-    ALLOCATE(&work->memory, work->head, space->cell_count, why);
-    ALLOCATE(&work->memory, work->next, rows->end - rows->first, why);
-    ALLOCATE(&work->memory, work->row, rows->end - rows->first, why);
-    ALLOCATE(&work->memory, work->sharers, space->size, why);
-    memset(work->head, -1, (size_t)space->cell_count * sizeof(int));
-    memset(work->level->solution, 0, (size_t)space->size * sizeof(double));
-    memset(work->level->position, 0, (size_t)space->node_count * sizeof(vec3));
-    for (int r = rows->first; r < rows->end; r++)
-        if (row_determines(work->discrete, rows, r)) {
-            work->next[r - rows->first] = work->head[rows->gaps->gap[r].cell];
-            work->head[rows->gaps->gap[r].cell] = r;
+    SCRATCH pool memory = {0};
+    const spaces *space = &job->run.discrete.space;
+    double *solution = level->solution, *position = (double *)level->position;
+    cell_rows cell = {.job = job};
+    int *head, *next; /* each cell's rows, as a list that ends with -1 */
+    int *sharers;     /* of each coefficient, which is the running mean of their values */
+    ALLOCATE(&memory, head, space->cell_count, why);
+    ALLOCATE(&memory, next, job->end - job->first, why);
+    ALLOCATE(&memory, cell.row, job->end - job->first, why);
+    ALLOCATE(&memory, sharers, space->size, why);
+    memset(head, -1, (size_t)space->cell_count * sizeof *head);
+    memset(solution, 0, (size_t)space->size * sizeof *solution);
+    memset(position, 0, (size_t)space->node_count * sizeof(vec3));
+    for (int r = job->first; r < job->end; r++)
+        if (row_determines(job, r)) {
+            next[r - job->first] = head[job->asked->gaps->gap[r].cell];
+            head[job->asked->gaps->gap[r].cell] = r;
         }
-    for (int cell = 0; cell < space->cell_count && work->condition <= WORST_CONDITION; cell++) {
-        work->count = 0;
-        for (int r = work->head[cell]; r >= 0; r = work->next[r - rows->first])
-            work->row[work->count++] = r;
-        if (work->count < size) {
-            work->condition = INFINITY;
-            break;
-        }
-        GROW(&work->memory, work->basis, (size_t)work->count * (size_t)size, why);
-        GROW(&work->memory, work->values, 3 * (size_t)work->count, why);
-        vec3 nodes[MAX_LATTICE_SIZE];
+    *gain = INFINITY;
+    for (int c = 0; c < space->cell_count; c++) {
+        cell.count = 0;
+        for (int r = head[c]; r >= 0; r = next[r - job->first])
+            cell.row[cell.count++] = r;
+        if (cell.count < lattice_size(space->order + 1))
+            return MHDREF_OK;
         double local[MAX_LOCAL_SIZE] = {0};
-        TRY(fit_cell(work, cell, nodes, local, why));
-        share(work, cell, nodes, local);
+        spaces_gather_nodes(space, c, job->run.discrete.start, cell.nodes);
+        TRY(fit_cell(&cell, level->step, local, why));
+        for (int i = 0; i < space->local_size; i++) {
+            int index = spaces_cell_index(space, c)[i], count = ++sharers[index];
+            solution[index] += (spaces_cell_sign(space, c)[i] * local[i] - solution[index]) / count;
+            if (i < space->local_start[SPACE_J])
+                position[index] += (cell.nodes[i / 3].at[i % 3] - position[index]) / count;
+        }
     }
+    *gain = cell.condition;
     return MHDREF_OK;
-}
-
-status recover_level(const discretisation *discrete, const step_rows *rows, time_level *level,
-                     bool *complete, double *gain, failure *why)
-{
-    recovery work = {.discrete = discrete, .rows = rows, .level = level};
-    status result = recover(&work, why);
-    *complete = work.condition <= WORST_CONDITION;
-    *gain = work.condition;
-    pool_release(&work.memory);
-    return result;
 }

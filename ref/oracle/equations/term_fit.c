@@ -1,165 +1,105 @@
-/* The residual of an equation is the sum r = Σ rₜ over its terms. If the other code has the weights
- * wₜ, then r = Σ (1 − wₜ) rₜ on its values, which is linear in them. An equation can be multiplied
- * by any number, so the fit keeps as many weights at 1 as it can. */
-#include "oracle/equations/recovery.h"
-#include "oracle/equations/residuals.h"
+/* The residual of an equation is linear in the weights of its terms, so least squares find those
+ * of the other code in one step. An equation can be multiplied by any number, so the fit keeps as
+ * many weights at 1 as it can. */
+#include "oracle/equations/checker.h"
 
 #include <cblas.h>
-#include <string.h>
+#include <gsl/gsl_combination.h>
 
 enum {
-    MOST_REGIONS = 4, /* with more, only the one that holds the defect is tried */
-    MOST_COLUMNS = MAX_TERMS * (MOST_REGIONS + 3),
+    MOST_REGIONS = 4,    /* with more, only the one that holds the defect is tried */
     MOST_WITH_PLACES = 2 /* weights in one fit; more are tried only on whole terms */
 };
 
-/* A residual just over what is allowed falls under it by any fit. An exact one leaves this share.
- */
+/* A residual just over its allowance falls under it by any fit. An exact one leaves this share. */
 #define EXACT_FIT 0.05
 
-typedef struct {
-    pool memory;
-    residual_maker *maker;
-    int kind, rows;
-    const double *residual;
-    int count, whole_count,
-        term_count; /* columns, those without a place, and the terms among them */
-    term_factor label[MOST_COLUMNS];
-    double *column[MOST_COLUMNS], norm[MOST_COLUMNS];
-    double *scratch, *matrix, *right;
-    int chosen[MAX_TERM_FACTORS];
-    double left; /* by the best fit so far */
-    term_fit best;
-} fitter;
-
-/* The residual of a term in a variant, less `less`. */
-static status add_column(fitter *work, term_factor label, const form_term *term, variant scheme,
-                         const double *less, double least, failure *why)
+static bool is_weight(const checker *job, const failed_equation *failed, const scheme_change *one)
 {
-    discretisation *discrete = work->maker->discrete;
-    variant own = discrete->scheme;
-    discrete->scheme = scheme;
-    status result = residual_of(work->maker, term, work->scratch, why);
-    discrete->scheme = own;
-    TRY(result);
-    double *rows = work->scratch + discrete->space.start[work->kind];
-    if (less)
-        cblas_daxpy(work->rows, -1, less, 1, rows, 1);
-    if (!((work->norm[work->count] = cblas_dnrm2(work->rows, rows, 1)) > least))
-        return MHDREF_OK;
-    ALLOCATE(&work->memory, work->column[work->count], work->rows, why);
-    memcpy(work->column[work->count], rows, (size_t)work->rows * sizeof *rows);
-    work->label[work->count++] = label;
-    return MHDREF_OK;
+    if (one->kind != TERM_FACTOR)
+        return one->kind == SECOND_DIFFERENCE;
+    if (one->region)
+        return one->region->number != UNNAMED_PLACE &&
+               (job->run.problem->grid.region_count <= MOST_REGIONS ||
+                one->region == failed->region);
+    return !one->wall || one->wall == failed->wall;
 }
 
-/* Doubling a term in a place adds its part there. */
-static status add_place(fitter *work, const mesh_group *region, const mesh_group *wall,
-                        double least, failure *why)
+/* The residual in units of `allowed`, and its derivative by each weight that shows in it. Those
+ * without a place come first. */
+static status linearise(checker *job, int kind, double allowed, const failed_equation *failed,
+                        linear_model *linear, pool *memory, failure *why)
 {
-    const discretisation *discrete = work->maker->discrete;
-    for (int t = 0; t < work->term_count; t++) {
-        const form_term *term = discretisation_term(discrete, work->label[t].term);
-        variant doubled = discrete->scheme;
-        doubled.factor[0] = (term_factor){term->name, 2, region, wall};
-        if (!wall || term->stands_on)
-            TRY(add_column(work, doubled.factor[0], term, doubled, work->column[t], least, why));
+    discretisation *discrete = &job->run.discrete;
+    int first = discrete->space.start[kind], length = spaces_size(&discrete->space, kind);
+    change_list all;
+    TRY(list_changes(&all, memory, job->run.problem, why));
+    int count = 0;
+    for (int i = 0; i < all.count; i++)
+        if (!(all.item[i].equations & ~(1 << kind)) && is_weight(job, failed, &all.item[i]))
+            all.item[count++] = all.item[i];
+    TRY(linear_create(linear, memory, length, count, why));
+    cblas_daxpy(length, 1 / allowed, job->residual + first, 1, linear->vectors, 1);
+    linear->norm = cblas_dnrm2(length, linear->vectors, 1);
+    for (const scheme_change *one = all.item; one < all.item + count; one++) {
+        /* BDF2 has half a second difference more than backward Euler. */
+        change_set doubled = changes_plus((change_set){0}, one, one->term ? 1 : 0.5);
+        discrete->scheme = changed_scheme(&doubled);
+        status result = residual_of(job, job->run.now, NULL, job->work, why);
+        discrete->scheme = PAPER_SCHEME;
+        TRY(result);
+        for (int i = 0; i < length; i++)
+            linear_vector(linear, linear->count)[i] = job->work[first + i] / allowed;
+        linear_add(linear, one, 1);
+        linear->count -= !(linear_product(linear, linear->count - 1, linear->count - 1) > 1);
     }
     return MHDREF_OK;
 }
 
-static status list_columns(fitter *work, const failed_check *failed, double least, failure *why)
+/* What is left is summed anew, since the normal equations give only half of its digits. A later
+ * fit, which may name a place, must do more than win by rounding. */
+static void try_weights(const linear_model *linear, const gsl_combination *choice, double *left,
+                        term_fit *best)
 {
-    const discretisation *discrete = work->maker->discrete;
-    const mesh *grid = &discrete->problem->grid;
-    for (int t = 0; t < discrete->term_count; t++)
-        TRY(add_column(work, (term_factor){.term = discrete->term[t]->name}, discrete->term[t],
-                       discrete->scheme, NULL, least, why));
-    work->term_count = work->count;
-    variant curvature = discrete->scheme;
-    for (int i = 0; i < 3; i++)
-        curvature.later.derivative[i] -= curvature.first.derivative[i];
-    if (work->maker->level->step > 1)
-        TRY(add_column(work, (term_factor){.term = "time-weights"},
-                       discretisation_term(discrete, "mass"), curvature, NULL, least, why));
-    work->whole_count = work->count;
-    for (const mesh_group *region = grid->region; region < grid->region + grid->region_count;
-         region++)
-        if (region->count < grid->cell_count &&
-            (grid->region_count <= MOST_REGIONS || region == failed->region))
-            TRY(add_place(work, region, NULL, least, why));
-    return failed->wall ? add_place(work, NULL, failed->wall, least, why) : MHDREF_OK;
-}
-
-static status fit_chosen(fitter *work, int count, failure *why)
-{
+    int which[MAX_TERM_FACTORS], count = (int)choice->k;
+    double step[MAX_TERM_FACTORS];
     for (int c = 0; c < count; c++)
-        for (int i = 0; i < work->rows; i++)
-            work->matrix[c * work->rows + i] =
-                work->column[work->chosen[c]][i] / work->norm[work->chosen[c]];
-    memcpy(work->right, work->residual, (size_t)work->rows * sizeof(double));
-    double condition;
-    TRY(least_squares(work->rows, count, work->matrix, 1, work->right, &condition, why));
-    if (!isfinite(condition))
-        return MHDREF_OK;
+        which[c] = (int)choice->data[c];
+    linear_fit(linear, which, count, step);
     term_fit fit = {.count = count};
-    memcpy(work->scratch, work->residual, (size_t)work->rows * sizeof(double));
+    cblas_dcopy(linear->length, linear->vectors, 1, left, 1);
     for (int c = 0; c < count; c++) {
-        double share = work->right[c] / work->norm[work->chosen[c]];
-        cblas_daxpy(work->rows, -share, work->column[work->chosen[c]], 1, work->scratch, 1);
-        fit.weight[c] = work->label[work->chosen[c]];
-        fit.weight[c].factor = 1 - share;
+        const scheme_change *by = &linear->by[which[c]];
+        cblas_daxpy(linear->length, -step[c], linear_vector(linear, which[c]), 1, left, 1);
+        fit.weight[c] = (term_factor){change_term(by), 1 + step[c], by->region, by->wall};
     }
-    /* A later fit, which may name a place, must do more than win by rounding. */
-    double left = cblas_dnrm2(work->rows, work->scratch, 1);
-    if (left < work->left * (1 - 1e-6)) {
-        work->left = left;
-        work->best = fit;
-    }
-    return MHDREF_OK;
+    double share = cblas_dnrm2(linear->length, left, 1) / linear->norm;
+    fit.explained = 1 - share;
+    fit.exact = share <= fmin(1 / linear->norm, EXACT_FIT);
+    if (share < (1 - best->explained) * (1 - 1e-6))
+        *best = fit;
 }
 
-/* Every choice of `count` columns that goes on from the first `depth`. */
-static status try_choices(fitter *work, int count, int depth, failure *why)
+status fit_terms(checker *job, int kind, double allowed, failed_equation *failed, failure *why)
 {
-    if (depth == count)
-        return fit_chosen(work, count, why);
-    int end = count <= MOST_WITH_PLACES ? work->count : work->whole_count;
-    for (int c = depth ? work->chosen[depth - 1] + 1 : 0; c < end; c++) {
-        work->chosen[depth] = c;
-        TRY(try_choices(work, count, depth + 1, why));
+    SCRATCH pool memory = {0};
+    linear_model linear;
+    TRY(linearise(job, kind, allowed, failed, &linear, &memory, why));
+    size_t whole = 0, terms = 0, chosen[MAX_TERM_FACTORS];
+    for (const scheme_change *by = linear.by; by < linear.by + linear.count; by++) {
+        whole += !by->region && !by->wall;
+        terms += !by->region && !by->wall && by->term;
+    }
+    term_fit best = {0};
+    for (size_t count = 1; count < terms && count <= MAX_TERM_FACTORS && !best.exact; count++) {
+        gsl_combination choice = {count <= MOST_WITH_PLACES ? (size_t)linear.count : whole, count,
+                                  chosen};
+        gsl_combination_init_first(&choice);
+        do
+            try_weights(&linear, &choice, job->work, &best);
+        while (gsl_combination_next(&choice) == GSL_SUCCESS);
+        if (count == 1 || best.exact)
+            failed->fit = best;
     }
     return MHDREF_OK;
-}
-
-static status fit(fitter *work, double allowed, failed_check *failed, failure *why)
-{
-    ALLOCATE(&work->memory, work->scratch, work->maker->discrete->space.size, why);
-    ALLOCATE(&work->memory, work->matrix, (size_t)work->rows * MAX_TERM_FACTORS, why);
-    ALLOCATE(&work->memory, work->right, work->rows, why);
-    TRY(list_columns(work, failed, allowed, why));
-    double whole = work->left = cblas_dnrm2(work->rows, work->residual, 1);
-    for (int count = 1; count < work->term_count && count <= MAX_TERM_FACTORS; count++) {
-        TRY(try_choices(work, count, 0, why));
-        work->best.explained = 1 - work->left / whole;
-        work->best.exact = work->left <= allowed && work->left <= EXACT_FIT * whole;
-        if (count == 1 || work->best.exact)
-            failed->fit = work->best;
-        if (work->best.exact)
-            break;
-    }
-    return MHDREF_OK;
-}
-
-status fit_terms(residual_maker *maker, int kind, const double *residual, double allowed,
-                 failed_check *failed, failure *why)
-{
-    const spaces *space = &maker->discrete->space;
-    fitter work = {.maker = maker,
-                   .kind = kind,
-                   .rows = spaces_size(space, kind),
-                   .residual = residual + space->start[kind]};
-    status result = fit(&work, allowed, failed, why);
-    pool_release(&work.memory);
-    return result;
 }

@@ -1,8 +1,12 @@
-/* Names the wall or region that holds a defect. */
+/* Judges a defect among the coefficients, and names the wall or region that holds it. */
 #include "fem/coefficients.h"
-#include "oracle/equations/residuals.h"
+#include "oracle/equations/checker.h"
 
+#include <cblas.h>
 #include <string.h>
+
+/* A coefficient counts for the place of a failure from this share of the largest defect on. */
+#define VISIBLE_DEFECT 1e-3
 
 /* Whether every coefficient with a defect belongs to one of a wall's faces or a region's cells. */
 static bool holds_defect(const discretisation *discrete, const mesh_group *group, bool is_wall,
@@ -38,29 +42,28 @@ static const mesh_group *least_holder(const discretisation *discrete, bool is_wa
     return least;
 }
 
-status locate_defect(const discretisation *discrete, const vec3 *place, const double *defect,
-                     failed_check *failed, failure *why)
+status judge_defect(checker *job, equation_kind kind, double value, double allowed, double size,
+                    double least, failure *why)
 {
-    double worst = 0;
-    for (int i = 0; i < discrete->space.size; i++) {
-        if (defect[i] == 0)
-            continue;
-        for (int c = 0; c < 3; c++) {
-            failed->low.at[c] =
-                worst > 0 ? fmin(failed->low.at[c], place[i].at[c]) : place[i].at[c];
-            failed->high.at[c] =
-                worst > 0 ? fmax(failed->high.at[c], place[i].at[c]) : place[i].at[c];
+    step_check *result = job->result;
+    failed_equation failed = {.kind = kind};
+    double *defect = job->defect, worst = fabs(defect[cblas_idamax(result->size, defect, 1)]);
+    if (!check_enter(&failed.residual, job->run.now->step, value / size, allowed / size)) {
+        SCRATCH pool memory = {0};
+        bool *inside;
+        ALLOCATE(&memory, inside, result->size, why);
+        least = fmin(worst, fmax(least, VISIBLE_DEFECT * worst));
+        for (int i = 0; i < result->size; i++) {
+            defect[i] = fabs(defect[i]) >= least ? fabs(defect[i]) / worst : 0;
+            if (defect[i] != 0)
+                box_add(&failed.where, result->place[i], defect[i]);
         }
-        if (defect[i] > worst) {
-            worst = defect[i];
-            failed->worst = place[i];
-        }
+        failed.wall = least_holder(&job->run.discrete, true, defect, inside);
+        failed.region = least_holder(&job->run.discrete, false, defect, inside);
+        if (!result->failure_count)
+            cblas_dcopy(result->size, defect, 1, result->defect, 1);
+        result->failed[result->failure_count++] = failed;
     }
-    pool memory = {0};
-    bool *inside;
-    ALLOCATE(&memory, inside, discrete->space.size, why);
-    failed->wall = least_holder(discrete, true, defect, inside);
-    failed->region = least_holder(discrete, false, defect, inside);
-    pool_release(&memory);
+    memset(defect, 0, (size_t)result->size * sizeof *defect);
     return MHDREF_OK;
 }

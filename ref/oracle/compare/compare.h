@@ -1,9 +1,9 @@
 /* Judges another code of the same scheme by its samples: all that `mhdref compare` does. */
-#ifndef ORACLE_COMPARE_COMPARISON_H
-#define ORACLE_COMPARE_COMPARISON_H
+#ifndef ORACLE_COMPARE_COMPARE_H
+#define ORACLE_COMPARE_COMPARE_H
 
-#include "oracle/diagnose/suspects.h"
-#include "oracle/equations/step_report.h"
+#include "oracle/diagnose/diagnose.h"
+#include "oracle/equations/equations.h"
 
 /* All zeros asks for the defaults. */
 typedef struct {
@@ -17,16 +17,23 @@ typedef struct {
 } comparison_request;
 
 typedef struct {
+    int steps, cells; /* that have a sample */
+    bool has_value[VALUE_COUNT];
+    bool constant_hides; /* a free field never has two points in a step, with different values */
+    int missing_regions;
+    const char **missing_region;
+} coverage;
+
+typedef struct {
     pool memory;
     const mhd_problem *problem;
     const sample_set *samples;
     double tolerance;
     gap_set gaps;
-    verdict seen;
+    match_result seen;
     coverage covered;
     bool diagnosed;
-    diagnosis causes;
-    suspect_list suspects;
+    diagnosis diagnosis;
     step_check steps;
 } comparison;
 
@@ -39,6 +46,10 @@ status compare_samples(comparison *found, const mhd_problem *problem, const samp
 
 void comparison_release(comparison *found);
 
+/* MHDREF_CHECK_FAILED unless the samples give, at every step and for every point of a complete
+ * export, each of u, p, J and φ that is not zero. */
+status check_complete(const comparison *found, failure *why);
+
 /* Each is a `file_content`, whose context is the comparison. */
 status comparison_write_text(FILE *stream, const void *context, failure *why);
 status comparison_write_json(FILE *stream, const void *context, failure *why);
@@ -49,5 +60,12 @@ void comparison_write_members(json_writer *json, const comparison *found);
 /* Writes comparison.json and the figures. */
 status comparison_save(const comparison *found, results_folder *folder, const listener *host,
                        failure *why);
+
+/* The rest serves this folder. */
+
+status find_coverage(comparison *found, failure *why);
+
+/* Samples that differ by no more than is allowed are a match only if that says something. */
+status check_evidence(const comparison *found, failure *why);
 
 #endif

@@ -1,4 +1,5 @@
-#include "oracle/equations/step_report.h"
+/* What the test of each equation found: in words, as JSON, and drawn. */
+#include "oracle/equations/equations.h"
 
 #include "base/number.h"
 #include "base/printable.h"
@@ -8,20 +9,21 @@ enum { MOST_MARKS = 3000 };
 
 static const struct {
     const char *name, *words;
-} CHECKS[CHECK_COUNT] = {{"space-x", "x is no continuous polynomial of degree k+1"},
-                         {"space-u", "u is no continuous polynomial of degree k+1"},
-                         {"space-p", "p is no continuous polynomial of degree k"},
-                         {"space-j", "J is not in the BDM space, under the moved mesh's Piola map"},
-                         {"space-phi", "φ is no polynomial of degree k−1"},
-                         {"start", "u⁰ is not ours"},
-                         {"mesh-motion", "the mesh does not move by the scheme's rule"},
-                         {"density", "ρ is not ρ₀ / det DM"},
-                         {"wall-flow", "u breaks a wall's condition"},
-                         {"wall-electric", "J crosses an insulating wall"},
-                         {"momentum", "the momentum equation fails"},
-                         {"ohm", "Ohm's law fails"},
-                         {"continuity", "div u = 0 fails"},
-                         {"charge", "div J = 0 fails"}};
+} EQUATIONS[EQUATION_COUNT] = {
+    {"space-x", "x is no continuous polynomial of degree k+1"},
+    {"space-u", "u is no continuous polynomial of degree k+1"},
+    {"space-p", "p is no continuous polynomial of degree k"},
+    {"space-j", "J is not in the BDM space, under the moved mesh's Piola map"},
+    {"space-phi", "φ is no polynomial of degree k−1"},
+    {"start", "u⁰ is not ours"},
+    {"mesh-motion", "the mesh does not move by the scheme's rule"},
+    {"density", "ρ is not ρ₀ / det DM"},
+    {"wall-flow", "u breaks a wall's condition"},
+    {"wall-electric", "J crosses an insulating wall"},
+    {"momentum", "the momentum equation fails"},
+    {"ohm", "Ohm's law fails"},
+    {"continuity", "div u = 0 fails"},
+    {"charge", "div J = 0 fails"}};
 
 static void print_place(FILE *stream, const mesh_group *region, const mesh_group *wall)
 {
@@ -39,29 +41,28 @@ static void print_fit(FILE *stream, const term_fit *fit)
                      : "          No weights make it hold. The best single one is",
           stream);
     for (const term_factor *one = fit->weight; one < fit->weight + fit->count; one++) {
-        fprintf(stream, "%s the term %s times %s", one > fit->weight ? " and" : "", one->term,
-                number_rounded(round(one->factor * 1e9) / 1e9 + 0.0, 7).text);
+        fprintf(stream, "%s the term %s times %.7g", one > fit->weight ? " and" : "", one->term,
+                round(one->factor * 1e9) / 1e9 + 0.0);
         print_place(stream, one->region, one->wall);
     }
-    fprintf(stream, "; that leaves %s of the residual.\n",
-            number_rounded(1 - fit->explained, 2).text);
+    fprintf(stream, "; that leaves %.2g of the residual.\n", 1 - fit->explained);
 }
 
 void step_check_print(FILE *stream, const step_check *result)
 {
-    if (step_check_ran(result) && !result->failure_count)
+    if (result->steps && !result->failure_count)
         fprintf(stream,
                 "equations on the samples' own values, each holds in steps 1 to %d, within the "
                 "tolerance and their digits\n",
                 result->steps);
     for (int f = 0; f < result->failure_count; f++) {
-        const failed_check *failed = &result->failed[f];
-        fprintf(stream, "equation  at step %d, on the samples' own values, %s", failed->step,
-                CHECKS[failed->check].words);
+        const failed_equation *failed = &result->failed[f];
+        fprintf(stream, "equation  at step %d, on the samples' own values, %s",
+                failed->residual.first_step, EQUATIONS[failed->kind].words);
         print_place(stream, failed->region, failed->wall);
-        fprintf(stream, ":\n          by %s of its size, where %s is allowed; most at %s\n",
-                number_rounded(failed->residual, 2).text, number_rounded(failed->allowed, 2).text,
-                point_text(failed->worst).text);
+        fprintf(stream, ":\n          by %.2g of its size, where %.2g is allowed; most at %s\n",
+                failed->residual.value, failed->residual.limit,
+                point_text(failed->where.worst).text);
         print_fit(stream, &failed->fit);
     }
     if (result->failure_count && result->steps == 1 && !result->has_start)
@@ -74,18 +75,18 @@ static void write_place(json_writer *json, const mesh_group *region, const mesh_
     json_text(json, "wall", wall ? wall->name : NULL);
 }
 
-static void write_failure(json_writer *json, const failed_check *failed)
+static void write_failure(json_writer *json, const failed_equation *failed)
 {
     const term_fit *fit = &failed->fit;
     json_object(json, NULL);
-    json_text(json, "equation", CHECKS[failed->check].name);
-    json_integer(json, "step", failed->step);
-    json_number(json, "residual", failed->residual);
-    json_number(json, "allowed", failed->allowed);
+    json_text(json, "equation", EQUATIONS[failed->kind].name);
+    json_integer(json, "step", failed->residual.first_step);
+    json_number(json, "residual", failed->residual.value);
+    json_number(json, "allowed", failed->residual.limit);
     write_place(json, failed->region, failed->wall);
-    json_vector(json, "x0", failed->worst.at);
-    json_vector(json, "low", failed->low.at);
-    json_vector(json, "high", failed->high.at);
+    json_vector(json, "x0", failed->where.worst.at);
+    json_vector(json, "low", failed->where.low.at);
+    json_vector(json, "high", failed->where.high.at);
     json_array(json, "weights");
     for (const term_factor *one = fit->weight; one < fit->weight + fit->count; one++) {
         json_object(json, NULL);
@@ -102,7 +103,7 @@ static void write_failure(json_writer *json, const failed_check *failed)
 
 void step_check_write_json(json_writer *json, const step_check *result)
 {
-    if (!step_check_ran(result)) {
+    if (!result->steps && !result->failure_count) {
         json_text(json, "equations", NULL);
         return;
     }
@@ -134,8 +135,8 @@ status step_check_draw(const step_check *result, results_folder *folder, const l
     static const char *const NAMES[3] = {"fails-xy", "fails-xz", "fails-yz"};
     for (int view = 0; view < 3 && result->failure_count; view++) {
         char title[128];
-        snprintf(title, sizeof title, "Step %d: %s", result->failed[0].step,
-                 CHECKS[result->failed[0].check].words);
+        snprintf(title, sizeof title, "Step %d: %s", result->failed[0].residual.first_step,
+                 EQUATIONS[result->failed[0].kind].words);
         figure plot = {.title = title,
                        .x_label = SAMPLE_COLUMNS[1 + AXES[view][0]],
                        .y_label = SAMPLE_COLUMNS[1 + AXES[view][1]],
