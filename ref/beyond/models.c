@@ -7,7 +7,7 @@
     LIST(SHARED_EDGES) /* where a driven wall meets others */                                      \
     LIST(EULERIAN)     /* convection on a fixed mesh */                                            \
     LIST(ALE)          /* a mesh that follows the surfaces alone */                                \
-    LIST(STEADY_STATE) /* Newton's method */                                                       \
+    LIST(STEADY)       /* Newton's method */                                                       \
     LIST(GRAVITY)      /* a weight that the pressure balances exactly */                           \
     LIST(SOLIDS)       /* cells that only carry current */                                         \
     LIST(CIRCUIT)      /* thin walls, electrodes and given currents */                             \

@@ -290,8 +290,8 @@ static bool is_steady(const mhd_problem *problem)
     return problem->steady;
 }
 
-const model STEADY_STATE = {.keys = (const case_key[]){{"scheme", .name = "steady"}, {0}},
-                            .read_settings = read_steady,
-                            .is_needed = is_steady,
-                            .terms = TERMS,
-                            .method = &NEWTON};
+const model STEADY = {.keys = (const case_key[]){{"scheme", .name = "steady"}, {0}},
+                      .read_settings = read_steady,
+                      .is_needed = is_steady,
+                      .terms = TERMS,
+                      .method = &NEWTON};

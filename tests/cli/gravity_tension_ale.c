@@ -24,3 +24,13 @@ TEST(ale_resumes_and_is_audited_compared_and_drawn)
         MHDREF("compare", path, "task/samples.csv", "--set", "interface lower upper.tension=0.31"),
         1, "mismatch");
 }
+
+TEST(step_that_is_or_becomes_unstable_gets_a_shorter_one)
+{
+    assert_outcome(MHDREF("run", project_path("cases/sloshing.ini"), "--set", "scheme.order=1",
+                          "--set", "scheme.dt=0.04", "--set", "scheme.end=0.28"),
+                   2, "Use dt = 0.02");
+    assert_outcome(MHDREF("run", project_path("tests/data/reported/shrinking-pool.ini"), "--set",
+                          "scheme.dt=0.0025", "--set", "scheme.end=0.9"),
+                   3, "Use dt = 0.00125");
+}

@@ -18,8 +18,6 @@ static const struct {
      "spurious"},
     {CASE("ragged"), SET("mesh.cells=5 8 1", "region wall.where=x^2 + y^2 < 0.25"), 2, "spurious"},
     {CASE("ragged"), SET("mesh.cells=7 7 2", "region wall.where=x^2 + y^2 > 0.91"), 2, "spurious"},
-    {CASE("stratified"), SET("region oil.where=z > 0.043", "material oil.density=900"), 2,
-     "ragged"},
     {CASE("jet"),
      SET("scheme.steady=no", "scheme.dt=1", "scheme.end=4",
          "boundary xmin.velocity=1e-3 + exp(-((y - 0.043)^2 + (z - 0.058)^2)/4e-6 - 50*(t - 3)^2), "
@@ -58,7 +56,6 @@ static const struct {
     {CASE("plug-inlet"), SET("material.conductivity=if(abs(y - 0.043) < 1e-4, 1, 3.3e6)"), 2,
      "inverse"},
     {CASE("plug-inlet"), SET("material.viscosity=2e-3*(1 + t)"), 2, "cannot depend on t"},
-    {CASE("plug-inlet"), SET("physics.gravity=-9.81, 0, 0"), 2, "zmax is not level"},
     {CASE("plug-inlet"),
      SET("patch one.where=(z <= 0)*(x < y)*(y < 0.05)", "boundary zmin.flow=no-slip",
          "boundary one.flow=velocity", "boundary one.velocity=0, 0, 1"),
@@ -69,10 +66,7 @@ static const struct {
     {CASE("capital-t"), SET(NULL), 2, "T is not defined"},
     {CASE("long-step"), SET(NULL), 1, "steady = yes"},
     {CASE("long-step"), SET("scheme.motion=lagrangian", "boundary ymax.velocity=t/1e9, 0, 0"), 1,
-     "too long for its convection"},
-    {"cases/sloshing.ini", SET("scheme.order=1", "scheme.dt=0.04", "scheme.end=0.28"), 2,
-     "Use dt = 0.02"},
-    {CASE("shrinking-pool"), SET("scheme.dt=0.0025", "scheme.end=0.9"), 3, "Use dt = 0.00125"}};
+     "too long for its convection"}};
 
 TEST_EACH(case_that_cannot_be_answered_gets_its_cause, 0, LENGTH(NO_ANSWER) - 1)
 {

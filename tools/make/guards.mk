@@ -2,7 +2,7 @@
 SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 SANITIZED = BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)'
 
-.PHONY: sanitize coverage fuzz mutants mutants-mechanical check-kernels check-targets check-without-fast lint format
+.PHONY: sanitize coverage fuzz mutants mutants-mechanical check-kernels check-targets check-without-fast check-without-models lint format
 # What is left out runs the same code as the rest, on meshes and rules that are too large for this.
 SMALL_TESTS = --skip 'mistakes_of_*' --skip 'inf_sup_*' --skip 'export_holds_*/1' --skip 'every_known_*/1?' \
     --skip 'each_allocation_of_the_outputs_*' tests/energy tests/charge tests/unit tests/oracle tests/cli reproduction
@@ -39,7 +39,7 @@ fuzz/%: $(BUILD)/mhdref-fuzz
 	@$< $* $(FUZZ_SECONDS) $(FUZZ_SEED) $(BUILD)/$*.input $(SEEDS_$*) || { echo "the input is in $(BUILD)/$*.input"; exit 1; }
 
 # MISTAKES is a pattern for the names of those to plant, and ONLY lists the files of the tests to use.
-mutants mutants-mechanical check-targets check-without-fast: export PROJECT := $(PROJECT)
+mutants mutants-mechanical check-targets check-without-fast check-without-models: export PROJECT := $(PROJECT)
 mutants: export MISTAKES := $(call given,MISTAKES)
 mutants: $(MARK)
 	@tools/mutants/planted.sh $(BUILD)/mutants $(JOBS) "$$MISTAKES"
@@ -55,8 +55,8 @@ check-kernels: $(BUILD)/mhdref
 check-targets:
 	@tools/checks/targets.sh
 
-check-without-fast: $(BUILD)/mhdref
-	+@tools/checks/without_fast.sh $<
+check-without-fast check-without-models: check-without-%: $(BUILD)/mhdref
+	+@tools/checks/without_$*.sh $<
 
 # The analyser's default of 225,000 states for each function takes three times as long.
 ANALYSER = -Xclang -analyzer-config -Xclang max-nodes=75000

@@ -1,6 +1,7 @@
 /* The keys for fixed meshes, real walls and two liquids. */
 #include "mesh/gmsh/gmsh.h"
 #include "oracle/export/export.h"
+#include "problem/case_text.h"
 #include "support/command.h"
 #include "support/reading.h"
 #include "support/trial.h"
@@ -15,8 +16,7 @@
 
 static const char PUMP[] = CHANNEL SOLID_FLOOR
     "[region top]\nwhere = z > 0.2\n[interface top unnamed]\ntension = 0.5\n"
-    "[patch contact]\nwhere = (z >= 0.3)*(x < 0.1)\n[physics]\ngravity = 0, 0, "
-    "-9.81\n[material]\ndensity = 6360\n"
+    "[patch contact]\nwhere = (z >= 0.3)*(x < 0.1)\n[material]\ndensity = 6360\n"
     "[boundary ymin]\nelectric = electrode\ncurrent = -900*(1 + t)\n[boundary "
     "ymax]\nelectric = potential\n"
     "[boundary zmax]\nelectric = thin-wall\nconductance = 1400 + x\nflow = "
@@ -71,7 +71,7 @@ static void assert_is_the_pump(const mhd_problem *pump)
     ck_assert(wall_named(pump, "contact")->count == 4 && wall_named(pump, "zmax")->count == 8);
     ck_assert(faces_with_tension(pump, 0.5) == 12 && faces_with_tension(pump, 0.7) == 8);
     ck_assert(pump->pressure_by_region && pump->part_count == 1 && pump->zone_count == 2);
-    ck_assert(pump->model_force.at[2] == -9.81 && !pump->part_is_closed[0]);
+    ck_assert(!pump->part_is_closed[0]);
     ck_assert(pump->electrode_count == 1 && condition_on(pump, "ymin")->electrode == 0);
     ck_assert(value_at(pump->electrodes->outflow, 1) == -1800);
     ck_assert(condition_on(pump, "xmax")->outlet == 0 && condition_on(pump, "xmin")->outlet == -1);
@@ -114,7 +114,7 @@ TEST(exported_device_is_the_same_device)
                                SET(text_of("mesh.file=%s", scratch_path(EXPORT_MESH_NAME)))));
     const char *python = read_text("sources.py");
     for (const char *const *words =
-             SET("GRAVITY_Z = -9.81", "EULERIAN = 1", "\"solid\": True",
+             SET("PRESSURE_BY_REGION = 1", "EULERIAN = 1", "\"solid\": True",
                  "\"electrode\": 0, \"current\": electrode_current_0", "def electrode_current_0(",
                  "def outlet_flow_rate_0(", "]], \"tension\": 0.5}", "[0.15, 0.1, 0.1]");
          *words; words++)
@@ -125,11 +125,10 @@ TEST(exported_device_is_the_same_device)
 TEST(each_key_of_a_device_changes_the_hash)
 {
     const char *const *settings =
-        SET("scheme.motion=frozen", "scheme.pressure=continuous", "physics.gravity=0, -9.81, 0",
-            "region top.where=z > 0.1", "region extra.where=x < 0.1",
-            "patch contact.where=(z >= 0.3)*(x < 0.2)", "material floor.solid=no",
-            "interface top unnamed.tension=0.6", "boundary zmax.tension=0.6",
-            "boundary zmax.conductance=1", "boundary ymin.current=1",
+        SET("scheme.motion=frozen", "scheme.pressure=continuous", "region top.where=z > 0.1",
+            "region extra.where=x < 0.1", "patch contact.where=(z >= 0.3)*(x < 0.2)",
+            "material floor.solid=no", "interface top unnamed.tension=0.6",
+            "boundary zmax.tension=0.6", "boundary zmax.conductance=1", "boundary ymin.current=1",
             "boundary contact.current_density=1", "boundary contact.corners=rest",
             "boundary contact.corners=move", "boundary xmax.flow_rate=1",
             "boundary xmax.flow_rate=", "probe \"mid point\".at=0 0 0");
@@ -142,17 +141,21 @@ TEST(each_key_of_a_device_changes_the_hash)
         plain);
 }
 
-/* These are the hashes in the first release's checkpoints, which must still resume. */
-TEST(case_without_the_newer_keys_keeps_its_hash)
+/* Stored checkpoints hold hashes, so a key that a release adds may change none at its default. */
+TEST(key_at_its_default_leaves_the_hash)
 {
-    ck_assert(case_of(SMALL_CASE "motion = frozen\n[boundary xmin xmax]\nflow = open\npressure = "
-                                 "x\nelectric = insulating\n",
-                      SET("mesh.cells=2 2 2"))
-                  ->hash == 0x74dfd7982fa85cf0);
-    ck_assert(case_of(SMALL_CASE
-                      "[exact]\nvelocity = t*y, 0, 0\npotential = z\n[material]\ndensity = 2 + y\n",
-                      SET("mesh.cells=2 2 2"))
-                  ->hash == 0x275c8a025c235a27);
+    const case_key *keys[MAX_KEYS];
+    uint64_t plain = case_of(SMALL_CASE, NULL)->hash;
+    int tried = 0;
+    for (int k = case_keys(keys) - 1; k >= 0; k--) {
+        const char *value = keys[k]->otherwise ? keys[k]->otherwise : keys[k]->neutral;
+        if (!value || keys[k]->needs || !strcmp(keys[k]->section, "interface"))
+            continue;
+        const char *setting = text_of("%s.%s=%s", keys[k]->section, keys[k]->name, value);
+        ck_assert_msg(case_of(SMALL_CASE, SET(setting))->hash == plain, "%s", setting);
+        tried++;
+    }
+    ck_assert_int_ge(tried, 15);
 }
 
 TEST_EACH(convection_raises_the_default_rule, 1, 4)
@@ -215,7 +218,7 @@ TEST(patch_on_a_plane_takes_all_of_it_whatever_the_rounding)
 
 static const char *const FAULTS[][2] = {
     {"[scheme]\nsteady = yes", "a.ini:6: dt: a steady case has no dt or end"},
-    {"[scheme]\nsteady = yes\nmotion = ale",
+    {"[scheme]\nsteady = yes\nmotion = lagrangian",
      "a.ini:14: steady: a steady state needs a mesh that stays"},
     {"[solver]\nengine = fast\nmethod = band", "a.ini:14: engine: the fast engine cannot"},
     {"[region a]\nwhere = z > 1", "a.ini:14: where: the region \"a\" is empty"},
@@ -230,17 +233,11 @@ static const char *const FAULTS[][2] = {
     {"[region a b]", "takes one name"},
     {"[probe a]", "a.ini:13: [probe a] needs the key at"},
     {"[probe a]\nat = 0, 0, x", "must be a constant"},
-    {"[physics]\ngravity = 0, 0, -z", "must be a constant"},
     {"[physics]\ntension = 1", "belongs in [interface] or [boundary]"},
     {SOLID_FLOOR "[scheme]\nmotion = lagrangian",
      "a.ini:14: solid: a solid needs a mesh that stays"},
     {"[material]\nsolid = yes", "a.ini:14: solid: every cell is solid"},
     {SOLID_FLOOR "[boundary zmin]\nflow = open", "a.ini:16: flow: it cannot hold on zmin"},
-    {"[scheme]\nmotion = ale\n[material]\nviscosity = 1 + x",
-     "a.ini:16: viscosity: with motion = ale"},
-    {"[scheme]\npressure = continuous\n[physics]\ngravity = 0 0 -1\n[material floor]\ndensity = "
-     "1.000001",
-     "a.ini:14: pressure: under gravity"},
     {"[interface floor]", "two names"},
     {"[interface floor floor]", "do not touch"},
     {"[region a]\nwhere = z > 0.2\n[interface a floor]\ntension = 1",

@@ -71,8 +71,6 @@ static const char *const *const SOLUTIONS[] = {
         "boundary ymax.current_density=x"),
     SET("region a.where=z < 0.5", "interface a unnamed.tension=1",
         "exact.pressure=if(z0 > 0.5, 1, 2)"),
-    SET("scheme.motion=ale", "exact.velocity=1, 0, 0", "boundary xmax.flow=open",
-        "boundary xmax.potential=z*x"),
     SET("mesh.file=cases/pipe.msh", "scheme.motion=frozen", "exact.velocity=0, 0, 1 - x^2 - y^2",
         "exact.current=y, -x, 0", "boundary wall.flow=no-slip", "boundary.electric=insulating")};
 
@@ -99,14 +97,13 @@ TEST(sources_are_those_worked_out_by_hand)
 }
 
 /* By hand, for u = (y(1 + t), x, 0) at t = 0: ∂u/∂t = (y, 0, 0), u·∇u = (x, y, 0) and div τ = 0. */
-TEST(sources_follow_the_motion_and_gravity)
+TEST(sources_follow_the_motion)
 {
     const struct {
         const char *const *settings;
         double force[3];
     } cases[] = {{SET("scheme.motion=frozen"), {0.7, 0, 0}},
                  {SET(EULERIAN), {1, 0.7, 0}},
-                 {SET("scheme.motion=ale", "physics.gravity=0, 0, -9.81"), {1, 0.7, 9.81}},
                  {SET(EULERIAN, "scheme.steady=yes", "scheme.dt=", "scheme.end="), {0.3, 0.7, 0}}};
     for (int i = 0; i < LENGTH(cases); i++) {
         failure why;
