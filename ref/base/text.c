@@ -1,12 +1,24 @@
 #include "base/text.h"
 
+#include "base/printable.h"
+
+#include <ctype.h>
 #include <errno.h>
+#include <iconv.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
-enum { READ_CHUNK = 1 << 16, LONGEST_WORD = 63, END_OF_FILE_MARK = 0x1a, REPLACEMENT = 0xfffd };
+enum { READ_CHUNK = 1 << 16, LONGEST_WORD = 63, END_OF_FILE_MARK = 0x1a };
+
+status text_open(const char *path, FILE **stream, failure *why)
+{
+    if ((*stream = fopen(path, "rbe")))
+        return MHDREF_OK;
+    return errno == ENOMEM
+               ? OUT_OF_MEMORY(why)
+               : FAIL(why, MHDREF_BAD_INPUT, "%s: cannot be opened: %s", path, strerror(errno));
+}
 
 static status read_stream(pool *memory, FILE *file, size_t limit, char **bytes, size_t *size,
                           failure *why)
@@ -32,11 +44,8 @@ static status read_stream(pool *memory, FILE *file, size_t limit, char **bytes, 
 status text_read_bytes(pool *memory, const char *path, size_t limit, char **bytes, size_t *size,
                        failure *why)
 {
-    FILE *file = fopen(path, "rb");
-    if (!file)
-        return errno == ENOMEM
-                   ? OUT_OF_MEMORY(why)
-                   : FAIL(why, MHDREF_BAD_INPUT, "%s: cannot be opened: %s", path, strerror(errno));
+    FILE *file;
+    TRY(text_open(path, &file, why));
     status result = read_stream(memory, file, limit, bytes, size, why);
     fclose(file);
     if (result != MHDREF_OK)
@@ -44,114 +53,95 @@ status text_read_bytes(pool *memory, const char *path, size_t limit, char **byte
     return result;
 }
 
-typedef struct {
-    const unsigned char *at, *end;
-    enum { UTF8, UTF16_LITTLE, UTF16_BIG } encoding;
-} decoder;
-
-/* Without a mark, UTF-16 shows by the zero half of its first two characters. */
-static decoder start_decoder(const unsigned char *bytes, size_t size)
+/* Without a mark, UTF-16 shows by the zero half of its first two characters. Null for all else. */
+static const char *kind_of_utf16(const char *bytes, size_t size)
 {
-    decoder in = {bytes, bytes + size, UTF8};
     if (size < 2 || size % 2)
-        return in;
-    const unsigned char *second = size >= 4 ? bytes + 2 : bytes;
-    if ((bytes[0] == 0xff && bytes[1] == 0xfe) || (bytes[0] && !bytes[1] && !second[1]))
-        in.encoding = UTF16_LITTLE;
-    if ((bytes[0] == 0xfe && bytes[1] == 0xff) || (bytes[1] && !bytes[0] && !second[0]))
-        in.encoding = UTF16_BIG;
-    return in;
+        return NULL;
+    const char *second = size >= 4 ? bytes + 2 : bytes;
+    if (!memcmp(bytes, "\xfe\xff", 2) || (bytes[1] && !bytes[0] && !second[0]))
+        return "UTF-16BE";
+    if (!memcmp(bytes, "\xff\xfe", 2) || (bytes[0] && !bytes[1] && !second[1]))
+        return "UTF-16LE";
+    return NULL;
 }
 
-static uint32_t peek_unit(const decoder *in)
+typedef struct {
+    char *at;
+    size_t left;
+} span;
+
+/* Converts to UTF-8 up to the first bytes that are not of this encoding. */
+static status convert(const char *encoding, span *in, span *out, failure *why)
 {
-    int high = in->encoding == UTF16_LITTLE;
-    return in->at < in->end ? (uint32_t)in->at[high] << 8 | in->at[!high] : 0;
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return FAIL(why, MHDREF_STOPPED, "the C library cannot convert %s: %s", encoding,
+                    strerror(errno));
+    iconv(converter, &in->at, &in->left, &out->at, &out->left);
+    iconv_close(converter);
+    return MHDREF_OK;
 }
 
-static uint32_t next_utf16(decoder *in)
-{
-    uint32_t first = peek_unit(in);
-    in->at += 2;
-    if (first >> 11 != 0xd800 >> 11)
-        return first;
-    uint32_t second = peek_unit(in);
-    if (first >= 0xdc00 || second >> 10 != 0xdc00 >> 10)
-        return REPLACEMENT;
-    in->at += 2;
-    return 0x10000 + ((first & 0x3ff) << 10 | (second & 0x3ff));
-}
+/* What stands in the place of a line end, or of a character that only looks like plain text. */
+static const struct {
+    const char *typed, *plain;
+} PLAIN[] = {{"\r\n", "\n"},  {"\r", "\n"},    {"\ufeff", ""},  {"\u200b", ""},  {"\u2060", ""},
+             {"\u2212", "-"}, {"\u00a0", " "}, {"\u202f", " "}, {"\u3000", " "}, {"\u2000", " "},
+             {"\u2001", " "}, {"\u2002", " "}, {"\u2003", " "}, {"\u2004", " "}, {"\u2005", " "},
+             {"\u2006", " "}, {"\u2007", " "}, {"\u2008", " "}, {"\u2009", " "}, {"\u200a", " "}};
 
-/* Windows-1252 is Latin-1 but for 0x80 to 0x9f, of which people type the quotes and dashes. */
-static uint32_t from_windows(unsigned char byte)
+/* In place, up to the first zero. Returns where that stood. */
+static const char *make_plain(char *text)
 {
-    static const uint32_t punctuation[] = {0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014};
-    if (byte >= 0x91 && byte <= 0x97)
-        return punctuation[byte - 0x91];
-    return byte >= 0xa0 ? byte : REPLACEMENT;
-}
-
-static uint32_t next_utf8(decoder *in)
-{
-    static const uint32_t least[4] = {0, 0x80, 0x800, 0x10000};
-    unsigned char lead = *in->at++;
-    if (lead < 0x80)
-        return lead;
-    int more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : 1;
-    bool valid = lead >= 0xc2 && lead <= 0xf4 && in->end - in->at >= more;
-    uint32_t code = lead & (0x3f >> more);
-    for (int i = 0; valid && i < more; i++) {
-        valid = in->at[i] >> 6 == 2;
-        code = code << 6 | (in->at[i] & 0x3f);
+    const char *from = text;
+    while (*from) {
+        int p = *from == '\r' || *from & 0x80 ? 0 : LENGTH(PLAIN);
+        while (p < LENGTH(PLAIN) && strncmp(from, PLAIN[p].typed, strlen(PLAIN[p].typed)) != 0)
+            p++;
+        if (p == LENGTH(PLAIN)) {
+            *text++ = *from++;
+        } else {
+            from += strlen(PLAIN[p].typed);
+            if (*PLAIN[p].plain)
+                *text++ = *PLAIN[p].plain;
+        }
     }
-    if (!valid || code < least[more] || code > 0x10ffff || code >> 11 == 0xd800 >> 11)
-        return from_windows(lead);
-    in->at += more;
-    return code;
-}
-
-static char *put_character(char *out, uint32_t code)
-{
-    if (code == 0xfeff || code == 0x200b || code == 0x2060)
-        return out;
-    if (code == 0x2212)
-        code = '-';
-    if (code == 0xa0 || code == 0x202f || code == 0x3000 || (code >= 0x2000 && code <= 0x200a))
-        code = ' ';
-    int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    *out++ = (char)(more ? (0xff80 >> more & 0xff) | code >> 6 * more : code);
-    while (more--)
-        *out++ = (char)(0x80 | (code >> 6 * more & 0x3f));
-    return out;
+    *text = 0;
+    return from;
 }
 
 status text_decode(pool *memory, const char *name, const char *bytes, size_t size, char **text,
                    failure *why)
 {
-    decoder in = start_decoder((const unsigned char *)bytes, size);
-    size_t room = size + size / 2 * (in.encoding != UTF8) + 1;
-    for (size_t i = 0; i < size; i++)
-        room += 2 * (in.at[i] >> 7);
-    ALLOCATE(memory, *text, room, why);
-    char *out = *text;
-    long line = 1;
-    for (uint32_t code, previous = 0; in.at < in.end; previous = code) {
-        code = in.encoding == UTF8 ? next_utf8(&in) : next_utf16(&in);
-        if (code >= ' ' && code < 0x80) {
-            *out++ = (char)code;
-        } else if (code == '\r' || code == '\n') {
-            if (previous == '\r' && code == '\n')
-                continue;
-            *out++ = '\n';
-            line++;
-        } else if (code == 0) {
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s:%ld: a zero byte: this is not text in UTF-8 or UTF-16", name, line);
-        } else if (code != END_OF_FILE_MARK || in.at < in.end) {
-            out = put_character(out, code);
-        }
+    const char *utf16 = kind_of_utf16(bytes, size);
+    size_t room = utf16 ? size / 2 * 3 : size;
+    for (size_t i = 0; !utf16 && i < size; i++)
+        room += bytes[i] & 0x80 ? 2 : 0;
+    ALLOCATE(memory, *text, room + 1, why);
+    span in = {(char *)bytes, size}, out = {*text, room};
+    for (;;) {
+        TRY(convert(utf16 ? utf16 : "UTF-8", &in, &out, why));
+        if (!in.left)
+            break;
+        /* A byte that is no UTF-8 is one of Windows-1252. What is not even that becomes U+FFFD. */
+        size_t width = utf16 ? 2 : 1;
+        span odd = {in.at, width}, replacement = {"\ufffd", 3};
+        if (!utf16)
+            TRY(convert("CP1252", &odd, &out, why));
+        if (odd.left)
+            TRY(convert("UTF-8", &replacement, &out, why));
+        in = (span){in.at + width, in.left - width};
     }
-    return MHDREF_OK;
+    if (out.at > *text && out.at[-1] == END_OF_FILE_MARK)
+        *--out.at = 0;
+    if (make_plain(*text) == out.at)
+        return MHDREF_OK;
+    long line = 1;
+    for (const char *at = *text; *at; at++)
+        line += *at == '\n';
+    return FAIL(why, MHDREF_BAD_INPUT, "%s:%ld: a zero byte: this is not text in UTF-8 or UTF-16",
+                name, line);
 }
 
 status text_read_file(pool *memory, const char *path, size_t limit, char **text, failure *why)
@@ -235,16 +225,14 @@ const char *text_nearest(const char *word, const char *const *names, int count)
 shown_text text_show(const char *text)
 {
     shown_text shown = {{0}};
-    size_t length = strnlen(text, 2 * sizeof shown.text);
-    decoder in = {(const unsigned char *)text, (const unsigned char *)text + length, UTF8};
     char *out = shown.text;
-    while (in.at < in.end && out < shown.text + sizeof shown.text - 8) {
-        uint32_t code = next_utf8(&in);
-        bool control = code < ' ' || (code >= 0x7f && code < 0xa0);
-        out = put_character(out, code == '\t' || code == '\n' ? ' ' : control ? '?' : code);
+    while (*text && out < shown.text + sizeof shown.text - 8) {
+        int length = printable_length(text);
+        out = length ? stpncpy(out, text, length)
+                     : stpcpy(out, isspace((unsigned char)*text) ? " " : "?");
+        text += length ? length : 1;
     }
-    if (in.at < in.end)
-        memcpy(out, "...", 4);
+    stpcpy(out, *text ? "..." : "");
     return shown;
 }
 

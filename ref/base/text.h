@@ -5,6 +5,10 @@
 #include "base/pool.h"
 
 #include <stdbool.h>
+#include <stdio.h>
+
+/* Opens a file or a pipe to read. */
+status text_open(const char *path, FILE **stream, failure *why);
 
 /* A whole file or pipe, with a zero after its last byte. More than `limit` bytes is bad input.
  * Messages start with the path. */

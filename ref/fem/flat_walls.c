@@ -1,7 +1,6 @@
 #include "fem/flat_walls.h"
 
 #include "fem/constraints.h"
-#include "mesh/faces.h"
 
 /* A flat face keeps its nodes within this share of its size from its plane. */
 #define FLATNESS 1e-6

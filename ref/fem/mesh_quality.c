@@ -1,7 +1,6 @@
 #include "fem/mesh_quality.h"
 
 #include "fem/quadrature.h"
-#include "mesh/faces.h"
 
 /* A cell is curved if a node is further than this share of its longest edge from its place in the
  * straight cell. */

@@ -1,7 +1,5 @@
 #include "fem/spaces.h"
 
-#include "mesh/shared_nodes.h"
-
 #include <limits.h>
 
 /* The place of a face's node in an order that both of its cells agree on: that of the counts at

@@ -1,7 +1,7 @@
 #include "formula/formula.h"
 
+#include "base/hash.h"
 #include "base/number.h"
-#include "formula/hash.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -2,12 +2,11 @@
  * even grid indices to its corner with odd ones: one for each order of the three axes. */
 #include "mesh/mesh.h"
 
+#include <string.h>
+
 typedef struct {
     vec3 low, high;
     const int *bricks;
-    mesh_parts parts;
-    vec3 *node;
-    mesh_surface wall[6];
 } box;
 
 static double grid_line(const box *shape, int axis, int index)
@@ -17,15 +16,15 @@ static double grid_line(const box *shape, int axis, int index)
 }
 
 /* Walks from the even corner to the odd one along the axes in the given order. */
-static void add_cell(box *shape, const int brick[3], const int axes[3])
+static void add_cell(mesh_parts *parts, const box *shape, const int brick[3], const int axes[3])
 {
-    int cell = shape->parts.cell_count++, *vertex = shape->parts.cell_vertex[cell], index[4][3];
+    int cell = parts->cell_count++, *vertex = parts->cell_vertex[cell], index[4][3];
     const int *n = shape->bricks;
     for (int v = 0; v < 4; v++) {
         for (int step = 0; step < 3; step++) {
             int axis = axes[step];
             index[v][axis] = brick[axis] + (brick[axis] + (step < v)) % 2;
-            shape->node[4 * cell + v].at[axis] = grid_line(shape, axis, index[v][axis]);
+            parts->node[4 * cell + v].at[axis] = grid_line(shape, axis, index[v][axis]);
         }
         vertex[v] = index[v][0] + (n[0] + 1) * (index[v][1] + (n[1] + 1) * index[v][2]);
     }
@@ -36,34 +35,33 @@ static void add_cell(box *shape, const int brick[3], const int axes[3])
                 touching[count++] = vertex[v];
         if (count != 3)
             continue;
-        int *triangle = shape->wall[w].triangle[shape->wall[w].count++];
-        for (int v = 0; v < 3; v++)
-            triangle[v] = touching[v];
+        memcpy(parts->triangle[parts->triangle_count], touching, sizeof *parts->triangle);
+        parts->surface[w].member[parts->surface[w].count++] = parts->triangle_count++;
     }
 }
 
-static status build_box(pool *scratch, mesh *grid, box *shape, failure *why)
+static status build_box(mesh *grid, const box *shape, failure *why)
 {
-    static const char *const names[6] = {"xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
     static const int orders[6][3] = {{0, 1, 2}, {0, 2, 1}, {1, 0, 2},
                                      {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
+    SCRATCH pool scratch = {0};
     const int *n = shape->bricks, count = n[0] * n[1] * n[2];
-    ALLOCATE(scratch, shape->node, 24 * count, why);
-    shape->parts = (mesh_parts){.vertex_count = (n[0] + 1) * (n[1] + 1) * (n[2] + 1),
-                                .degree = 1,
-                                .node = shape->node,
-                                .surface_count = 6,
-                                .surface = shape->wall};
-    ALLOCATE(scratch, shape->parts.cell_vertex, 6 * count, why);
-    for (int w = 0; w < 6; w++) {
-        shape->wall[w].name = names[w];
-        ALLOCATE(scratch, shape->wall[w].triangle, 2 * count / n[w / 2], why);
-    }
+    mesh_group wall[6] = {{.name = "xmin"}, {.name = "xmax"}, {.name = "ymin"},
+                          {.name = "ymax"}, {.name = "zmin"}, {.name = "zmax"}};
+    mesh_parts parts = {.vertex_count = (n[0] + 1) * (n[1] + 1) * (n[2] + 1),
+                        .degree = 1,
+                        .surface_count = 6,
+                        .surface = wall};
+    ALLOCATE(&scratch, parts.node, 24 * count, why);
+    ALLOCATE(&scratch, parts.cell_vertex, 6 * count, why);
+    ALLOCATE(&scratch, parts.triangle, 4 * (count / n[0] + count / n[1] + count / n[2]), why);
+    for (int w = 0; w < 6; w++)
+        ALLOCATE(&scratch, wall[w].member, 2 * count / n[w / 2], why);
     for (int b = 0; b < count; b++)
         for (int order = 0; order < 6; order++)
-            add_cell(shape, (const int[]){b % n[0], b / n[0] % n[1], b / n[0] / n[1]},
+            add_cell(&parts, shape, (const int[]){b % n[0], b / n[0] % n[1], b / n[0] / n[1]},
                      orders[order]);
-    return mesh_build(grid, &shape->parts, why);
+    return mesh_build(grid, &parts, why);
 }
 
 status mesh_box(mesh *grid, vec3 low, vec3 high, const int bricks[3], failure *why)
@@ -82,10 +80,6 @@ status mesh_box(mesh *grid, vec3 low, vec3 high, const int bricks[3], failure *w
     if (cells > MAX_MESH_CELLS)
         return FAIL(why, MHDREF_BAD_INPUT, "the box would have %.0f cells; the limit is %d", cells,
                     MAX_MESH_CELLS);
-    pool scratch = {0};
-    box shape = {.low = low, .high = high, .bricks = bricks};
-    status result = build_box(&scratch, grid, &shape, why);
-    pool_release(&scratch);
-    TRY(result);
+    TRY(build_box(grid, &(box){low, high, bricks}, why));
     return mesh_sort(grid, why);
 }

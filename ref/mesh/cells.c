@@ -1,5 +1,4 @@
-#include "mesh/mesh.h"
-
+/* The geometry of the cells, and a mesh built from its parts. */
 #include "base/number.h"
 #include "mesh/faces.h"
 
@@ -9,21 +8,12 @@
 /* A cell is flat if its determinant is below this share of its longest edge cubed. */
 static const double FLAT = 1e-14;
 
-vec3 mesh_corner(const mesh *grid, int cell, int corner)
-{
-    lattice_node where = {{0}};
-    where.count[corner] = grid->degree;
-    return mesh_cell_nodes(grid, cell)[lattice_index(where)];
-}
-
 cell_name name_cell(const mesh *grid, int cell, const long long *label)
 {
-    vec3 x = mesh_position(grid, cell, (lattice_node){{1, 1, 1, 1}});
     cell_name name;
-    snprintf(name.text, sizeof name.text, "%s %lld near (%.16s, %.16s, %.16s)",
-             label ? "element" : "cell", label ? label[cell] : cell,
-             number_rounded(x.at[0], 6).text, number_rounded(x.at[1], 6).text,
-             number_rounded(x.at[2], 6).text);
+    snprintf(name.text, sizeof name.text, "%s %lld near %s", label ? "element" : "cell",
+             label ? label[cell] : cell,
+             point_text(mesh_position(grid, cell, (lattice_node){{1, 1, 1, 1}})).text);
     return name;
 }
 
@@ -139,8 +129,16 @@ static status orient_cell(mesh *grid, const mesh_parts *parts, int cell, const v
     return MHDREF_OK;
 }
 
-static status build(pool *scratch, mesh *grid, const mesh_parts *parts, failure *why)
+status mesh_build(mesh *grid, const mesh_parts *parts, failure *why)
 {
+    if (parts->cell_count < 1 || parts->cell_count > MAX_MESH_CELLS)
+        return FAIL(why, MHDREF_BAD_INPUT, "a mesh has 1 to %d cells, not %d", MAX_MESH_CELLS,
+                    parts->cell_count);
+    if (parts->source) {
+        grid->resolution = parts->source->resolution;
+        grid->periodic = parts->source->periodic;
+        grid->lost_groups = parts->source->lost_groups;
+    }
     grid->vertex_count = parts->vertex_count;
     grid->cell_count = parts->cell_count;
     grid->degree = parts->degree;
@@ -156,22 +154,12 @@ static status build(pool *scratch, mesh *grid, const mesh_parts *parts, failure 
     for (int c = 0; c < grid->cell_count; c++)
         TRY(orient_cell(grid, parts, c, gradient, why));
 
-    side_table table;
-    TRY(side_table_fill(scratch, grid, &table, why));
-    TRY(faces_connect(grid, &table, parts->cell_label, why));
-    TRY(faces_check(scratch, grid, parts->cell_label, why));
-    return groups_build(scratch, grid, parts, &table, why);
-}
-
-status mesh_build(mesh *grid, const mesh_parts *parts, failure *why)
-{
-    if (parts->cell_count < 1 || parts->cell_count > MAX_MESH_CELLS)
-        return FAIL(why, MHDREF_BAD_INPUT, "a mesh has 1 to %d cells, not %d", MAX_MESH_CELLS,
-                    parts->cell_count);
-    pool scratch = {0};
-    status result = build(&scratch, grid, parts, why);
-    pool_release(&scratch);
-    return result;
+    SCRATCH pool scratch = {0};
+    int *face_of;
+    ALLOCATE(&scratch, face_of, parts->triangle_count, why);
+    TRY(faces_connect(grid, parts, face_of, why));
+    TRY(faces_check(grid, parts->cell_label, why));
+    return groups_build(grid, parts, face_of, why);
 }
 
 void mesh_release(mesh *grid)

@@ -2,6 +2,8 @@
 
 #include <stddef.h>
 
+const int OUTWARD_CORNERS[4][3] = {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}};
+
 int lattice_size(int degree)
 {
     return (degree + 1) * (degree + 2) * (degree + 3) / 6;

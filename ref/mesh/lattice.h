@@ -20,11 +20,18 @@ lattice_node lattice_node_at(int degree, int index);
 int lattice_index(lattice_node node);
 vec3 lattice_point(int degree, int index);
 
-static inline int lattice_vertex(int degree, int vertex)
+/* The index of the node that lies `steps` along the edge from one vertex to another. */
+static inline int lattice_on_edge(int degree, int from, int to, int steps)
 {
     lattice_node node = {{0}};
-    node.count[vertex] = degree;
+    node.count[from] = degree - steps;
+    node.count[to] += steps;
     return lattice_index(node);
+}
+
+static inline int lattice_vertex(int degree, int vertex)
+{
+    return lattice_on_edge(degree, vertex, vertex, 0);
 }
 
 /* The barycentric coordinate of a reference point that belongs to a vertex. */
@@ -43,5 +50,19 @@ vec3 reference_face_point(int face, double s, double t);
 
 /* The outward normal times twice the face's area: n dS = cof(DF) normal ds dt. */
 vec3 reference_face_normal(int face);
+
+/* The corners of each face, anticlockwise as seen from outside. */
+extern const int OUTWARD_CORNERS[4][3];
+
+/* node_order.c: the order in which other programs list the nodes of a Lagrange cell: the vertices,
+ * the edges, the faces, and the inside. The inside of a face or cell is a smaller one, listed in
+ * the same way. */
+typedef enum { ORDER_OF_GMSH, ORDER_OF_VTK } node_convention;
+
+/* Fills lattice_size(degree) nodes, for any degree. */
+void tetrahedron_node_order(node_convention convention, int degree, lattice_node *node);
+
+/* The nodes of the face with these corners, which both programs list alike. Returns their count. */
+int triangle_node_order(int degree, const int corner[3], lattice_node *node);
 
 #endif

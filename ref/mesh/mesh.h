@@ -44,17 +44,14 @@ typedef struct {
     bool lost_groups;  /* its file names groups, but puts no element in any */
 } mesh;
 
-/* Hands on what is known of a mesh's file to a mesh that was made from it. */
-static inline void mesh_inherit(mesh *made, const mesh *from)
-{
-    made->resolution = from->resolution;
-    made->periodic = from->periodic;
-    made->lost_groups = from->lost_groups;
-}
-
 static inline const vec3 *mesh_cell_nodes(const mesh *grid, int cell)
 {
     return grid->node + (size_t)cell * (size_t)lattice_size(grid->degree);
+}
+
+static inline vec3 mesh_corner(const mesh *grid, int cell, int corner)
+{
+    return mesh_cell_nodes(grid, cell)[lattice_vertex(grid->degree, corner)];
 }
 
 /* Each of these fills a zeroed mesh, which the caller releases whether or not it succeeds. Cells,
@@ -62,7 +59,6 @@ static inline const vec3 *mesh_cell_nodes(const mesh *grid, int cell)
 
 /* Six cells to a brick, mirrored from one brick to the next; walls xmin … zmax. */
 status mesh_box(mesh *grid, vec3 low, vec3 high, const int bricks[3], failure *why);
-status mesh_read_gmsh(mesh *grid, const char *path, failure *why);
 /* Eight cells for each one, on the same curved geometry. */
 status mesh_refine(mesh *fine, const mesh *coarse, failure *why);
 
@@ -76,43 +72,36 @@ vec3 mesh_position(const mesh *grid, int cell, lattice_node where);
 /* The box around the nodes. */
 void mesh_bounds(const mesh *grid, vec3 *low, vec3 *high);
 
+/* The boundary faces that are in no wall (dimension 2), or the cells in no region (3). The group is
+ * named "unnamed", or "unnamed2" if that is taken, and so on. */
+status mesh_rest(pool *memory, const mesh *grid, int dimension, mesh_group *rest, failure *why);
+
 /* The vertices of a face, in rising order. */
 void mesh_face_vertices(const mesh *grid, int face, int vertex[3]);
 
-/* Named triangles, each given by its vertices in any order. Repeats do no harm. */
-typedef struct {
-    const char *name;
-    int number;
-    int count;
-    int (*triangle)[3];
-} mesh_surface;
+/* One number for each node of a degree, whichever cells share it: lattice_size(degree) for each
+ * cell, in the lattice's order. They count from 0 as the cells meet the nodes. */
+status mesh_number_nodes(pool *memory, const mesh *grid, int degree, int **number, int *count,
+                         failure *why);
 
-/* What a mesh is built from. A region's members may come in any order. */
+/* What a mesh is built from. A group's members may come in any order, and more than once. */
 typedef struct {
     int vertex_count, cell_count;
     int (*cell_vertex)[4];
     int degree;
-    const vec3 *node;
-    int region_count, surface_count;
-    const mesh_group *region;
-    const mesh_surface *surface;
-    const long long *cell_label; /* what messages call each cell; may be null */
+    vec3 *node;
+    int region_count, surface_count, triangle_count;
+    mesh_group *region;
+    const int *cell_of;    /* the cell that a region's member stands for; null if it is one */
+    mesh_group *surface;   /* its members are triangles */
+    int (*triangle)[3];    /* their vertices, in any order */
+    long long *cell_label; /* what messages call each cell; may be null */
+    const mesh *source;    /* that this one is made from, for what is known of its file; or null */
 } mesh_parts;
 
 /* Fills a zeroed mesh with a copy of the parts, numbered as given. A cell of negative orientation
  * has its last two vertices swapped. Refuses what is no conforming mesh in one piece. */
 status mesh_build(mesh *grid, const mesh_parts *parts, failure *why);
-
-/* Permutations; a null one changes nothing. */
-typedef struct {
-    const int *cell;   /* the new cell c is the old cell[c] */
-    const int *vertex; /* the old vertex v gets the number vertex[v] */
-    int (*corner)[4];  /* vertex i of the new cell c is vertex corner[c][i] of the old one */
-} mesh_numbering;
-
-/* Renumbers in place and keeps the groups. As in mesh_build, a cell that an odd `corner` turns
- * negative has its last two vertices swapped. */
-status mesh_renumber(mesh *grid, const mesh_numbering *numbering, failure *why);
 
 /* Renumbers at random. */
 status mesh_shuffle(mesh *grid, unsigned long seed, failure *why);

@@ -1,4 +1,4 @@
-#include "mesh/node_order.h"
+#include "mesh/lattice.h"
 
 static const struct {
     int edge[6][2], face[4][3];

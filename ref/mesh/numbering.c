@@ -1,71 +1,59 @@
-/* Other numberings of one mesh: a given one, a random one, and the one that the geometry fixes. */
+/* Other numberings of one mesh: a random one, and the one that the geometry fixes. */
 #include "mesh/faces.h"
 
 #include <gsl/gsl_randist.h>
 #include <stdint.h>
 #include <stdlib.h>
 
-static status renumber_groups(pool *scratch, const mesh *grid, const mesh_numbering *numbering,
-                              mesh_parts *parts, failure *why)
+typedef struct {
+    int *cell;        /* the new cell c is the old cell[c] */
+    int *vertex;      /* the old vertex v gets the number vertex[v] */
+    int (*corner)[4]; /* vertex i of the new cell c is vertex corner[c][i] of the old one */
+} numbering;
+
+static status numbering_create(numbering *order, pool *memory, const mesh *grid, failure *why)
 {
-    int *new_cell;
-    ALLOCATE(scratch, new_cell, grid->cell_count, why);
-    for (int c = 0; c < grid->cell_count; c++)
-        new_cell[numbering->cell ? numbering->cell[c] : c] = c;
-    mesh_group *region;
-    ALLOCATE(scratch, region, grid->region_count, why);
-    for (int r = 0; r < grid->region_count; r++) {
-        region[r] = grid->region[r];
-        ALLOCATE(scratch, region[r].member, region[r].count, why);
-        for (int i = 0; i < region[r].count; i++)
-            region[r].member[i] = new_cell[grid->region[r].member[i]];
-    }
-    mesh_surface *surface;
-    TRY(groups_as_surfaces(scratch, grid, &surface, &parts->surface_count, why));
-    for (int s = 0; numbering->vertex && s < parts->surface_count; s++)
-        for (int t = 0; t < surface[s].count; t++)
-            for (int v = 0; v < 3; v++)
-                surface[s].triangle[t][v] = numbering->vertex[surface[s].triangle[t][v]];
-    parts->region_count = grid->region_count;
-    parts->region = region;
-    parts->surface = surface;
+    ALLOCATE(memory, order->cell, grid->cell_count, why);
+    ALLOCATE(memory, order->vertex, grid->vertex_count, why);
+    ALLOCATE(memory, order->corner, grid->cell_count, why);
     return MHDREF_OK;
 }
 
-static status build_renumbered(pool *scratch, mesh *renumbered, const mesh *grid,
-                               const mesh_numbering *numbering, failure *why)
+/* Builds the mesh anew. Its groups stay as they are, with its faces for the triangles. */
+static status renumber(pool *scratch, mesh *grid, numbering order, failure *why)
 {
-    static const int same[4] = {0, 1, 2, 3};
     size_t size = lattice_size(grid->degree);
-    mesh_parts parts = {
-        .vertex_count = grid->vertex_count, .cell_count = grid->cell_count, .degree = grid->degree};
-    vec3 *node;
-    ALLOCATE(scratch, node, grid->cell_count * size, why);
+    int *new_cell;
+    ALLOCATE(scratch, new_cell, grid->cell_count, why);
+    mesh_parts parts = {.vertex_count = grid->vertex_count,
+                        .cell_count = grid->cell_count,
+                        .degree = grid->degree,
+                        .region_count = grid->region_count,
+                        .triangle_count = grid->face_count,
+                        .region = grid->region,
+                        .cell_of = new_cell,
+                        .source = grid};
+    TRY(groups_of_faces(scratch, grid, &parts.surface, &parts.surface_count, why));
+    ALLOCATE(scratch, parts.node, grid->cell_count * size, why);
     ALLOCATE(scratch, parts.cell_vertex, grid->cell_count, why);
+    ALLOCATE(scratch, parts.triangle, grid->face_count, why);
     for (int c = 0; c < grid->cell_count; c++) {
-        int old = numbering->cell ? numbering->cell[c] : c;
-        const int *corner = numbering->corner ? numbering->corner[c] : same;
-        permute_nodes(grid->degree, mesh_cell_nodes(grid, old), corner, node + c * size);
-        for (int v = 0; v < 4; v++) {
-            int vertex = grid->cell_vertex[old][corner[v]];
-            parts.cell_vertex[c][v] = numbering->vertex ? numbering->vertex[vertex] : vertex;
-        }
+        int old = order.cell[c];
+        new_cell[old] = c;
+        permute_nodes(grid->degree, mesh_cell_nodes(grid, old), order.corner[c],
+                      parts.node + c * size);
+        for (int v = 0; v < 4; v++)
+            parts.cell_vertex[c][v] = order.vertex[grid->cell_vertex[old][order.corner[c][v]]];
     }
-    parts.node = node;
-    TRY(renumber_groups(scratch, grid, numbering, &parts, why));
-    return mesh_build(renumbered, &parts, why);
-}
-
-status mesh_renumber(mesh *grid, const mesh_numbering *numbering, failure *why)
-{
-    pool scratch = {0};
+    for (int f = 0; f < grid->face_count; f++) {
+        mesh_face_vertices(grid, f, parts.triangle[f]);
+        for (int v = 0; v < 3; v++)
+            parts.triangle[f][v] = order.vertex[parts.triangle[f][v]];
+    }
     mesh renumbered = {0};
-    status result = build_renumbered(&scratch, &renumbered, grid, numbering, why);
-    pool_release(&scratch);
-    mesh_inherit(&renumbered, grid);
-    mesh_release(result == MHDREF_OK ? grid : &renumbered);
-    if (result == MHDREF_OK)
-        *grid = renumbered;
+    status result = mesh_build(&renumbered, &parts, why);
+    mesh_release(grid);
+    *grid = renumbered;
     return result;
 }
 
@@ -76,29 +64,20 @@ static void random_order(const gsl_rng *random, int *order, int count)
     gsl_ran_shuffle(random, order, count, sizeof *order);
 }
 
-static status shuffle(pool *scratch, mesh *grid, unsigned long seed, failure *why)
-{
-    int *cell, *vertex, (*corner)[4];
-    ALLOCATE(scratch, cell, grid->cell_count, why);
-    ALLOCATE(scratch, vertex, grid->vertex_count, why);
-    ALLOCATE(scratch, corner, grid->cell_count, why);
-    /* gsl_rng_alloc would abort if memory ran out. */
-    gsl_rng random = {gsl_rng_mt19937, pool_allocate(scratch, 1, gsl_rng_mt19937->size)};
-    REQUIRE_MEMORY(random.state, why);
-    gsl_rng_set(&random, seed);
-    random_order(&random, cell, grid->cell_count);
-    random_order(&random, vertex, grid->vertex_count);
-    for (int c = 0; c < grid->cell_count; c++)
-        random_order(&random, corner[c], 4);
-    return mesh_renumber(grid, &(mesh_numbering){cell, vertex, corner}, why);
-}
-
 status mesh_shuffle(mesh *grid, unsigned long seed, failure *why)
 {
-    pool scratch = {0};
-    status result = shuffle(&scratch, grid, seed, why);
-    pool_release(&scratch);
-    return result;
+    SCRATCH pool scratch = {0};
+    numbering order;
+    TRY(numbering_create(&order, &scratch, grid, why));
+    /* gsl_rng_alloc would abort if memory ran out. */
+    gsl_rng random = {gsl_rng_mt19937, pool_allocate(&scratch, 1, gsl_rng_mt19937->size)};
+    REQUIRE_MEMORY(random.state, why);
+    gsl_rng_set(&random, seed);
+    random_order(&random, order.cell, grid->cell_count);
+    random_order(&random, order.vertex, grid->vertex_count);
+    for (int c = 0; c < grid->cell_count; c++)
+        random_order(&random, order.corner[c], 4);
+    return renumber(&scratch, grid, order, why);
 }
 
 static int compare_points(vec3 a, vec3 b)
@@ -161,38 +140,26 @@ static void set_morton_keys(cell_key *key, int count)
 }
 
 /* Cells follow Morton's curve, and vertices are numbered as the cells meet them. */
-static status sort(pool *scratch, mesh *grid, failure *why)
+status mesh_sort(mesh *grid, failure *why)
 {
+    SCRATCH pool scratch = {0};
+    numbering order;
     cell_key *key;
-    int *cell, *vertex, (*corner)[4], met = 0;
-    ALLOCATE(scratch, key, grid->cell_count, why);
-    ALLOCATE(scratch, cell, grid->cell_count, why);
-    ALLOCATE(scratch, vertex, grid->vertex_count, why);
-    ALLOCATE(scratch, corner, grid->cell_count, why);
+    TRY(numbering_create(&order, &scratch, grid, why));
+    ALLOCATE(&scratch, key, grid->cell_count, why);
     for (int c = 0; c < grid->cell_count; c++)
-        key[c] = (cell_key){0, sort_corners(grid, c, corner[c]), c};
+        key[c] = (cell_key){0, sort_corners(grid, c, order.corner[c]), c};
     set_morton_keys(key, grid->cell_count);
     qsort(key, grid->cell_count, sizeof *key, compare_cells);
     for (int v = 0; v < grid->vertex_count; v++)
-        vertex[v] = -1;
-    for (int c = 0; c < grid->cell_count; c++) {
-        cell[c] = key[c].cell;
-        sort_corners(grid, cell[c], corner[c]);
+        order.vertex[v] = -1;
+    for (int c = 0, met = 0; c < grid->cell_count; c++) {
+        sort_corners(grid, order.cell[c] = key[c].cell, order.corner[c]);
         for (int v = 0; v < 4; v++) {
-            int old = grid->cell_vertex[cell[c]][corner[c][v]];
-            vertex[old] = vertex[old] < 0 ? met++ : vertex[old];
+            int *vertex = &order.vertex[grid->cell_vertex[key[c].cell][order.corner[c][v]]];
+            *vertex = *vertex < 0 ? met++ : *vertex;
         }
     }
-    pool_free(scratch, key);
-    TRY(mesh_renumber(grid, &(mesh_numbering){cell, vertex, corner}, why));
-    grid->vertex_count = met;
-    return MHDREF_OK;
-}
-
-status mesh_sort(mesh *grid, failure *why)
-{
-    pool scratch = {0};
-    status result = sort(&scratch, grid, why);
-    pool_release(&scratch);
-    return result;
+    pool_free(&scratch, key);
+    return renumber(&scratch, grid, order, why);
 }

@@ -2,7 +2,6 @@
  * its corners, and four around a diagonal of the octahedron that is left. A polynomial map
  * restricted to a child has the same degree, so the domain does not change. */
 #include "mesh/faces.h"
-#include "mesh/shared_nodes.h"
 
 enum { CHILDREN = 8, HALF_NODES = 10 };
 
@@ -64,61 +63,47 @@ static void split_cell(const mesh *coarse, int cell, const int *number, int (*ve
     }
 }
 
-static status split_regions(pool *scratch, const mesh *coarse, mesh_parts *parts, failure *why)
+/* Member m becomes the members children·m, children·m + 1, … */
+static status split_groups(pool *scratch, const mesh_group *group, int count, int children,
+                           mesh_group **split, failure *why)
 {
-    mesh_group *region;
-    ALLOCATE(scratch, region, coarse->region_count, why);
-    for (int r = 0; r < coarse->region_count; r++) {
-        region[r] = coarse->region[r];
-        region[r].count *= CHILDREN;
-        ALLOCATE(scratch, region[r].member, region[r].count, why);
-        for (int i = 0; i < region[r].count; i++)
-            region[r].member[i] = CHILDREN * coarse->region[r].member[i / CHILDREN] + i % CHILDREN;
+    ALLOCATE(scratch, *split, count, why);
+    for (int g = 0; g < count; g++) {
+        mesh_group *made = *split + g;
+        *made = (mesh_group){group[g].name, group[g].number, children * group[g].count, NULL};
+        ALLOCATE(scratch, made->member, made->count, why);
+        for (int i = 0; i < made->count; i++)
+            made->member[i] = children * group[g].member[i / children] + i % children;
     }
-    parts->region = region;
-    parts->region_count = coarse->region_count;
     return MHDREF_OK;
 }
 
-static status split_surfaces(pool *scratch, const mesh *coarse, const int *number,
-                             mesh_parts *parts, failure *why)
+static status refine(mesh *fine, const mesh *coarse, failure *why)
 {
-    mesh_surface *surface;
-    ALLOCATE(scratch, surface, surface_count(coarse), why);
-    for (int s = 0; s < surface_count(coarse); s++) {
-        const mesh_group *group = surface_group(coarse, s);
-        surface[s] = (mesh_surface){group->name, group->number, 4 * group->count, NULL};
-        ALLOCATE(scratch, surface[s].triangle, surface[s].count, why);
-        for (int t = 0; t < surface[s].count; t++) {
-            const mesh_face *face = coarse->face + group->member[t / 4];
-            for (int v = 0; v < 3; v++) {
-                lattice_node node =
-                    node_between(OUTWARD_CORNERS[face->side[0]], FACE_CHILD[t % 4][v]);
-                surface[s].triangle[t][v] =
-                    number[HALF_NODES * face->cell[0] + lattice_index(node)];
-            }
-        }
-    }
-    parts->surface = surface;
-    parts->surface_count = surface_count(coarse);
-    return MHDREF_OK;
-}
-
-static status refine(pool *scratch, mesh *fine, const mesh *coarse, failure *why)
-{
+    SCRATCH pool scratch = {0};
     size_t size = lattice_size(coarse->degree);
-    mesh_parts parts = {.cell_count = CHILDREN * coarse->cell_count, .degree = coarse->degree};
+    mesh_parts parts = {.cell_count = CHILDREN * coarse->cell_count,
+                        .degree = coarse->degree,
+                        .region_count = coarse->region_count,
+                        .triangle_count = 4 * coarse->face_count,
+                        .source = coarse};
     int *number;
-    vec3 *node;
-    TRY(mesh_number_nodes(scratch, coarse, 2, &number, &parts.vertex_count, why));
-    ALLOCATE(scratch, parts.cell_vertex, parts.cell_count, why);
-    ALLOCATE(scratch, node, parts.cell_count * size, why);
+    TRY(mesh_number_nodes(&scratch, coarse, 2, &number, &parts.vertex_count, why));
+    ALLOCATE(&scratch, parts.cell_vertex, parts.cell_count, why);
+    ALLOCATE(&scratch, parts.node, parts.cell_count * size, why);
+    ALLOCATE(&scratch, parts.triangle, parts.triangle_count, why);
     for (int c = 0; c < coarse->cell_count; c++)
         split_cell(coarse, c, number + HALF_NODES * c, parts.cell_vertex + CHILDREN * c,
-                   node + CHILDREN * size * c);
-    parts.node = node;
-    TRY(split_regions(scratch, coarse, &parts, why));
-    TRY(split_surfaces(scratch, coarse, number, &parts, why));
+                   parts.node + CHILDREN * size * c);
+    for (int t = 0; t < parts.triangle_count; t++)
+        for (int v = 0; v < 3; v++) {
+            const mesh_face *face = coarse->face + t / 4;
+            lattice_node node = node_between(OUTWARD_CORNERS[face->side[0]], FACE_CHILD[t % 4][v]);
+            parts.triangle[t][v] = number[HALF_NODES * face->cell[0] + lattice_index(node)];
+        }
+    TRY(split_groups(&scratch, coarse->region, parts.region_count, CHILDREN, &parts.region, why));
+    TRY(groups_of_faces(&scratch, coarse, &parts.surface, &parts.surface_count, why));
+    TRY(split_groups(&scratch, parts.surface, parts.surface_count, 4, &parts.surface, why));
     return mesh_build(fine, &parts, why);
 }
 
@@ -127,10 +112,6 @@ status mesh_refine(mesh *fine, const mesh *coarse, failure *why)
     if (coarse->cell_count > MAX_MESH_CELLS / CHILDREN)
         return FAIL(why, MHDREF_BAD_INPUT, "the refined mesh would have %d cells; the limit is %d",
                     CHILDREN * coarse->cell_count, MAX_MESH_CELLS);
-    pool scratch = {0};
-    status result = refine(&scratch, fine, coarse, why);
-    pool_release(&scratch);
-    TRY(result);
-    mesh_inherit(fine, coarse);
+    TRY(refine(fine, coarse, why));
     return mesh_sort(fine, why);
 }

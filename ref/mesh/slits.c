@@ -30,11 +30,11 @@ static wing wing_of(const mesh *grid, const mesh_face *face, int edge, bool name
 {
     int cell = face->cell[0], corner[3];
     for (int v = 0; v < 3; v++)
-        corner[v] = (face->side[0] + 1 + (edge + v) % 3) % 4;
+        corner[v] = OUTWARD_CORNERS[face->side[0]][(edge + v) % 3];
     vec3 origin = mesh_corner(grid, cell, corner[0]);
     vec3 along = vec3_sub(mesh_corner(grid, cell, corner[1]), origin);
-    vec3 across = vec3_sub(mesh_corner(grid, cell, corner[2]), origin);
-    across = vec3_add_scaled(across, -vec3_dot(across, along) / vec3_dot(along, along), along);
+    vec3 across = vec3_tangential(vec3_sub(mesh_corner(grid, cell, corner[2]), origin),
+                                  vec3_scale(along, 1 / vec3_norm(along)));
     int a = grid->cell_vertex[cell][corner[0]], b = grid->cell_vertex[cell][corner[1]];
     return (wing){a < b ? a : b, a < b ? b : a, cell, named,
                   vec3_scale(across, 1 / vec3_norm(across))};
@@ -56,11 +56,12 @@ static status list_wings(pool *scratch, const mesh *grid, wing **wings, size_t *
     return MHDREF_OK;
 }
 
-status slits_check(pool *scratch, const mesh *grid, const long long *label, failure *why)
+status slits_check(const mesh *grid, const long long *label, failure *why)
 {
+    SCRATCH pool scratch = {0};
     wing *wings;
     size_t count = 0;
-    TRY(list_wings(scratch, grid, &wings, &count, why));
+    TRY(list_wings(&scratch, grid, &wings, &count, why));
     for (size_t i = 0; i < count; i++)
         for (size_t j = i + 1; j < count && j < i + FACES_COMPARED; j++) {
             const wing *a = wings + i, *b = wings + j;

@@ -1,6 +1,6 @@
 #include "output/file.h"
 
-#include "formula/hash.h"
+#include "base/hash.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 #include "output/result_list.h"
 
+#include "base/hash.h"
 #include "base/text.h"
-#include "formula/hash.h"
 
 #include <errno.h>
 #include <inttypes.h>

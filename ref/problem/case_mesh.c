@@ -1,6 +1,7 @@
 /* [mesh] */
 #include "base/number.h"
 #include "formula/hash.h"
+#include "mesh/gmsh/gmsh.h"
 #include "problem/case_reader.h"
 
 #include <string.h>

@@ -2,7 +2,6 @@
 #include "base/text.h"
 #include "formula/hash.h"
 #include "formula/tape.h"
-#include "mesh/faces.h"
 #include "problem/case_reader.h"
 
 vec3 cell_centre(const mesh *grid, int cell)
@@ -145,16 +144,8 @@ static status add_region(mesh *grid, mesh_group made, failure *why)
 
 static status add_rest_as_region(mesh *grid, failure *why)
 {
-    mesh_group rest = {.name = name_for_rest(&grid->memory, grid->region, grid->region_count)};
-    REQUIRE_MEMORY(rest.name, why);
-    ALLOCATE(&grid->memory, rest.member, grid->cell_count, why);
-    int *is_named = rest.member;
-    for (int g = 0; g < grid->region_count; g++)
-        for (int m = 0; m < grid->region[g].count; m++)
-            is_named[grid->region[g].member[m]] = true;
-    for (int cell = 0; cell < grid->cell_count; cell++)
-        if (!is_named[cell])
-            rest.member[rest.count++] = cell;
+    mesh_group rest;
+    TRY(mesh_rest(&grid->memory, grid, 3, &rest, why));
     return rest.count ? add_region(grid, rest, why) : MHDREF_OK;
 }
 

@@ -1,4 +1,5 @@
 /* Meshes that pose another problem than they seem to, and files that are not ours to replace. */
+#include "mesh/gmsh/gmsh.h"
 #include "mesh/mesh.h"
 #include "output/vtu.h"
 #include "support/command.h"

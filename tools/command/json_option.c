@@ -1,7 +1,7 @@
 /* --json. Its file stands in no folder's list, so it carries its own checksum, as its last key. */
+#include "base/hash.h"
 #include "base/text.h"
 #include "command/command.h"
-#include "formula/hash.h"
 
 #include <inttypes.h>
 #include <libgen.h>

@@ -22,6 +22,13 @@ static void expect_sound(status result, const failure *why)
     }
 }
 
+static void save(const char *bytes, size_t size, const char *path)
+{
+    FILE *stream = fopen(path, "wb");
+    if (!stream || fwrite(bytes, 1, size, stream) != size || fclose(stream))
+        abort();
+}
+
 /* The bytes pass as a case, formulas and all, and their last line also as a setting. */
 static void parse_case(const char *bytes, size_t size, const char *scratch)
 {
@@ -40,10 +47,10 @@ static void parse_case(const char *bytes, size_t size, const char *scratch)
 
 static void parse_mesh(const char *bytes, size_t size, const char *scratch)
 {
-    (void)scratch;
+    save(bytes, size, scratch);
     mesh grid = {0};
     failure why = {""};
-    expect_sound(mesh_parse_gmsh(&grid, "a.msh", bytes, size, &why), &why);
+    expect_sound(mesh_read_gmsh(&grid, scratch, &why), &why);
     mesh_release(&grid);
 }
 
@@ -83,9 +90,7 @@ static status read_checkpoint(const char *path, mhd_problem *problem, simulation
 /* Checkpoints, JSON and suite files, told apart by their first byte. */
 static void parse_stored(const char *bytes, size_t size, const char *scratch)
 {
-    FILE *stream = fopen(scratch, "wb");
-    if (!stream || fwrite(bytes, 1, size, stream) != size || fclose(stream))
-        abort();
+    save(bytes, size, scratch);
     mhd_problem problem = {0};
     simulation run = {0};
     suite plan = {0};

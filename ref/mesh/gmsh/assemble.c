@@ -1,17 +1,9 @@
 /* From the elements of a Gmsh file to the parts of a mesh. */
 #include "mesh/faces.h"
 #include "mesh/gmsh/content.h"
-#include "mesh/node_order.h"
-#include "mesh/shared_nodes.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-typedef struct {
-    mesh_parts parts;
-    int *cell_of;   /* for each listed tetrahedron */
-    int *vertex_of; /* for each node; -1 if it is no corner of a cell */
-} assembly;
 
 static status check_shapes(const gmsh_content *file, failure *why)
 {
@@ -33,51 +25,50 @@ static status check_shapes(const gmsh_content *file, failure *why)
 }
 
 /* Format 2.2 lists a tetrahedron once for each of its groups. */
-static status merge_repeats(gmsh_content *file, int *cell_of, failure *why)
+static status merge_repeats(const element_list *cells, int *cell_of, int *count, failure *why)
 {
-    const element_list *cells = &file->cells;
+    SCRATCH pool scratch = {0};
     index_set *corners;
-    ALLOCATE(&file->memory, corners, cells->count, why);
+    ALLOCATE(&scratch, corners, cells->count, why);
     for (int e = 0; e < cells->count; e++)
-        memcpy(corners[e].index, cells->node + (size_t)e * cells->width, sizeof corners[e].index);
-    index_sets_number(corners, cells->count, cell_of);
-    pool_free(&file->memory, corners);
-    return MHDREF_OK;
+        memcpy(corners[e], cells->node + (size_t)e * cells->width, sizeof *corners);
+    return index_sets_number(corners, cells->count, cell_of, count, why);
 }
 
-static status assemble_cells(gmsh_content *file, assembly *made, failure *why)
+/* The vertices are the nodes that are corners of cells. */
+static status assemble_elements(gmsh_content *file, mesh_parts *parts, failure *why)
 {
     const element_list *cells = &file->cells;
-    mesh_parts *parts = &made->parts;
-    vec3 *node;
-    long long *label;
-    ALLOCATE(&file->memory, made->cell_of, cells->count, why);
-    TRY(merge_repeats(file, made->cell_of, why));
-    ALLOCATE(&file->memory, made->vertex_of, file->node_count, why);
-    ALLOCATE(&file->memory, parts->cell_vertex, cells->count, why);
-    ALLOCATE(&file->memory, node, (size_t)cells->count * cells->width, why);
-    ALLOCATE(&file->memory, label, cells->count, why);
-    parts->node = node;
-    parts->cell_label = label;
+    int *cell_of, *vertex_of;
+    ALLOCATE(&file->memory, cell_of, cells->count, why);
+    TRY(merge_repeats(cells, cell_of, &parts->cell_count, why));
+    parts->cell_of = cell_of;
+    ALLOCATE(&file->memory, vertex_of, file->node_count, why);
+    ALLOCATE(&file->memory, parts->cell_vertex, parts->cell_count, why);
+    ALLOCATE(&file->memory, parts->node, (size_t)parts->cell_count * cells->width, why);
+    ALLOCATE(&file->memory, parts->cell_label, parts->cell_count, why);
     for (int n = 0; n < file->node_count; n++)
-        made->vertex_of[n] = -1;
+        vertex_of[n] = -1;
     lattice_node order[MAX_LATTICE_SIZE];
     tetrahedron_node_order(ORDER_OF_GMSH, file->degree, order);
-    for (int e = 0; e < cells->count; e++) {
-        if (made->cell_of[e] < parts->cell_count)
+    for (int e = 0, cell = 0; e < cells->count; e++) {
+        if (cell_of[e] < cell)
             continue;
-        int cell = parts->cell_count++;
         const int *listed = cells->node + (size_t)e * cells->width;
-        label[cell] = cells->tag[e];
         for (int i = 0; i < cells->width; i++)
-            node[(size_t)cell * cells->width + lattice_index(order[i])] =
+            parts->node[(size_t)cell * cells->width + lattice_index(order[i])] =
                 file->node[listed[i]].point;
         for (int v = 0; v < 4; v++) {
-            int *vertex = made->vertex_of + listed[v];
+            int *vertex = vertex_of + listed[v];
             *vertex = *vertex < 0 ? parts->vertex_count++ : *vertex;
             parts->cell_vertex[cell][v] = *vertex;
         }
+        parts->cell_label[cell++] = cells->tag[e];
     }
+    parts->triangle_count = file->triangles.count;
+    parts->triangle = (int(*)[3])file->triangles.node;
+    for (int i = 0; i < 3 * file->triangles.count; i++)
+        file->triangles.node[i] = vertex_of[file->triangles.node[i]];
     return MHDREF_OK;
 }
 
@@ -123,39 +114,6 @@ static status collect_groups(gmsh_content *file, int dimension, mesh_group **gro
     return MHDREF_OK;
 }
 
-static status assemble_regions(gmsh_content *file, assembly *made, failure *why)
-{
-    mesh_group *region = NULL;
-    int count = 0;
-    TRY(collect_groups(file, 3, &region, &count, why));
-    for (int r = 0; r < count; r++)
-        for (int i = 0; i < region[r].count; i++)
-            region[r].member[i] = made->cell_of[region[r].member[i]];
-    made->parts.region = region;
-    made->parts.region_count = count;
-    return MHDREF_OK;
-}
-
-static status assemble_surfaces(gmsh_content *file, assembly *made, failure *why)
-{
-    mesh_group *group = NULL;
-    mesh_surface *surface;
-    int count = 0;
-    TRY(collect_groups(file, 2, &group, &count, why));
-    ALLOCATE(&file->memory, surface, count, why);
-    for (int s = 0; s < count; s++) {
-        surface[s] = (mesh_surface){group[s].name, group[s].number, group[s].count, NULL};
-        ALLOCATE(&file->memory, surface[s].triangle, group[s].count, why);
-        for (int t = 0; t < group[s].count; t++)
-            for (int v = 0; v < 3; v++)
-                surface[s].triangle[t][v] =
-                    made->vertex_of[file->triangles.node[3 * group[s].member[t] + v]];
-    }
-    made->parts.surface = surface;
-    made->parts.surface_count = count;
-    return MHDREF_OK;
-}
-
 /* Format 2.2 does not say how many partitions there are, but Gmsh labels none unless it made two.
  */
 static status check_whole(const gmsh_content *file, failure *why)
@@ -192,14 +150,14 @@ status gmsh_assemble(gmsh_content *file, mesh *grid, failure *why)
 {
     TRY(check_whole(file, why));
     TRY(check_shapes(file, why));
-    assembly made = {.parts.degree = file->degree};
-    TRY(assemble_cells(file, &made, why));
-    TRY(assemble_regions(file, &made, why));
-    TRY(assemble_surfaces(file, &made, why));
-    TRY(mesh_build(grid, &made.parts, why));
+    mesh_parts parts = {.degree = file->degree};
+    TRY(assemble_elements(file, &parts, why));
+    TRY(collect_groups(file, 3, &parts.region, &parts.region_count, why));
+    TRY(collect_groups(file, 2, &parts.surface, &parts.surface_count, why));
+    TRY(mesh_build(grid, &parts, why));
     grid->resolution = printed_resolution(file, grid);
     grid->periodic = file->periodic;
-    grid->lost_groups = file->version == 2 && file->name_count && !made.parts.region_count &&
-                        !made.parts.surface_count;
-    return slits_check(&file->memory, grid, made.parts.cell_label, why);
+    grid->lost_groups =
+        file->version == 2 && file->name_count && !parts.region_count && !parts.surface_count;
+    return slits_check(grid, parts.cell_label, why);
 }

@@ -99,31 +99,27 @@ static status read_block(gmsh_content *file)
 static int compare_tags(const void *left, const void *right)
 {
     const tagged_node *a = left, *b = right;
-    return a->tag != b->tag ? (a->tag > b->tag) - (a->tag < b->tag) : a->index - b->index;
+    return (a->tag > b->tag) - (a->tag < b->tag);
 }
 
-/* A node may be given again, as when a mesh is saved with each of several views. */
+/* A node may be given again, as when a mesh is saved with each of several views. The first counts.
+ */
 static status index_tags(gmsh_content *file)
 {
-    pool_free(&file->memory, file->by_tag);
-    ALLOCATE(&file->memory, file->by_tag, file->node_count, file->in.why);
-    tagged_node *entry = file->by_tag;
-    bool sorted = true;
-    for (int i = 0; i < file->node_count; i++) {
+    GROW(&file->memory, file->by_tag, file->node_count, file->in.why);
+    tagged_node *entry = file->by_tag, *kept = entry;
+    for (int i = 0; i < file->node_count; i++)
         entry[i] = (tagged_node){file->node[i].tag, i};
-        sorted = sorted && (i == 0 || entry[i - 1].tag <= entry[i].tag);
-    }
-    if (!sorted)
-        qsort(entry, file->node_count, sizeof *entry, compare_tags);
-    int kept = 0;
-    for (int i = 0; i < file->node_count; i++) {
-        if (kept == 0 || entry[i].tag != entry[kept - 1].tag)
-            entry[kept++] = entry[i];
-        vec3 first = file->node[entry[kept - 1].index].point;
-        if (vec3_norm(vec3_sub(file->node[entry[i].index].point, first)) != 0)
-            return scan_fail(&file->in, "two nodes above have the tag %lld", entry[i].tag);
-    }
-    file->tag_count = kept;
+    qsort(entry, file->node_count, sizeof *entry, compare_tags);
+    for (int i = 1; i < file->node_count; i++)
+        if (entry[i].tag != kept->tag)
+            *++kept = entry[i];
+        else if (vec3_norm(vec3_sub(file->node[entry[i].index].point,
+                                    file->node[kept->index].point)) != 0)
+            return scan_fail(&file->in, "two nodes above have the tag %lld", kept->tag);
+        else if (entry[i].index < kept->index)
+            *kept = entry[i];
+    file->tag_count = file->node_count ? (int)(kept - entry) + 1 : 0;
     return MHDREF_OK;
 }
 
@@ -151,16 +147,11 @@ status gmsh_read_parametric_nodes(gmsh_content *file)
 int gmsh_find_node(const gmsh_content *file, long long tag)
 {
     const tagged_node *entry = file->by_tag;
-    int low = 0, high = file->tag_count;
     /* Most files number their nodes 1, 2, 3, … */
-    if (tag >= 1 && tag <= high && entry[tag - 1].tag == tag)
+    if (tag >= 1 && tag <= file->tag_count && entry[tag - 1].tag == tag)
         return entry[tag - 1].index;
-    while (low < high) {
-        int middle = low + (high - low) / 2;
-        if (entry[middle].tag < tag)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low < file->tag_count && entry[low].tag == tag ? entry[low].index : -1;
+    if (entry)
+        entry = bsearch(&(tagged_node){.tag = tag}, entry, file->tag_count, sizeof *entry,
+                        compare_tags);
+    return entry ? entry->index : -1;
 }

@@ -5,7 +5,7 @@
 #include <errno.h>
 #include <string.h>
 
-enum { BUFFER_SIZE = 1 << 14, MAX_UTF16_BYTES = 1 << 30 };
+enum { MAX_UTF16_BYTES = 1 << 30 };
 
 #define HOW_TO_CONVERT "convert it with `gmsh old.msh -save -format msh41 -o new.msh`"
 
@@ -105,70 +105,38 @@ static status read_sections(gmsh_content *file)
     return file->version ? in->result : scan_fail(in, "the file is empty, or has no $MeshFormat");
 }
 
-static void scan_memory(scanner *in, const char *bytes, size_t size)
-{
-    in->stream = NULL;
-    in->at = bytes;
-    in->end = bytes + size;
-    in->end_offset = (long long)size;
-}
-
-/* Windows editors put a mark before UTF-8, and PowerShell's > writes UTF-16. */
-static status decode_start(gmsh_content *file)
+/* Windows editors put a mark before UTF-8, and PowerShell's > writes UTF-16, which starts with its
+ * mark or has a zero in its first two bytes. */
+static status start_reading(gmsh_content *file)
 {
     scanner *in = &file->in;
-    size_t size = in->end - in->at;
-    if (size < 4)
+    int first = in->next = getc(in->stream), second = ungetc(getc(in->stream), in->stream);
+    if (ferror(in->stream))
+        return FAIL(in->why, MHDREF_BAD_INPUT, "%s: cannot be read: %s", in->path, strerror(errno));
+    for (int i = 0; first == 0xef && i < 3; i++)
+        scan_byte(in);
+    if (first + second != 0xfe + 0xff && !(first + second == '$' && first * second == 0))
         return MHDREF_OK;
-    if (!memcmp(in->at, "\xef\xbb\xbf", 3))
-        in->at += 3;
-    else if (!memcmp(in->at, "\xff\xfe", 2) || !memcmp(in->at, "\xfe\xff", 2) ||
-             !memcmp(in->at, "$\0", 2) || !memcmp(in->at, "\0$", 2)) {
-        char *text;
-        TRY(in->stream && !feof(in->stream)
-                ? text_read_file(&file->memory, in->path, MAX_UTF16_BYTES, &text, in->why)
-                : text_decode(&file->memory, in->path, in->at, size, &text, in->why));
-        scan_memory(in, text, strlen(text));
-    }
+    char *text;
+    TRY(text_read_file(&file->memory, in->path, MAX_UTF16_BYTES, &text, in->why));
+    FILE *decoded = fmemopen(text, strlen(text), "r");
+    REQUIRE_MEMORY(decoded, in->why);
+    fclose(in->stream);
+    in->next = getc(in->stream = decoded);
     return MHDREF_OK;
-}
-
-/* Releases the file's content. */
-static status read_mesh(gmsh_content *file, mesh *grid, failure *why)
-{
-    status result = decode_start(file);
-    if (result == MHDREF_OK)
-        result = read_sections(file);
-    if (result == MHDREF_OK && (result = gmsh_assemble(file, grid, why)) == MHDREF_BAD_INPUT)
-        failure_prefix(why, "%s: ", file->in.path);
-    pool_release(&file->memory);
-    TRY(result);
-    return mesh_sort(grid, why);
-}
-
-status mesh_parse_gmsh(mesh *grid, const char *name, const char *bytes, size_t size, failure *why)
-{
-    gmsh_content file = {.in = {.path = name, .line = 1, .why = why}};
-    scan_memory(&file.in, bytes, size);
-    return read_mesh(&file, grid, why);
 }
 
 status mesh_read_gmsh(mesh *grid, const char *path, failure *why)
 {
-    FILE *stream = fopen(path, "rb");
-    if (!stream)
-        return errno == ENOMEM
-                   ? OUT_OF_MEMORY(why)
-                   : FAIL(why, MHDREF_BAD_INPUT, "%s: cannot be opened: %s", path, strerror(errno));
-    char buffer[BUFFER_SIZE];
-    gmsh_content file = {
-        .in = {
-            .path = path, .buffer = buffer, .buffer_size = sizeof buffer, .line = 1, .why = why}};
-    scan_memory(&file.in, buffer, fread(buffer, 1, sizeof buffer, stream));
-    file.in.stream = stream;
-    status result = ferror(stream) ? FAIL(why, MHDREF_BAD_INPUT, "%s: cannot be read: %s", path,
-                                          strerror(errno))
-                                   : read_mesh(&file, grid, why);
-    fclose(stream);
-    return result;
+    gmsh_content file = {.in = {.path = path, .line = 1, .why = why}};
+    TRY(text_open(path, &file.in.stream, why));
+    status result = start_reading(&file);
+    if (result == MHDREF_OK)
+        result = read_sections(&file);
+    if (result == MHDREF_OK && (result = gmsh_assemble(&file, grid, why)) == MHDREF_BAD_INPUT)
+        failure_prefix(why, "%s: ", path);
+    fclose(file.in.stream);
+    pool_release(&file.memory);
+    TRY(result);
+    return mesh_sort(grid, why);
 }

@@ -3,10 +3,12 @@
 #include "base/number.h"
 #include "base/text.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <limits.h>
 #include <stdarg.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 
 status scan_fail(scanner *in, const char *format, ...)
@@ -21,77 +23,62 @@ status scan_fail(scanner *in, const char *format, ...)
         failure_prefix(in->why, "%s: byte %lld: ", in->path, in->offset);
     else
         failure_prefix(in->why, "%s:%lld: ", in->path, in->line);
-    in->stream = NULL;
-    in->at = in->end;
+    in->next = EOF;
     return in->result = MHDREF_BAD_INPUT;
 }
 
-static bool refill(scanner *in)
+int scan_byte(scanner *in)
 {
-    if (!in->stream || feof(in->stream))
-        return false;
-    size_t count = fread(in->buffer, 1, in->buffer_size, in->stream);
-    in->at = in->buffer;
-    in->end = in->buffer + count;
-    in->end_offset += (long long)count;
-    if (ferror(in->stream))
+    int byte = in->next;
+    if (byte == EOF)
+        return EOF;
+    in->taken++;
+    if ((in->next = getc_unlocked(in->stream)) == EOF && ferror(in->stream))
         scan_fail(in, "cannot be read: %s", strerror(errno));
-    return in->at < in->end;
+    return byte;
 }
 
-static inline int peek(scanner *in)
-{
-    return in->at < in->end || refill(in) ? (unsigned char)*in->at : EOF;
-}
-
-static bool ends_line(int byte)
+static int ends_line(int byte)
 {
     return byte == '\n' || byte == '\r' || byte == EOF;
+}
+
+static int ends_quotation(int byte)
+{
+    return byte == '"' || ends_line(byte);
 }
 
 /* Takes a byte of text, or both of a CRLF. */
 static void advance(scanner *in)
 {
-    char byte = *in->at++;
-    in->breaks += ends_line(byte);
-    if (byte == '\r' && peek(in) == '\n')
-        in->at++;
+    in->breaks += in->next == '\n' || in->next == '\r';
+    if (scan_byte(in) == '\r' && in->next == '\n')
+        scan_byte(in);
 }
 
 static void mark_place(scanner *in)
 {
     in->line = in->breaks + 1;
-    in->offset = in->end_offset - (in->end - in->at);
+    in->offset = in->taken;
 }
 
 int scan_peek(scanner *in)
 {
-    while (peek(in) != EOF && text_is_blank(*in->at))
+    while (isspace(in->next))
         advance(in);
-    return peek(in);
+    return in->next;
 }
 
-static bool ends_word(int byte)
-{
-    return byte == EOF || text_is_blank((char)byte);
-}
-
-static bool ends_quotation(int byte)
-{
-    return byte == '"' || ends_line(byte);
-}
-
-static inline const char *take_until(scanner *in, bool (*ends)(int))
+static const char *take_until(scanner *in, int (*ends)(int))
 {
     int length = 0;
-    for (int byte = peek(in); !ends(byte); byte = peek(in)) {
-        if (byte == 0)
+    while (in->next != EOF && !ends(in->next))
+        if (in->next == 0)
             scan_fail(in, "a zero byte stands where text should");
         else if (length == MAX_GMSH_WORD)
             scan_fail(in, "a word or name is longer than the limit of %d bytes", MAX_GMSH_WORD);
         else
-            in->word[length++] = *in->at++;
-    }
+            in->word[length++] = (char)scan_byte(in);
     in->word[in->result == MHDREF_OK ? length : 0] = '\0';
     return in->word;
 }
@@ -100,31 +87,31 @@ const char *scan_word(scanner *in)
 {
     if (scan_peek(in) != EOF)
         mark_place(in);
-    return take_until(in, ends_word);
+    return take_until(in, isspace);
 }
 
 bool scan_at_line_end(scanner *in)
 {
-    while (!ends_line(peek(in)) && text_is_blank(*in->at))
-        in->at++;
-    return ends_line(peek(in));
+    while (!ends_line(in->next) && isspace(in->next))
+        scan_byte(in);
+    return ends_line(in->next);
 }
 
 void scan_skip_line(scanner *in)
 {
-    while (!ends_line(peek(in)))
-        in->at++;
-    if (peek(in) != EOF)
-        advance(in);
+    while (!ends_line(in->next))
+        scan_byte(in);
+    advance(in);
 }
 
 const char *scan_name(scanner *in)
 {
-    bool quoted = !scan_at_line_end(in) && peek(in) == '"';
+    bool quoted = !scan_at_line_end(in) && in->next == '"';
     mark_place(in);
-    in->at += quoted;
+    if (quoted)
+        scan_byte(in);
     take_until(in, quoted ? ends_quotation : ends_line);
-    if (quoted && peek(in) != '"')
+    if (quoted && in->next != '"')
         scan_fail(in, "the name \"%s\" has no closing quote", text_show(in->word).text);
     scan_skip_line(in);
     return text_trim(in->word);
@@ -133,8 +120,8 @@ const char *scan_name(scanner *in)
 bool scan_skip_past(scanner *in, const char *mark)
 {
     size_t matched = 0;
-    for (; mark[matched] && peek(in) != EOF; advance(in))
-        matched = *in->at == mark[matched] ? matched + 1 : *in->at == '$';
+    for (; mark[matched] && in->next != EOF; advance(in))
+        matched = (char)in->next == mark[matched] ? matched + 1 : in->next == '$';
     return !mark[matched];
 }
 
@@ -150,12 +137,12 @@ static void take_bytes(scanner *in, const char *what, void *value, int width)
 {
     mark_place(in);
     for (int i = 0; i < width; i++) {
-        if (peek(in) == EOF) {
+        if (in->next == EOF) {
             fail_to_find(in, what, "");
             memset(value, 0, width);
             return;
         }
-        ((char *)value)[in->swapped ? width - 1 - i : i] = *in->at++;
+        ((char *)value)[in->swapped ? width - 1 - i : i] = (char)scan_byte(in);
     }
 }
 
@@ -167,20 +154,14 @@ static long long scan_integer(scanner *in, const char *what, int width)
         take_bytes(in, what, width == 4 ? (void *)&narrow : &wide, width);
         return width == 4 ? narrow : wide > LLONG_MAX ? LLONG_MAX : (long long)wide;
     }
-    const char *word = scan_word(in), *first = word + (*word == '-' || *word == '+'), *at = first;
-    long long value = 0;
-    for (; *at >= '0' && *at <= '9'; at++) {
-        if (value > (LLONG_MAX - (*at - '0')) / 10) {
-            scan_fail(in, "%s is too large for %s", text_show(word).text, what);
-            return 0;
-        }
-        value = 10 * value + (*at - '0');
-    }
-    if (*at || at == first) {
+    const char *word = scan_word(in);
+    char *end;
+    long long value = strtoll(word, &end, 10);
+    if (*end || end == word)
         fail_to_find(in, what, word);
-        return 0;
-    }
-    return *word == '-' ? -value : value;
+    else if (value == LLONG_MAX || value == LLONG_MIN)
+        scan_fail(in, "%s is too large for %s", text_show(word).text, what);
+    return in->result == MHDREF_OK ? value : 0;
 }
 
 int scan_int(scanner *in, const char *what)

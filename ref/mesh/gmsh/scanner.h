@@ -7,15 +7,22 @@
 
 #include "mesh/gmsh/gmsh.h"
 
+enum {
+    MAX_GMSH_NODES = 200000000,
+    MAX_GMSH_ELEMENTS = MAX_MESH_CELLS, /* of all dimensions together */
+    MAX_GMSH_ENTITIES = 1000000,
+    MAX_GMSH_GROUPS = 10000,
+    MAX_GMSH_GROUPS_OF_ENTITY = 100,
+    MAX_GMSH_SECTIONS = 100, /* of those that we read; the others are not counted */
+    MAX_GMSH_WORD = 1000     /* bytes in a name or a number */
+};
+
 typedef struct {
     const char *path;
-    FILE *stream; /* null if all is in memory */
-    char *buffer;
-    size_t buffer_size;
-    const char *at, *end;   /* the bytes at hand */
-    long long end_offset;   /* of `end` in the file */
-    long long breaks;       /* line ends so far */
-    long long line, offset; /* where the last word or number began */
+    FILE *stream;
+    int next;                /* the byte at hand, or EOF */
+    long long taken, breaks; /* bytes and line ends so far */
+    long long line, offset;  /* where the last word or number began */
 
     bool binary_file; /* then messages give offsets, not lines */
     bool binary;      /* whether the next numbers are binary */
@@ -29,6 +36,9 @@ typedef struct {
 
 /* Fails with "path:line: " in front, unless there was a failure before. Returns `result`. */
 status scan_fail(scanner *in, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Takes the byte at hand, and returns it. */
+int scan_byte(scanner *in);
 
 /* The next byte that is no blank or line end, or EOF. It is not taken. */
 int scan_peek(scanner *in);

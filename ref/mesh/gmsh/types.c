@@ -1,10 +1,11 @@
 #include "mesh/gmsh/types.h"
 
-#include "mesh/lattice.h"
+#include "mesh/mesh.h"
 
 enum { HIGHEST_ORDER = 10 };
 
-/* The types of order 1, 2, …, with 0 where there is none. */
+/* The types of order 1, 2, …, with 0 where there is none. An incomplete element has nodes on its
+ * edges only. */
 static const struct {
     const char *plural;
     int complete[HIGHEST_ORDER], incomplete[HIGHEST_ORDER];
@@ -52,8 +53,7 @@ element_kind gmsh_kind(int type)
         for (element_shape shape = SHAPE_POINT; shape < SHAPE_UNKNOWN; shape++) {
             bool complete = SHAPES[shape].complete[order - 1] == type;
             if (complete || SHAPES[shape].incomplete[order - 1] == type)
-                return (element_kind){type, shape, order, complete,
-                                      node_count(shape, order, complete)};
+                return (element_kind){type, shape, order, node_count(shape, order, complete)};
         }
     return (element_kind){.type = type, .shape = SHAPE_UNKNOWN};
 }

@@ -2,8 +2,6 @@
 #ifndef MESH_GMSH_TYPES_H
 #define MESH_GMSH_TYPES_H
 
-#include <stdbool.h>
-
 typedef enum {
     SHAPE_POINT,
     SHAPE_LINE,
@@ -20,7 +18,6 @@ typedef struct {
     int type;
     element_shape shape;
     int order;
-    bool complete;  /* an incomplete element has nodes on its edges only */
     int node_count; /* 0 for the solids that we do not read */
 } element_kind;
 

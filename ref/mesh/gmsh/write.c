@@ -4,8 +4,6 @@
 #include "mesh/faces.h"
 #include "mesh/gmsh/gmsh.h"
 #include "mesh/gmsh/types.h"
-#include "mesh/node_order.h"
-#include "mesh/shared_nodes.h"
 
 #include <stdlib.h>
 
@@ -101,33 +99,22 @@ static status place_elements(pool *scratch, element_set *set, failure *why)
 
 static status gather_faces(pool *scratch, const mesh *grid, element_set *set, failure *why)
 {
-    *set = (element_set){2, surface_count(grid), .element_count = grid->face_count};
-    ALLOCATE(scratch, set->group, set->group_count, why);
-    for (int s = 0; s < set->group_count; s++) {
-        set->group[s] = *surface_group(grid, s);
-        if (s < grid->wall_count)
-            set->group[s].number = gmsh_wall_number(grid, s);
-    }
+    *set = (element_set){2, .element_count = grid->face_count};
+    TRY(groups_of_faces(scratch, grid, &set->group, &set->group_count, why));
+    for (int w = 0; w < grid->wall_count; w++)
+        set->group[w].number = gmsh_wall_number(grid, w);
     return place_elements(scratch, set, why);
 }
 
 static status gather_cells(pool *scratch, const mesh *grid, element_set *set, failure *why)
 {
     *set = (element_set){3, grid->region_count, .element_count = grid->cell_count};
-    bool *named;
-    mesh_group rest = {name_for_rest(scratch, grid->region, grid->region_count), 1, 0, NULL};
-    REQUIRE_MEMORY(rest.name, why);
+    mesh_group rest;
+    TRY(mesh_rest(scratch, grid, 3, &rest, why));
     ALLOCATE(scratch, set->group, grid->region_count + 1, why);
-    ALLOCATE(scratch, named, grid->cell_count, why);
-    ALLOCATE(scratch, rest.member, grid->cell_count, why);
-    for (int r = 0; r < grid->region_count; r++) {
+    for (int r = 0; r < grid->region_count; r++)
         set->group[r] = grid->region[r];
-        for (int i = 0; i < grid->region[r].count; i++)
-            named[grid->region[r].member[i]] = true;
-    }
-    for (int c = 0; c < grid->cell_count; c++)
-        if (!named[c])
-            rest.member[rest.count++] = c;
+    rest.number = 1;
     while (is_taken(grid->region, grid->region_count, rest.number))
         rest.number++;
     if (rest.count)
@@ -238,29 +225,21 @@ static void write_blocks(const writer *out, const element_set *set)
     }
 }
 
-static status write_mesh(pool *scratch, writer *out, failure *why)
-{
-    const mesh *grid = out->grid;
-    TRY(mesh_number_nodes(scratch, grid, grid->degree, &out->number, &out->node_count, why));
-    TRY(gather_faces(scratch, grid, &out->faces, why));
-    TRY(gather_cells(scratch, grid, &out->cells, why));
-    fputs("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n", out->stream);
-    write_groups(out);
-    write_nodes(out);
-    int elements = out->faces.used_elements + grid->cell_count;
-    fprintf(out->stream, "$Elements\n%d %d 1 %d\n",
-            out->faces.used_entities + out->cells.used_entities, elements, elements);
-    write_blocks(out, &out->faces);
-    write_blocks(out, &out->cells);
-    fputs("$EndElements\n", out->stream);
-    return MHDREF_OK;
-}
-
 status mesh_write_gmsh(FILE *stream, const mesh *grid, failure *why)
 {
-    pool scratch = {0};
+    SCRATCH pool scratch = {0};
     writer out = {.stream = stream, .grid = grid};
-    status result = write_mesh(&scratch, &out, why);
-    pool_release(&scratch);
-    return result;
+    TRY(mesh_number_nodes(&scratch, grid, grid->degree, &out.number, &out.node_count, why));
+    TRY(gather_faces(&scratch, grid, &out.faces, why));
+    TRY(gather_cells(&scratch, grid, &out.cells, why));
+    fputs("$MeshFormat\n4.1 0 8\n$EndMeshFormat\n", stream);
+    write_groups(&out);
+    write_nodes(&out);
+    int elements = out.faces.used_elements + grid->cell_count;
+    fprintf(stream, "$Elements\n%d %d 1 %d\n", out.faces.used_entities + out.cells.used_entities,
+            elements, elements);
+    write_blocks(&out, &out.faces);
+    write_blocks(&out, &out.cells);
+    fputs("$EndElements\n", stream);
+    return MHDREF_OK;
 }

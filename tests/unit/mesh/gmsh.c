@@ -134,8 +134,21 @@ TEST_EACH(odd_but_sound_file_is_read, 0, LENGTH(ODD_FILES) - 1)
 {
     failure why;
     mesh *grid = empty_mesh();
-    assert_ok(mesh_parse_gmsh(grid, "a.msh", ODD_FILES[_i], strlen(ODD_FILES[_i]), &why));
+    assert_ok(mesh_read_gmsh(grid, write_text("a.msh", ODD_FILES[_i]), &why));
     ck_assert_int_eq(grid->cell_count, 2);
+    assert_close(volume_of(grid), 1 / 3., ROUND_OFF);
+}
+
+/* In both byte orders, with the mark and without. */
+TEST_EACH(file_in_utf16_is_read, 0, 3)
+{
+    unsigned char wide[1024] = {_i % 2 ? 0xfe : 0xff, _i % 2 ? 0xff : 0xfe};
+    size_t size = 2, skipped = _i / 2 * 2;
+    for (const char *at = ODD_FILES[0]; *at; at++, size += 2)
+        wide[size + _i % 2] = (unsigned char)*at;
+    failure why;
+    mesh *grid = empty_mesh();
+    assert_ok(mesh_read_gmsh(grid, write_bytes("a.msh", wide + skipped, size - skipped), &why));
     assert_close(volume_of(grid), 1 / 3., ROUND_OFF);
 }
 
@@ -191,7 +204,8 @@ TEST_EACH(file_that_is_cut_short_anywhere_is_refused, 0, 3)
     for (size_t cut = 0; cut < size - 2; cut += 7) {
         failure why;
         mesh grid = {0};
-        ck_assert_int_eq(mesh_parse_gmsh(&grid, "a.msh", bytes, cut, &why), MHDREF_BAD_INPUT);
+        ck_assert_int_eq(mesh_read_gmsh(&grid, write_bytes("a.msh", bytes, cut), &why),
+                         MHDREF_BAD_INPUT);
         mesh_release(&grid);
     }
 }
