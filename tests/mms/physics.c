@@ -1,5 +1,5 @@
 /* Flows whose answers are classical. */
-#include "oracle/exact/duct.h"
+#include "oracle/exact/exact.h"
 #include "support/trial.h"
 
 #include <gsl/gsl_sf_bessel.h>

@@ -1,4 +1,4 @@
-#include "oracle/exact/duct.h"
+#include "oracle/exact/exact.h"
 #include "support/harness.h"
 
 #include <gsl/gsl_integration.h>

@@ -1,5 +1,5 @@
 /* `grade --hartmann`. */
-#include "oracle/exact/duct.h"
+#include "oracle/exact/exact.h"
 #include "support/command.h"
 
 #include <stdio.h>

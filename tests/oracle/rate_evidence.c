@@ -145,7 +145,7 @@ TEST(night_counts_no_error_as_round_off_under_an_outer_pressure)
     assert_outcome(night(), 1, "fine: rate of u_l2 is");
 }
 
-TEST(tables_of_a_ladder_keep_to_their_widths)
+TEST(tables_of_a_study_keep_to_their_widths)
 {
     const char *path =
         write_text(text_of("%0100d.ini", 0),

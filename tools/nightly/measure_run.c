@@ -1,7 +1,7 @@
 /* The findings of a run job. */
 #include "nightly/findings.h"
 #include "oracle/audit/audit.h"
-#include "oracle/exact/duct.h"
+#include "oracle/exact/exact.h"
 #include "output/summary.h"
 #include "problem/case_reader.h"
 

@@ -1,6 +1,6 @@
 /* The figures of a run job. */
 #include "nightly/page.h"
-#include "oracle/exact/duct.h"
+#include "oracle/exact/exact.h"
 
 static plot_target target_of(page *out, const job *work)
 {

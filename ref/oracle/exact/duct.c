@@ -2,11 +2,9 @@
  * stream function ψ, with J = (∂ψ/∂y, −∂ψ/∂x), is a sum of two boundary layers in y whose rates are
  * the roots r of r² ∓ Ha r = a². Everything is written with decaying exponentials, so nothing
  * overflows. */
-#include "oracle/exact/duct.h"
+#include "oracle/exact/exact.h"
 
 #include "base/number.h"
-
-#include <stdbool.h>
 
 /* Enough for the corners, where the series converge only like a power. */
 enum { MAX_MODES = 400000 };

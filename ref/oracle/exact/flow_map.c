@@ -1,4 +1,4 @@
-#include "oracle/exact/flow_map.h"
+#include "oracle/exact/exact.h"
 
 #include "formula/tape.h"
 

@@ -1,7 +1,6 @@
+/* The levels of a grading, and the verdict on them. */
 #include "oracle/grade/grade.h"
 
-#include "base/number.h"
-#include "base/spread.h"
 #include "oracle/rounding/rounding.h"
 
 #include <string.h>
@@ -62,142 +61,37 @@ void grade_release(grading *job)
     pool_release(&job->memory);
 }
 
-bool grade_tells(const grade_level *level, const sample_row *row, int value)
-{
-    return value < VALUE_COUNT ? sample_tells(&level->samples, row, value)
-                               : level->samples.file[row->file].has_gradient;
-}
-
-double grade_value(const sample_row *row, int value)
-{
-    int entry = value - VALUE_COUNT;
-    return entry < 0 ? row->value[value] : row->gradient.row[entry / 3].at[entry % 3];
-}
-
-bool grade_position(const grade_level *level, const sample_row *row, vec3 *position)
-{
-    const sample_file *file = &level->samples.file[row->file];
-    *position = (vec3){{row->value[0], row->value[1], row->value[2]}};
-    return !file->has_start || (file->given[0] && file->given[1] && file->given[2]);
-}
-
-/* NaN if no value of the quantity has any weight. */
-static double norm_over(const spread *sums, int graded, bool without_mean, double volume)
-{
-    double squares = 0;
-    bool given = false;
-    for (int v = graded_start(graded); v < graded_start(graded + 1); v++)
-        if (sums[v].weight > 0) {
-            squares += pow(spread_norm(&sums[v], without_mean), 2) / sums[v].weight;
-            given = true;
-        }
-    return given ? sqrt(squares * volume) : NAN;
-}
-
-/* Finds the mean of p in one part of the fluid, and its constant if that is free. */
-static void level_pressure(const grade_level *level, reference_point *ours, int part)
-{
-    spread gap = {0}, own = {0};
-    for (int r = 0; r < level->rows; r++) {
-        double difference = level->row[r].value[VALUE_P] - ours[r].value[VALUE_P];
-        if (ours[r].part == part && grade_tells(level, &level->row[r], VALUE_P) &&
-            isfinite(difference)) {
-            spread_add(&gap, level->row[r].weight, difference);
-            spread_add(&own, level->row[r].weight, ours[r].value[VALUE_P]);
-        }
-    }
-    for (int r = 0; r < level->rows; r++)
-        if (ours[r].part == part) {
-            ours[r].constant = ours[r].is_closed ? gap.mean : 0;
-            ours[r].mean = own.mean;
-        }
-}
-
-static void sum_level(const grade_domain *domain, grade_level *level)
-{
-    enum { ERROR, CHANGE, THEIRS, OURS, SHAPE, DIGITS, SUM_KINDS };
-    spread sums[SUM_KINDS][GRADED_VALUES] = {{{0}}};
-    for (int part = 1; part <= domain->part_count; part++) {
-        level_pressure(level, level->reference, part);
-        if (level->rough)
-            level_pressure(level, level->rough, part);
-    }
-    for (int r = 0; r < level->rows; r++) {
-        const sample_row *row = &level->row[r];
-        const reference_point *ours = &level->reference[r];
-        const reference_point *rough = level->rough ? &level->rough[r] : ours;
-        bool inside = ours->inside && rough->inside, finite = true;
-        for (int g = 0; inside && g < GRADED_COUNT; g++)
-            for (int v = graded_start(g); v < graded_start(g + 1); v++) {
-                if (!grade_tells(level, row, v) || isnan(ours->value[v]))
-                    continue;
-                double value = grade_value(row, v);
-                precision written =
-                    level->samples.file[row->file].digits[g < QUANTITY_COUNT ? g : QUANTITY_U];
-                double constant = v == VALUE_P ? ours->constant : 0;
-                double rough_constant = v == VALUE_P ? rough->constant : 0;
-                const double term[SUM_KINDS] = {value - constant - ours->value[v],
-                                                rough->value[v] - ours->value[v] +
-                                                    (rough_constant - constant),
-                                                value - constant,
-                                                ours->value[v],
-                                                ours->value[v] - (v == VALUE_P ? ours->mean : 0),
-                                                precision_error(written, value)};
-                for (int s = 0; s < SUM_KINDS; s++)
-                    spread_add(&sums[s][v], row->weight, term[s]);
-                finite &= isfinite(term[ERROR]) != 0;
-            }
-        level->outside += !inside;
-        level->not_finite += !finite;
-    }
-    for (int g = 0; g < GRADED_COUNT; g++) {
-        bool is_free = domain->is_free[g];
-        level->error[g] = norm_over(sums[ERROR], g, is_free, domain->volume);
-        if (!isnan(level->error[g]) && (level->ungraded[g] = grade_tells_nothing(domain, level, g)))
-            level->error[g] = NAN;
-        level->uncertainty[g] = norm_over(sums[CHANGE], g, is_free, domain->volume);
-        level->norm[g] = norm_over(sums[THEIRS], g, is_free, domain->volume);
-        bool has_constant = g == QUANTITY_P || g == QUANTITY_PHI || g == QUANTITY_X;
-        level->reference_norm[g] = norm_over(sums[SHAPE], g, has_constant, domain->volume);
-        level->digits_floor[g] = norm_over(sums[DIGITS], g, false, domain->volume);
-        /* Their constant is rounded once into each value; the rest of a field comes from sums. */
-        double rounding = ROW_ROUNDING * norm_over(sums[OURS], g, false, domain->volume);
-        level->floor[g] =
-            DBL_EPSILON * norm_over(sums[is_free ? THEIRS : OURS], g, false, domain->volume) +
-            rounding + domain->floor[g] * sqrt(domain->volume);
-        level->is_zero[g] = domain->is_zero[g] || level->reference_norm[g] <= rounding;
-        if (!level->is_zero[g])
-            level->floor[g] = fmin(level->floor[g], HARMLESS_SHARE * level->reference_norm[g]);
-    }
-    level->is_zero[GRADED_GRADIENT] &= level->is_zero[QUANTITY_U];
-    double *full[] = {level->error, level->uncertainty, level->reference_norm, level->floor,
-                      level->digits_floor};
-    for (int i = 0; i < LENGTH(full); i++)
-        full[i][GRADED_GRADIENT] = hypot(full[i][GRADED_GRADIENT], full[i][QUANTITY_U]);
-}
-
 static status check_tolerance(const grading *job, failure *why)
 {
     const grade_level *finest = &job->level[job->count - 1];
     bool any_shown = false;
-    for (int g = 0; g < GRADED_COUNT; g++) {
-        const char *name = g < QUANTITY_COUNT ? FIELDS[g].at_points : "u_h1_points";
-        double allowed = job->tolerance * finest->reference_norm[g] + finest->floor[g];
+    for (int c = 0; c < GRADED_COUNT; c++) {
+        int g = graded_of_column(c);
+        const char *name = job->judged.column[c].points_name;
+        double error = finest->error[g], ours = finest->uncertainty[g],
+               size = finest->reference_norm[g];
+        double allowed = job->tolerance * size + finest->floor[g];
         if (finest->ungraded[g])
             return FAIL(why, MHDREF_CHECK_FAILED,
                         "%s is not held against the tolerance: %s. --column none=NAME leaves a "
                         "column out",
                         name, finest->ungraded[g]);
-        if (finest->error[g] > allowed)
-            return FAIL(why, MHDREF_CHECK_FAILED,
-                        "the relative error %s is %.2e at the finest level, over the tolerance %g",
-                        name, finest->error[g] / finest->reference_norm[g], job->tolerance);
-        if (finest->uncertainty[g] > allowed && !finest->is_zero[g])
+        if (error > allowed)
+            return FAIL(
+                why, MHDREF_CHECK_FAILED,
+                "the relative error %s is %.2e at the finest level, over the tolerance %g%s", name,
+                error / size, job->tolerance,
+                error < LEAST_MARGIN * ours
+                    ? ", but the reference may be as far off. Refine the case with --set; or, if "
+                      "the field hardly varies among these points, leave it out by --column "
+                      "none=NAME"
+                    : "");
+        if (ours > allowed && !finest->is_zero[g])
             return FAIL(why, MHDREF_CHECK_FAILED,
                         "%s is not held against the tolerance: the reference's own error may be "
                         "%.1e. Refine the case with --set",
-                        name, finest->uncertainty[g] / finest->reference_norm[g]);
-        any_shown |= !isnan(finest->error[g]) && !finest->is_zero[g];
+                        name, ours / size);
+        any_shown |= !isnan(error) && !finest->is_zero[g];
     }
     return any_shown ? MHDREF_OK
                      : FAIL(why, MHDREF_CHECK_FAILED,
@@ -224,24 +118,20 @@ static bool is_only_at_points(int degree, double rate)
     return degree < 2 * fmin(isnan(rate) ? 2 : fmax(1, round(rate)), MOMENT_COUNT - 1);
 }
 
-/* The norms of the fields, and last the flow rate. */
+/* The norms of the unknowns, and last the flow rate. */
 static void fill_quantities(grading *job)
 {
     const grade_level *finest = &job->level[job->count - 1];
-    for (int g = 0; g <= GRADED_COUNT; g++) {
-        study_quantity own = {"flow_rate", {0}, ROW_ROUNDING * job->flow_rate, job->flow_rate};
-        if (g < GRADED_COUNT)
-            own =
-                (study_quantity){g < QUANTITY_COUNT && FIELDS[g].space >= 0 ? FIELDS[g].norm : NULL,
-                                 {0},
-                                 finest->floor[g],
-                                 NAN};
+    for (int q = 0; q <= QUANTITY_COUNT; q++) {
+        bool is_flow = q == QUANTITY_COUNT;
+        study_quantity one = {"flow_rate", {0}, ROW_ROUNDING * job->flow_rate, job->flow_rate};
+        if (!is_flow)
+            one = (study_quantity){FIELDS[q].norm, {0}, finest->floor[q], NAN};
         for (int level = 0; level < job->count; level++)
-            own.value[level] =
-                g < GRADED_COUNT ? job->level[level].norm[g] : job->level[level].flow_rate;
-        const double *last = own.value + job->count - 3;
-        if (own.name && isfinite(last[0] + last[1] + last[2]))
-            job->judged.quantity[job->judged.quantity_count++] = own;
+            one.value[level] = is_flow ? job->level[level].flow_rate : job->level[level].norm[q];
+        const double *last = one.value + job->count - 3;
+        if ((is_flow || FIELDS[q].space >= 0) && isfinite(last[0] + last[1] + last[2]))
+            job->judged.quantity[job->judged.quantity_count++] = one;
     }
 }
 
@@ -254,7 +144,7 @@ status grade_judge(grading *job, failure *why)
         study_level *about = &judged->level[level];
         about->size = job->level[level].size;
         snprintf(about->label, sizeof about->label, "%d", level + 1);
-        sum_level(&job->domain, &job->level[level]);
+        TRY(grade_measure_level(&job->domain, &job->level[level], why));
         status result = grade_check_level(&job->level[level], why);
         bool sound = result == MHDREF_OK;
         if (sound && sound_before)

@@ -6,13 +6,13 @@
 #define ORACLE_GRADE_GRADE_H
 
 #include "oracle/convergence/convergence.h"
-#include "oracle/exact/duct.h"
+#include "oracle/exact/exact.h"
 #include "oracle/samples/samples.h"
 
 /* What is graded: the quantities of a sample, and then ∇u by rows. */
 enum { GRADED_GRADIENT = QUANTITY_COUNT, GRADED_COUNT, GRADED_VALUES = VALUE_COUNT + 9 };
 
-/* A value under this many times the reference's own error says more about the reference. */
+/* A value under this many times the reference's error says more about the reference. */
 #define LEAST_MARGIN 2
 
 /* The even powers of the coordinates, from 0 on, that a quadrature rule is tried with. */
@@ -23,10 +23,7 @@ typedef struct {
     bool inside;
     vec3 position;
     double value[GRADED_VALUES];
-    int part;        /* from 1, if solids split the fluid; else 0 */
-    bool is_closed;  /* p is free in that part */
-    double constant; /* by which the samples' p then lies higher there */
-    double mean;     /* of our p there */
+    int part; /* of the fluid; 0 in a solid */
 } reference_point;
 
 typedef struct {
@@ -50,12 +47,12 @@ typedef struct {
 typedef struct {
     double volume;
     vec3 low, high;
-    double moment[MOMENT_COUNT]; /* see grade_moment; zeros if unknown */
-    bool is_free[GRADED_COUNT];  /* by one constant */
-    int part_count;              /* of the fluid */
-    double floor[GRADED_COUNT];  /* of the reference's values */
-    double size[GRADED_COUNT];   /* of u and J, away from the samples too */
-    bool is_zero[GRADED_COUNT];  /* in a run of ours: as in rounding.h, or as at the start */
+    double moment[MOMENT_COUNT];   /* see grade_moment; zeros if unknown */
+    int part_count;                /* of the fluid */
+    bool (*is_free)[GRADED_COUNT]; /* by a constant, in each part */
+    double floor[GRADED_COUNT];    /* of the reference's values */
+    double size[GRADED_COUNT];     /* of u and J, away from the samples too */
+    bool is_zero[GRADED_COUNT];    /* in a run of ours: as in rounding.h, or as at the start */
 } grade_domain;
 
 typedef struct {
@@ -89,20 +86,30 @@ static inline int graded_start(int graded)
     return graded < GRADED_COUNT ? QUANTITY_START[graded] : GRADED_VALUES;
 }
 
+/* The field that a graded quantity belongs to. */
+static inline int graded_field(int graded)
+{
+    return graded < QUANTITY_COUNT ? graded : QUANTITY_U;
+}
+
+static inline const char *graded_name(int graded)
+{
+    return graded < QUANTITY_COUNT ? FIELDS[graded].name : "∇u";
+}
+
+/* The part whose constant a quantity has at a point. */
+static inline int graded_part(int graded, const reference_point *at)
+{
+    return FIELDS[graded_field(graded)].only_in_fluid ? at->part : 0;
+}
+
 /* The table starts with u, and ends with its H¹ norm. */
 static inline int graded_of_column(int column)
 {
     return column < QUANTITY_COUNT ? (column + QUANTITY_U) % QUANTITY_COUNT : column;
 }
 
-/* Whether a row gives a value, and that value. */
-bool grade_tells(const grade_level *level, const sample_row *row, int value);
-double grade_value(const sample_row *row, int value);
-
-/* Whether a row has a point's present position, and that position. */
-bool grade_position(const grade_level *level, const sample_row *row, vec3 *position);
-
-/* grade_case.c */
+/* case.c */
 
 typedef struct {
     const char *const *settings; /* that the problem was read with */
@@ -117,7 +124,7 @@ typedef struct {
 status grade_against_case(grading *job, const mhd_problem *problem, const grade_plan *plan,
                           failure *why);
 
-/* grade_duct.c */
+/* duct.c */
 
 /* A duct in its user's units and axes. What is not known is NaN. */
 typedef struct {
@@ -131,7 +138,20 @@ typedef struct {
 
 status grade_against_duct(grading *job, real_duct given, const listener *host, failure *why);
 
-/* grade_evidence.c */
+/* norms.c */
+
+/* Fills in a level's errors, norms and floors, once it has its reference. */
+status grade_measure_level(const grade_domain *domain, grade_level *level, failure *why);
+
+/* rows.c */
+
+/* Whether a row gives a value, and that value. */
+bool grade_tells(const grade_level *level, const sample_row *row, int value);
+double grade_value(const sample_row *row, int value);
+
+/* Whether a row has its point's present position. If not, it has only its start. */
+bool grade_is_placed(const grade_level *level, const sample_row *row);
+vec3 grade_place(const grade_level *level, const sample_row *row);
 
 /* Whether some row gives a value from `first` up to `end`. */
 bool grade_is_given(const grade_level *level, int first, int end);
@@ -142,7 +162,7 @@ const char *grade_tells_nothing(const grade_domain *domain, const grade_level *l
 /* MHDREF_CHECK_FAILED if rows are outside, not finite or missing, or if no error was measured. */
 status grade_check_level(const grade_level *level, failure *why);
 
-/* grade_points.c */
+/* points.c */
 
 /* Σ ξ²ᵏ over the three coordinates, each scaled to run from 0 to 1. */
 double grade_moment(const grade_domain *domain, vec3 point, int k);
@@ -152,9 +172,9 @@ int grade_rule_degree(const grading *job);
 
 /* MHDREF_CHECK_FAILED unless a level and the next give the same components on the same part of the
  * domain. */
-status grade_check_pair(grading *job, int coarse, failure *why);
+status grade_check_pair(const grading *job, int coarse, failure *why);
 
-/* grade_report.c */
+/* report.c */
 
 void grade_print(FILE *stream, const grading *job, const listener *host);
 status grade_write_json(FILE *stream, const void *context, failure *why);

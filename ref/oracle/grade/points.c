@@ -81,63 +81,63 @@ static bool counts_for(const grade_level *level, int r, int value)
            !isnan(level->reference[r].value[value]);
 }
 
-static status gather(pool *memory, const grade_level *level, int value, double length, cloud *own,
+static status gather(pool *memory, const grade_level *level, int value, double length, cloud *one,
                      failure *why)
 {
-    *own = (cloud){.size = level->size};
-    ALLOCATE(memory, own->point, level->rows, why);
+    *one = (cloud){.size = level->size};
+    ALLOCATE(memory, one->point, level->rows, why);
     for (int r = 0; r < level->rows; r++)
         if (counts_for(level, r, value)) {
-            own->point[own->count++] = level->reference[r].position;
-            own->weight +=
+            one->point[one->count++] = level->reference[r].position;
+            one->weight +=
                 level->samples.file[level->row[r].file].has_weight ? level->row[r].weight : NAN;
         }
     for (int c = 0; c < 3; c++) {
-        ALLOCATE(memory, own->sorted[c], own->count, why);
-        for (int i = 0; i < own->count; i++)
-            own->sorted[c][i] = own->point[i].at[c];
-        gsl_sort(own->sorted[c], 1, (size_t)own->count);
-        own->distinct[c] = 1;
-        for (int i = 1; i < own->count; i++) {
-            double gap = own->sorted[c][i] - own->sorted[c][i - 1];
-            own->distinct[c] += gap > 1e-6 * length;
-            own->gap[c] = fmax(own->gap[c], gap);
+        ALLOCATE(memory, one->sorted[c], one->count, why);
+        for (int i = 0; i < one->count; i++)
+            one->sorted[c][i] = one->point[i].at[c];
+        gsl_sort(one->sorted[c], 1, (size_t)one->count);
+        one->distinct[c] = 1;
+        for (int i = 1; i < one->count; i++) {
+            double gap = one->sorted[c][i] - one->sorted[c][i - 1];
+            one->distinct[c] += gap > 1e-6 * length;
+            one->gap[c] = fmax(one->gap[c], gap);
         }
-        own->dimension += own->distinct[c] > 1;
+        one->dimension += one->distinct[c] > 1;
     }
-    own->is_lattice =
-        (double)own->distinct[0] * own->distinct[1] * own->distinct[2] <= 5.0 * own->count;
+    one->is_lattice =
+        (double)one->distinct[0] * one->distinct[1] * one->distinct[2] <= 5.0 * one->count;
     return MHDREF_OK;
 }
 
 /* The chance that so many of `other` come first, if both are drawn at random from one domain. */
-static double chance_of_leading(const cloud *own, const cloud *other, int c, bool from_below)
+static double chance_of_leading(const cloud *one, const cloud *other, int c, bool from_below)
 {
     double chance = 1;
     for (int i = 0; i < other->count; i++) {
-        if (from_below ? other->sorted[c][i] >= own->sorted[c][0]
-                       : other->sorted[c][other->count - 1 - i] <= own->sorted[c][own->count - 1])
+        if (from_below ? other->sorted[c][i] >= one->sorted[c][0]
+                       : other->sorted[c][other->count - 1 - i] <= one->sorted[c][one->count - 1])
             break;
-        chance *= (double)(other->count - i) / (other->count + own->count - i);
+        chance *= (double)(other->count - i) / (other->count + one->count - i);
     }
     return chance;
 }
 
-/* Whether `own` ends before `other` by more than its points lie apart. A single layer of points
+/* Whether `one` ends before `other` by more than its points lie apart. A single layer of points
  * stands for its cells, and so for the two layers that they split into. */
-static bool falls_short(const cloud *own, const cloud *other, double length, vec3 *where)
+static bool falls_short(const cloud *one, const cloud *other, double length, vec3 *where)
 {
     for (int c = 0; c < 3; c++) {
-        const double *a = own->sorted[c], *b = other->sorted[c];
-        double range = b[other->count - 1] - b[0], allowed = own->gap[c];
-        double below = a[0] - b[0], above = b[other->count - 1] - a[own->count - 1];
-        if (own->distinct[c] == 1)
+        const double *a = one->sorted[c], *b = other->sorted[c];
+        double range = b[other->count - 1] - b[0], allowed = one->gap[c];
+        double below = a[0] - b[0], above = b[other->count - 1] - a[one->count - 1];
+        if (one->distinct[c] == 1)
             allowed =
-                fmax(fmax(own->size, other->size), other->distinct[c] == 2 ? 1.1 * range : 0) / 2;
-        else if (!own->is_lattice)
-            allowed = chance_of_leading(own, other, c, below > above) > CHANCE_AT_AN_END
+                fmax(fmax(one->size, other->size), other->distinct[c] == 2 ? 1.1 * range : 0) / 2;
+        else if (!one->is_lattice)
+            allowed = chance_of_leading(one, other, c, below > above) > CHANCE_AT_AN_END
                           ? INFINITY
-                          : fmax(2 * allowed, range / pow(own->distinct[c], 1.0 / own->dimension));
+                          : fmax(2 * allowed, range / pow(one->distinct[c], 1.0 / one->dimension));
         if (fmax(below, above) <= allowed + 1e-5 * length)
             continue;
         for (int i = 0; i < other->count; i++)
@@ -162,27 +162,27 @@ static int box_of(const cloud *divided, const int slabs[3], vec3 point)
 }
 
 /* Cuts `other` into slabs with equal numbers of points, which follows a graded mesh, and looks for
- * a box where `own` has none. A finer lattice also has no wider gaps than a coarser one. */
-static bool has_a_hole(const cloud *own, const cloud *other, vec3 *where)
+ * a box where `one` has none. A finer lattice also has no wider gaps than a coarser one. */
+static bool has_a_hole(const cloud *one, const cloud *other, vec3 *where)
 {
-    for (int c = 0; c < 3 && own->is_lattice && other->is_lattice && own->size < other->size; c++)
-        for (int i = 1; i < own->count && other->distinct[c] > 1; i++)
-            if (own->sorted[c][i] - own->sorted[c][i - 1] > 2 * other->gap[c]) {
+    for (int c = 0; c < 3 && one->is_lattice && other->is_lattice && one->size < other->size; c++)
+        for (int i = 1; i < one->count && other->distinct[c] > 1; i++)
+            if (one->sorted[c][i] - one->sorted[c][i - 1] > 2 * other->gap[c]) {
                 *where = other->point[other->count / 2];
-                where->at[c] = (own->sorted[c][i] + own->sorted[c][i - 1]) / 2;
+                where->at[c] = (one->sorted[c][i] + one->sorted[c][i - 1]) / 2;
                 return true;
             }
     for (int most = 2; most <= MOST_SLABS; most *= 2) {
         int slabs[3], count[2][MOST_SLABS * MOST_SLABS * MOST_SLABS] = {{0}};
         for (int c = 0; c < 3; c++)
-            slabs[c] = (int)fmax(1, fmin(most, fmin(own->distinct[c], other->distinct[c]) / 2));
-        for (int i = 0; i < own->count; i++)
-            count[0][box_of(other, slabs, own->point[i])]++;
+            slabs[c] = (int)fmax(1, fmin(most, fmin(one->distinct[c], other->distinct[c]) / 2));
+        for (int i = 0; i < one->count; i++)
+            count[0][box_of(other, slabs, one->point[i])]++;
         for (int i = 0; i < other->count; i++)
             count[1][box_of(other, slabs, other->point[i])]++;
         for (int i = 0; i < other->count; i++) {
             int box = box_of(other, slabs, *where = other->point[i]);
-            double share = (double)other->count / (other->count + own->count);
+            double share = (double)other->count / (other->count + one->count);
             if (!count[0][box] && pow(share, count[1][box]) < CHANCE_IN_A_BOX)
                 return true;
         }
@@ -192,43 +192,43 @@ static bool has_a_hole(const cloud *own, const cloud *other, vec3 *where)
 
 /* Facets on a curved wall lose a share that falls like h², so a level that has the volume to 0.01%
  * has no neighbour that is 1% off, and one that has it to 2% none that is 20% off. */
-static bool loses_weight(const cloud *own, const cloud *other, double volume)
+static bool loses_weight(const cloud *one, const cloud *other, double volume)
 {
-    double off = fabs(own->weight / volume - 1), other_off = fabs(other->weight / volume - 1);
+    double off = fabs(one->weight / volume - 1), other_off = fabs(other->weight / volume - 1);
     return (other_off < 1e-4 && off > 0.01) || (other_off < 0.02 && off > 0.2);
 }
 
-static status check_value(pool *memory, const grading *job, int coarse, int value, const char *name,
-                          failure *why)
+static status check_value(const grading *job, int coarse, int value, const char *name, failure *why)
 {
+    SCRATCH pool memory = {0};
     double length = vec3_norm(vec3_sub(job->domain.high, job->domain.low));
     cloud pair[2];
     for (int i = 0; i < 2; i++)
-        TRY(gather(memory, &job->level[coarse + i], value, length, &pair[i], why));
+        TRY(gather(&memory, &job->level[coarse + i], value, length, &pair[i], why));
     /* Weights that fill the domain show it better than the points' places can. */
     if (fabs(pair[0].weight / job->domain.volume - 1) +
             fabs(pair[1].weight / job->domain.volume - 1) <
         1e-4)
         return MHDREF_OK;
     for (int i = 0; i < 2 && pair[i].count + pair[1 - i].count > 0; i++) {
-        const cloud *own = &pair[i], *other = &pair[1 - i];
+        const cloud *one = &pair[i], *other = &pair[1 - i];
         vec3 where = {{0}};
-        if (!own->count)
+        if (!one->count)
             return FAIL(why, MHDREF_CHECK_FAILED,
                         "--level %g lacks a component of %s that --level %g has, so they give no "
                         "rate",
-                        own->size, name, other->size);
+                        one->size, name, other->size);
         if (other->count &&
-            (falls_short(own, other, length, &where) || has_a_hole(own, other, &where)))
+            (falls_short(one, other, length, &where) || has_a_hole(one, other, &where)))
             return FAIL(why, MHDREF_CHECK_FAILED,
                         "the levels cover different parts of the domain, so they give no rate: "
                         "--level %g has %s near %s, and --level %g has none",
-                        other->size, name, point_text(where).text, own->size);
-        if (other->count && loses_weight(own, other, job->domain.volume))
+                        other->size, name, point_text(where).text, one->size);
+        if (other->count && loses_weight(one, other, job->domain.volume))
             return FAIL(why, MHDREF_CHECK_FAILED,
                         "rows are missing or repeated: the weights of %s add up to %g in --level "
                         "%g, and to %g in --level %g",
-                        name, own->weight, own->size, other->weight, other->size);
+                        name, one->weight, one->size, other->weight, other->size);
     }
     return MHDREF_OK;
 }
@@ -243,7 +243,7 @@ static bool go_together(const grade_level *pair, int value, int other)
     return true;
 }
 
-status grade_check_pair(grading *job, int coarse, failure *why)
+status grade_check_pair(const grading *job, int coarse, failure *why)
 {
     const grade_level *pair = &job->level[coarse];
     int checked = -1;
@@ -252,11 +252,8 @@ status grade_check_pair(grading *job, int coarse, failure *why)
             if (isnan(pair[0].error[g] + pair[1].error[g]) ||
                 (checked >= 0 && go_together(pair, v, checked)))
                 continue;
-            pool memory = {0};
-            status result = check_value(&memory, job, coarse, checked = v,
-                                        g < QUANTITY_COUNT ? QUANTITY_NAMES[g] : "∇u", why);
-            pool_release(&memory);
-            TRY(result);
+            checked = v;
+            TRY(check_value(job, coarse, v, graded_name(g), why));
         }
     return checked >= 0
                ? MHDREF_OK

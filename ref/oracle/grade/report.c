@@ -1,6 +1,5 @@
+/* A grading as text and as JSON. */
 #include "oracle/grade/grade.h"
-
-#include <string.h>
 
 /* A line under the table, with a number for each of its columns. */
 static void print_line(FILE *stream, const study *judged, const char *title,
@@ -21,7 +20,7 @@ static void remark_on_columns(FILE *stream, const grading *job, const listener *
     for (int c = 0; c < GRADED_COUNT; c++) {
         const study_column *column = &job->judged.column[c];
         int g = graded_of_column(c);
-        const char *name = g < QUANTITY_COUNT ? QUANTITY_NAMES[g] : "∇u";
+        const char *name = graded_name(g);
         if (g != QUANTITY_X && isnan(finest->error[g]) && !job->judged.outcome &&
             grade_is_given(finest, graded_start(g), graded_start(g + 1)))
             fprintf(stream, "%s is not graded: %s\n", name,
@@ -58,13 +57,13 @@ void grade_print(FILE *stream, const grading *job, const listener *host)
               stream);
     }
     fputc('\n', stream);
-    for (const grade_level *own = job->level; own <= finest; own++) {
+    for (const grade_level *one = job->level; one <= finest; one++) {
         fprintf(stream, "h = %g: %d rows graded, %d outside the mesh, %d of earlier times",
-                own->size, own->rows - own->outside, own->outside,
-                own->samples.row_count - own->rows);
-        if (isfinite(own->flow_rate))
-            fprintf(stream, "; flow rate %.7g for %.7g, off by %.2e", own->flow_rate,
-                    job->flow_rate, own->flow_rate / job->flow_rate - 1);
+                one->size, one->rows - one->outside, one->outside,
+                one->samples.row_count - one->rows);
+        if (isfinite(one->flow_rate))
+            fprintf(stream, "; flow rate %.7g for %.7g, off by %.2e", one->flow_rate,
+                    job->flow_rate, one->flow_rate / job->flow_rate - 1);
         fputc('\n', stream);
     }
     bool at_points = false;
@@ -106,17 +105,17 @@ status grade_write_json(FILE *stream, const void *context, failure *why)
         json_number(&json, "flow_rate", job->flow_rate);
     json_array(&json, "levels");
     for (int level = 0; level < job->count; level++) {
-        const grade_level *own = &job->level[level];
+        const grade_level *one = &job->level[level];
         json_object(&json, NULL);
-        json_integer(&json, "rows", own->rows);
-        json_integer(&json, "outside", own->outside);
-        json_integer(&json, "not_finite", own->not_finite);
-        json_integer(&json, "earlier_rows", own->samples.row_count - own->rows);
-        if (isfinite(own->flow_rate))
-            json_number(&json, "flow_rate", own->flow_rate);
+        json_integer(&json, "rows", one->rows);
+        json_integer(&json, "outside", one->outside);
+        json_integer(&json, "not_finite", one->not_finite);
+        json_integer(&json, "earlier_rows", one->samples.row_count - one->rows);
+        if (isfinite(one->flow_rate))
+            json_number(&json, "flow_rate", one->flow_rate);
         study_write_level(&json, &job->judged, level);
-        write_numbers(&json, "reference_errors", job, own->uncertainty);
-        write_numbers(&json, "reference_norms", job, own->reference_norm);
+        write_numbers(&json, "reference_errors", job, one->uncertainty);
+        write_numbers(&json, "reference_norms", job, one->reference_norm);
         json_close(&json);
     }
     json_close(&json);

@@ -1,28 +1,46 @@
-/* Whether a level's rows are whole, and tell anything. */
+/* What a level's rows give, and whether they are whole and tell anything. */
 #include "oracle/grade/grade.h"
 
 /* A closed form, or the sum of a series, leaves this share of a field where it vanishes. */
 #define VANISHING_SHARE 1e-10
 
+bool grade_tells(const grade_level *level, const sample_row *row, int value)
+{
+    return value < VALUE_COUNT ? sample_tells(&level->samples, row, value)
+                               : level->samples.file[row->file].has_gradient;
+}
+
+double grade_value(const sample_row *row, int value)
+{
+    int entry = value - VALUE_COUNT;
+    return entry < 0 ? row->value[value] : row->gradient.row[entry / 3].at[entry % 3];
+}
+
+bool grade_is_placed(const grade_level *level, const sample_row *row)
+{
+    const sample_file *file = &level->samples.file[row->file];
+    return !file->has_start || (file->given[0] && file->given[1] && file->given[2]);
+}
+
+vec3 grade_place(const grade_level *level, const sample_row *row)
+{
+    return grade_is_placed(level, row) ? vec3_at(row->value) : row->start;
+}
+
 /* A value with a free constant is right at any one point of those that share the constant. */
 static bool has_one_point_each(const grade_domain *domain, const grade_level *level, int graded)
 {
-    bool by_part = graded == QUANTITY_P && domain->part_count > 1;
-    for (int part = by_part; part <= by_part * domain->part_count; part++) {
-        vec3 first = {{0}};
-        bool has_a_point = false;
+    for (int part = 0; part < domain->part_count; part++) {
+        const sample_row *first = NULL;
         for (int r = 0; r < level->rows; r++) {
-            const reference_point *ours = &level->reference[r];
-            if (!grade_tells(level, &level->row[r], graded_start(graded)) ||
-                level->row[r].weight == 0 || (by_part && ours->part != part))
+            const sample_row *row = &level->row[r];
+            if (!grade_tells(level, row, graded_start(graded)) || row->weight == 0 ||
+                isnan(level->reference[r].value[graded_start(graded)]) ||
+                graded_part(graded, &level->reference[r]) != part)
                 continue;
-            vec3 place;
-            if (!grade_position(level, &level->row[r], &place))
-                place = level->row[r].start;
-            first = has_a_point ? first : place;
-            has_a_point = true;
-            if (!(by_part ? ours->is_closed : domain->is_free[graded]) ||
-                vec3_norm(vec3_sub(place, first)) > 0)
+            first = first ? first : row;
+            if (!domain->is_free[part][graded] ||
+                vec3_norm(vec3_sub(grade_place(level, row), grade_place(level, first))) > 0)
                 return false;
         }
     }
@@ -49,8 +67,7 @@ static bool gives_only_zeros(const grade_domain *domain, const grade_level *leve
 
 const char *grade_tells_nothing(const grade_domain *domain, const grade_level *level, int graded)
 {
-    if ((graded == QUANTITY_P || graded == QUANTITY_PHI) &&
-        has_one_point_each(domain, level, graded))
+    if (FIELDS[graded_field(graded)].is_free && has_one_point_each(domain, level, graded))
         return "a field with a free constant needs two points in one part of the fluid";
     return gives_only_zeros(domain, level, graded)
                ? "it needs a component that is not zero at these points"
@@ -90,21 +107,20 @@ static status check_early_files(const grade_level *level, failure *why)
         const sample_row *last = set->row + set->row_count - 1;
         while (last > set->row && last->file != f)
             last--;
-        for (int q = QUANTITY_U; q < QUANTITY_COUNT && last < level->row; q++)
-            for (int v = QUANTITY_START[q]; v < QUANTITY_START[q + 1]; v++)
-                if (last->file == f && set->file[f].given[v] && !grade_is_given(level, v, v + 1))
-                    return FAIL(why, MHDREF_CHECK_FAILED,
-                                "%s ends at t = %.9g, so its %s is missing from --level %g, which "
-                                "is graded at t = %.9g",
-                                set->file[f].path, last->time, QUANTITY_NAMES[q], level->size,
-                                level->row->time);
-        bool again = last->file != f;
+        if (last->file != f || last >= level->row)
+            continue;
+        for (int v = VALUE_U; v < VALUE_COUNT; v++)
+            if (set->file[f].given[v] && !grade_is_given(level, v, v + 1))
+                return FAIL(why, MHDREF_CHECK_FAILED,
+                            "%s ends at t = %.9g, so its %s is missing from --level %g, which "
+                            "is graded at t = %.9g",
+                            set->file[f].path, last->time, FIELDS[quantity_of_value(v)].name,
+                            level->size, level->row->time);
+        bool again = false;
         for (const sample_row *row = level->row; !again && row < level->row + level->rows; row++)
-            again =
-                vec3_norm(set->file[f].has_start ? vec3_sub(row->start, last->start)
-                                                 : (vec3){{row->value[0] - last->value[0],
-                                                           row->value[1] - last->value[1],
-                                                           row->value[2] - last->value[2]}}) == 0;
+            again = vec3_norm(set->file[f].has_start
+                                  ? vec3_sub(row->start, last->start)
+                                  : vec3_sub(vec3_at(row->value), vec3_at(last->value))) == 0;
         if (!again)
             return FAIL(why, MHDREF_CHECK_FAILED,
                         "%s ends at t = %.9g, so its points are missing from --level %g, which is "
