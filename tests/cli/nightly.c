@@ -1,13 +1,13 @@
 /* Nights, as make runs them. */
 #include "support/nights.h"
 
-#define LADDER "[converge ladder]\ncase = a.ini\ncells = 2,4\n"
+#define STUDY "[converge ladder]\ncase = a.ini\ncells = 2,4\n"
 
 /* The suite expects nothing, so only the earlier nights can tell. A jump that the cells do not
  * follow costs J its order. */
 TEST(planted_loss_of_order_turns_a_night_red)
 {
-    write_text("suite.ini", LADDER);
+    write_text("suite.ini", STUDY);
     write_case("");
     assert_outcome(night(), 0, "PASS");
     ck_assert(file_exists("history/suite/baseline.json") &&
@@ -23,7 +23,7 @@ TEST(planted_loss_of_order_turns_a_night_red)
 
 TEST(slow_drift_shows_against_the_baseline)
 {
-    write_text("suite.ini", LADDER);
+    write_text("suite.ini", STUDY);
     for (int step = 0; step < 3; step++) {
         write_case(text_of("[exact]\npotential = %g*sin(z)\n", 1 + 0.007 * step));
         assert_outcome(night(), step == 2, step == 2 ? "phi_l2 grew" : "PASS");
@@ -43,8 +43,7 @@ static void write_small_flow(double speed, const char *more)
 /* The equations are linear on a frozen mesh, so errors grow with U and energies with U². */
 TEST_EACH(drift_is_judged_alike_in_any_units, 0, 5)
 {
-    static const char *const JOBS[] = {LADDER, "[run a]\ncase = a.ini\n",
-                                       "[run a]\ncase = a.ini\n"};
+    static const char *const JOBS[] = {STUDY, "[run a]\ncase = a.ini\n", "[run a]\ncase = a.ini\n"};
     static const char *const FAULTS[] = {"u_l2 grew", "u_l2 grew", "final kinetic moved"};
     const char *flow = _i % 3 < 2 ? "[exact]\nvelocity = U*sin(y/L), U*cos(z/L), 0\n"
                                   : "[physics]\nbody_force = U*sin(y/L), 0, 0\n";
@@ -120,14 +119,14 @@ TEST(unmet_expectations_and_bad_suites_are_named)
 {
     write_case("");
     write_text("suite.ini",
-               "[run a]\ncase = a.ini\npublished = u_h1=1\n" LADDER "expect = p_l2=3\n");
+               "[run a]\ncase = a.ini\npublished = u_h1=1\n" STUDY "expect = p_l2=3\n");
     outcome done = night();
     assert_outcome(done, 1, "u_h1 against the paper is");
     assert_contains(done.out, "rate of p_l2 is 1.9");
     write_text("suite.ini", "[run a]\ncaes = a.ini\n");
     assert_outcome(shell(STEP("begin suite.ini work")), 2,
                    "suite.ini:2: [run] has no key \"caes\"; did you mean case?");
-    write_text("suite.ini", LADDER);
+    write_text("suite.ini", STUDY);
     assert_outcome(shell(STEP("begin suite.ini .")), 2, "a folder of its own");
 }
 
@@ -141,4 +140,21 @@ TEST(jobs_that_do_not_fit_together_run_one_after_the_other)
                       STEP("job suite.ini work a"), STEP("job suite.ini work b"),
                       STEP("page suite.ini work history page"))),
         0, "PASS");
+}
+
+TEST(published_page_has_its_figures_and_no_dead_link)
+{
+    write_case("");
+    write_text("suite.ini", "[run a]\ncase = a.ini\nfigures = yes\n");
+    assert_outcome(night(), 0, "PASS");
+    write_text("site/index.html", "<img src=\"stale.svg\">\n");
+    write_text("site/stale.svg", "");
+    write_text("site/mine.svg", "");
+    const char *publish = project_path("tools/nightly/publish.sh");
+    assert_outcome(shell(text_of("'%s' page site", publish)), 0, "site/index.html");
+    ck_assert_str_eq(list_folder("site"),
+                     "a-balance.svg a-energy.svg a-invariants.svg index.html mine.svg ");
+    ck_assert_str_eq(shell("grep -o 'href=\"[^#][^\"]*' site/index.html | cut -c7- | sort").out,
+                     "a-balance.svg\na-energy.svg\na-invariants.svg\n");
+    assert_outcome(shell(text_of("'%s' page page", publish)), 2, "the destination itself");
 }

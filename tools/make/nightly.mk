@@ -1,6 +1,7 @@
 # `make report` and `make nightly` run a suite's jobs and write its page; see docs/reports.md.
 NIGHTLY = $(BUILD)/mhdref-nightly
-NIGHTS = report nightly report-slurm nightly-slurm report-page nightly-page report-baseline nightly-baseline
+NIGHTS = report nightly report-slurm nightly-slurm report-page nightly-page report-baseline nightly-baseline \
+    nightly-publish
 # Paths reach the shell as variables, so they stay text. places.sh fills in those that are empty.
 $(NIGHTS): export night_suite = $(or $(call given,SUITE),reports/$(firstword $(subst -, ,$@)).ini)
 $(NIGHTS): export night_work = $(call given,WORK)
@@ -14,7 +15,7 @@ NIGHT = "$$night_suite" "$$night_work" "$$night_history" "$$night_out"
 $(NIGHTLY): $(call objects,tools/nightly/) $(PROGRAM)
 	$(LINK) $^ $(LDLIBS)
 
-.PHONY: $(NIGHTS)
+.PHONY: $(NIGHTS) current-report
 report nightly: $(NIGHTLY) $(BUILD)/mhdref
 	+@$(PLACES); jobs=$$($(NIGHTLY) begin "$$night_suite" "$$night_work") && \
 	$(MAKE) --no-print-directory BUILD=$(BUILD) $$(printf 'job/%s ' $$jobs) && $(NIGHTLY) page $(NIGHT)
@@ -31,3 +32,11 @@ report-page nightly-page: $(NIGHTLY) $(BUILD)/mhdref
 
 report-baseline nightly-baseline: $(NIGHTLY)
 	@$(PLACES); $(NIGHTLY) pin "$$night_suite" "$$night_history"
+
+# reports/current is a night's page with its SVG figures alone.
+current-report:
+	+@$(MAKE) --no-print-directory nightly
+	@$(MAKE) --no-print-directory nightly-publish
+
+nightly-publish:
+	@$(PLACES); tools/nightly/publish.sh "$$night_out" reports/current

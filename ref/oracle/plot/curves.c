@@ -118,7 +118,7 @@ static status read_sources(curve_set *curves, const char *run, const char *kind,
         int source = 0;
         while (source < curves->source_count && strcmp(curves->name[source], name) != 0)
             source++;
-        if (source == MOST_NAMES)
+        if (source == MOST_NAMES || step[r] < columns->first_step)
             continue;
         curves->name[source] = name;
         curves->source_count += source == curves->source_count;

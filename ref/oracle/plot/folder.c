@@ -36,6 +36,8 @@ static status plot_study(const char *folder, const plot_target *target, failure 
     TRY(json_read(&document, &memory, path, STUDY_FORMAT, why));
     study_from_json(&all, document);
     figure plot = study_figure(&all);
+    if (!plot.series_count && !plot.out_of_memory)
+        return FAIL(why, MHDREF_BAD_INPUT, "%s holds no errors to draw", path);
     return plot_save(&plot, target, "", "convergence", why);
 }
 

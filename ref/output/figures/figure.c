@@ -1,6 +1,6 @@
+/* Series of points against two axes. */
 #include "output/figures/figures.h"
 
-#include "base/number.h"
 #include "output/csv.h"
 #include "output/figures/gnuplot.h"
 
@@ -97,8 +97,7 @@ static range shown_range(const figure *plot, int axis)
 
 static void set_range(FILE *stream, char axis, double low, double high)
 {
-    fprintf(stream, "set %crange [%s:%s]\n", axis, number_rounded(low, 12).text,
-            number_rounded(high, 12).text);
+    fprintf(stream, "set %crange [%.12g:%.12g]\n", axis, low, high);
 }
 
 /* Whole decades, with no more marks than can be read. */
@@ -133,7 +132,7 @@ static void set_ticks_at_points(FILE *stream, const figure *plot, range span)
         double x = plot->point[i][0];
         if (!isfinite(x))
             continue;
-        fprintf(stream, "%s\"%s\" %s", separator, number_rounded(x, 4).text, number_exact(x).text);
+        fprintf(stream, "%s\"%.4g\" %.17g", separator, x, x);
         separator = ", ";
     }
     fputs(")\n", stream);

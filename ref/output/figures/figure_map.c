@@ -1,6 +1,7 @@
-#include "base/number.h"
-#include "output/csv.h"
+/* A scalar on a grid, in colour. */
 #include "output/figures/figures.h"
+
+#include "output/csv.h"
 #include "output/figures/gnuplot.h"
 
 #include <math.h>
@@ -22,12 +23,12 @@ static status write_data(FILE *stream, const void *context, failure *why)
         if (map->as_surface && i > 0 && i % map->columns == 0)
             fputc('\n', stream); /* this is how gnuplot knows a surface's rows */
         for (int c = 0; c < count; c++)
-            fprintf(stream, "%s%c", number_rounded(values[c][i], DIGITS).text,
-                    c + 1 < count ? ',' : '\n');
+            fprintf(stream, "%.*g%c", DIGITS, values[c][i], c + 1 < count ? ',' : '\n');
     }
     return MHDREF_OK;
 }
 
+/* Light shows the shape. Lines around the facets would make the SVG three times as large. */
 static void write_surface(FILE *stream, const figure_map *map)
 {
     gnuplot_label(stream, "xlabel", map->x_label, "offset 0,-0.8");
@@ -38,7 +39,7 @@ static void write_surface(FILE *stream, const figure_map *map)
           "set autoscale xfix\nset autoscale yfix\n"
           "set xtics offset 0,-0.4\nset ytics offset 0.8,-0.2\n"
           "unset colorbox\n"
-          "set pm3d depthorder border linecolor rgb \"#404040\" linewidth 0.2\n"
+          "set pm3d depthorder noborder lighting primary 0.45 specular 0\n"
           "splot data skip 1 using 1:2:3 with pm3d notitle\n",
           stream);
 }
@@ -52,22 +53,21 @@ static void write_arrows(FILE *stream, const figure_map *map)
     if (!(longest > 0 && isfinite(longest)))
         return;
     int stride = map->arrow_stride;
-    number_text half = number_rounded(stride * (map->x[1] - map->x[0]) / longest / 2, DIGITS);
     fprintf(stream,
-            ", \\\n    data skip 1 using (int($0) %% %d %% %d == %d && int($0) / %d %% %d == %d ? "
-            "$1 - %s*$4 : NaN):($2 - %s*$5):(2*%s*$4):(2*%s*$5) \\\n"
-            "    with vectors head filled size screen 0.012,20 linecolor rgb \"black\" notitle",
-            map->columns, stride, stride / 2, map->columns, stride, stride / 2, half.text,
-            half.text, half.text, half.text);
+            ", \\\n    half = %.*g, data skip 1 using (int($0) %% %d %% %d == %d && int($0) / %d "
+            "%% %d == %d ? "
+            "$1 - half*$4 : NaN):($2 - half*$5):(2*half*$4):(2*half*$5) \\\n"
+            "    with vectors head nofilled size screen 0.012,20 linecolor rgb \"black\" notitle",
+            DIGITS, stride * (map->x[1] - map->x[0]) / longest / 2, map->columns, stride,
+            stride / 2, map->columns, stride, stride / 2);
 }
 
 /* To the pixels' outer edges. An edge that is nearly 0 would give the ticks many digits. */
 static void write_range(FILE *stream, char axis, double first, double last, int count)
 {
     double half = (last - first) / (count - 1) / 2, low = first - half, high = last + half;
-    fprintf(stream, "set %crange [%s:%s]\n", axis,
-            number_rounded(fabs(low) < half / 50 ? 0 : low, 6).text,
-            number_rounded(fabs(high) < half / 50 ? 0 : high, 6).text);
+    fprintf(stream, "set %crange [%g:%g]\n", axis, fabs(low) < half / 50 ? 0 : low,
+            fabs(high) < half / 50 ? 0 : high);
 }
 
 static void write_plane(FILE *stream, const figure_map *map)

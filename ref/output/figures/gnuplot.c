@@ -1,3 +1,4 @@
+/* A figure's script, and running it. */
 #include "output/figures/gnuplot.h"
 
 #include "base/printable.h"
@@ -96,7 +97,7 @@ static void read_complaint(int source, failure *complaint)
     complaint->message[used] = 0;
 }
 
-/* gnuplot's exit code, or -1 if it could not be started or was killed. The user's own settings are
+/* gnuplot's exit code, or -1 if it could not be started or was killed. The user's settings are
  * left out, so that a figure is the same for everyone. */
 static int run_gnuplot(const char *folder, const char *script_name, failure *complaint)
 {
