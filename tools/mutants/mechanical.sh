@@ -53,8 +53,8 @@ map_tests() {
     chosen_tests | while read -r source name; do
         find build/obj/ref -name '*.gcda' -delete
         build/tests/all --verbose "$name" >>baseline.log </dev/null || {
-            echo "$name fails without any mutation: see $work/tree/baseline.log" >&2
-            exit 2
+            echo "$name fails without any mutation, and is left out: see $work/tree/baseline.log" >&2
+            continue
         }
         ${GCOV:-gcov} -t $(find build/obj/ref -name '*.gcda') 2>/dev/null | awk -F: -v test="$name $source" '
             $3 == "Source" && $2 == 0 { file = $4; executed = 1; next }

@@ -28,9 +28,12 @@ static fields source_of_charge(const quadrature_point *at)
 TEST_EACH(verify_fails_a_divergence_of_a_millionth, 0, 1)
 {
     failure why;
-    const form_term terms[] = {{"leak", .right = _i ? source_of_charge : source_of_volume}, {0}};
+    static const form_term TERMS[][2] = {{{"leak", .right = source_of_volume}},
+                                         {{"leak", .right = source_of_charge}}};
+    static const model LEAKS[] = {{.terms = TERMS[0]},
+                                  {.terms = TERMS[1]}}; /* they outlive the run */
     variant leaking = PAPER_SCHEME;
-    leaking.model = &(model){.terms = terms};
+    leaking.model = &LEAKS[_i];
     assert_fails(
         verify_in(TRIAL(BLOB), trial_finish(TRIAL(BLOB, .options.scheme = &leaking)), &why),
         MHDREF_CHECK_FAILED, _i ? "div J = 0" : "div u = 0");
