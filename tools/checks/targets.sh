@@ -31,6 +31,7 @@ try coverage ONLY=tests/unit/fem/quadrature.c COVERAGE=0.1 CFLAGS=-O0
 try format SOURCES=ref/mhdref.h
 try dist
 try install PREFIX="$work/prefix"
+try current-report SUITE=tiny.ini
 try clean
 [ ! -e build ] || { echo "make clean leaves $(ls -A build): add it to BUILT"; exit 1; }
 tools/mutants/planted.sh --check
