@@ -1,7 +1,7 @@
 /* `climb`, with our own `export` in the place of the other code. */
 #include "support/command.h"
 
-/* It runs the exported case, with some settings on the rungs whose path holds `where`. */
+/* It runs the exported case, with some settings on the cases whose path holds `where`. */
 static const char *other_code(const char *where, const char *settings)
 {
     return write_text(
@@ -13,12 +13,12 @@ static const char *other_code(const char *where, const char *settings)
             where, settings, build_directory()));
 }
 
-LONG_TEST(right_code_climbs_every_rung)
+LONG_TEST(right_code_climbs_every_case)
 {
-    assert_outcome(MHDREF("climb", "--", "sh", other_code("none", "")), 0, "all 29 rungs match");
+    assert_outcome(MHDREF("climb", "--", "sh", other_code("none", "")), 0, "all 29 cases match");
 }
 
-TEST(climb_stops_at_the_first_rung_that_fails)
+TEST(climb_stops_at_the_first_case_that_fails)
 {
     const char *code = other_code("02-", "--set physics.reynolds=3");
     outcome done = MHDREF("climb", "--out", "up", "--json", "v.json", "--", "sh", code);
@@ -37,10 +37,10 @@ TEST(climb_takes_other_cases_and_tells_how_a_program_failed)
 {
     write_text("mine/a.ini", read_text(project_path("cases/ladder/01-stokes.ini")));
     assert_outcome(MHDREF("climb", "--cases", "mine", "--", "sh", other_code("none", "")), 0,
-                   "all 1 rungs match");
+                   "all 1 cases match");
     assert_outcome(MHDREF("climb", "--from", "7", "--", "false", "--help"), 1,
                    "stopped at 07-electrodes.ini: false ended with exit code 1");
-    assert_outcome(MHDREF("climb", "--from", "77", "--", "true"), 2, "no rung 77");
+    assert_outcome(MHDREF("climb", "--from", "77", "--", "true"), 2, "no case 77");
     assert_outcome(MHDREF("climb", "--", "./absent; touch made"), 2, "cannot run");
     ck_assert(!file_exists("made"));
 }
@@ -63,7 +63,7 @@ TEST_EACH(climb_needs_every_field_at_every_point_and_step, 0, 4)
     ck_assert_str_eq(json_text_at(read_text("v.json"), "verdict"), "failed");
 }
 
-TEST(climb_takes_no_single_row_for_a_rung)
+TEST(climb_takes_no_single_row_for_a_case)
 {
     write_text("row.sh", text_of("cp '%s' \"$2/samples.csv\"",
                                  project_path("tests/data/reported/one-row.csv")));

@@ -1,7 +1,7 @@
-/* The oracle's commands on steady flows, solids, sheets and electrodes. */
+/* The oracle's commands on steady flows, solids, thin walls and electrodes. */
 #include "support/command.h"
 
-#define RUNG(name) project_path(text_of("cases/ladder/%s.ini", name))
+#define LADDER_CASE(name) project_path(text_of("cases/ladder/%s.ini", name))
 
 /* Both files have a row for each step and wall, in their own orders. */
 static double wall_value(const char *table, int step, const char *wall, const char *column)
@@ -40,13 +40,13 @@ TEST_EACH(fixed_meshes_match_an_independent_code, 0, 1)
 }
 
 /* The exported case is the same problem, and a viscosity that is 10% off is not. */
-TEST_EACH(later_rungs_are_exported_whole, 0, 6)
+TEST_EACH(later_cases_are_exported_whole, 0, 6)
 {
     static const char *const NAMES[] = {"20-convection", "21-steady",    "22-thin-wall",
                                         "23-solid",      "24-electrode", "25-current-density",
                                         "26-flow-rate"};
     static const bool HAS_EQUATIONS[] = {true, true, false, true, false, true, false};
-    outcome exported = MHDREF("export", RUNG(NAMES[_i]), "--set",
+    outcome exported = MHDREF("export", LADDER_CASE(NAMES[_i]), "--set",
                               "scheme.quadrature=", "--complete", "--out", "e");
     assert_outcome(exported, 0, "exported");
     assert_outcome(MHDREF("compare", "e/case.ini", "e/samples.csv", "--tolerance", "1e-10"), 0,
@@ -111,7 +111,7 @@ TEST(a_steady_run_resumes_and_is_drawn_and_judged)
 
 TEST(export_spares_its_own_case_and_mesh)
 {
-    assert_outcome(MHDREF("export", RUNG("01-stokes"), "--no-answers", "--out", "e"), 0, "");
+    assert_outcome(MHDREF("export", LADDER_CASE("01-stokes"), "--no-answers", "--out", "e"), 0, "");
     assert_outcome(MHDREF("export", "e/case.ini", "--out", "e", "--overwrite"), 2,
                    "would remove the input e/case.ini");
     assert_outcome(shell("sed s,mesh.msh$,e/mesh.msh, e/case.ini > mine.ini"), 0, "");
@@ -122,7 +122,7 @@ TEST(export_spares_its_own_case_and_mesh)
 /* Python runs without NumPy here, and so with the file's own stand-ins. */
 TEST(exported_sources_have_every_function)
 {
-    assert_outcome(MHDREF("export", RUNG("01-stokes"), "--no-answers", "--out", "e", "--set",
+    assert_outcome(MHDREF("export", LADDER_CASE("01-stokes"), "--no-answers", "--out", "e", "--set",
                           "initial.velocity=min(x, y) + 2*max(x, y) + pow(y, z), asin(x/2) + "
                           "2*acos(y/2), atan2(z, -x) + erf(y)"),
                    0, "");

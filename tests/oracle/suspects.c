@@ -162,3 +162,43 @@ TEST(derivatives_agree_with_reruns)
     }
     samples_release(&samples);
 }
+
+/* The samples are a channel's closed form, u = y(1 − y)/(2ν), with a ν that is 3% too high. That
+ * lies in the space of u on any mesh, so reruns on a coarser one than the case's find the factor.
+ */
+TEST(search_serves_samples_of_any_method_with_reruns_on_a_coarser_mesh)
+{
+    const char *path = write_text(
+        "a.ini",
+        "[mesh]\nbox = 0 0 0 1 1 1\ncells = 2 2 1\n[scheme]\nmotion = frozen\nsteady = yes\n"
+        "[physics]\nbody_force = 0.5, 0, 0\n[boundary zmin zmax]\nflow = slip\n"
+        "[boundary xmin]\nflow = open\npressure = 0.5\n[boundary xmax]\nflow = open\n");
+    const char *rows = "x,y,z,ux\n";
+    for (int i = 1; i < 10; i++)
+        rows = text_of("%s0.37000001,%.9f,0.61000001,%.16e\n", rows, i / 10.0,
+                       i * (10 - i) / (200 * 1.03));
+    const mhd_problem *fine =
+        &trial_read((trial_plan){.path = path, SET("mesh.cells=3 4 2")})->problem;
+    const mhd_problem *coarse = &trial_read((trial_plan){.path = path})->problem;
+    failure why;
+    pool *memory = test_memory();
+    __attribute__((cleanup(samples_release))) sample_set samples = {0};
+    gap_set gaps;
+    assert_ok(samples_read(&samples, write_text("s.csv", rows), fine, &(sample_options){0}, &why));
+    assert_ok(gaps_measure(&gaps, memory, fine, &samples, &(gap_plan){0}, &why));
+    mismatch asked = {fine, &samples, &gaps, .tolerance = DEFAULT_TOLERANCE};
+    const change_set none = {0};
+    objective goal;
+    change_list candidates;
+    hypothesis tried[MAX_HYPOTHESES];
+    assert_ok(objective_create(&goal, memory, &asked, coarse, &none, &gaps, &why));
+    assert_ok(list_changes(&candidates, memory, coarse, &why));
+    goal.most_reruns = 100;
+    search work = {&goal, &candidates, goal.exact, .price = 2, .tried = tried};
+    assert_ok(search_from(&work, &none, &why));
+    change_set found = search_best(&work).changes;
+    ck_assert_int_eq(found.count, 1);
+    ck_assert_str_eq(change_term(found.item), "viscous");
+    claim("error of a suspect's factor, as a share of its distance from 1",
+          found.item->amount / 0.03 - 1, 1e-3);
+}

@@ -1,4 +1,4 @@
-/* Takes a user's program up the ladder: for each rung, export, run it, and compare. */
+/* Takes a user's program through a list of cases: for each, export, run it, and compare. */
 #include "base/json.h"
 #include "base/printable.h"
 #include "command/command.h"
@@ -27,22 +27,16 @@ typedef struct {
 } name_list;
 
 typedef struct {
-    const char *case_folder, *their_folder;
-    mhd_problem problem;
-    simulation run;
-    results_folder exported;
-    sample_set samples;
-    comparison found;
-} rung;
-
-typedef struct {
     const arguments *given;
     comparison_request request;
-    const char *cases, *work;
+    const char *folder, *work; /* of the cases, and for their files */
     results_folder out;
-    name_list rungs;
-    int first, next; /* the rungs between them have matched */
-    rung now;
+    name_list cases;
+    int first, next; /* the cases between them have matched */
+    /* Of the next case. */
+    mhd_problem problem;
+    sample_set samples;
+    comparison found;
 } climb;
 
 /* The names in a folder that fit a pattern, in order. */
@@ -65,7 +59,7 @@ static status list_names(name_list *list, pool *memory, const char *folder, cons
 }
 
 /* Beside the installed command, above the built one, or under the present folder. */
-static const char *find_ladder(pool *memory)
+static const char *find_default_cases(pool *memory)
 {
     char own[PATH_SIZE] = "";
     if (readlink("/proc/self/exe", own, sizeof own - 1) > 0)
@@ -81,11 +75,11 @@ static const char *find_ladder(pool *memory)
 }
 
 /* By its number or name. *index stays as it is if the option was not given. */
-static status find_rung(const climb *job, const char *option_name, int *index, failure *why)
+static status find_case(const climb *job, const char *option_name, int *index, failure *why)
 {
     const char *wanted = option_text(job->given, option_name);
-    for (int r = 0; wanted && r < job->rungs.count; r++) {
-        const char *name = job->rungs.name[r];
+    for (int r = 0; wanted && r < job->cases.count; r++) {
+        const char *name = job->cases.name[r];
         size_t length = strlen(wanted);
         name += wanted[0] == '0' ? 0 : strspn(name, "0");
         if (!strncmp(name, wanted, length) && strchr("-.", name[length])) {
@@ -93,36 +87,36 @@ static status find_rung(const climb *job, const char *option_name, int *index, f
             return MHDREF_OK;
         }
     }
-    if (!wanted && job->rungs.count)
+    if (!wanted && job->cases.count)
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT, "%.700s has no rung %.100s", job->cases,
+    return FAIL(why, MHDREF_BAD_INPUT, "%.700s has no case %.100s", job->folder,
                 wanted ? wanted : "*.ini");
 }
 
-static status find_rungs(climb *job, failure *why)
+static status find_cases(climb *job, failure *why)
 {
     const char *cases = option_text(job->given, "--cases");
-    if (!(job->cases = cases ? cases : find_ladder(job->given->memory)))
+    if (!(job->folder = cases ? cases : find_default_cases(job->given->memory)))
         return FAIL(why, MHDREF_BAD_INPUT, "cases/ladder is not beside the command: give --cases");
-    TRY(list_names(&job->rungs, job->given->memory, job->cases, "*.ini", why));
-    int last = job->rungs.count - 1;
-    TRY(find_rung(job, "--from", &job->first, why));
-    TRY(find_rung(job, "--to", &last, why));
+    TRY(list_names(&job->cases, job->given->memory, job->folder, "*.ini", why));
+    int last = job->cases.count - 1;
+    TRY(find_case(job, "--from", &job->first, why));
+    TRY(find_case(job, "--to", &last, why));
     job->next = job->first;
-    job->rungs.count = last + 1;
+    job->cases.count = last + 1;
     return last < job->first ? FAIL(why, MHDREF_BAD_INPUT, "--to comes before --from") : MHDREF_OK;
 }
 
 /* Its output joins our standard error, which leaves the standard output to the verdicts. */
-static status run_program(const climb *job, failure *why)
+static status run_program(const arguments *given, const char *task, const char *theirs,
+                          failure *why)
 {
-    const arguments *given = job->given;
     const char **words;
     int count = given->operand_count, error, ended;
     ALLOCATE(given->memory, words, count + 3, why);
     memcpy((void *)words, (const void *)given->operand, (size_t)count * sizeof *words);
-    words[count] = job->now.case_folder;
-    words[count + 1] = job->now.their_folder;
+    words[count] = task;
+    words[count + 1] = theirs;
     pid_t child;
     posix_spawn_file_actions_t actions;
     fflush(stdout);
@@ -143,100 +137,89 @@ static status run_program(const climb *job, failure *why)
                 WIFEXITED(ended) ? WEXITSTATUS(ended) : WTERMSIG(ended));
 }
 
-static status read_their_samples(climb *job, failure *why)
+static status read_their_samples(climb *job, const char *theirs, failure *why)
 {
-    rung *now = &job->now;
     sample_options options = {.columns = job->given->columns, .host = command_listener()};
     name_list files = {0};
-    TRY(list_names(&files, job->given->memory, now->their_folder, SAMPLE_FILES, why));
+    TRY(list_names(&files, job->given->memory, theirs, SAMPLE_FILES, why));
     if (!files.count)
         return FAIL(why, MHDREF_CHECK_FAILED, "the program wrote no " SAMPLE_FILES " in %.700s",
-                    now->their_folder);
+                    theirs);
     for (int f = 0; f < files.count; f++) {
         char path[PATH_SIZE];
-        TRY(file_join(path, now->their_folder, files.name[f], why));
-        TRY(samples_read(&now->samples, path, &now->problem, &options, why));
+        TRY(file_join(path, theirs, files.name[f], why));
+        TRY(samples_read(&job->samples, path, &job->problem, &options, why));
     }
-    return samples_sort(&now->samples, why);
+    return samples_sort(&job->samples, why);
+}
+
+static status export_task(const climb *job, const char *path, failure *why)
+{
+    SCRATCH_FOLDER folder = {0};
+    __attribute__((cleanup(simulation_release))) simulation run = {0};
+    simulation_options quiet = {.memory_limit = job->request.options.memory_limit};
+    TRY(command_claim(job->given, path, NULL, &folder, why));
+    TRY(simulation_create(&run, &job->problem, &quiet, why));
+    return export_run(&run, &(export_request){.complete = true, .no_answers = true}, &folder, why);
 }
 
 /* The program always gets a new, empty folder: no earlier samples can pass for its own, and none of
  * its files is ever replaced. */
-static status make_folders(climb *job, const char *name, failure *why)
+static status try_case(climb *job, const char *name, failure *why)
 {
-    pool *memory = job->given->memory;
-    rung *now = &job->now;
     int stem = (int)(strlen(name) - strlen(".ini"));
-    char *theirs = pool_format(memory, "%s/%.*s/theirs-XXXXXX", job->work, stem, name);
-    now->case_folder = pool_format(memory, "%s/%.*s/case", job->work, stem, name);
-    REQUIRE_MEMORY(theirs && now->case_folder, why);
-    TRY(command_claim(job->given, now->case_folder, NULL, &now->exported, why));
-    if (!(now->their_folder = mkdtemp(theirs)))
-        return file_failure("create the folder", theirs, why);
-    return MHDREF_OK;
-}
-
-static status try_rung(climb *job, const char *name, failure *why)
-{
-    rung *now = &job->now;
+    char *task = pool_format(job->given->memory, "%s/%.*s/case", job->work, stem, name);
+    char *theirs = pool_format(job->given->memory, "%s/%.*s/theirs-XXXXXX", job->work, stem, name);
     char path[PATH_SIZE];
-    TRY(file_join(path, job->cases, name, why));
-    TRY(problem_read(&now->problem, path, NULL, 0, why));
-    TRY(make_folders(job, name, why));
-    simulation_options quiet = {.memory_limit = job->request.options.memory_limit};
-    TRY(simulation_create(&now->run, &now->problem, &quiet, why));
-    TRY(export_run(&now->run, &(export_request){.complete = true, .no_answers = true},
-                   &now->exported, why));
-    simulation_release(&now->run);
-    TRY(run_program(job, why));
-    TRY(read_their_samples(job, why));
-    TRY(compare_samples(&now->found, &now->problem, &now->samples, &job->request, why));
-    if (now->found.seen.match)
-        TRY(check_complete(&now->found, why));
-    printable_write(stdout, name);
-    printf(": %s", now->found.seen.match ? "match" : "mismatch\n\n");
-    if (now->found.seen.match) {
+    REQUIRE_MEMORY(task && theirs, why);
+    TRY(file_join(path, job->folder, name, why));
+    TRY(problem_read(&job->problem, path, NULL, 0, why));
+    TRY(export_task(job, task, why));
+    if (!mkdtemp(theirs))
+        return file_failure("create the folder", theirs, why);
+    TRY(run_program(job->given, task, theirs, why));
+    TRY(read_their_samples(job, theirs, why));
+    TRY(compare_samples(&job->found, &job->problem, &job->samples, &job->request, why));
+    if (job->found.seen.match) {
+        TRY(check_complete(&job->found, why));
+        printable_write(stdout, name);
         for (int q = 0, listed = 0; q < QUANTITY_COUNT; q++)
-            if (now->found.seen.compared[q])
-                printf("%s%s", listed++ ? ", " : " in ", QUANTITY_NAMES[q]);
-        printf(", at %d of %d steps\n", now->found.covered.steps, now->problem.step_count);
+            if (job->found.seen.compared[q])
+                printf("%s%s", listed++ ? ", " : ": match in ", QUANTITY_NAMES[q]);
+        printf(", at %d of %d steps\n", job->found.covered.steps, job->problem.step_count);
         return MHDREF_OK;
     }
-    TRY(comparison_write_text(stdout, &now->found, why));
+    printable_write(stdout, name);
+    printf(": mismatch\n\n");
+    TRY(comparison_write_text(stdout, &job->found, why));
     listener host = command_listener();
     if (job->out.path)
-        TRY(comparison_save(&now->found, &job->out, &host, why));
+        TRY(comparison_save(&job->found, &job->out, &host, why));
     return FAIL(why, MHDREF_CHECK_FAILED, "the first lines of %.700s say what it adds", path);
 }
 
-static void release_rung(rung *now)
+static void release_case(climb *job)
 {
-    comparison_release(&now->found);
-    samples_release(&now->samples);
-    folder_release(&now->exported);
-    simulation_release(&now->run);
-    problem_release(&now->problem);
-    *now = (rung){0};
+    comparison_release(&job->found);
+    samples_release(&job->samples);
+    problem_release(&job->problem);
 }
 
 static status write_json(FILE *stream, const void *context, failure *why)
 {
     (void)why;
     const climb *job = context;
-    bool topped = job->next == job->rungs.count;
+    bool all_match = job->next == job->cases.count;
     json_writer json = json_document(stream, CLIMB_FORMAT);
-    json_text(&json, "verdict",
-              topped                     ? "match"
-              : job->now.found.diagnosed ? "mismatch"
-                                         : "failed");
+    json_text(&json, "verdict", all_match ? "match" : job->found.diagnosed ? "mismatch" : "failed");
     json_array(&json, "passed");
     for (int r = job->first; r < job->next; r++)
-        json_text(&json, NULL, job->rungs.name[r]);
+        json_text(&json, NULL, job->cases.name[r]);
     json_close(&json);
-    json_text(&json, "failed", topped ? NULL : job->rungs.name[job->next]);
-    if (job->now.found.diagnosed) {
+    json_text(&json, "failed", all_match ? NULL : job->cases.name[job->next]);
+    if (job->found.diagnosed) {
         json_object(&json, "comparison");
-        comparison_write_members(&json, &job->now.found);
+        comparison_write_members(&json, &job->found);
         json_close(&json);
     }
     json_close(&json);
@@ -252,7 +235,7 @@ static status prepare(climb *job, failure *why)
     TRY(command_simulation_options(given, &job->request.options, why));
     if (!option_text(given, "--cases")) /* advice on our own cases is of no use to the user */
         job->request.options.host = (listener){0};
-    TRY(find_rungs(job, why));
+    TRY(find_cases(job, why));
     TRY(command_claim_out(given, NULL, &job->out, why));
     if ((job->work = job->out.path))
         return MHDREF_OK;
@@ -264,19 +247,19 @@ static status prepare(climb *job, failure *why)
 
 static status go_up(climb *job, failure *why)
 {
-    for (; job->next < job->rungs.count; job->next++) {
-        status result = try_rung(job, job->rungs.name[job->next], why);
+    for (; job->next < job->cases.count; job->next++) {
+        status result = try_case(job, job->cases.name[job->next], why);
         if (result != MHDREF_OK) {
             failure other;
-            failure_prefix(why, "stopped at %s: ", job->rungs.name[job->next]);
+            failure_prefix(why, "stopped at %s: ", job->cases.name[job->next]);
             if (result == MHDREF_CHECK_FAILED &&
                 command_write_json(job->given, write_json, job, &other) != MHDREF_OK)
                 command_warn("%s", other.message);
             return result;
         }
-        release_rung(&job->now);
+        release_case(job);
     }
-    printf("all %d rungs match\n", job->next - job->first);
+    printf("all %d cases match\n", job->next - job->first);
     return command_write_json(job->given, write_json, job, why);
 }
 
@@ -292,32 +275,32 @@ static status perform(const arguments *given, failure *why)
     status result = prepare(&job, why);
     if (result == MHDREF_OK)
         result = go_up(&job, why);
-    release_rung(&job.now);
+    release_case(&job);
     if (job.work && !job.out.path) {
         nftw(job.work, remove_entry, 16, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
         if (result == MHDREF_CHECK_FAILED)
-            command_say("", "--out DIR would keep the rungs' files, and draw where they differ");
+            command_say("", "--out DIR would keep the cases' files, and draw where they differ");
     }
     folder_release(&job.out);
     return result;
 }
 
 static const option OPTIONS[] = {
-    {"--from", "RUNG", "start at this rung, by its number or name", false},
-    {"--to", "RUNG", "end with this one", false},
+    {"--from", "CASE", "start at this case, by its number or name", false},
+    {"--to", "CASE", "end with this one", false},
     {"--cases", "DIR", "take the cases in this folder, by their names (default: cases/ladder)",
      false},
     {"--tolerance", "T", "as for compare (default: 1e-6)", false},
-    {"--out", "DIR", "keep each rung's files, and the figures of a mismatch, in this folder",
+    {"--out", "DIR", "keep each case's files, and the figures of a mismatch, in this folder",
      false},
     {0}};
 
 const subcommand CLIMB_COMMAND = {
     .name = "climb",
     .usage = "[options] -- PROGRAM [ARGUMENTS...]",
-    .summary = "run another code on each rung of the ladder, up to the first that fails",
+    .summary = "run another code on ever harder cases, up to the first that fails",
     .description =
-        "Exports each rung, runs PROGRAM ARGUMENTS... CASE_FOLDER OUT_FOLDER without a shell, and\n"
+        "Exports each case, runs PROGRAM ARGUMENTS... CASE_FOLDER OUT_FOLDER without a shell, and\n"
         "compares the files OUT_FOLDER/" SAMPLE_FILES " with our run. It stops with exit 1 at the\n"
         "first mismatch, and gives the diagnosis.\n",
     .options = OPTIONS,

@@ -2,25 +2,19 @@
 #include "command/command.h"
 #include "command/progress.h"
 
-typedef struct {
-    mhd_problem problem;
-    sample_set samples;
-    comparison found;
-    results_folder folder;
-} compare_job;
-
-static status read_samples(const arguments *given, compare_job *job, failure *why)
+static status read_samples(const arguments *given, const mhd_problem *problem, sample_set *samples,
+                           failure *why)
 {
     sample_options options = {.columns = given->columns, .host = command_listener()};
     for (int f = 1; f < given->operand_count; f++) {
-        int before = job->samples.row_count;
-        TRY(samples_read(&job->samples, given->operand[f], &job->problem, &options, why));
-        if (job->samples.row_count == before)
+        int before = samples->row_count;
+        TRY(samples_read(samples, given->operand[f], problem, &options, why));
+        if (samples->row_count == before)
             return FAIL(why, MHDREF_BAD_INPUT,
                         "%s is empty: it has a header, but no rows. If that is right, leave it out",
                         given->operand[f]);
     }
-    return samples_sort(&job->samples, why);
+    return samples_sort(samples, why);
 }
 
 static void show_rerun(void *meter, int done, int all)
@@ -32,8 +26,12 @@ static void show_rerun(void *meter, int done, int all)
     progress_show(meter, done, all);
 }
 
-static status compare(const arguments *given, compare_job *job, failure *why)
+static status perform(const arguments *given, failure *why)
 {
+    __attribute__((cleanup(problem_release))) mhd_problem problem = {0};
+    __attribute__((cleanup(samples_release))) sample_set samples = {0};
+    __attribute__((cleanup(comparison_release))) comparison found = {0};
+    SCRATCH_FOLDER folder = {0};
     progress meter;
     comparison_request request = {.tolerance = DEFAULT_TOLERANCE,
                                   .skip_diagnosis = option_text(given, "--no-diagnosis"),
@@ -44,30 +42,19 @@ static status compare(const arguments *given, compare_job *job, failure *why)
     if (!(request.tolerance > 0))
         return FAIL(why, MHDREF_BAD_INPUT, "--tolerance must be positive");
     TRY(command_simulation_options(given, &request.options, why));
-    TRY(command_read_case(given, &job->problem, why));
-    TRY(read_samples(given, job, why));
-    TRY(command_claim_out(given, NULL, &job->folder, why));
-    TRY(folder_spare(&job->folder, job->problem.mesh_path, why));
+    TRY(command_read_case(given, &problem, why));
+    TRY(read_samples(given, &problem, &samples, why));
+    TRY(command_claim_out(given, NULL, &folder, why));
+    TRY(folder_spare(&folder, problem.mesh_path, why));
     meter = progress_begin("the reference", 0, 0);
-    TRY(compare_samples(&job->found, &job->problem, &job->samples, &request, why));
+    TRY(compare_samples(&found, &problem, &samples, &request, why));
     progress_end(&meter);
-    TRY(comparison_write_text(stdout, &job->found, why));
-    if (job->folder.path)
-        TRY(comparison_save(&job->found, &job->folder, &request.options.host, why));
-    TRY(command_write_json(given, comparison_write_json, &job->found, why));
+    TRY(comparison_write_text(stdout, &found, why));
+    if (folder.path)
+        TRY(comparison_save(&found, &folder, &request.options.host, why));
+    TRY(command_write_json(given, comparison_write_json, &found, why));
     why->message[0] = 0;
-    return job->found.seen.match ? MHDREF_OK : MHDREF_CHECK_FAILED;
-}
-
-static status perform(const arguments *given, failure *why)
-{
-    compare_job job = {0};
-    status result = compare(given, &job, why);
-    folder_release(&job.folder);
-    comparison_release(&job.found);
-    samples_release(&job.samples);
-    problem_release(&job.problem);
-    return result;
+    return found.seen.match ? MHDREF_OK : MHDREF_CHECK_FAILED;
 }
 
 static const option OPTIONS[] = {

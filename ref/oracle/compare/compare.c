@@ -17,8 +17,14 @@ status compare_samples(comparison *found, const mhd_problem *problem, const samp
     if (found->seen.match)
         return check_evidence(found, why);
     plan.after_step = NULL;
-    mismatch asked = {problem,         samples, &found->gaps, tolerance, plan, request->after_rerun,
-                      request->context};
+    mismatch asked = {problem,
+                      samples,
+                      &found->gaps,
+                      &found->seen,
+                      tolerance,
+                      plan,
+                      .after_rerun = request->after_rerun,
+                      .context = request->context};
     TRY(check_steps(&found->steps, &found->memory, &asked, why));
     found->diagnosed = !request->skip_diagnosis;
     return found->diagnosed ? diagnose(&found->diagnosis, &found->memory, &asked, why) : MHDREF_OK;

@@ -12,7 +12,6 @@
 typedef struct {
     const mismatch *asked;
     pool *memory;
-    match_result paper;
     double allowed[QUANTITY_COUNT]; /* the tolerance, or what another rule could change */
     /* Where the case has a finer rule than the default, a cause is first tried with the default,
      * and must come this near. */
@@ -57,8 +56,8 @@ static status try_cause(cause_search *work, const cause *known, failure *why)
     if (gaps.measured < rows)
         return MHDREF_OK;
     match_result seen = verdict_of(limited.samples, &gaps, limited.tolerance);
-    if (seen.match || work->paper.outside ||
-        worst_excess(&seen) < LEFT_UNEXPLAINED * worst_excess(&work->paper))
+    if (seen.match || work->asked->seen->outside ||
+        worst_excess(&seen) < LEFT_UNEXPLAINED * worst_excess(work->asked->seen))
         TRY(add_cause(seen.match ? &work->exact : &work->nearly, work->memory, *known, why));
     return MHDREF_OK;
 }
@@ -116,7 +115,7 @@ static status find_allowances(cause_search *work, failure *why)
         TRY(allow_rule(asked, usual, work->roughly, why));
     for (int q = 0; q < QUANTITY_COUNT; q++) {
         work->allowed[q] = fmax(work->allowed[q], asked->tolerance);
-        work->roughly[q] += work->allowed[q] + LEFT_UNEXPLAINED * worst_excess(&work->paper);
+        work->roughly[q] += work->allowed[q] + LEFT_UNEXPLAINED * worst_excess(work->asked->seen);
     }
     return MHDREF_OK;
 }
@@ -128,9 +127,9 @@ static status blame_rule(cause_search *work, failure *why)
     int degree = work->asked->problem->quadrature_degree;
     int usual = problem_default_quadrature(work->asked->problem);
     cause rule = {.name = "quadrature", .meaning = "the two codes integrate with different rules"};
-    bool covers_paper = !work->paper.outside;
+    bool covers_paper = !work->asked->seen->outside;
     for (int q = 0; q < QUANTITY_COUNT; q++)
-        covers_paper &= work->paper.excess[q] <= work->allowed[q];
+        covers_paper &= work->asked->seen->excess[q] <= work->allowed[q];
     if (covers_paper || work->nearly.cause_count) {
         rule.remedy = pool_format(
             work->memory,
@@ -171,14 +170,14 @@ static status find_causes(cause_search *work, const change_list *candidates, fai
         "solver-tolerance",
         "the differences are small and erratic, like those of a linear solver that stops early",
         .remedy = "solve to 1e-12 or directly. If they stay, they are a mistake after all"};
-    TRY(blame_digits(&work->exact, work->memory, &work->paper, why));
+    TRY(blame_digits(&work->exact, work->memory, work->asked->seen, why));
     if (work->exact.cause_count)
         return MHDREF_OK;
     TRY(find_allowances(work, why));
     TRY(try_known_causes(work, candidates, why));
     if (!work->exact.cause_count)
         TRY(blame_rule(work, why));
-    if (!work->exact.cause_count && looks_like_solver_noise(work->asked, &work->paper))
+    if (!work->exact.cause_count && looks_like_solver_noise(work->asked))
         TRY(add_cause(&work->exact, work->memory, LOOSE_SOLVER, why));
     return MHDREF_OK;
 }
@@ -187,9 +186,8 @@ status diagnose(diagnosis *found, pool *memory, const mismatch *asked, failure *
 {
     change_list candidates;
     TRY(list_changes(&candidates, memory, asked->problem, why));
-    cause_search work = {asked, memory,
-                         .paper = verdict_of(asked->samples, asked->gaps, asked->tolerance)};
-    if (!work.paper.not_finite)
+    cause_search work = {.asked = asked, .memory = memory};
+    if (!asked->seen->not_finite)
         TRY(find_causes(&work, &candidates, why));
     *found = work.exact;
     bool may_be_mistake = !found->cause_count;

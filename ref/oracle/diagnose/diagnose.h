@@ -63,10 +63,10 @@ status find_suspects(diagnosis *found, const mismatch *asked, const change_list 
                      failure *why);
 
 /* Finds where a rival's solution departs from that of `changes`, in the first `steps` steps. */
-status separate_rival(rival *other, const change_set *changes, mismatch cheap,
-                      const match_result *seen, int steps, failure *why);
+status separate_rival(rival *other, const change_set *changes, mismatch cheap, int steps,
+                      failure *why);
 
 /* Whether the differences look like those of a linear solver that stopped early. */
-bool looks_like_solver_noise(const mismatch *asked, const match_result *seen);
+bool looks_like_solver_noise(const mismatch *asked);
 
 #endif

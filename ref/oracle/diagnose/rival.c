@@ -20,8 +20,8 @@ static status place_rows(sample_set *set, pool *memory, const mesh *grid, int la
     return MHDREF_OK;
 }
 
-status separate_rival(rival *other, const change_set *changes, mismatch cheap,
-                      const match_result *seen, int steps, failure *why)
+status separate_rival(rival *other, const change_set *changes, mismatch cheap, int steps,
+                      failure *why)
 {
     SCRATCH pool memory = {0};
     const mesh *grid = &cheap.problem->grid;
@@ -35,7 +35,7 @@ status separate_rival(rival *other, const change_set *changes, mismatch cheap,
     for (int r = 0; r < a.measured && r < b.measured; r++)
         for (int q = 0; q < QUANTITY_COUNT; q++) {
             double share = (gap_distance(&a.gap[r], &b.gap[r], q) - a.floor[q]) / a.size[q];
-            double merit = seen->compared[q] ? share : 10 * share;
+            double merit = cheap.seen->compared[q] ? share : 10 * share;
             if (!(share > cheap.tolerance && merit > most))
                 continue;
             most = merit;

@@ -11,7 +11,8 @@
 typedef struct {
     const mhd_problem *problem;
     const sample_set *samples;
-    const gap_set *gaps; /* of the unchanged scheme; their scales hold for every rerun */
+    const gap_set *gaps;      /* of the unchanged scheme; their scales hold for every rerun */
+    const match_result *seen; /* their verdict */
     double tolerance;
     gap_plan plan;                                         /* of the reruns */
     void (*after_rerun)(void *context, int done, int all); /* may be null */

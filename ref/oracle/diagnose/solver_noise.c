@@ -45,8 +45,9 @@ static bool starts_right(const mismatch *asked)
     return true;
 }
 
-bool looks_like_solver_noise(const mismatch *asked, const match_result *seen)
+bool looks_like_solver_noise(const mismatch *asked)
 {
+    const match_result *seen = asked->seen;
     const double *size = asked->gaps->size;
     int worst = QUANTITY_U, solved = 0, touched = 0;
     for (int q = QUANTITY_U; q < QUANTITY_RHO; q++)

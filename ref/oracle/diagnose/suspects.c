@@ -97,13 +97,11 @@ static status confirm(investigation *work, const change_set *changes, bool *acce
 static status list_rivals(investigation *work, const hypothesis *best, failure *why)
 {
     suspect_list *found = &work->found->suspects;
-    match_result seen = verdict_of(work->asked->samples, work->asked->gaps, work->asked->tolerance);
     for (int i = 0; i < work->tries.count && found->rival_count < MAX_RIVALS; i++)
         if (search_is_rival(&work->tries, best, &work->tries.tried[i])) {
             rival *other = &found->rivals[found->rival_count++];
             other->changes = work->tries.tried[i].changes;
-            TRY(separate_rival(other, &best->changes, work->goal.cheap, &seen, steps_searched(work),
-                               why));
+            TRY(separate_rival(other, &best->changes, work->goal.cheap, steps_searched(work), why));
         }
     return MHDREF_OK;
 }

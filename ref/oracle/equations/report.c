@@ -52,12 +52,12 @@ void step_check_print(FILE *stream, const step_check *result)
 {
     if (result->steps && !result->failure_count)
         fprintf(stream,
-                "equations on the samples' own values, each holds in steps 1 to %d, within the "
+                "equations on the other code's values, each holds in steps 1 to %d, within the "
                 "tolerance and their digits\n",
                 result->steps);
     for (int f = 0; f < result->failure_count; f++) {
         const failed_equation *failed = &result->failed[f];
-        fprintf(stream, "equation  at step %d, on the samples' own values, %s",
+        fprintf(stream, "equation  at step %d, on the other code's values, %s",
                 failed->residual.first_step, EQUATIONS[failed->kind].words);
         print_place(stream, failed->region, failed->wall);
         fprintf(stream, ":\n          by %.2g of its size, where %.2g is allowed; most at %s\n",
