@@ -3,7 +3,6 @@
 #include "oracle/equations/checker.h"
 
 #include "fem/coefficients.h"
-#include "run/engines.h"
 #include "scheme/step.h"
 
 #include <cblas.h>
@@ -179,17 +178,12 @@ static status check_each_step(checker *job, failure *why)
 }
 
 /* Samples hold no unknown of a model, no velocity of the mesh, and only the whole of p. */
-static bool has_hidden_unknowns(const mhd_problem *problem)
+static bool has_hidden_unknowns(const discretisation *discrete)
 {
-    discretisation discrete = {.problem = problem};
-    choose_models(&discrete);
-    bool hidden = problem_has_mesh_velocity(problem);
-    for (const model *const *each = discrete.model; *each; each++) {
-        hidden |= (*each)->known_pressure != NULL;
-        for (const form_term *one = (*each)->terms; one && one->name; one++)
-            hidden |= one->trial >= 1 << SPACE_COUNT;
-    }
-    return hidden;
+    FOR_MODELS (each, discrete->model, known_pressure)
+        return true;
+    return discrete->space.size > discrete->space.start[SPACE_COUNT] ||
+           problem_has_mesh_velocity(discrete->problem);
 }
 
 static void release_checker(checker *job)
@@ -201,12 +195,11 @@ static void release_checker(checker *job)
 status check_steps(step_check *result, pool *memory, const mismatch *asked, failure *why)
 {
     const mhd_problem *problem = asked->problem;
-    if (has_hidden_unknowns(problem))
-        return MHDREF_OK;
     __attribute__((cleanup(release_checker))) checker job = {.asked = asked, .result = result};
+    TRY(simulation_create(&job.run, problem, &(simulation_options){.without_datums = true}, why));
+    if (has_hidden_unknowns(&job.run.discrete))
+        return MHDREF_OK;
     if (asked->samples->row_count / lattice_size(problem->order + 1) >= problem->grid.cell_count) {
-        TRY(simulation_create(&job.run, problem, &(simulation_options){.without_datums = true},
-                              why));
         TRY(prepare(&job, memory, why));
         TRY(check_each_step(&job, why));
     }
