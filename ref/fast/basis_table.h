@@ -3,8 +3,8 @@
 #ifndef FAST_BASIS_TABLE_H
 #define FAST_BASIS_TABLE_H
 
+#include "base/lanes.h"
 #include "base/pool.h"
-#include "fast/lanes.h"
 
 /* Rows are worked on in groups, so a product may write this many zeros after its result. */
 enum { TABLE_ROW_GROUP = 8, TABLE_PADDING = 12 };

@@ -62,7 +62,6 @@ double batch_sum(const spaces *space, int first, lanes values)
     return sum;
 }
 
-/* Only the coefficients of J have signs. */
 /* A node's three components lie side by side. */
 static void gather_nodes(const spaces *space, int first, const double *nodal, vec3s *local)
 {
@@ -78,6 +77,7 @@ static void gather_nodes(const spaces *space, int first, const double *nodal, ve
     }
 }
 
+/* Only the coefficients of J have signs. */
 void batch_gather(batch *cells, int first, int which, const double *coefficients)
 {
     const spaces *space = cells->space;
@@ -190,21 +190,14 @@ void batch_load(batch *cells, int first, int which, const double *coefficients)
     batch_evaluate(cells, which);
 }
 
-/* The cells' nodes less each cell's first, which keeps the digits of a small cell far from the
- * origin. Returns that first node. */
-static vec3s gather_offsets(const spaces *space, int first, const vec3 *nodes, lanes *offsets)
-{
-    vec3s *local = (vec3s *)offsets;
-    gather_nodes(space, first, (const double *)nodes, local);
-    vec3s origin = local[0];
-    for (int i = 0; i < spaces_local_size(space, SPACE_U) / 3; i++)
-        local[i] = vec3s_sub(local[i], origin);
-    return origin;
-}
-
+/* Offsets from the first node keep the digits of a small cell far from the origin. */
 void batch_load_map(batch *cells, int first, const vec3 *nodes)
 {
-    vec3s origin = gather_offsets(cells->space, first, nodes, cells->local);
+    vec3s *local = (vec3s *)cells->local;
+    gather_nodes(cells->space, first, (const double *)nodes, local);
+    vec3s origin = local[0];
+    for (int i = 0; i < spaces_local_size(cells->space, SPACE_U) / 3; i++)
+        local[i] = vec3s_sub(local[i], origin);
     basis_table_apply(&cells->at_points[TABLE_U], 3, cells->local, (lanes *)cells->u);
     for (int q = 0; q < cells->rule.count; q++)
         cells->u[q] = vec3s_add(cells->u[q], origin);

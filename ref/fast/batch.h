@@ -31,7 +31,7 @@ typedef struct {
 
 status batch_create(batch *cells, pool *memory, const spaces *space, int degree, failure *why);
 
-/* The lanes that hold cells of their own. */
+/* The lanes that hold different cells. */
 static inline int batch_lanes(const spaces *space, int first)
 {
     return space->cell_count - first < LANES ? space->cell_count - first : LANES;

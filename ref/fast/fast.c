@@ -1,8 +1,6 @@
 #include "fast/fast.h"
 
-#include "fast/integrals.h"
 #include "fast/solve.h"
-#include "fast/wall_loads.h"
 
 #include <string.h>
 
@@ -54,15 +52,15 @@ static status move_to(fast_engine *fast, const time_level *now, failure *why)
     return discretisation_lift(system->discrete, now, system->lift, why);
 }
 
-static status create(void **own, const engine_setup *setup, const time_level *first, forecast *cost,
-                     failure *why)
+static status create(void **context, const engine_setup *setup, const time_level *first,
+                     forecast *cost, failure *why)
 {
     const discretisation *discrete = setup->discrete;
     const spaces *space = &discrete->space;
     pool first_memory = {0};
     fast_engine *fast;
     ALLOCATE(&first_memory, fast, 1, why);
-    *own = fast;
+    *context = fast;
     fast->memory = first_memory;
     pool *memory = &fast->memory;
     scaled_system *system = &fast->system;
@@ -95,20 +93,20 @@ static status prepare(fast_engine *fast, failure *why)
     return solver_prepare(&fast->solver, &fast->memory, why);
 }
 
-static status start(void *own, const time_level *first, failure *why)
+static status start(void *context, const time_level *first, failure *why)
 {
-    fast_engine *fast = own;
+    fast_engine *fast = context;
     TRY(prepare(fast, why));
     return preconditioner_start(&fast->kept, first, why);
 }
 
-static status resume(void *own, bool with_state, failure *why)
+static status resume(void *context, bool with_state, failure *why)
 {
-    fast_engine *fast = own;
+    fast_engine *fast = context;
     factor_age saved = fast->kept.age;
     TRY(prepare(fast, why));
     if (!with_state) {
-        saved = (factor_age){.coupled = fast->kept.whole.lu.method != NULL, .due = 1};
+        saved = (factor_age){.coupled = fast->kept.whole.system != NULL, .due = 1};
         fast->solver.state = (solver_state){0};
         memset(fast->solver.history.difference, 0,
                DIFFERENCES * (size_t)fast->system.space->size * sizeof(double));
@@ -122,9 +120,9 @@ static status resume(void *own, bool with_state, failure *why)
     return MHDREF_OK;
 }
 
-static status solve(void *own, time_level *next, failure *why)
+static status solve(void *context, time_level *next, failure *why)
 {
-    fast_engine *fast = own;
+    fast_engine *fast = context;
     scaled_system *system = &fast->system;
     const discretisation *discrete = system->discrete;
     const spaces *space = system->space;
@@ -144,10 +142,10 @@ static status solve(void *own, time_level *next, failure *why)
     return solver_solve(&fast->solver, next, why);
 }
 
-static status integrate(void *own, const time_level *now, ledger_sums *sums, failure *why)
+static status integrate(void *context, const time_level *now, ledger_sums *sums, failure *why)
 {
     (void)why;
-    fast_engine *fast = own;
+    fast_engine *fast = context;
     scaled_system *system = &fast->system;
     long double supplied = 0;
     for (int i = 0; i < fast->solver.held_count; i++)
@@ -162,9 +160,9 @@ static status integrate(void *own, const time_level *now, ledger_sums *sums, fai
     return MHDREF_OK;
 }
 
-static bool wall_rows(void *own, const time_level *now, double *rows)
+static bool wall_rows(void *context, const time_level *now, double *rows)
 {
-    const fast_engine *fast = own;
+    const fast_engine *fast = context;
     const scaled_system *system = &fast->system;
     if (now != fast->solved)
         return false;
@@ -177,9 +175,9 @@ static bool wall_rows(void *own, const time_level *now, double *rows)
     return true;
 }
 
-static int state(void *own, state_array arrays[MAX_ENGINE_ARRAYS])
+static int state(void *context, state_array arrays[MAX_ENGINE_ARRAYS])
 {
-    fast_engine *fast = own;
+    fast_engine *fast = context;
     const spaces *space = fast->system.space;
     factor_age *age = &fast->kept.age;
     solver_state *solver = &fast->solver.state;
@@ -204,15 +202,15 @@ static int state(void *own, state_array arrays[MAX_ENGINE_ARRAYS])
     return LENGTH(list);
 }
 
-static const char *method(const void *own)
+static const char *method(const void *context)
 {
-    (void)own;
+    (void)context;
     return "block";
 }
 
-static void release(void *own)
+static void release(void *context)
 {
-    fast_engine *fast = own;
+    fast_engine *fast = context;
     preconditioner_release(&fast->kept);
     pool memory = fast->memory;
     pool_release(&memory);

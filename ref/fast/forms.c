@@ -146,11 +146,11 @@ void fused_pivot_sizes(cell_points *points, const fused_form *terms, double *siz
 
 void fused_spread_cell(const cell_points *points, int cell, point_state *spread)
 {
-    const double *own =
+    const double *in_lane =
         (const double *)(points->state + points_offset(points, cell)) + cell % LANES;
     size_t count = (size_t)points->cells.rule.count * (sizeof *spread / sizeof(lanes));
     for (size_t i = 0; i < count; i++)
-        ((lanes *)spread)[i] = lanes_of(own[i * LANES]);
+        ((lanes *)spread)[i] = lanes_of(in_lane[i * LANES]);
 }
 
 double fused_flops(const cell_points *points, int from, int to)

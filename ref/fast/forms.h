@@ -4,6 +4,8 @@
 #define FAST_FORMS_H
 
 #include "fast/points.h"
+#include "fem/face_rule.h"
+#include "scheme/ledger.h"
 
 /* The factor of each term. */
 typedef struct {
@@ -46,5 +48,14 @@ void fused_apply_local(batch *cells, const point_state *state, const fused_form 
 
 /* Arithmetic operations in one fused_apply. */
 double fused_flops(const cell_points *points, int from, int to);
+
+/* wall_loads.c: the walls' part of the right-hand side. */
+status wall_loads(const discretisation *discrete, face_rule *on, const time_level *now,
+                  double *load, failure *why);
+
+/* integrals.c: the ledger's, at the level of the points. Each of `work` has room for its
+ * coefficients. */
+void fused_integrals(cell_points *points, const time_level *now, double *const work[2],
+                     double integral[SUM_COUNT]);
 
 #endif

@@ -38,13 +38,14 @@ static int gather_kind(front *block, int first, int low, int high)
 /* A trial Cholesky factorisation with the largest pivot first shows which of these constraints
  * have sound pivots. They move to the front, and *count becomes their number. */
 static status keep_sound_pivots(front *block, int first, int *count, double sign, double threshold,
-                                pool *scratch, failure *why)
+                                failure *why)
 {
+    SCRATCH pool scratch = {0};
     size_t n = (size_t)*count;
     double *trial;
     int *order, rank, info;
-    ALLOCATE(scratch, trial, n * (n + 2), why);
-    ALLOCATE(scratch, order, n, why);
+    ALLOCATE(&scratch, trial, n * (n + 2), why);
+    ALLOCATE(&scratch, order, n, why);
     for (int j = 0; j < *count; j++)
         for (int i = j; i < *count; i++)
             trial[i + n * j] = sign * *front_entry(block, first + i, first + j);
@@ -89,13 +90,8 @@ status front_eliminate(front *block, const int kind_start[KINDS + 1], double thr
     block->least_pivot = INFINITY;
     for (int kind = 0, done = 0; kind < KINDS; kind++) {
         int count = gather_kind(block, done, kind_start[kind], kind_start[kind + 1]);
-        if (count && kind >= KIND_NEGATIVE_CONSTRAINT) {
-            pool scratch = {0};
-            status result =
-                keep_sound_pivots(block, done, &count, kind_sign(kind), threshold, &scratch, why);
-            pool_release(&scratch);
-            TRY(result);
-        }
+        if (count && kind >= KIND_NEGATIVE_CONSTRAINT)
+            TRY(keep_sound_pivots(block, done, &count, kind_sign(kind), threshold, why));
         if (count)
             TRY(eliminate(block, done, count, kind_sign(kind), why));
         block->kind_end[kind] = done += count;

@@ -7,7 +7,7 @@
 #ifndef FAST_FRONT_H
 #define FAST_FRONT_H
 
-#include "fast/factors.h"
+#include "fast/ldl.h"
 
 typedef struct {
     int size;

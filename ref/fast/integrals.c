@@ -1,4 +1,5 @@
-#include "fast/integrals.h"
+/* The ledger's integrals over the cells. */
+#include "fast/forms.h"
 
 static inline lanes squared(vec3s a)
 {

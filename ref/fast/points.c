@@ -86,15 +86,15 @@ static status move_materials(cell_points *points, int first, double time, failur
 }
 
 /* B, f and g, for each run of lanes with one material. */
-static status read_drive(const cell_points *points, int first, double time, failure *why)
+static status read_sources(const cell_points *points, int first, double time, failure *why)
 {
     size_t offset = points_offset(points, first);
     int count = points->cells.rule.count;
     for (int lane = 0, end = 0; lane < LANES; lane = end) {
-        const material *own = material_in(points, first, lane);
-        while (end < LANES && material_in(points, first, end) == own)
+        const material *common = material_in(points, first, lane);
+        while (end < LANES && material_in(points, first, end) == common)
             end++;
-        TRY(field_evaluate(own->drive, (end - lane) * count, points->position + lane * count,
+        TRY(field_evaluate(common->drive, (end - lane) * count, points->position + lane * count,
                            points->start + lane * count, time,
                            points->values + lane * count * DRIVE_COUNT, why));
     }
@@ -102,10 +102,10 @@ static status read_drive(const cell_points *points, int first, double time, fail
         point_state *state = &points->state[offset + q];
         point_source *source = &points->source[offset + q];
         for (int lane = 0; lane < LANES; lane++) {
-            const double *drive = points->values + (lane * count + q) * DRIVE_COUNT;
-            vec3s_set_lane(&state->field, lane, drive + DRIVE_FIELD);
-            vec3s_set_lane(&source->force, lane, drive + DRIVE_FORCE);
-            vec3s_set_lane(&source->ohm, lane, drive + DRIVE_OHM);
+            const double *data = points->values + (lane * count + q) * DRIVE_COUNT;
+            vec3s_set_lane(&state->field, lane, data + DRIVE_FIELD);
+            vec3s_set_lane(&source->force, lane, data + DRIVE_FORCE);
+            vec3s_set_lane(&source->ohm, lane, data + DRIVE_OHM);
         }
         source->force = vec3s_scale(source->force, state->density);
     }
@@ -120,7 +120,7 @@ status points_move(cell_points *points, const time_level *now, failure *why)
         batch_load_map(&points->cells, first, now->position);
         unpack_points(points, first);
         TRY(move_materials(points, first, now->time, why));
-        TRY(read_drive(points, first, data_time(points->discrete, now), why));
+        TRY(read_sources(points, first, data_time(points->discrete, now), why));
     }
     return MHDREF_OK;
 }

@@ -26,28 +26,23 @@ static double coupling_strength(const scaled_system *system)
     return fabs(terms->lorentz * terms->induction) * strongest * system->discrete->problem->dt;
 }
 
-static status plan_whole(preconditioner *kept, failure *why)
-{
-    return part_plan(&kept->whole, kept->system, IN_ALL, &BLOCK_LDL, kept->room, why);
-}
-
 status preconditioner_plan(preconditioner *kept, pool *memory, forecast *cost, failure *why)
 {
     scaled_system *system = kept->system;
     ALLOCATE(memory, kept->factored_nodes, system->space->node_count, why);
     ALLOCATE(memory, kept->induced, system->space->size, why);
     kept->age.coupled = fused_is_symmetric(&system->terms) && coupling_strength(system) > 1;
-    const factors *flow = &kept->flow.lu, *current = &kept->current.lu;
-    TRY(part_plan(&kept->flow, system, IN_FLOW, &BLOCK_LDL_SINGLE, kept->room, why));
+    const ldl_factors *flow = &kept->flow.lu, *current = &kept->current.lu;
+    TRY(part_plan(&kept->flow, system, IN_FLOW, kept->room, why));
     double bytes = flow->bytes;
     if (bytes <= kept->room && kept->age.coupled != 0) {
-        TRY(plan_whole(kept, why));
+        TRY(part_plan(&kept->whole, kept->system, IN_ALL, kept->room, why));
         bytes = fmax(bytes, kept->whole.lu.bytes);
     } else if (bytes <= kept->room) {
-        TRY(part_plan(&kept->current, system, IN_CURRENT, &BLOCK_LDL_SINGLE, kept->room, why));
+        TRY(part_plan(&kept->current, system, IN_CURRENT, kept->room, why));
         bytes += current->bytes - fmin(flow->work_bytes, current->work_bytes);
     }
-    cost->first_flops = flow->flops + current->flops +
+    cost->first_flops = flow->tree.flops + current->tree.flops +
                         system->space->local_size * fused_flops(&system->points, IN_ALL, IN_ALL);
     /* The first factorisation has freed its work space before the vectors are touched. A later one
      * has not, and may or may not come. */
@@ -58,27 +53,27 @@ status preconditioner_plan(preconditioner *kept, pool *memory, forecast *cost, f
 
 void preconditioner_release(preconditioner *kept)
 {
-    part_release(&kept->flow);
-    part_release(&kept->current);
-    part_release(&kept->whole);
+    ldl_release(&kept->flow.lu);
+    ldl_release(&kept->current.lu);
+    ldl_release(&kept->whole.lu);
 }
 
 static status factor_part(system_part *part, failure *why)
 {
     profile *cost = part->system->cost;
     int outer = stopwatch_switch(cost, PHASE_FACTOR);
-    status result = part->lu.method->factor(&part->lu, why);
-    cost->flops[PHASE_FACTOR] += part->lu.flops;
+    status result = ldl_factor(&part->lu, why);
+    cost->flops[PHASE_FACTOR] += part->lu.tree.flops;
     stopwatch_switch(cost, outer);
     return result;
 }
 
 static status couple(preconditioner *kept, failure *why)
 {
-    part_release(&kept->flow);
-    part_release(&kept->current);
-    if (!kept->whole.lu.method)
-        TRY(plan_whole(kept, why));
+    ldl_release(&kept->flow.lu);
+    ldl_release(&kept->current.lu);
+    if (!kept->whole.system)
+        TRY(part_plan(&kept->whole, kept->system, IN_ALL, kept->room, why));
     if (kept->whole.lu.bytes > kept->room)
         return FAIL(why, MHDREF_STOPPED,
                     "flow and current have become too strongly coupled to be factored apart, and "
@@ -137,7 +132,7 @@ static void solve_part(system_part *part, double *y)
 {
     profile *cost = part->system->cost;
     int outer = stopwatch_switch(cost, PHASE_SOLVE);
-    part->lu.method->solve(&part->lu, y);
+    ldl_solve(&part->lu, y);
     cost->bytes[PHASE_SOLVE] += part->lu.solve_bytes;
     stopwatch_switch(cost, outer);
 }
@@ -163,11 +158,11 @@ void preconditioner_apply(preconditioner *kept, double *y)
 static double price_of_factors(const preconditioner *kept)
 {
     const scaled_system *system = kept->system;
-    const factors *parts[] = {&kept->flow.lu, &kept->current.lu, &kept->whole.lu};
+    const ldl_factors *parts[] = {&kept->flow.lu, &kept->current.lu, &kept->whole.lu};
     double product = 2 * fused_flops(&system->points, IN_ALL, IN_ALL);
     double factoring = system->space->local_size * product, iteration = 2 * product;
     for (int i = 0; i < LENGTH(parts); i++) {
-        factoring += parts[i]->flops;
+        factoring += parts[i]->tree.flops;
         iteration += FLOPS_PER_BYTE * parts[i]->solve_bytes;
     }
     return factoring / iteration;

@@ -1,7 +1,5 @@
 #include "fast/solve.h"
 
-#include "base/number.h"
-
 #include <cblas.h>
 #include <stdint.h>
 #include <string.h>
@@ -201,8 +199,8 @@ static fgmres_result correct(step_solver *solver, double *x, bool *is_small)
     scaled_prolong(system, solver->correction, system->work[0]);
     for (int i = 0; i < system->space->size; i++)
         x[i] += system->work[0][i];
-    scaled_remove_means(system,
-                        x); /* what rounding left of them would outlast a field that decays */
+    /* What rounding left of the means would outlast a field that decays. */
+    scaled_remove_means(system, x);
     *is_small = result.first_residual * solver->tolerance < SMALL_CORRECTION;
     for (int s = 0; s < SPACE_COUNT; s++)
         *is_small &=
@@ -273,8 +271,9 @@ status solver_solve(step_solver *solver, time_level *next, failure *why)
         iterations = changed ? 0 : iterations + result.steps;
         gained = changed ? 0 : gained + gain;
     }
-    return FAIL(why, MHDREF_CHECK_FAILED,
-                "the linear solver missed its tolerance at t = %s, with a relative residual of %s: "
-                "the system is singular to working precision, or its numbers overflow",
-                number_rounded(next->time, 6).text, number_rounded(residual, 2).text);
+    return FAIL(
+        why, MHDREF_CHECK_FAILED,
+        "the linear solver missed its tolerance at t = %g, with a relative residual of %.2g: "
+        "the system is singular to working precision, or its numbers overflow",
+        next->time, residual);
 }

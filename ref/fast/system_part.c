@@ -81,39 +81,28 @@ static void fill_cell(void *context, int cell, double *matrix)
         pin_constants(system, unknown, count, matrix);
 }
 
-status part_plan(system_part *part, scaled_system *system, int which, const factor_method *method,
-                 double limit, failure *why)
+status part_plan(system_part *part, scaled_system *system, int which, double limit, failure *why)
 {
     const spaces *space = system->space;
     *part = (system_part){.system = system, .spaces = which, .pinned_cell = -1};
-    vec3 *centre;
-    ALLOCATE(&part->memory, centre, space->cell_count, why);
-    ALLOCATE(&part->memory, part->spread, system->points.cells.rule.count, why);
-    ALLOCATE(&part->memory, part->local, 1, why);
-    element_matrix *matrix = &part->matrix;
-    *matrix = (element_matrix){.size = system->unknowns->size,
-                               .element_count = space->cell_count,
-                               .centre = centre,
-                               .fill = fill_cell,
-                               .context = part};
-    memcpy(matrix->kind_start, system->unknowns->start, sizeof matrix->kind_start);
-    ALLOCATE(&part->memory, matrix->start, space->cell_count + 1, why);
-    ALLOCATE(&part->memory, matrix->unknown, space->cell_count * space->local_size, why);
+    part->lu = (ldl_factors){{.size = system->unknowns->size, .count = space->cell_count},
+                             system->unknowns->start,
+                             fill_cell,
+                             part,
+                             .single = which != IN_ALL};
+    element_graph *graph = &part->lu.graph;
+    pool *memory = &part->lu.memory;
+    ALLOCATE(memory, part->spread, system->points.cells.rule.count, why);
+    ALLOCATE(memory, part->local, 1, why);
+    ALLOCATE(memory, graph->centre, space->cell_count, why);
+    ALLOCATE(memory, graph->start, space->cell_count + 1, why);
+    ALLOCATE(memory, graph->unknown, space->cell_count * space->local_size, why);
     for (int cell = 0; cell < space->cell_count; cell++) {
         list_cell(part, cell);
-        int count = part->local->count;
-        memcpy(matrix->unknown + matrix->start[cell], part->local->unknown,
-               (size_t)count * sizeof(int));
-        centre[cell] = spaces_cell_centre(space, cell, system->discrete->start);
-        matrix->start[cell + 1] = matrix->start[cell] + (size_t)count;
-        matrix->largest = count > matrix->largest ? count : matrix->largest;
+        size_t count = part->local->count;
+        memcpy(graph->unknown + graph->start[cell], part->local->unknown, count * sizeof(int));
+        graph->start[cell + 1] = graph->start[cell] + count;
+        graph->centre[cell] = spaces_cell_centre(space, cell, system->discrete->start);
     }
-    part->lu = (factors){.method = method, .matrix = matrix};
-    return method->plan(&part->lu, limit, why);
-}
-
-void part_release(system_part *part)
-{
-    factors_release(&part->lu);
-    pool_release(&part->memory);
+    return ldl_plan(&part->lu, limit, why);
 }

@@ -1,4 +1,5 @@
-#include "fast/wall_loads.h"
+/* What the walls add to the right-hand side. */
+#include "fast/forms.h"
 
 #include <string.h>
 

@@ -10,7 +10,7 @@ status conjugate_gradients(const sparse_matrix *matrix, const double *b, double 
                            failure *why)
 {
     int n = matrix->rows;
-    pool memory = {0};
+    SCRATCH pool memory = {0};
     double *diagonal;
     ALLOCATE(&memory, diagonal, 4 * (size_t)n, why);
     double *residual = diagonal + n, *direction = residual + n, *product = direction + n;
@@ -37,6 +37,5 @@ status conjugate_gradients(const sparse_matrix *matrix, const double *b, double 
         cblas_daxpy(n, -length, product, 1, residual, 1);
         last = size;
     }
-    pool_release(&memory);
     return MHDREF_OK;
 }

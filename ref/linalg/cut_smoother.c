@@ -21,104 +21,106 @@ struct cut_smoother {
     int *moved;
 };
 
-status cut_smoother_create(cut_smoother **smoother, pool *memory, const element_graph *graph,
+status cut_smoother_create(cut_smoother **made, pool *memory, const element_graph *graph,
                            const int *placed, failure *why)
 {
-    ALLOCATE(memory, *smoother, 1, why);
-    cut_smoother *own = *smoother;
-    *own = (cut_smoother){.graph = graph, .placed = placed};
-    ALLOCATE(memory, own->state, graph->count, why);
-    ALLOCATE(memory, own->holders_on, graph->size, why);
-    ALLOCATE(memory, own->candidate, graph->count, why);
-    ALLOCATE(memory, own->moved, graph->count, why);
-    return graph_transpose(&own->holders, memory, graph, why);
+    ALLOCATE(memory, *made, 1, why);
+    cut_smoother *smoother = *made;
+    *smoother = (cut_smoother){.graph = graph, .placed = placed};
+    ALLOCATE(memory, smoother->state, graph->count, why);
+    ALLOCATE(memory, smoother->holders_on, graph->size, why);
+    ALLOCATE(memory, smoother->candidate, graph->count, why);
+    ALLOCATE(memory, smoother->moved, graph->count, why);
+    return graph_transpose(&smoother->holders, memory, graph, why);
 }
 
 /* Adds an unknown's share to the gains of its elements, or takes it away. Those on the cut become
  * candidates. */
-static void share_gain(cut_smoother *own, int unknown, int sign)
+static void share_gain(cut_smoother *smoother, int unknown, int sign)
 {
-    const int *on = own->holders_on[unknown];
-    for (size_t h = own->holders.start[unknown]; h < own->holders.start[unknown + 1]; h++) {
-        element_state *holder = &own->state[own->holders.unknown[h]];
+    const int *on = smoother->holders_on[unknown];
+    for (size_t h = smoother->holders.start[unknown]; h < smoother->holders.start[unknown + 1];
+         h++) {
+        element_state *holder = &smoother->state[smoother->holders.unknown[h]];
         holder->gain += sign * ((on[holder->side] == 1) - (on[1 - holder->side] == 0));
         if (!holder->listed && on[0] && on[1]) {
             holder->listed = true;
-            own->candidate[own->candidate_count++] = own->holders.unknown[h];
+            smoother->candidate[smoother->candidate_count++] = smoother->holders.unknown[h];
         }
     }
 }
 
 /* Returns the number of crossing unknowns. */
-static int start_pass(cut_smoother *own, const int *element, int count)
+static int start_pass(cut_smoother *smoother, const int *element, int count)
 {
-    const element_graph *graph = own->graph;
-    const element_graph *holders = &own->holders;
-    int crossing = own->candidate_count = 0;
+    const element_graph *graph = smoother->graph;
+    const element_graph *holders = &smoother->holders;
+    int crossing = smoother->candidate_count = 0;
     for (int e = 0; e < count; e++)
-        own->state[element[e]] = (element_state){.side = own->state[element[e]].side};
+        smoother->state[element[e]] = (element_state){.side = smoother->state[element[e]].side};
     for (int e = 0; e < count; e++)
         for (size_t i = graph->start[element[e]]; i < graph->start[element[e] + 1]; i++) {
-            int unknown = graph->unknown[i], *on = own->holders_on[unknown];
-            if (own->placed[unknown] || holders->unknown[holders->start[unknown]] != element[e])
+            int unknown = graph->unknown[i], *on = smoother->holders_on[unknown];
+            if (smoother->placed[unknown] ||
+                holders->unknown[holders->start[unknown]] != element[e])
                 continue; /* each unknown once, at its first element */
             on[0] = on[1] = 0;
             for (size_t h = holders->start[unknown]; h < holders->start[unknown + 1]; h++)
-                on[own->state[holders->unknown[h]].side]++;
+                on[smoother->state[holders->unknown[h]].side]++;
             crossing += on[0] && on[1];
-            share_gain(own, unknown, 1);
+            share_gain(smoother, unknown, 1);
         }
     return crossing;
 }
 
 /* Of equal candidates the latest, which carries on where the last move was. -1 if there is none. */
-static int take_best_candidate(cut_smoother *own, int before, int count)
+static int take_best_candidate(cut_smoother *smoother, int before, int count)
 {
     const bool may_leave[2] = {isfinite(cut_cost(0, before - 1, count)),
                                isfinite(cut_cost(0, before + 1, count))};
     int best = -1;
-    for (int c = 0; c < own->candidate_count; c++) {
-        const element_state *state = &own->state[own->candidate[c]];
+    for (int c = 0; c < smoother->candidate_count; c++) {
+        const element_state *state = &smoother->state[smoother->candidate[c]];
         if (may_leave[state->side] &&
-            (best < 0 || state->gain >= own->state[own->candidate[best]].gain))
+            (best < 0 || state->gain >= smoother->state[smoother->candidate[best]].gain))
             best = c;
     }
     if (best < 0)
         return -1;
-    int element = own->candidate[best];
-    own->candidate[best] = own->candidate[--own->candidate_count];
+    int element = smoother->candidate[best];
+    smoother->candidate[best] = smoother->candidate[--smoother->candidate_count];
     return element;
 }
 
-static void move(cut_smoother *own, int element)
+static void move(cut_smoother *smoother, int element)
 {
-    const element_graph *graph = own->graph;
-    int from = own->state[element].side;
-    own->state[element].side = 1 - from;
+    const element_graph *graph = smoother->graph;
+    int from = smoother->state[element].side;
+    smoother->state[element].side = 1 - from;
     for (size_t i = graph->start[element]; i < graph->start[element + 1]; i++) {
-        int unknown = graph->unknown[i], *on = own->holders_on[unknown];
-        bool changes_gains = !own->placed[unknown] && (on[from] <= 2 || on[1 - from] <= 1);
+        int unknown = graph->unknown[i], *on = smoother->holders_on[unknown];
+        bool changes_gains = !smoother->placed[unknown] && (on[from] <= 2 || on[1 - from] <= 1);
         if (changes_gains)
-            share_gain(own, unknown, -1);
+            share_gain(smoother, unknown, -1);
         on[from]--;
         on[1 - from]++;
         if (changes_gains)
-            share_gain(own, unknown, 1);
+            share_gain(smoother, unknown, 1);
     }
 }
 
 /* Each element moves at most once. Returns whether the cut has improved. */
-static bool pass(cut_smoother *own, const int *element, int count, int *cut)
+static bool pass(cut_smoother *smoother, const int *element, int count, int *cut)
 {
-    int crossing = start_pass(own, element, count), before = *cut, moves = 0, best_moves = 0;
+    int crossing = start_pass(smoother, element, count), before = *cut, moves = 0, best_moves = 0;
     double least = cut_cost(crossing, before, count);
     while (moves < best_moves + PATIENCE) {
-        int next = take_best_candidate(own, before, count);
+        int next = take_best_candidate(smoother, before, count);
         if (next < 0)
             break;
-        crossing -= own->state[next].gain;
-        before += own->state[next].side ? 1 : -1;
-        move(own, own->moved[moves++] = next);
+        crossing -= smoother->state[next].gain;
+        before += smoother->state[next].side ? 1 : -1;
+        move(smoother, smoother->moved[moves++] = next);
         if (cut_cost(crossing, before, count) < least) {
             least = cut_cost(crossing, before, count);
             best_moves = moves;
@@ -126,7 +128,7 @@ static bool pass(cut_smoother *own, const int *element, int count, int *cut)
         }
     }
     while (moves > best_moves)
-        own->state[own->moved[--moves]].side ^= 1;
+        smoother->state[smoother->moved[--moves]].side ^= 1;
     return best_moves > 0;
 }
 

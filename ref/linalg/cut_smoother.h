@@ -9,7 +9,7 @@
 typedef struct cut_smoother cut_smoother;
 
 /* The unknowns for which `placed` is not 0, at the time of a cut, do not count. */
-status cut_smoother_create(cut_smoother **smoother, pool *memory, const element_graph *graph,
+status cut_smoother_create(cut_smoother **made, pool *memory, const element_graph *graph,
                            const int *placed, failure *why);
 
 /* What a cut costs: few unknowns should cross it, and its sides should be alike. */

@@ -1,7 +1,6 @@
 #include "linalg/linear_solver.h"
 
 #include "base/machine.h"
-#include "base/number.h"
 #include "linalg/factor_trials.h"
 #include "linalg/residual.h"
 
@@ -67,26 +66,26 @@ status linear_solver_create(linear_solver **solver, const linear_system *system,
 {
     pool memory = {0};
     ALLOCATE(&memory, *solver, 1, why);
-    linear_solver *own = *solver;
+    linear_solver *made = *solver;
     int size = system->graph.size;
     bool dense = method == METHOD_DENSE || (method == METHOD_AUTO && size <= MOST_DENSE_UNKNOWNS);
-    *own = (linear_solver){.memory = memory,
-                           .system = system,
-                           .method = dense                   ? &LU_DENSE
-                                     : method == METHOD_BAND ? &LU_BAND
-                                                             : &LU_BLOCK,
-                           .krylov = {.size = size,
-                                      .multiply = multiply,
-                                      .precondition = precondition,
-                                      .context = own},
-                           .keep_factors = keep_factors,
-                           .due = true};
-    own->report.method = own->method->name;
+    *made = (linear_solver){.memory = memory,
+                            .system = system,
+                            .method = dense                   ? &LU_DENSE
+                                      : method == METHOD_BAND ? &LU_BAND
+                                                              : &LU_BLOCK,
+                            .krylov = {.size = size,
+                                       .multiply = multiply,
+                                       .precondition = precondition,
+                                       .context = made},
+                            .keep_factors = keep_factors,
+                            .due = true};
+    made->report.method = made->method->name;
     if (size)
-        TRY(own->method->plan(&own->lu, &system->graph, limit, why));
-    own->report.bytes = own->lu.bytes + (double)size * VECTORS * sizeof(double);
-    own->doubles_fit = own->report.bytes + own->lu.solve_bytes <= limit;
-    own->report.flops = own->lu.flops;
+        TRY(made->method->plan(&made->lu, &system->graph, limit, why));
+    made->report.bytes = made->lu.bytes + (double)size * VECTORS * sizeof(double);
+    made->doubles_fit = made->report.bytes + made->lu.solve_bytes <= limit;
+    made->report.flops = made->lu.flops;
     return MHDREF_OK;
 }
 
@@ -294,9 +293,9 @@ static status refine(linear_solver *solver, const double *b, double *x, double r
     solver->report.singular = solver->due = true;
     return FAIL(
         why, MHDREF_STOPPED,
-        "the linear solver missed its tolerance, with a relative residual of %s: the system "
+        "the linear solver missed its tolerance, with a relative residual of %.2g: the system "
         "is singular to working precision",
-        number_rounded(relative, 2).text);
+        relative);
 }
 
 status linear_solver_solve(linear_solver *solver, const double *b, double *x, double reduction,

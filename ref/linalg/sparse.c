@@ -71,13 +71,13 @@ status graph_transpose(element_graph *holders, pool *memory, const element_graph
 
 /* Visits each place once, by rising columns, and moves on the end of its row. If `columns` is not
  * null, it notes the column there. */
-static status visit_places(const element_graph *graph, pool *scratch, size_t *row_end, int *columns,
-                           failure *why)
+static status visit_places(const element_graph *graph, size_t *row_end, int *columns, failure *why)
 {
+    SCRATCH pool scratch = {0};
     element_graph holders;
     int *columns_done; /* of each row */
-    TRY(graph_transpose(&holders, scratch, graph, why));
-    ALLOCATE(scratch, columns_done, graph->size, why);
+    TRY(graph_transpose(&holders, &scratch, graph, why));
+    ALLOCATE(&scratch, columns_done, graph->size, why);
     for (int column = 0; column < graph->size; column++)
         for (size_t h = holders.start[column]; h < holders.start[column + 1]; h++) {
             int element = holders.unknown[h];
@@ -96,41 +96,28 @@ static status visit_places(const element_graph *graph, pool *scratch, size_t *ro
 
 status sparse_count_places(const element_graph *graph, double *count, failure *why)
 {
-    pool scratch = {0};
+    SCRATCH pool scratch = {0};
     size_t *length;
     ALLOCATE(&scratch, length, graph->size, why);
-    status result = visit_places(graph, &scratch, length, NULL, why);
+    TRY(visit_places(graph, length, NULL, why));
     *count = 0;
     for (int row = 0; row < graph->size; row++)
         *count += (double)length[row];
-    pool_release(&scratch);
-    return result;
-}
-
-static status lay_out(sparse_matrix *matrix, pool *memory, pool *scratch,
-                      const element_graph *graph, failure *why)
-{
-    size_t *row_end;
-    ALLOCATE(memory, matrix->start, graph->size + 1, why);
-    ALLOCATE(scratch, row_end, graph->size, why);
-    TRY(visit_places(graph, scratch, matrix->start + 1, NULL, why));
-    for (int row = 0; row < graph->size; row++) {
-        row_end[row] = matrix->start[row];
-        matrix->start[row + 1] += matrix->start[row];
-    }
-    ALLOCATE(memory, matrix->column, matrix->start[graph->size], why);
-    ALLOCATE(memory, matrix->value, matrix->start[graph->size], why);
-    return visit_places(graph, scratch, row_end, matrix->column, why);
+    return MHDREF_OK;
 }
 
 status sparse_from_graph(sparse_matrix *matrix, pool *memory, const element_graph *graph,
                          failure *why)
 {
-    pool scratch = {0};
     *matrix = (sparse_matrix){.rows = graph->size, .columns = graph->size};
-    status result = lay_out(matrix, memory, &scratch, graph, why);
-    pool_release(&scratch);
-    return result;
+    ALLOCATE(memory, matrix->start, graph->size + 2, why);
+    /* start[row + 1] is first where the row starts, and moves on to its end as the row fills. */
+    TRY(visit_places(graph, matrix->start + 2, NULL, why));
+    for (int row = 0; row < graph->size; row++)
+        matrix->start[row + 2] += matrix->start[row + 1];
+    ALLOCATE(memory, matrix->column, matrix->start[graph->size + 1], why);
+    ALLOCATE(memory, matrix->value, matrix->start[graph->size + 1], why);
+    return visit_places(graph, matrix->start + 1, matrix->column, why);
 }
 
 void sparse_add_element(sparse_matrix *matrix, const element_graph *graph, int element,

@@ -67,60 +67,61 @@ static status plan(lu_factors *lu, const element_graph *graph, double limit, fai
 {
     (void)limit;
     int n = graph->size, *order;
-    band *own;
+    band *banded;
     element_graph holders;
-    ALLOCATE(&lu->memory, own, 1, why);
-    ALLOCATE(&lu->memory, own->place, n, why);
+    ALLOCATE(&lu->memory, banded, 1, why);
+    ALLOCATE(&lu->memory, banded->place, n, why);
     ALLOCATE(&lu->numbers, order, n, why);
     TRY(graph_transpose(&holders, &lu->numbers, graph, why));
     /* Each sweep starts where the last one ended, which is at a far end of the mesh. */
     for (int sweeps = 0; sweeps < 3; sweeps++)
-        sweep(graph, &holders, order[n - 1], order, own->place);
+        sweep(graph, &holders, order[n - 1], order, banded->place);
     for (int i = 0; i < n; i++)
-        own->place[order[i]] = n - 1 - i;
-    own->size = n;
-    own->width = half_width(graph, own->place);
-    own->diagonals = 3 * own->width + 1;
+        banded->place[order[i]] = n - 1 - i;
+    banded->size = n;
+    banded->width = half_width(graph, banded->place);
+    banded->diagonals = 3 * banded->width + 1;
 
-    lu->own = own;
-    lu->bytes = lu->solve_bytes = (double)n * own->diagonals * sizeof(double);
-    lu->flops = 4.0 * n * own->width * own->width;
+    lu->data = banded;
+    lu->bytes = lu->solve_bytes = (double)n * banded->diagonals * sizeof(double);
+    lu->flops = 4.0 * n * banded->width * banded->width;
     return MHDREF_OK;
 }
 
 static status factor(lu_factors *lu, const scaled_matrix *matrix, failure *why)
 {
     const sparse_matrix *a = matrix->unscaled;
-    band *own = lu->own;
-    int n = own->size, info;
-    size_t count = (size_t)n * (size_t)own->diagonals;
+    band *banded = lu->data;
+    int n = banded->size, info;
+    size_t count = (size_t)n * (size_t)banded->diagonals;
     if (count > INT_MAX)
         return FAIL(why, MHDREF_BAD_INPUT, "%d unknowns are too many for the band method", n);
-    ALLOCATE(&lu->numbers, own->entry, count, why);
-    ALLOCATE(&lu->numbers, own->pivot, n, why);
-    ALLOCATE(&lu->numbers, own->ordered, n, why);
+    ALLOCATE(&lu->numbers, banded->entry, count, why);
+    ALLOCATE(&lu->numbers, banded->pivot, n, why);
+    ALLOCATE(&lu->numbers, banded->ordered, n, why);
 
     for (int i = 0; i < n; i++)
         for (size_t e = a->start[i]; e < a->start[i + 1]; e++) {
-            int row = own->place[i], column = own->place[a->column[e]];
-            own->entry[column * own->diagonals + 2 * own->width + row - column] =
+            int row = banded->place[i], column = banded->place[a->column[e]];
+            banded->entry[column * banded->diagonals + 2 * banded->width + row - column] =
                 scaled_entry(matrix, i, e);
         }
-    dgbtrf_(&n, &n, &own->width, &own->width, own->entry, &own->diagonals, own->pivot, &info);
+    dgbtrf_(&n, &n, &banded->width, &banded->width, banded->entry, &banded->diagonals,
+            banded->pivot, &info);
     lu->zero_pivot = info != 0;
     return MHDREF_OK;
 }
 
 static void solve(const lu_factors *lu, double *x)
 {
-    const band *own = lu->own;
-    int n = own->size, one = 1, info;
+    const band *banded = lu->data;
+    int n = banded->size, one = 1, info;
     for (int i = 0; i < n; i++)
-        own->ordered[own->place[i]] = x[i];
-    dgbtrs_("N", &n, &own->width, &own->width, &one, own->entry, &own->diagonals, own->pivot,
-            own->ordered, &n, &info, 1);
+        banded->ordered[banded->place[i]] = x[i];
+    dgbtrs_("N", &n, &banded->width, &banded->width, &one, banded->entry, &banded->diagonals,
+            banded->pivot, banded->ordered, &n, &info, 1);
     for (int i = 0; i < n; i++)
-        x[i] = own->ordered[own->place[i]];
+        x[i] = banded->ordered[banded->place[i]];
 }
 
 const lu_method LU_BAND = {"band", plan, factor, solve};

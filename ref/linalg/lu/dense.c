@@ -24,27 +24,28 @@ static status factor(lu_factors *lu, const scaled_matrix *matrix, failure *why)
     size_t n = (size_t)a->rows;
     if (n * n > INT_MAX)
         return FAIL(why, MHDREF_BAD_INPUT, "%zu unknowns are too many for the dense method", n);
-    dense *own;
-    ALLOCATE(&lu->numbers, own, 1, why);
-    ALLOCATE(&lu->numbers, own->entry, n * n, why);
-    ALLOCATE(&lu->numbers, own->pivot, n, why);
-    own->size = a->rows;
-    lu->own = own;
+    dense *full;
+    ALLOCATE(&lu->numbers, full, 1, why);
+    ALLOCATE(&lu->numbers, full->entry, n * n, why);
+    ALLOCATE(&lu->numbers, full->pivot, n, why);
+    full->size = a->rows;
+    lu->data = full;
 
     for (int i = 0; i < a->rows; i++)
         for (size_t e = a->start[i]; e < a->start[i + 1]; e++)
-            own->entry[i + n * a->column[e]] = scaled_entry(matrix, i, e);
+            full->entry[i + n * a->column[e]] = scaled_entry(matrix, i, e);
     int info;
-    dgetrf_(&own->size, &own->size, own->entry, &own->size, own->pivot, &info);
+    dgetrf_(&full->size, &full->size, full->entry, &full->size, full->pivot, &info);
     lu->zero_pivot = info != 0;
     return MHDREF_OK;
 }
 
 static void solve(const lu_factors *lu, double *x)
 {
-    const dense *own = lu->own;
+    const dense *full = lu->data;
     int one = 1, info;
-    dgetrs_("N", &own->size, &one, own->entry, &own->size, own->pivot, x, &own->size, &info, 1);
+    dgetrs_("N", &full->size, &one, full->entry, &full->size, full->pivot, x, &full->size, &info,
+            1);
 }
 
 const lu_method LU_DENSE = {"dense", plan, factor, solve};

@@ -3,18 +3,13 @@
 #ifndef LINALG_LU_FRONT_H
 #define LINALG_LU_FRONT_H
 
-#include "base/pool.h"
-
-#include <stdbool.h>
+#include "linalg/panel.h"
 
 typedef struct {
     int size, candidates, pivots;
-    int *row, *column; /* the equation of each row, and the unknown of each column */
-    void *entry;       /* by columns, while it is eliminated */
-    bool rough;        /* whether those are floats */
-    bool single;       /* whether the factors are stored as floats */
-    void *factors;     /* L, and from `upper_start` on U */
-    size_t upper_start;
+    int *row, *column;  /* the equation of each row, and the unknown of each column */
+    void *entry;        /* by columns, while it is eliminated */
+    panel lower, upper; /* after that: L, and the transpose of U */
 } lu_front;
 
 static inline size_t lu_front_place(const lu_front *front, int row, int column)
@@ -34,14 +29,5 @@ typedef struct {
 } front_arithmetic;
 
 extern const front_arithmetic IN_DOUBLES, IN_FLOATS;
-
-double lu_front_factor_bytes(int size, int pivots, bool single);
-
-/* Copies L and U from `entry` to `factors`. */
-status lu_front_store(lu_front *front, pool *memory, failure *why);
-
-/* x ← L⁻¹ x and x ← U⁻¹ x, where L and U are completed by the identity to the front's size. */
-void lu_front_forward(const lu_front *front, double *x);
-void lu_front_backward(const lu_front *front, double *x);
 
 #endif

@@ -17,7 +17,7 @@ typedef struct {
     bool zero_pivot;    /* the last factorisation met one, and its factors are of no use */
     bool single;        /* `plan` chose to store floats. The caller may take that back */
     bool rough;         /* the caller asks that those be computed in floats too */
-    void *own;
+    void *data;         /* the method's */
 } lu_factors;
 
 typedef struct {

@@ -1,6 +1,6 @@
 /* The linear solver finds the known solution of random saddle point systems in any units, and
  * tells a singular one from a hard one. */
-#include "linalg/lu/dissection.h"
+#include "linalg/dissection.h"
 #include "linalg/lu/front.h"
 #include "support/allocation.h"
 #include "support/harness.h"
@@ -248,5 +248,5 @@ TEST(dissection_smooths_a_jagged_cut)
         graph->centre[e] = vec3_add(graph->centre[e], random_vec3());
     dissection tree;
     assert_ok(dissect(&tree, test_memory(), graph, INFINITY, &why));
-    ck_assert_int_le(tree.group[tree.group_count - 1].own_count, (N + 1) * (N + 1) + N * N + 1);
+    ck_assert_int_le(tree.group[tree.group_count - 1].inner_count, (N + 1) * (N + 1) + N * N + 1);
 }

@@ -1,4 +1,4 @@
-#include "linalg/lu/dissection.h"
+#include "linalg/dissection.h"
 
 #include "linalg/cut_smoother.h"
 
@@ -110,7 +110,7 @@ static status claim_unknowns(dissector *work, dissection_group *group, int depth
         bool crosses = work->first[unknown] <= cut && cut < work->last[unknown];
         if (!work->depth[unknown] && (crosses || !cut)) {
             work->depth[unknown] = depth;
-            group->own_count++;
+            group->inner_count++;
         }
         if (work->depth[unknown])
             work->sorted[count++] = (keyed){-work->depth[unknown], unknown};
@@ -119,11 +119,11 @@ static status claim_unknowns(dissector *work, dissection_group *group, int depth
     ALLOCATE(work->memory, group->unknown, count, why);
     for (int i = 0; i < count; i++)
         group->unknown[i] = work->sorted[i].item;
-    group->border_count = count - group->own_count;
+    group->border_count = count - group->inner_count;
 
-    double own = group->own_count, border = group->border_count;
-    work->tree->entries += own * ((own + 1) / 2 + border);
-    work->tree->flops += own * (own * own / 3 + own * border + border * border);
+    double inner = group->inner_count, border = group->border_count;
+    work->tree->entries += inner * ((inner + 1) / 2 + border);
+    work->tree->flops += inner * (inner * inner / 3 + inner * border + border * border);
     return MHDREF_OK;
 }
 
@@ -148,29 +148,22 @@ static status dissect_range(dissector *work, int first, int count, int depth, fa
     return MHDREF_OK;
 }
 
-static status dissect_all(dissector *work, pool *scratch, failure *why)
-{
-    int size = work->graph->size, count = work->graph->count;
-    ALLOCATE(scratch, work->depth, size, why);
-    ALLOCATE(scratch, work->first, size, why);
-    ALLOCATE(scratch, work->last, size, why);
-    ALLOCATE(scratch, work->touched, size, why);
-    ALLOCATE(scratch, work->crossing, count + 1, why);
-    ALLOCATE(scratch, work->sorted, size > count ? size : count, why);
-    TRY(cut_smoother_create(&work->smoother, scratch, work->graph, work->depth, why));
-    ALLOCATE(work->memory, work->tree->element, count, why);
-    for (int e = 0; e < count; e++)
-        work->tree->element[e] = e;
-    return dissect_range(work, 0, count, 1, why);
-}
-
 status dissect(dissection *tree, pool *memory, const element_graph *graph, double limit,
                failure *why)
 {
+    SCRATCH pool scratch = {0};
     *tree = (dissection){0};
     dissector work = {.tree = tree, .memory = memory, .graph = graph, .limit = limit};
-    pool scratch = {0};
-    status result = dissect_all(&work, &scratch, why);
-    pool_release(&scratch);
-    return result;
+    int size = graph->size, count = graph->count;
+    ALLOCATE(&scratch, work.depth, size, why);
+    ALLOCATE(&scratch, work.first, size, why);
+    ALLOCATE(&scratch, work.last, size, why);
+    ALLOCATE(&scratch, work.touched, size, why);
+    ALLOCATE(&scratch, work.crossing, count + 1, why);
+    ALLOCATE(&scratch, work.sorted, size > count ? size : count, why);
+    TRY(cut_smoother_create(&work.smoother, &scratch, graph, work.depth, why));
+    ALLOCATE(memory, tree->element, count, why);
+    for (int e = 0; e < count; e++)
+        tree->element[e] = e;
+    return dissect_range(&work, 0, count, 1, why);
 }

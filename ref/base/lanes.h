@@ -1,7 +1,7 @@
 /* One number for each of several cells, in one vector register. C's arithmetic works on it lane by
  * lane, so a formula written for one point serves that point of all those cells at once. */
-#ifndef FAST_LANES_H
-#define FAST_LANES_H
+#ifndef BASE_LANES_H
+#define BASE_LANES_H
 
 #include "base/vec3.h"
 

@@ -1,15 +1,15 @@
 /* Nested dissection: the elements are cut in two by a plane, again and again. An unknown belongs to
  * the smallest group that holds all of its elements, and each group becomes one dense block. */
-#ifndef LINALG_LU_DISSECTION_H
-#define LINALG_LU_DISSECTION_H
+#ifndef LINALG_DISSECTION_H
+#define LINALG_DISSECTION_H
 
 #include "linalg/sparse.h"
 
 typedef struct {
     int child[2];                     /* -1 in a leaf */
     int first_element, element_count; /* a range of `element` */
-    int own_count, border_count;
-    int *unknown; /* its own, then those shared with larger groups, as they are eliminated */
+    int inner_count, border_count;
+    int *unknown; /* the inner ones, then the border, which larger groups eliminate */
 } dissection_group;
 
 typedef struct {

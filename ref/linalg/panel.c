@@ -1,12 +1,12 @@
 /* The panel is cut into strips of STRIP columns. A strip holds its triangle on the diagonal as a
  * square, with the diagonal inverted, and then the rows below in tiles of LANES rows. */
-#include "fast/panel.h"
+#include "linalg/panel.h"
 
-#include "fast/lanes.h"
+#include "base/lanes.h"
 
 #include <string.h>
 
-enum { STRIP = 8, PREFETCH_BYTES = 16384, CACHE_LINE = 64 };
+enum { STRIP = 8, PREFETCH_BYTES = 16384, CACHE_LINE = 64, ALIGNMENT = 32 };
 
 /* The kernels are compiled once for each precision, and apart for strips of full width. */
 #define KERNEL static inline __attribute__((always_inline))
@@ -30,9 +30,32 @@ static size_t panel_numbers(const panel *part)
     return count;
 }
 
-size_t panel_bytes(const panel *part)
+size_t panel_bytes(panel part)
 {
-    return panel_numbers(part) * (part->single ? sizeof(float) : sizeof(double));
+    return panel_numbers(&part) * (part.single ? sizeof(float) : sizeof(double));
+}
+
+void *panel_stream_take(panel_stream *stream, size_t bytes)
+{
+    bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (!stream->next || bytes > stream->left) {
+        stream->left = bytes + (size_t)(stream->expected_bytes * (stream->next ? 0.1 : 1.05));
+        if (!(stream->next = pool_allocate(stream->memory, stream->left, 1)))
+            return NULL;
+    }
+    stream->next += bytes;
+    stream->left -= bytes;
+    return stream->next - bytes;
+}
+
+KERNEL double number(const void *numbers, size_t at, bool single)
+{
+    return single ? ((const float *)numbers)[at] : ((const double *)numbers)[at];
+}
+
+KERNEL double entry_of(panel_source from, int i, int j)
+{
+    return number(from.numbers, i * from.row_step + j * from.column_step, from.single);
 }
 
 KERNEL void put(const panel *part, size_t at, double value)
@@ -43,31 +66,29 @@ KERNEL void put(const panel *part, size_t at, double value)
         ((double *)part->numbers)[at] = value;
 }
 
-void panel_store(panel *part, const front *block)
+status panel_store(panel *part, panel_stream *stream, panel_source from, failure *why)
 {
+    REQUIRE_MEMORY(part->numbers = panel_stream_take(stream, panel_bytes(*part)), why);
     size_t at = 0;
     for (int first = 0; first < part->columns; first += STRIP) {
         int end = first + strip_width(part, first);
         for (int j = first; j < end; j++)
             for (int i = first; i < end; i++)
-                put(part, at++, i == j ? 1 / *front_entry(block, i, i) : *front_entry(block, i, j));
+                put(part, at++,
+                    i > j                ? entry_of(from, i, j)
+                    : from.unit_diagonal ? 1
+                                         : 1 / entry_of(from, j, j));
         for (int tile = end; tile < part->rows; tile += LANES)
-            for (int j = first; j < end; j++) {
-                const double *column = front_entry(block, j, j) - j;
+            for (int j = first; j < end; j++)
                 for (int i = tile; i < tile + LANES; i++)
-                    put(part, at++, i < part->rows ? column[i] : 0);
-            }
+                    put(part, at++, i < part->rows ? entry_of(from, i, j) : 0);
     }
-}
-
-KERNEL double number(const void *numbers, size_t at, bool single)
-{
-    return single ? ((const float *)numbers)[at] : ((const double *)numbers)[at];
+    return MHDREF_OK;
 }
 
 KERNEL lanes load(const void *numbers, size_t at, bool single)
 {
-    lanes values;
+    lanes values = {0};
     for (int lane = 0; lane < LANES; lane++)
         values[lane] = number(numbers, at + lane, single);
     return values;
@@ -120,33 +141,40 @@ KERNEL void backward_strip(const void *numbers, size_t start, int width, int row
     }
 }
 
-void panel_forward(const panel *part, double *x)
+KERNEL void forward(const panel *part, double *x, bool single)
 {
     size_t at = 0;
     for (int first = 0; first < part->columns; first += STRIP) {
         int width = strip_width(part, first), rows = part->rows - first;
-        if (!part->single)
-            forward_strip(part->numbers, at, width, rows, x + first, false);
-        else if (width == STRIP)
-            forward_strip(part->numbers, at, STRIP, rows, x + first, true);
+        if (width == STRIP)
+            forward_strip(part->numbers, at, STRIP, rows, x + first, single);
         else
-            forward_strip(part->numbers, at, width, rows, x + first, true);
+            forward_strip(part->numbers, at, width, rows, x + first, single);
         at += strip_numbers(part, first);
     }
 }
 
-void panel_backward(const panel *part, double *x)
+KERNEL void backward(const panel *part, double *x, bool single)
 {
     size_t at = panel_numbers(part);
-    for (int strips = (part->columns + STRIP - 1) / STRIP; strips > 0; strips--) {
-        int first = (strips - 1) * STRIP;
+    for (int first = (part->columns + STRIP - 1) / STRIP * STRIP; (first -= STRIP) >= 0;) {
         int width = strip_width(part, first), rows = part->rows - first;
         at -= strip_numbers(part, first);
-        if (!part->single)
-            backward_strip(part->numbers, at, width, rows, x + first, false);
-        else if (width == STRIP)
-            backward_strip(part->numbers, at, STRIP, rows, x + first, true);
+        if (width == STRIP)
+            backward_strip(part->numbers, at, STRIP, rows, x + first, single);
         else
-            backward_strip(part->numbers, at, width, rows, x + first, true);
+            backward_strip(part->numbers, at, width, rows, x + first, single);
     }
+}
+
+void panel_forward(const panel *part, double *x)
+{
+    memset(x + part->rows, 0, PANEL_PADDING * sizeof *x);
+    part->single ? forward(part, x, true) : forward(part, x, false);
+}
+
+void panel_backward(const panel *part, double *x)
+{
+    memset(x + part->rows, 0, PANEL_PADDING * sizeof *x);
+    part->single ? backward(part, x, true) : backward(part, x, false);
 }
