@@ -3,23 +3,25 @@
 #include "base/text.h"
 #include "linalg/blas.h"
 #include "mhdref_run.h"
+#include "oracle/samples/samples.h"
 #include "output/matrix_market.h"
 #include "run/blocks.h"
 #include "run/errors.h"
 
 #include <locale.h>
 #include <string.h>
+#include <strings.h>
 
 static _Thread_local locale_t hosts_locale;
 
 /* glibc has "C" built in, so this allocates nothing and cannot fail. */
-void door_enter(void)
+void library_enter(void)
 {
     hosts_locale = uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
     blas_enter();
 }
 
-status door_leave(status result)
+status library_leave(status result)
 {
     blas_leave();
     freelocale(uselocale(hosts_locale));
@@ -33,25 +35,25 @@ const char *mhdref_version(void)
 
 static void keep_warning(void *context, const char *message)
 {
-    mhdref_run *own = context;
-    size_t used = strlen(own->warnings);
-    snprintf(own->warnings + used, sizeof own->warnings - used, "%s\n", message);
+    mhdref_run *run = context;
+    size_t used = strlen(run->warnings);
+    snprintf(run->warnings + used, sizeof run->warnings - used, "%s\n", message);
 }
 
-static status set_up(mhdref_run *own, const char *path, const char *text,
+static status set_up(mhdref_run *run, const char *path, const char *text,
                      const char *const *settings, int count, failure *why)
 {
     TRY(blas_check(why));
-    own->options = (simulation_options){.host = {keep_warning, .context = own},
+    run->options = (simulation_options){.host = {keep_warning, .context = run},
                                         .memory_limit = machine_memory_limit("").bytes};
-    own->problem.memory_limit = own->options.memory_limit;
-    TRY(text ? problem_parse(&own->problem, "the case", text, settings, count, why)
-             : problem_read(&own->problem, path, settings, count, why));
-    TRY(simulation_create(&own->run, &own->problem, &own->options, why));
-    TRY(simulation_start(&own->run, why));
-    ALLOCATE(&own->memory, own->scalars,
-             own->run.discrete.space.size - own->run.discrete.space.start[SPACE_P], why);
-    return sampler_create(&own->points, &own->memory, &own->run, why);
+    run->problem.memory_limit = run->options.memory_limit;
+    TRY(text ? problem_parse(&run->problem, "the case", text, settings, count, why)
+             : problem_read(&run->problem, path, settings, count, why));
+    TRY(simulation_create(&run->state, &run->problem, &run->options, why));
+    TRY(simulation_start(&run->state, why));
+    ALLOCATE(&run->memory, run->scalars,
+             run->state.discrete.space.size - run->state.discrete.space.start[SPACE_P], why);
+    return sampler_create(&run->points, &run->memory, &run->state, why);
 }
 
 static status open_run(mhdref_run **run, const char *path, const char *text,
@@ -89,7 +91,7 @@ void mhdref_close(mhdref_run *run)
 {
     if (!run)
         return;
-    simulation_release(&run->run);
+    simulation_release(&run->state);
     problem_release(&run->problem);
     pool_release(&run->block_memory);
     pool_release(&run->verdict_memory);
@@ -107,12 +109,12 @@ static status take_step(simulation *run, failure *why)
 
 mhdref_status mhdref_step(mhdref_run *run, mhdref_error *error)
 {
-    return INSIDE(take_step(&run->run, OR_IGNORED(error)));
+    return INSIDE(take_step(&run->state, OR_IGNORED(error)));
 }
 
 int mhdref_step_index(const mhdref_run *run)
 {
-    return run->run.now->step;
+    return run->state.now->step;
 }
 
 int mhdref_step_count(const mhdref_run *run)
@@ -122,7 +124,7 @@ int mhdref_step_count(const mhdref_run *run)
 
 double mhdref_time(const mhdref_run *run)
 {
-    return run->run.now->time;
+    return run->state.now->time;
 }
 
 const char *mhdref_warnings(const mhdref_run *run)
@@ -145,17 +147,17 @@ const char *mhdref_ledger_column(int index)
 static int index_of(const char *name, const char *const *names, int count)
 {
     for (int i = 0; name && i < count; i++)
-        if (text_same(name, names[i]))
+        if (!strcasecmp(name, names[i]))
             return i;
     return -1;
 }
 
 double mhdref_ledger(const mhdref_run *run, const char *column)
 {
-    int own = index_of(column, LEDGER_NAMES, LEDGER_COUNT);
-    const double clock[] = {NAN, run->run.now->step, run->run.now->time};
-    return own >= 0 ? ledger_values(&run->run.ledger)[own]
-                    : clock[1 + index_of(column, (const char *const[]){"step", "time"}, 2)];
+    int entry = index_of(column, LEDGER_NAMES, LEDGER_COUNT);
+    const double clock[] = {NAN, run->state.now->step, run->state.now->time};
+    return entry >= 0 ? ledger_values(&run->state.ledger)[entry]
+                      : clock[1 + index_of(column, (const char *const[]){"step", "time"}, 2)];
 }
 
 static status find_wall(const mesh *grid, const char *name, int *wall, failure *why)
@@ -172,23 +174,23 @@ mhdref_status mhdref_wall_flux(const mhdref_run *run, const char *wall, double *
     int which;
     TRY(find_wall(&run->problem.grid, wall, &which, OR_IGNORED(error)));
     return INSIDE(
-        (monitor_wall_flux(&run->run.checks, run->run.now, which, flow, current), MHDREF_OK));
+        (monitor_wall_flux(&run->state.checks, run->state.now, which, flow, current), MHDREF_OK));
 }
 
-/* The readings of all walls are kept until the next step. */
-static status read_wall(mhdref_run *own, int which, mhdref_wall_values *values, failure *why)
+/* The values of all walls are kept until the next step. */
+static status read_wall(mhdref_run *run, int which, mhdref_wall_values *values, failure *why)
 {
     _Static_assert(sizeof *values == sizeof(wall_numbers), "both are the columns of walls.csv");
-    wall_meter *meter = own->meter;
-    const wall_numbers *readings = own->readings;
+    wall_meter *meter = run->meter;
+    const wall_numbers *walls = run->walls;
     if (!meter)
-        TRY(wall_meter_create(&meter, &own->memory, &own->run, why));
-    own->meter = meter;
-    if (!readings || own->read_step != own->run.now->step)
-        TRY(wall_meter_read(meter, &readings, why));
-    own->readings = readings;
-    own->read_step = own->run.now->step;
-    memcpy(values, &readings[which], sizeof *values);
+        TRY(wall_meter_create(&meter, &run->memory, &run->state, why));
+    run->meter = meter;
+    if (!walls || run->walls_step != run->state.now->step)
+        TRY(wall_meter_read(meter, &walls, why));
+    run->walls = walls;
+    run->walls_step = run->state.now->step;
+    memcpy(values, &walls[which], sizeof *values);
     return MHDREF_OK;
 }
 
@@ -209,18 +211,33 @@ mhdref_status mhdref_exact_error(const mhdref_run *run, const char *norm, double
     if (!run->problem.exact)
         return FAIL(why, MHDREF_BAD_INPUT, "the case has no [exact]");
     if (which < 0)
-        return FAIL(why, MHDREF_BAD_INPUT, "the norms are u_h1, u_l2, p_l2, j_l2 and phi_l2");
+        return FAIL(why, MHDREF_BAD_INPUT, "the norms are %s",
+                    list_words(ERROR_NAMES, ERROR_COUNT).text);
     double errors[ERROR_COUNT];
-    TRY(INSIDE(simulation_errors(&run->run, errors, why)));
+    TRY(INSIDE(simulation_errors(&run->state, errors, why)));
     *value = errors[which];
     return MHDREF_OK;
 }
 
-static status evaluate(mhdref_run *own, const double x[3], bool is_start, mhdref_point *values,
+static status read_point(mhdref_run *run, const double x[3], bool is_start, point_values *at,
+                         failure *why)
+{
+    return INSIDE(
+        sampler_read(&run->points, (given_point){vec3_at(x), .is_start = is_start}, at, why));
+}
+
+static status name_point(size_t index, status result, failure *why)
+{
+    if (result != MHDREF_OK)
+        failure_prefix(why, "point %zu: ", index);
+    return result;
+}
+
+static status evaluate(mhdref_run *run, const double x[3], bool is_start, mhdref_point *values,
                        failure *why)
 {
     point_values at;
-    TRY(sampler_read(&own->points, (given_point){vec3_at(x), .is_start = is_start}, &at, why));
+    TRY(read_point(run, x, is_start, &at, why));
     *values = (mhdref_point){.p = at.p,
                              .phi = at.phi,
                              .rho = at.density,
@@ -235,67 +252,79 @@ static status evaluate(mhdref_run *own, const double x[3], bool is_start, mhdref
     return MHDREF_OK;
 }
 
+static status evaluate_many(mhdref_run *run, size_t count, const double *x, bool are_starts,
+                            mhdref_point *values, failure *why)
+{
+    for (size_t i = 0; i < count; i++)
+        TRY(name_point(i, evaluate(run, x + 3 * i, are_starts, values + i, why), why));
+    return MHDREF_OK;
+}
+
 mhdref_status mhdref_evaluate(mhdref_run *run, const double x0[3], mhdref_point *values,
                               mhdref_error *error)
 {
-    return INSIDE(evaluate(run, x0, true, values, OR_IGNORED(error)));
+    return evaluate(run, x0, true, values, OR_IGNORED(error));
 }
 
 mhdref_status mhdref_evaluate_at(mhdref_run *run, const double x[3], mhdref_point *values,
                                  mhdref_error *error)
 {
-    return INSIDE(evaluate(run, x, false, values, OR_IGNORED(error)));
-}
-
-typedef status evaluator(mhdref_run *run, const double x[3], mhdref_point *values, failure *why);
-
-static status evaluate_each(evaluator *one, mhdref_run *own, size_t count, const double *x,
-                            mhdref_point *values, failure *why)
-{
-    for (size_t i = 0; i < count; i++) {
-        status result = one(own, x + 3 * i, values + i, why);
-        if (result != MHDREF_OK) {
-            failure_prefix(why, "point %zu: ", i);
-            return result;
-        }
-    }
-    return MHDREF_OK;
+    return evaluate(run, x, false, values, OR_IGNORED(error));
 }
 
 mhdref_status mhdref_evaluate_many(mhdref_run *run, size_t count, const double *x0,
                                    mhdref_point *values, mhdref_error *error)
 {
-    return evaluate_each(mhdref_evaluate, run, count, x0, values, OR_IGNORED(error));
+    return evaluate_many(run, count, x0, true, values, OR_IGNORED(error));
 }
 
 mhdref_status mhdref_evaluate_many_at(mhdref_run *run, size_t count, const double *x,
                                       mhdref_point *values, mhdref_error *error)
 {
-    return evaluate_each(mhdref_evaluate_at, run, count, x, values, OR_IGNORED(error));
+    return evaluate_many(run, count, x, false, values, OR_IGNORED(error));
+}
+
+mhdref_status mhdref_sample(mhdref_run *run, const char *column, size_t count, const double *x,
+                            int are_starts, double *values, mhdref_error *error)
+{
+    failure *why = OR_IGNORED(error);
+    const char *const *names = SAMPLE_COLUMNS + COLUMN_VALUE;
+    int value = index_of(column, names, VALUE_COUNT);
+    if (value < 0)
+        return FAIL(why, MHDREF_BAD_INPUT, "the columns are %s",
+                    list_words(names, VALUE_COUNT).text);
+    for (size_t i = 0; i < count; i++) {
+        point_values at;
+        TRY(name_point(i, read_point(run, x + 3 * i, are_starts, &at, why), why));
+        values[i] = at.value[value];
+    }
+    return MHDREF_OK;
 }
 
 const double *mhdref_coefficients(const mhdref_run *run, const char *name, int *count)
 {
-    static const char *const NAMES[] = {"u", "j", "p", "phi", "x0", "x"};
-    const spaces *space = &run->run.discrete.space;
-    int which = index_of(name, NAMES, LENGTH(NAMES));
-    *count = which < 0 ? 0 : spaces_size(space, which < SPACE_COUNT ? which : SPACE_U);
-    if (which >= SPACE_COUNT)
-        return (const double *)(which == SPACE_COUNT ? run->run.discrete.start
-                                                     : run->run.now->position);
+    const simulation *state = &run->state;
+    const spaces *space = &state->discrete.space;
+    int nodes = index_of(name, (const char *const[]){"x0", "x"}, 2);
+    int quantity = index_of(name, QUANTITY_NAMES, QUANTITY_COUNT);
+    int which = nodes >= 0 ? SPACE_U : quantity >= 0 ? FIELDS[quantity].space : -1;
+    *count = which < 0 ? 0 : spaces_size(space, which);
+    if (nodes >= 0)
+        return (const double *)(nodes ? state->now->position : state->discrete.start);
     if (which == SPACE_P || which == SPACE_PHI)
-        return simulation_with_datums(&run->run, run->scalars) + space->start[which] -
+        return simulation_with_datums(state, run->scalars) + space->start[which] -
                space->start[SPACE_P];
-    return which < 0 ? NULL : run->run.now->solution + space->start[which];
+    return which < 0 ? NULL : state->now->solution + space->start[which];
 }
 
-static status assemble(mhdref_run *own, const char *name, sparse_matrix *matrix, failure *why)
+static status assemble(mhdref_run *run, const char *name, sparse_matrix *matrix, failure *why)
 {
     int block = index_of(name, BLOCK_NAMES, BLOCK_COUNT);
     if (block < 0)
-        return FAIL(why, MHDREF_BAD_INPUT, "the blocks are Q_u, L_u, K, B, Q_J and G");
-    pool_release(&own->block_memory);
-    return INSIDE(simulation_block(&own->run, block, &own->block_memory, matrix, why));
+        return FAIL(why, MHDREF_BAD_INPUT, "the blocks are %s",
+                    list_words(BLOCK_NAMES, BLOCK_COUNT).text);
+    pool_release(&run->block_memory);
+    return INSIDE(simulation_block(&run->state, block, &run->block_memory, matrix, why));
 }
 
 mhdref_status mhdref_block(mhdref_run *run, const char *name, mhdref_matrix *matrix,

@@ -2,11 +2,16 @@
  *
  *     mhdref_run *run;
  *     mhdref_error error;
- *     if (mhdref_open(&run, "case.ini", NULL, 0, &error) != MHDREF_OK)
- *         return puts(error.message);
- *     while (mhdref_step(run, &error) == MHDREF_OK)
- *         printf("%g %g\n", mhdref_time(run), mhdref_ledger(run, "energy"));
+ *     mhdref_status result = mhdref_open(&run, "case.ini", NULL, 0, &error);
+ *     while (result == MHDREF_OK && mhdref_step_index(run) < mhdref_step_count(run)) {
+ *         result = mhdref_step(run, &error);
+ *         if (result == MHDREF_OK)
+ *             printf("%g %g\n", mhdref_time(run), mhdref_ledger(run, "energy"));
+ *     }
+ *     if (result != MHDREF_OK)
+ *         fprintf(stderr, "%s\n", error.message);
  *     mhdref_close(run);
+ *     return result;
  *
  * The library neither prints nor exits, works in the locale "C", and runs share no state. A run
  * belongs to one thread at a time. A serial OpenBLAS is not thread-safe, so with it our calls take
@@ -109,6 +114,11 @@ mhdref_status mhdref_evaluate_many(mhdref_run *run, size_t count, const double *
                                    mhdref_point *values, mhdref_error *error);
 mhdref_status mhdref_evaluate_many_at(mhdref_run *run, size_t count, const double *x,
                                       mhdref_point *values, mhdref_error *error);
+
+/* One column of samples, such as "ux" or "phi", at `count` points: those that are now at x or, if
+ * `are_starts`, those that started there. */
+mhdref_status mhdref_sample(mhdref_run *run, const char *column, size_t count, const double *x,
+                            int are_starts, double *values, mhdref_error *error);
 
 /* The coefficients of "u", "p", "j" or "phi", as the blocks number them, and the nodes' positions
  * "x0" and "x". u, x0 and x have three numbers for each node. They last until the next step. For an

@@ -1,4 +1,4 @@
-/* Each cell has its own points, so that J, φ and the materials keep their jumps. */
+/* Each cell has points to itself, so that J, φ and the materials keep their jumps. */
 #include "output/vtu.h"
 
 #include "base/number.h"
@@ -13,26 +13,33 @@
 
 enum { VTK_LAGRANGE_TETRAHEDRON = 71 };
 
-static const struct {
+typedef struct {
     const char *name;
     int components;
-    size_t offset;
-} ARRAYS[] = {{"position", 3, offsetof(point_values, position)},
-              {"u", 3, offsetof(point_values, u)},
-              {"p", 1, offsetof(point_values, p)},
-              {"J", 3, offsetof(point_values, j)},
-              {"phi", 1, offsetof(point_values, phi)},
-              {"rho", 1, offsetof(point_values, density)},
-              {"sigma", 1, offsetof(point_values, conductivity)},
-              {"nu", 1, offsetof(point_values, viscosity)},
-              {"jacobian", 1, offsetof(point_values, jacobian)},
-              {"x0", 3, offsetof(point_values, start)}};
+    size_t offset; /* in point_values */
+} point_array;
+
+static const point_array FURTHER_ARRAYS[] = {{"sigma", 1, offsetof(point_values, conductivity)},
+                                             {"nu", 1, offsetof(point_values, viscosity)},
+                                             {"jacobian", 1, offsetof(point_values, jacobian)},
+                                             {"x0", 3, offsetof(point_values, start)}};
+
+enum { ARRAY_COUNT = QUANTITY_COUNT + LENGTH(FURTHER_ARRAYS) };
+
+/* The fields, from the position on, and then the others. */
+static point_array array_at(int index)
+{
+    if (index >= QUANTITY_COUNT)
+        return FURTHER_ARRAYS[index - QUANTITY_COUNT];
+    const field_row *row = &FIELDS[index];
+    return (point_array){row->array, row->components,
+                         offsetof(point_values, value) + row->first * sizeof(double)};
+}
 
 typedef struct {
-    pool memory;
     const simulation *run;
     size_t cells, cell_size;
-    double *values[LENGTH(ARRAYS)];
+    double *values[ARRAY_COUNT];
     int64_t *index; /* 0, 1, 2, …, and then where each cell ends */
     int32_t *region;
     uint8_t *type;
@@ -56,26 +63,26 @@ static void sample_cells(field_file *file, const lattice_node *node)
         point_values at;
         failure ignored;
         simulation_probe(file->run, (int)(i / file->cell_size), reference, &at, &ignored);
-        for (int a = 0; a < LENGTH(ARRAYS); a++)
-            memcpy(file->values[a] + i * ARRAYS[a].components, (char *)&at + ARRAYS[a].offset,
-                   ARRAYS[a].components * sizeof(double));
+        for (int a = 0; a < ARRAY_COUNT; a++)
+            memcpy(file->values[a] + i * array_at(a).components, (char *)&at + array_at(a).offset,
+                   array_at(a).components * sizeof(double));
         file->index[i] = (int64_t)i;
     }
 }
 
-static status gather(field_file *file, failure *why)
+static status gather(field_file *file, pool *memory, failure *why)
 {
     const mhd_problem *problem = file->run->problem;
     file->cells = (size_t)problem->grid.cell_count;
     file->cell_size = (size_t)lattice_size(problem->output_degree);
     size_t points = file->cells * file->cell_size;
     lattice_node *node;
-    ALLOCATE(&file->memory, node, file->cell_size, why);
-    for (int a = 0; a < LENGTH(ARRAYS); a++)
-        ALLOCATE(&file->memory, file->values[a], points * ARRAYS[a].components, why);
-    ALLOCATE(&file->memory, file->index, points + file->cells, why);
-    ALLOCATE(&file->memory, file->region, file->cells, why);
-    ALLOCATE(&file->memory, file->type, file->cells, why);
+    ALLOCATE(memory, node, file->cell_size, why);
+    for (int a = 0; a < ARRAY_COUNT; a++)
+        ALLOCATE(memory, file->values[a], points * array_at(a).components, why);
+    ALLOCATE(memory, file->index, points + file->cells, why);
+    ALLOCATE(memory, file->region, file->cells, why);
+    ALLOCATE(memory, file->type, file->cells, why);
     tetrahedron_node_order(ORDER_OF_VTK, problem->output_degree, node);
     sample_cells(file, node);
     for (size_t cell = 0; cell < file->cells; cell++)
@@ -132,9 +139,9 @@ static status write_grid(FILE *stream, const void *context, failure *why)
             "<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n<Points>\n",
             __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian", points,
             file->cells);
-    for (int a = 0; a < LENGTH(ARRAYS); a++) {
-        write_array(stream, "Float64", ARRAYS[a].name, ARRAYS[a].components, file->values[a],
-                    points * ARRAYS[a].components * sizeof(double));
+    for (int a = 0; a < ARRAY_COUNT; a++) {
+        write_array(stream, "Float64", array_at(a).name, array_at(a).components, file->values[a],
+                    points * array_at(a).components * sizeof(double));
         fputs(a ? "" : "</Points>\n<PointData Vectors=\"u\" Scalars=\"p\">\n", stream);
     }
     fputs("</PointData>\n<CellData>\n", stream);
@@ -203,7 +210,7 @@ static bool extend_collection(results_folder *folder, const simulation *run)
 static status write_collection(FILE *stream, const void *context, failure *why)
 {
     const collection *all = context;
-    pool scratch = {0};
+    SCRATCH pool scratch = {0};
     int *step, count = 0;
     ALLOCATE(&scratch, step, all->folder->list.count, why);
     for (int i = 0; i < all->folder->list.count; i++) {
@@ -219,20 +226,17 @@ static status write_collection(FILE *stream, const void *context, failure *why)
         fputs(entry, stream);
     }
     fputs(COLLECTION_END, stream);
-    pool_release(&scratch);
     return MHDREF_OK;
 }
 
 status vtu_write_step(results_folder *folder, const simulation *run, failure *why)
 {
+    SCRATCH pool memory = {0};
     field_file file = {.run = run};
     char name[32];
     snprintf(name, sizeof name, "fields_%06d.vtu", run->now->step);
-    status result = gather(&file, why);
-    if (result == MHDREF_OK)
-        result = folder_write(folder, name, write_grid, &file, why);
-    pool_release(&file.memory);
-    TRY(result);
+    TRY(gather(&file, &memory, why));
+    TRY(folder_write(folder, name, write_grid, &file, why));
     if (!extend_collection(folder, run))
         TRY(folder_write(folder, "fields.pvd", write_collection, &(collection){folder, run}, why));
     folder->next_field_step = run->now->step + 1;

@@ -43,6 +43,14 @@ const char *value_column(int value)
     return row->column[value - row->first];
 }
 
+int quantity_of_space(int space)
+{
+    int quantity = 0;
+    while (FIELDS[quantity].space != space)
+        quantity++;
+    return quantity;
+}
+
 double quantity_length(const double value[VALUE_COUNT], int quantity)
 {
     double sum = 0;

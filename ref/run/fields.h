@@ -105,6 +105,9 @@ typedef struct {
 int quantity_of_value(int value);
 const char *value_column(int value);
 
+/* The unknown whose coefficients are those of a space. */
+int quantity_of_space(int space);
+
 /* The length of a field's part of some values. */
 double quantity_length(const double value[VALUE_COUNT], int quantity);
 

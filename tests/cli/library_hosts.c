@@ -89,6 +89,30 @@ TEST(build_that_is_blind_to_nan_is_refused)
 
 /* The sanitizers must be loaded first. */
 #ifndef __SANITIZE_ADDRESS__
+/* The indented lines of the header's first comment are the body of a program. The second case has a
+ * force that is not finite at its second step. */
+TEST(the_headers_example_steps_a_case_and_tells_a_failure)
+{
+    const char *header = project_path("ref/mhdref.h");
+    const char *body = shell(text_of("sed -n '1,/\\*\\//s/^ \\*     //p' '%s'", header)).out;
+    write_text("a.c", text_of("#include <stdio.h>\nint main(void)\n{\n%s}\n", body));
+    assert_outcome(shell(text_of("cc -Wall -Werror -include '%s' a.c '%s/libmhdref.so'", header,
+                                 build_directory())),
+                   0, "");
+    const char *run = text_of("LD_LIBRARY_PATH='%s' ./a.out", build_directory());
+    const char *text = "[mesh]\nbox = 0 0 0 1 1 1\ncells = 2 2 2\n[scheme]\nmotion = frozen\n"
+                       "dt = 1\nend = 2\n";
+    assert_outcome(shell(run), 2, "case.ini");
+    write_text("case.ini", text);
+    outcome result = shell(run);
+    ck_assert_msg(result.code == 0 && !strcmp(result.out, "1 0\n2 0\n") && !*result.err, "%s",
+                  result.err);
+    write_text("case.ini", text_of("%s[physics]\nbody_force = 0, 0, sqrt(1.5 - t)\n", text));
+    result = shell(run);
+    ck_assert_msg(result.code && strstr(result.err, "force"), "%s", result.err);
+    ck_assert(!strncmp(result.out, "1 ", 2) && !strstr(result.out, "\n2 "));
+}
+
 TEST(openblas_with_64_bit_integers_is_refused_when_it_is_loaded)
 {
     write_text("wide.c", "char *openblas_get_config(void) { return \"0.3 USE64BITINT\"; }\n");

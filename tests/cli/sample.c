@@ -109,42 +109,68 @@ TEST(a_line_is_drawn_beside_another_codes_points)
     assert_outcome(MHDREF("plot", "ours.csv", "foam.csv"), 2, "foam.csv:3: the points do not lie");
 }
 
-/* A fluid over a solid, at p = 7. The points lie on the face between them, at a vertex of that
- * face, just outside a wall in the fluid, the face and the solid, and where fluid cells meet. */
-TEST_EACH(sample_probes_and_library_give_one_answer, 0, 5)
+/* A fluid over a solid, at p = 7; and a box with a curved wall, which its cells only approximate.
+ */
+static const char *const LAYERS =
+    "[mesh]\nbox = 0 0 0 1 1 1\ncells = 2 4 2\n[scheme]\nmotion = frozen\ndt = 1\nend = 1\n"
+    "[region floor]\nwhere = y < 0.5\n[material floor]\nsolid = yes\n"
+    "[boundary ymax]\nflow = traction\npressure = 7\n"
+    "[boundary xmin xmax]\nelectric = potential\npotential = x*y*y\n";
+static const char *const BULGE =
+    "[mesh]\nbox = 0 0 0 1 1 1\ncells = 2 2 2\nwarp = x*(1 + 0.2*sin(3*y)), y, z\n"
+    "[scheme]\nmotion = frozen\ndt = 1\nend = 1\n[boundary ymax]\nflow = traction\npressure = 7\n"
+    "[boundary xmin xmax]\nelectric = potential\npotential = x*y*y\n";
+
+/* The points lie on the face between fluid and solid, at a vertex of that face, just outside a wall
+ * in the fluid, the face and the solid, and where fluid cells meet. The last is on the true curved
+ * wall, which the mesh's parabola misses there by 0.004. */
+TEST_EACH(all_that_read_a_point_give_one_answer, 0, 6)
 {
-    static const double POINTS[][3] = {{0.3, 0.5, 0.4},      {0.5, 0.5, 0.5},   {-1e-7, 0.8, 0.3},
-                                       {1 + 1e-7, 0.5, 0.3}, {0.3, -1e-7, 0.3}, {0.5, 0.75, 0.5}};
-    const double *x = POINTS[_i];
+    const double points[][3] = {{0.3, 0.5, 0.4},
+                                {0.5, 0.5, 0.5},
+                                {-1e-7, 0.8, 0.3},
+                                {1 + 1e-7, 0.5, 0.3},
+                                {0.3, -1e-7, 0.3},
+                                {0.5, 0.75, 0.5},
+                                {1 + 0.2 * sin(3 * 0.4), 0.4, 0.3}};
+    const double *x = points[_i];
+    bool is_curved = _i == 6;
     const char *point = text_of("%.17g %.17g %.17g", x[0], x[1], x[2]);
-    const char *path = write_text(
-        "a.ini", text_of("[mesh]\nbox = 0 0 0 1 1 1\ncells = 2 4 2\n[scheme]\nmotion = frozen\n"
-                         "dt = 1\nend = 1\n[region floor]\nwhere = y < 0.5\n[material floor]\n"
-                         "solid = yes\n[boundary ymax]\nflow = traction\npressure = 7\n"
-                         "[boundary xmin xmax]\nelectric = potential\npotential = x*y*y\n"
-                         "[probe a]\nat = %s\n",
-                         point));
+    const char *path =
+        write_text("a.ini", text_of("%s[probe a]\nat = %s\n", is_curved ? BULGE : LAYERS, point));
     assert_outcome(MHDREF("run", "a.ini", "--out", "a"), 0, "");
     const char *tables[] = {
         read_text("a/probes.csv"),
-        MHDREF("sample", "a.ini", "--line", text_of("0 0 0, %s", point), "--count", "2").out};
+        MHDREF("sample", "a.ini", "--line", text_of("0.1 0.9 0.2, %s", point), "--count", "2").out};
     failure why;
     mhdref_run *run;
     mhdref_point at[2];
+    double phi;
     assert_ok(mhdref_open(&run, path, NULL, 0, &why));
     assert_ok(mhdref_step(run, &why));
     assert_ok(mhdref_evaluate(run, x, &at[0], &why));
     assert_ok(mhdref_evaluate_at(run, x, &at[1], &why));
+    assert_ok(mhdref_sample(run, "phi", 1, x, false, &phi, &why));
+    ck_assert(phi == at[0].phi);
     for (int i = 0; i < 4; i++) {
         const char *table = tables[i % 2];
         int last = csv_row_count(table) - 1;
-        assert_close(at[i / 2].p, x[1] < 0.5 ? 0 : 7, 1e-10);
+        assert_close(at[i / 2].p, x[1] < 0.5 && !is_curved ? 0 : 7, 1e-10);
         assert_close(at[i / 2].p, csv_number_at(table, last, "p"), 1e-10);
         assert_close(at[i / 2].phi, csv_number_at(table, last, "phi"), 1e-10);
         assert_close(at[i / 2].j[2], csv_number_at(table, last, "jz"), 1e-10);
         ck_assert(at[i / 2].x[0] == x[0] && at[i / 2].x0[1] == x[1]);
     }
-    assert_fails(mhdref_evaluate(run, (double[]){-1e-5, 0.8, 0.3}, at, &why), MHDREF_BAD_INPUT,
-                 "outside");
+    write_text("s.csv", tables[1]);
+    assert_outcome(MHDREF("compare", "a.ini", "s.csv", "--no-diagnosis"), is_curved,
+                   is_curved ? "outside" : "match"); /* its samples come from our mesh */
+    ck_assert(!strstr(MHDREF("grade", "a.ini", "--level", "1", "s.csv").err, "outside"));
+
+    /* Further out than digits or the wall's curve explain, all but `grade` refuse it. */
+    const double beyond[] = {is_curved ? x[0] + 0.015 : -1e-5, is_curved ? x[1] : 0.8, 0.3};
+    assert_fails(mhdref_evaluate(run, beyond, at, &why), MHDREF_BAD_INPUT, "outside");
+    write_text("s.csv", text_of("x,y,z,p\n%.16e,%.16e,0.3,7\n", beyond[0], beyond[1]));
+    assert_outcome(MHDREF("sample", "a.ini", "--points", "s.csv"), 2, "outside");
+    assert_outcome(MHDREF("compare", "a.ini", "s.csv", "--no-diagnosis"), 1, "outside");
     mhdref_close(run);
 }

@@ -19,7 +19,7 @@ $(SUITES:%=$(BUILD)/tests/%): $(BUILD)/tests/%: $$(call objects,tests/$$*/) $(SU
 $(BUILD)/obj/tests/%.o: COMPILE += -O1 $(CHECK_INCLUDES)
 
 .PHONY: test-programs check check-full
-test-programs: $(BUILD)/tests/all $(BUILD)/mhdref $(BUILD)/mhdref-nightly
+test-programs: $(BUILD)/tests/all $(BUILD)/mhdref $(BUILD)/mhdref-nightly $(BUILD)/libmhdref.so
 
 PARALLEL = --no-print-directory -s $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 check check-full:

@@ -3,7 +3,7 @@
 
 # Only the mutated files are compiled, and compiling them well would take longer than the tests.
 build_mutant() {
-    make -s -j"$jobs" BUILD=build OPTIONS='-O1 -ffp-contract=off' LDFLAGS="-s ${LDFLAGS-}" "$@" build/tests/all build/mhdref >build.log 2>&1
+    make -s -j"$jobs" BUILD=build OPTIONS='-O1 -ffp-contract=off' LDFLAGS="-s ${LDFLAGS-}" "$@" build/tests/all build/mhdref build/libmhdref.so >build.log 2>&1
 }
 
 # Puts back a source file, and the objects that were made from the mutant.

@@ -24,8 +24,6 @@ status export_count_points(const mhd_problem *problem, const export_request *req
 status export_run(simulation *run, const export_request *request, results_folder *folder,
                   failure *why);
 
-/* export_system.c */
-
 /* The blocks of a run at step 0, the system of its first step, and the numbering. */
 status export_system(const simulation *run, results_folder *folder, failure *why);
 status export_vector(results_folder *folder, const char *name, const double *values, int count,
@@ -36,8 +34,6 @@ status export_vector(results_folder *folder, const char *name, const double *val
 /* Its constants, and its formulas as functions. */
 status export_python(FILE *stream, const void *context, failure *why);
 status export_c(FILE *stream, const void *context, failure *why);
-
-/* export_formulas.c */
 
 typedef enum { LANGUAGE_C, LANGUAGE_PYTHON } language;
 

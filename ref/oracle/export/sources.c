@@ -17,13 +17,14 @@ static const char GUIDE[] =
     "drive_M: B (3), the force f per unit mass (3), and g (3) in J/sigma + grad phi - u x B = g.\n"
     "stress_M: the exact stress, by rows (9), which loads the walls that do not fix u.\n"
     "wall_velocity_W, wall_pressure_W, wall_potential_W: the data of wall condition W. Where "
-    "driven\n"
+    "`velocity`\n"
     "    walls meet, the higher W wins.\n"
     "wall_conductance_W, wall_current_density_W: those of a thin wall, and a given outward J.n.\n"
     "electrode_current_E, outlet_flow_rate_O: what leaves through all walls with that number.\n"
     "initial_velocity: u at t = 0.\n"
     "exact: u (3), grad u by rows (9), p, J (3) and phi.\n"
-    "exact_circuit: phi, grad phi (3) and J (3). With an exact solution these give the sheets'\n"
+    "exact_circuit: phi, grad phi (3) and J (3). With an exact solution these give the thin "
+    "walls'\n"
     "    sources and the currents, and its u gives the flow rates.\n"
     "The gravity (GRAVITY_X, _Y, _Z) acts besides f.\n"
     "With EULERIAN or ALE, the rule on faces has the degree QUADRATURE + 1.\n";
@@ -41,11 +42,11 @@ static status write_functions(FILE *stream, language in, const mhd_problem *prob
         TRY(export_function(stream, in, problem, "outlet_flow_rate", o, problem->outlets[o].outflow,
                             why));
     for (int m = 0; m < problem->material_count; m++) {
-        const material *own = &problem->materials[m];
+        const material *here = &problem->materials[m];
         for (int i = 0; i < PROPERTY_COUNT; i++)
-            TRY(export_function(stream, in, problem, PROPERTY_NAMES[i], m, own->property[i], why));
-        TRY(export_function(stream, in, problem, "drive", m, own->drive, why));
-        TRY(export_function(stream, in, problem, "stress", m, own->stress, why));
+            TRY(export_function(stream, in, problem, PROPERTY_NAMES[i], m, here->property[i], why));
+        TRY(export_function(stream, in, problem, "drive", m, here->drive, why));
+        TRY(export_function(stream, in, problem, "stress", m, here->stress, why));
     }
     for (int c = 0; c < problem->condition_count; c++) {
         const wall_condition *wall = &problem->conditions[c];
@@ -111,7 +112,7 @@ static status write_materials(FILE *stream, const char *margin, const mhd_proble
                               failure *why)
 {
     const mesh *grid = &problem->grid;
-    pool scratch = {0};
+    SCRATCH pool scratch = {0};
     uint64_t *sets;
     ALLOCATE(&scratch, sets, grid->cell_count, why);
     for (int g = 0; g < grid->region_count; g++)
@@ -135,7 +136,6 @@ static status write_materials(FILE *stream, const char *margin, const mhd_proble
         fprintf(stream, ", \"solid\": %s},\n", problem->materials[m].solid ? "True" : "False");
     }
     fprintf(stream, "%s]\n", margin);
-    pool_release(&scratch);
     return MHDREF_OK;
 }
 
@@ -156,7 +156,7 @@ static status write_interfaces(FILE *stream, const char *margin, const mhd_probl
                                failure *why)
 {
     const mesh *grid = &problem->grid;
-    pool scratch = {0};
+    SCRATCH pool scratch = {0};
     int(*pair)[2];
     ALLOCATE(&scratch, pair, problem->face_tension ? grid->face_count : 0, why);
     fprintf(stream, "%sINTERFACES = [\n", margin);
@@ -179,7 +179,6 @@ static status write_interfaces(FILE *stream, const char *margin, const mhd_probl
         fprintf(stream, "], \"tension\": %s},\n", number_exact(problem->face_tension[face]).text);
     }
     fprintf(stream, "%s]\n", margin);
-    pool_release(&scratch);
     return MHDREF_OK;
 }
 

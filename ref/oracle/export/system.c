@@ -6,12 +6,18 @@
 #include "output/csv.h"
 #include "output/matrix_market.h"
 #include "run/blocks.h"
+#include "run/fields.h"
 #include "scheme/step.h"
 
-static const char *const KIND_NAMES[KIND_COUNT] = {"u", "j", "p", "phi", "wall_p", "wall_phi"};
+static const char *kind_name(int kind)
+{
+    if (kind >= SPACE_COUNT)
+        return kind == WALL_P ? "wall_p" : "wall_phi";
+    return FIELDS[quantity_of_space(kind)].name;
+}
 
 typedef struct {
-    pool memory;
+    pool *memory;
     const discretisation *discrete;
     results_folder *folder;
     time_level first; /* the mesh of step 1 */
@@ -29,7 +35,7 @@ static status write_functions(FILE *stream, const void *context, failure *why)
         local_function one = local_function_at(space, i);
         vec3 node = lattice_point(one.degree, one.node);
         csv_integer(&csv, i + 1);
-        csv_text(&csv, KIND_NAMES[one.space]);
+        csv_text(&csv, kind_name(one.space));
         csv_integer(&csv, one.degree);
         csv_numbers(&csv, node.at, 3);
         csv_numbers(&csv, one.direction.at, 3);
@@ -53,9 +59,8 @@ static status write_cells(FILE *stream, const void *context, failure *why)
 
 static const char *meaning_of(const system_export *job, int kind, int coefficient)
 {
-    static const char *const COMPONENTS[] = {"ux", "uy", "uz"};
     if (kind != SPACE_J)
-        return kind == SPACE_U ? COMPONENTS[coefficient % 3] : KIND_NAMES[kind];
+        return kind == SPACE_U ? value_column(VALUE_U + coefficient % 3) : kind_name(kind);
     return local_function_at(&job->discrete->space, job->local[coefficient]).sides ? "j_normal"
                                                                                    : "j_tangential";
 }
@@ -70,7 +75,7 @@ static status write_unknowns(FILE *stream, const void *context, failure *why)
     for (int kind = 0; kind < KIND_COUNT; kind++)
         for (int i = start[kind]; i < start[kind + 1]; i++) {
             csv_integer(&csv, i + 1);
-            csv_text(&csv, KIND_NAMES[kind]);
+            csv_text(&csv, kind_name(kind));
             csv_integer(&csv, i - start[kind] + 1);
             csv_text(&csv, meaning_of(job, kind, i));
             csv_numbers(&csv, job->start[i].at, 3);
@@ -83,11 +88,11 @@ static status write_unknowns(FILE *stream, const void *context, failure *why)
 static status write_numbering(system_export *job, failure *why)
 {
     const spaces *space = &job->discrete->space;
-    ALLOCATE(&job->memory, job->start, space->size, why);
-    ALLOCATE(&job->memory, job->position, space->size, why);
-    ALLOCATE(&job->memory, job->local, space->size, why);
+    ALLOCATE(job->memory, job->start, space->size, why);
+    ALLOCATE(job->memory, job->position, space->size, why);
+    ALLOCATE(job->memory, job->local, space->size, why);
     for (int i = 0; i < space->size; i++)
-        job->start[i] = job->position[i] = (vec3){{NAN, NAN, NAN}}; /* a wall's own have no point */
+        job->start[i] = job->position[i] = (vec3){{NAN, NAN, NAN}}; /* none on a wall */
     coefficient_places(space, job->discrete->start, job->start);
     coefficient_places(space, job->first.position, job->position);
     for (int cell = 0; cell < space->cell_count; cell++)
@@ -128,11 +133,11 @@ static status write_means(system_export *job, const double *measures, failure *w
     sparse_entry *entry;
     sparse_matrix means;
     size_t count = 0;
-    ALLOCATE(&job->memory, entry, discrete->space.size, why);
+    ALLOCATE(job->memory, entry, discrete->space.size, why);
     for (int i = 0; i < discrete->space.size; i++)
         if (discrete->gauge[i] >= 0)
             entry[count++] = (sparse_entry){discrete->gauge[i], i, measures[i]};
-    TRY(sparse_compress(&means, &job->memory, discrete->gauge_count, discrete->space.size, entry,
+    TRY(sparse_compress(&means, job->memory, discrete->gauge_count, discrete->space.size, entry,
                         count, why));
     return folder_write(job->folder, "means.mtx", matrix_market_write, &means, why);
 }
@@ -147,15 +152,15 @@ static status write_first_step(system_export *job, failure *why)
     double *load, *lift, *measures;
     sparse_entry *entry = NULL;
     size_t count = 0;
-    TRY(form_create(&weak, &job->memory, discrete, why));
-    ALLOCATE(&job->memory, load, size, why);
-    ALLOCATE(&job->memory, lift, size, why);
-    ALLOCATE(&job->memory, measures, size, why);
+    TRY(form_create(&weak, job->memory, discrete, why));
+    ALLOCATE(job->memory, load, size, why);
+    ALLOCATE(job->memory, lift, size, why);
+    ALLOCATE(job->memory, measures, size, why);
     for (int s = 0; s < discrete->site_count; s++) {
         TRY(form_visit(&weak, discrete->site[s], &job->first, why));
         form_integrate(&weak);
         element_add_measures(on, measures);
-        GROW(&job->memory, entry, count + (size_t)(on->size * on->size), why);
+        GROW(job->memory, entry, count + (size_t)(on->size * on->size), why);
         for (int i = 0; i < on->size; i++) {
             if (on->index[i] < 0)
                 continue;
@@ -167,7 +172,7 @@ static status write_first_step(system_export *job, failure *why)
         }
     }
     sparse_matrix matrix;
-    TRY(sparse_compress(&matrix, &job->memory, size, size, entry, count, why));
+    TRY(sparse_compress(&matrix, job->memory, size, size, entry, count, why));
     TRY(discretisation_lift(discrete, &job->first, lift, why));
     TRY(folder_write(job->folder, "A.mtx", matrix_market_write, &matrix, why));
     TRY(export_vector(job->folder, "load.mtx", load, size, why));
@@ -177,29 +182,23 @@ static status write_first_step(system_export *job, failure *why)
     return write_means(job, measures, why);
 }
 
-static status write_all(system_export *job, const simulation *run, failure *why)
+status export_system(const simulation *run, results_folder *folder, failure *why)
 {
+    SCRATCH pool memory = {0};
     const spaces *space = &run->discrete.space;
     for (int block = 0; block < BLOCK_COUNT; block++) {
         sparse_matrix matrix;
         char name[32];
         snprintf(name, sizeof name, "%s.mtx", BLOCK_NAMES[block]);
-        TRY(simulation_block(run, block, &job->memory, &matrix, why));
-        TRY(folder_write(job->folder, name, matrix_market_write, &matrix, why));
-        pool_release(&job->memory);
+        TRY(simulation_block(run, block, &memory, &matrix, why));
+        TRY(folder_write(folder, name, matrix_market_write, &matrix, why));
+        pool_release(&memory);
     }
-    ALLOCATE(&job->memory, job->first.position, space->node_count, why);
-    ALLOCATE(&job->memory, job->first.solution, space->size, why);
-    step_move_mesh(job->discrete, &job->first);
-    TRY(write_numbering(job, why));
-    TRY(export_vector(job->folder, "start.mtx", run->now->solution, space->size, why));
-    return write_first_step(job, why);
-}
-
-status export_system(const simulation *run, results_folder *folder, failure *why)
-{
-    system_export job = {.discrete = &run->discrete, .folder = folder, .first.previous = run->now};
-    status result = write_all(&job, run, why);
-    pool_release(&job.memory);
-    return result;
+    system_export job = {&memory, &run->discrete, folder, .first.previous = run->now};
+    ALLOCATE(&memory, job.first.position, space->node_count, why);
+    ALLOCATE(&memory, job.first.solution, space->size, why);
+    step_move_mesh(job.discrete, &job.first);
+    TRY(write_numbering(&job, why));
+    TRY(export_vector(folder, "start.mtx", run->now->solution, space->size, why));
+    return write_first_step(&job, why);
 }

@@ -65,31 +65,28 @@ static double least_height(mat3 map)
     return fabs(mat3_det(map)) / largest;
 }
 
-static double drive_length(const double drive[DRIVE_COUNT], int first)
-{
-    return vec3_norm((vec3){{drive[first], drive[first + 1], drive[first + 2]}});
-}
-
 typedef struct {
     double volume, flow, ohm;
 } load_integrals;
 
 static void add_terms(field_survey *survey, const mhd_problem *problem, const point_values *at,
-                      const double drive[DRIVE_COUNT], struct rounding_loads *largest,
+                      const double sources[DRIVE_COUNT], struct rounding_loads *largest,
                       load_integrals *sum)
 {
     double h = least_height(at->map), reach = vec3_norm(at->position);
-    double u = vec3_norm(at->u), j = vec3_norm(at->j), induction = drive_length(drive, DRIVE_FIELD);
+    double u = vec3_norm(at->u), j = vec3_norm(at->j),
+           induction = vec3_norm(vec3_at(sources + DRIVE_FIELD));
     double inertia = at->density * inverse_duration(problem),
            viscosity = at->viscosity / problem->reynolds;
     double drag = inertia + viscosity / (survey->length * survey->length);
     double m = 1 + reach / h;
     double rate = problem_rate(problem) + (problem_has_convection(problem) ? u / h : 0);
-    double f = m * (at->density * (drive_length(drive, DRIVE_FORCE) + u * rate) +
+    double f = m * (at->density * (vec3_norm(vec3_at(sources + DRIVE_FORCE)) + u * rate) +
                     problem->stuart * j * induction);
     double tau = m * (fabs(at->p) + (viscosity + problem->grad_div) * u / h);
-    double g = m * (u * induction + j / at->conductivity + drive_length(drive, DRIVE_OHM)) +
-               2 * fabs(at->phi) / h;
+    double g =
+        m * (u * induction + j / at->conductivity + vec3_norm(vec3_at(sources + DRIVE_OHM))) +
+        2 * fabs(at->phi) / h;
 
     double volume = fabs(mat3_det(at->map)) / 6;
     sum->volume += volume;
@@ -127,18 +124,18 @@ status survey_step(field_survey *survey, const simulation *run, failure *why)
     load_integrals sum[DATUM_CHOICES] = {0};
     for (int cell = run->now->step % stride; cell < cells; cell += stride) {
         point_values at;
-        double drive[DRIVE_COUNT] = {0}; /* no step reads it at t = 0 */
+        double sources[DRIVE_COUNT] = {0}; /* no step reads them at t = 0 */
         TRY(simulation_probe(run, cell, lattice_point(0, 0), &at, why));
         if (run->now->step)
             TRY(field_evaluate(problem->materials[problem->cell_material[cell]].drive, 1,
-                               &at.position, &at.start, run->now->time, drive, why));
+                               &at.position, &at.start, run->now->time, sources, why));
         survey_point(survey, &at);
         raise_to(&survey->pressure, fabs(at.p));
         raise_to(&survey->potential, fabs(at.phi));
-        add_terms(survey, problem, &at, drive, &survey->loads[WITH_DATUMS], &sum[WITH_DATUMS]);
+        add_terms(survey, problem, &at, sources, &survey->loads[WITH_DATUMS], &sum[WITH_DATUMS]);
         at.p -= pressure_datum(problem, run->discrete.levels, cell, run->now->time);
         at.phi -= potential_datum(run->discrete.levels, run->now->time);
-        add_terms(survey, problem, &at, drive, &survey->loads[ABOVE_DATUMS], &sum[ABOVE_DATUMS]);
+        add_terms(survey, problem, &at, sources, &survey->loads[ABOVE_DATUMS], &sum[ABOVE_DATUMS]);
     }
     for (int d = 0; d < DATUM_CHOICES; d++) {
         raise_to(&survey->loads[d].flow, sum[d].flow / sum[d].volume);

@@ -2,7 +2,7 @@
  *
  *     field_survey survey = {0};
  *     survey_step(&survey, &run, why);       after the start, and after each step
- *     survey_try_rounding(&survey, &run, why);
+ *     survey_try_rounding(&survey, &run, HARMLESS_SHARE, why);
  *     field_scales scales = survey_scales(&survey, &problem);
  *
  * Both have the field's units, and both bound a value at a point: for an L² norm, multiply by the
@@ -14,7 +14,6 @@
 #include "run/errors.h"
 
 #include <float.h>
-#include <string.h>
 
 /* The error of a row of the system, as a share of its terms. A row sums up to some thousand
  * rounded products, whose errors add like a random walk, and our solvers stop at this residual. */
@@ -39,7 +38,7 @@ typedef struct {
 /* Our equations see p and φ above their datums. Another code's may have them whole. */
 enum { ABOVE_DATUMS, WITH_DATUMS, DATUM_CHOICES };
 
-/* What a run has shown so far. An empty one is all zeros, and gives the floors of our own results.
+/* What a run has shown so far. An empty one is all zeros, and gives the floors of our results.
  */
 typedef struct {
     int datums; /* WITH_DATUMS for floors that hold for any code */
@@ -67,14 +66,7 @@ status survey_step(field_survey *survey, const simulation *run, failure *why);
 /* Lets one more point of the latest step count for the sizes. */
 void survey_point(field_survey *survey, const point_values *at);
 
-/* A rerun that fails only tells nothing, unless the memory has run out. */
-static inline status excuse_rerun(status result, const failure *why)
-{
-    (void)why;
-    return result == NO_MEMORY ? result : MHDREF_OK;
-}
-
-/* rounding_trial.c: measures the floors that pass the share `enough` of their fields, by a second
+/* Measures the floors that pass the share `enough` of their fields, by a second
  * run, and cuts them no further than to that. The first run can then take no more steps. */
 status survey_try_rounding(field_survey *survey, simulation *run, double enough, failure *why);
 

@@ -27,44 +27,43 @@ static status largest_differences(const simulation *one, const simulation *other
                                   double largest[QUANTITY_COUNT], double *part_floor, failure *why)
 {
     for (int cell = 0; cell < one->problem->grid.cell_count; cell++) {
-        double value[2][VALUE_COUNT];
-        for (int i = 0; i < 2; i++) {
-            point_values at;
-            TRY(simulation_probe(i ? other : one, cell, lattice_point(0, 0), &at, why));
-            sample_values_of(&at, value[i]);
-        }
+        point_values at, change;
+        TRY(simulation_probe(one, cell, lattice_point(0, 0), &change, why));
+        TRY(simulation_probe(other, cell, lattice_point(0, 0), &at, why));
         for (int v = 0; v < VALUE_COUNT; v++)
-            value[0][v] -= value[1][v];
+            change.value[v] -= at.value[v];
         int part = one->problem->cell_part[cell];
         if (part_floor && part >= 0)
             part_floor[part] =
-                fmax(part_floor[part], TRIAL_MARGIN * quantity_length(value[0], QUANTITY_U));
+                fmax(part_floor[part], TRIAL_MARGIN * quantity_length(change.value, QUANTITY_U));
         for (int q = 0; q < QUANTITY_COUNT; q++)
-            largest[q] = fmax(largest[q], fmax(quantity_length(value[0], q),
-                                               DBL_EPSILON * quantity_length(value[1], q)));
+            largest[q] = fmax(largest[q], fmax(quantity_length(change.value, q),
+                                               DBL_EPSILON * quantity_length(at.value, q)));
     }
     return MHDREF_OK;
 }
 
-static status repeat(const simulation *run, const field_survey *survey, mhd_problem *jostled,
-                     simulation *twin, pool *memory, double difference[QUANTITY_COUNT],
-                     failure *why)
+static status repeat(const simulation *run, const field_survey *survey,
+                     double difference[QUANTITY_COUNT], failure *why)
 {
+    SCRATCH pool memory = {0};
+    mhd_problem jostled = *run->problem;
+    __attribute__((cleanup(simulation_release))) simulation twin = {0};
     const mesh *grid = &run->problem->grid;
     size_t count = (size_t)grid->cell_count * (size_t)lattice_size(grid->degree);
-    ALLOCATE(memory, jostled->grid.node, count, why);
+    ALLOCATE(&memory, jostled.grid.node, count, why);
     for (size_t i = 0; i < count; i++)
-        jostled->grid.node[i] = jostle(grid->node[i]);
+        jostled.grid.node[i] = jostle(grid->node[i]);
     simulation_options options = run->options;
     options.host = (listener){0};
     options.without_datums |= survey->datums == WITH_DATUMS;
     options.without_guards = true;
     options.tolerance = DBL_EPSILON; /* so that what the first run's iteration left shows too */
-    TRY(simulation_create(twin, jostled, &options, why));
-    TRY(simulation_start(twin, why));
-    while (twin->now->step < run->now->step)
-        TRY(simulation_step(twin, why));
-    return largest_differences(run, twin, difference, survey->part_floor, why);
+    TRY(simulation_create(&twin, &jostled, &options, why));
+    TRY(simulation_start(&twin, why));
+    while (twin.now->step < run->now->step)
+        TRY(simulation_step(&twin, why));
+    return largest_differences(run, &twin, difference, survey->part_floor, why);
 }
 
 status survey_try_rounding(field_survey *survey, simulation *run, double enough, failure *why)
@@ -76,16 +75,12 @@ status survey_try_rounding(field_survey *survey, simulation *run, double enough,
     if (!any)
         return MHDREF_OK;
     simulation_finish(run);
-    mhd_problem jostled = *run->problem;
-    simulation twin = {0};
-    pool memory = {0};
     double difference[QUANTITY_COUNT] = {0};
-    status result = repeat(run, survey, &jostled, &twin, &memory, difference, why);
-    simulation_release(&twin);
-    pool_release(&memory);
-    TRY(excuse_rerun(result, why));
+    if (repeat(run, survey, difference, why) ==
+        NO_MEMORY) /* any other failure only tells nothing */
+        return NO_MEMORY;
 
-    /* The last step tells by how much its own estimate is too high. */
+    /* The last step tells by how much its estimate is too high. */
     field_survey last = {.datums = survey->datums};
     TRY(survey_step(&last, run, why));
     field_scales of_last = survey_scales(&last, run->problem);

@@ -17,7 +17,7 @@ static status find_places(const table *data, int first, int column[3], int *foun
 status point_list_read(point_list *list, const char *path, const column_map *columns,
                        const mhd_problem *problem, failure *why)
 {
-    __attribute__((cleanup(table_release))) table data = {0};
+    SCRATCH_TABLE data = {0};
     int start[3], place[3], starts, places;
     TRY(sample_table_read(&data, list->source = path, columns, why));
     TRY(table_check_pairs(columns, data.pairs_used, why));

@@ -110,7 +110,7 @@ status samples_add(sample_set *set, table *data, const mhd_problem *problem,
 status samples_read(sample_set *set, const char *path, const mhd_problem *problem,
                     const sample_options *options, failure *why)
 {
-    __attribute__((cleanup(table_release))) table data = {0};
+    SCRATCH_TABLE data = {0};
     TRY(sample_table_read(&data, path, &options->columns, why));
     return samples_add(set, &data, problem, options, why);
 }
@@ -120,7 +120,7 @@ status samples_take(sample_set *set, const mhdref_samples *given, const mhd_prob
 {
     if (given->path)
         return samples_read(set, given->path, problem, options, why);
-    __attribute__((cleanup(table_release))) table data = {0};
+    SCRATCH_TABLE data = {0};
     char path[32];
     snprintf(path, sizeof path, "samples[%d]", set->file_count);
     TRY(table_of_arrays(&data, path, given->columns, given->column_count, given->row_count, why));
@@ -148,9 +148,4 @@ bool sample_tells(const sample_set *set, const sample_row *row, int value)
     if (value < VALUE_U)
         return file->has_start && file->given[value];
     return file->given[value] && (row->step != 0 || !FIELDS[quantity_of_value(value)].needs_step);
-}
-
-void sample_values_of(const point_values *at, double value[VALUE_COUNT])
-{
-    memcpy(value, at->value, sizeof at->value);
 }

@@ -83,8 +83,6 @@ void samples_release(sample_set *set);
  * has no p, J or φ. */
 bool sample_tells(const sample_set *set, const sample_row *row, int value);
 
-void sample_values_of(const point_values *at, double value[VALUE_COUNT]);
-
 /* Points at which a user asks for our fields. The caller zeroes it, and releases its memory. */
 typedef struct {
     pool memory;

@@ -36,10 +36,10 @@ def _from_buffer(view: memoryview) -> Doubles | None:
     code = view.format.lstrip("@=<>!")
     if code not in tuple("bBhHiIlLqQfd") or array(code).itemsize != view.itemsize:
         return None
-    own = array(code, view.tobytes())
+    items = array(code, view.tobytes())
     if view.format[0] in (">!" if sys.byteorder == "little" else "<"):
-        own.byteswap()
-    return Doubles(array("d", own), view.shape or (), DIGITS.get(code, 0))
+        items.byteswap()
+    return Doubles(array("d", items), view.shape or (), DIGITS.get(code, 0))
 
 
 def doubles(data: Any, name: str) -> Doubles:

@@ -59,8 +59,8 @@ def _describe(arrays: Mapping[str, Any], keep: list[Doubles]) -> CSamples:
             raise BadInput(f"{name} needs the shape {wanted}, not {data.shape}")
         names = COMPONENTS[name].split() if is_vector else [name]
         stride = len(names) if data.shape else 0
-        for i, own in enumerate(names):
-            columns.append(CColumn(encode(own), data.address(i), stride, data.digits))
+        for i, each in enumerate(names):
+            columns.append(CColumn(encode(each), data.address(i), stride, data.digits))
         if data.shape:
             lengths[name] = data.shape[0]
     if len(set(lengths.values())) > 1:
@@ -91,8 +91,8 @@ def compare(
         raise BadInput("a Run has its settings already")
     keep: list[Doubles] = []
     sources = [
-        CSamples(encode(own)) if isinstance(own, (str, os.PathLike)) else _describe(own, keep)
-        for own in (*samples, *([arrays] if arrays else []))
+        CSamples(encode(each)) if isinstance(each, (str, os.PathLike)) else _describe(each, keep)
+        for each in (*samples, *([arrays] if arrays else []))
     ]
     words = encode_all(pairs(columns))
     options = COptions(tolerance, not diagnose, ctypes.addressof(words), len(words))

@@ -60,6 +60,13 @@ def pairs(given: Settings) -> list[str]:
     return [given] if isinstance(given, str) else list(given)
 
 
+def _shape_of(points: Doubles) -> tuple[int, ...]:
+    shape = (0, 3) if points.shape == (0,) else points.shape
+    if shape[-1:] != (3,):
+        raise BadInput(f"points need the shape (..., 3), not {shape}")
+    return shape
+
+
 class Run:
     """A case, at step 0 when it is made. A run belongs to one thread at a time.
 
@@ -173,18 +180,25 @@ class Run:
         return self._evaluate("evaluate_many_at", doubles(x, "x"))
 
     def _evaluate(self, function: str, points: Doubles) -> Fields:
-        shape = (0, 3) if points.shape == (0,) else points.shape
-        if shape[-1:] != (3,):
-            raise BadInput(f"points need the shape (..., 3), not {shape}")
+        shape = _shape_of(points)
         count, width = len(points.values) // 3, STARTS[-1]
         found = Doubles(array("d", [0]) * (count * width), (count, width), 0)
         self._call(function, ctypes.c_size_t(count), points.address(), found.address())
         return Fields(
             *(
-                member(found.values, width, slice(*STARTS[i : i + 2]), shape[:-1] + own)
-                for i, own in enumerate(SHAPES)
+                member(found.values, width, slice(*STARTS[i : i + 2]), shape[:-1] + inner)
+                for i, inner in enumerate(SHAPES)
             )
         )
+
+    def sample(self, column: str, x: Any, are_starts: bool = False) -> Array:
+        """A column of samples, such as ux or phi, at the points that are at x, or started there."""
+        points = doubles(x, "x")
+        shape = _shape_of(points)[:-1]
+        found = Doubles(array("d", [0]) * math.prod(shape), shape, 0)
+        count = ctypes.c_size_t(len(found.values))
+        self._call("sample", encode(column), count, points.address(), are_starts, found.address())
+        return member(found.values, 1, slice(0, 1), shape)
 
     def coefficients(self, name: str) -> Array:
         """Of u, p, j or phi, as the blocks number them, or the nodes' positions x0 and x."""
@@ -196,15 +210,15 @@ class Run:
 
     def block(self, name: str) -> Matrix:
         """Q_u, L_u, K, B, Q_J or G on the present mesh, as mhdref.h defines them."""
-        own = CMatrix()
-        self._call("block", encode(name), ctypes.byref(own))
-        starts = copied(own.row_start, "l", own.rows + 1)
+        found = CMatrix()
+        self._call("block", encode(name), ctypes.byref(found))
+        starts = copied(found.row_start, "l", found.rows + 1)
         count = int(starts[-1])
         return Matrix(
-            (own.rows, own.columns),
+            (found.rows, found.columns),
             starts,
-            copied(own.column, "i", count),
-            copied(own.value, "d", count),
+            copied(found.column, "i", count),
+            copied(found.value, "d", count),
         )
 
     def write_block(self, name: str, path: Name) -> None:

@@ -80,6 +80,13 @@ def test_keeps_the_shape_of_the_points() -> None:
     assert run.evaluate((0, 0, 0.01)).rho == pytest.approx(6360)
 
 
+def test_samples_a_column_by_its_name() -> None:
+    run = finished()
+    points = POINTS.reshape(5, 6, 3)
+    assert np.allclose(run.sample("ux", points), 5 * points[..., 2], rtol=0, atol=1e-12)
+    assert run.sample("rho", (0, 0, 0.01), are_starts=True) == pytest.approx(6360)
+
+
 def test_gives_the_ledger_and_the_blocks() -> None:
     run = finished()
     kinetic = 6360 * 25 * 0.04 * 0.02 * 0.02**3 / 6
@@ -101,6 +108,7 @@ MISUSES: dict[str, Callable[[mhdref.Run], object]] = {
     "differ in length": lambda run: run.evaluate([[0, 0, 0], [0, 0]]),
     "real numbers": lambda run: run.evaluate(POINTS * 1j),
     "no 'heat'": lambda run: run.ledger("heat"),
+    "the columns are x, y, z, ux": lambda run: run.sample("u", POINTS),
     "no wall": lambda run: run.wall_flux("lid"),
     "the blocks are": lambda run: run.block("Z"),
     "no-such.ini": lambda run: mhdref.Run("no-such.ini"),
