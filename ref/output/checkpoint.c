@@ -3,6 +3,7 @@
 #include "formula/hash.h"
 
 #include <string.h>
+#include <unistd.h>
 
 enum { MARK_BYTES = 16, NAME_BYTES = 48, FORMAT_1_NAME_BYTES = 16 };
 enum { MAX_ARRAYS = MAX_STATE_ARRAYS + LEDGER_COUNT + RECORD_COUNT + HISTORY_FILES };
@@ -237,4 +238,23 @@ status checkpoint_read(const char *path, const checkpoint *state, failure *why)
     if (result == MHDREF_BAD_INPUT)
         failure_prefix(why, "%s: ", path);
     return result;
+}
+
+status finished_run_read(simulation *run, const char *folder, run_record *record, failure *why)
+{
+    char path[PATH_SIZE];
+    double lengths[HISTORY_FILES];
+    TRY(file_join(path, folder, CHECKPOINT_NAME, why));
+    if (access(path, F_OK))
+        return FAIL(why, MHDREF_BAD_INPUT, "%s %s: --from needs the folder of a finished run",
+                    folder, access(folder, F_OK) ? "does not exist" : "holds no " CHECKPOINT_NAME);
+    simulation_finish(run);
+    TRY(checkpoint_read(path, &(checkpoint){run, record, lengths, .fields_only = true}, why));
+    if (run->now->step < run->problem->step_count)
+        return FAIL(why, MHDREF_BAD_INPUT,
+                    "the run in %s has not finished: it is at step %d of %d. `run --resume` goes "
+                    "on with it%s",
+                    folder, run->now->step, run->problem->step_count,
+                    run->now->step ? ", and --set scheme.end=T samples it where it is" : "");
+    return MHDREF_OK;
 }

@@ -32,4 +32,7 @@ void checkpoint_prepare(const char *folder, mhd_problem *problem);
  * is bad input. */
 status checkpoint_read(const char *path, const checkpoint *state, failure *why);
 
+/* In place of simulation_start and all steps: reads the last step of the run in a folder. */
+status finished_run_read(simulation *run, const char *folder, run_record *record, failure *why);
+
 #endif

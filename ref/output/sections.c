@@ -37,18 +37,6 @@ typedef struct {
     vec3 low, high; /* the box around the nodes */
 } section_job;
 
-static vec3 point_in_plane(const section_job *job, double across, double up)
-{
-    const double share[] = {across, up};
-    vec3 point = {{0}};
-    point.at[job->cut->axis] = job->cut->position;
-    for (int i = 0; i < 2; i++) {
-        int axis = section_axis(job->cut, i);
-        point.at[axis] = job->low.at[axis] + share[i] * (job->high.at[axis] - job->low.at[axis]);
-    }
-    return point;
-}
-
 /* Outside the mesh, the values are NaN. */
 static point_values sample(const section_job *job, vec3 point)
 {
@@ -75,35 +63,30 @@ static void write_row(FILE *stream, int row, int column, const point_values *at,
     fputc('\n', stream);
 }
 
-/* At the centres of square pixels. */
-static status write_slice(FILE *stream, const void *context, failure *why)
+/* A slice has its points at the centres of square pixels, and a surface at the corners of a grid.
+ */
+static status write_plane(FILE *stream, const void *context, failure *why)
 {
     (void)why;
     const section_job *job = context;
+    bool is_slice = job->cut->kind == CUT_SLICE;
+    int across = section_axis(job->cut, 0), up = section_axis(job->cut, 1);
     vec3 size = vec3_sub(job->high, job->low);
-    double width = size.at[section_axis(job->cut, 0)], height = size.at[section_axis(job->cut, 1)];
-    double pixel = fmax(width, height) / SLICE_POINTS;
-    int columns = (int)fmax(2, round(width / pixel)), rows = (int)fmax(2, round(height / pixel));
-    write_header(stream, "row,column", VALUE_COUNT);
-    for (int row = 0; row < rows; row++)
-        for (int column = 0; column < columns; column++) {
-            vec3 x = point_in_plane(job, (column + 0.5) / columns, (row + 0.5) / rows);
+    double pixel = fmax(size.at[across], size.at[up]) / SLICE_POINTS, inset = is_slice ? 0.5 : 0;
+    int columns = is_slice ? (int)fmax(2, round(size.at[across] / pixel)) : SURFACE_PIECES;
+    int rows = is_slice ? (int)fmax(2, round(size.at[up] / pixel)) : SURFACE_PIECES;
+    int count = is_slice ? VALUE_COUNT : 3;
+    write_header(stream, "row,column", count);
+    for (int row = 0; row + inset <= rows; row++)
+        for (int column = 0; column + inset <= columns; column++) {
+            vec3 x = job->low;
+            x.at[job->cut->axis] = job->cut->position;
+            x.at[across] += (column + inset) / columns * size.at[across];
+            x.at[up] += (row + inset) / rows * size.at[up];
             point_values at = sample(job, x);
-            at.position = x;
-            write_row(stream, row, column, &at, VALUE_COUNT);
-        }
-    return MHDREF_OK;
-}
-
-static status write_surface(FILE *stream, const void *context, failure *why)
-{
-    (void)why;
-    write_header(stream, "row,column", 3);
-    for (int row = 0; row <= SURFACE_PIECES; row++)
-        for (int column = 0; column <= SURFACE_PIECES; column++) {
-            point_values at = sample(context, point_in_plane(context, 1.0 * column / SURFACE_PIECES,
-                                                             1.0 * row / SURFACE_PIECES));
-            write_row(stream, row, column, &at, 3);
+            if (is_slice) /* a pixel outside the mesh keeps its place */
+                at.position = x;
+            write_row(stream, row, column, &at, count);
         }
     return MHDREF_OK;
 }
@@ -224,11 +207,10 @@ static status write_table(section_job job, const simulation *run, results_folder
 status section_write(const section *cut, const simulation *run, results_folder *folder,
                      failure *why)
 {
-    static const file_content CONTENTS[] = {write_surface, write_edges, write_slice};
     char name[sizeof(section_name) + 4];
     snprintf(name, sizeof name, "%s.csv", section_name_of(cut).text);
     return write_table((section_job){.cut = cut, .by_start = cut->kind != CUT_SLICE}, run, folder,
-                       name, CONTENTS[cut->kind], why);
+                       name, cut->kind == CUT_EDGES ? write_edges : write_plane, why);
 }
 
 status line_write(const char *name, const vec3 ends[2], const simulation *run,

@@ -43,7 +43,6 @@ status record_check(const run_record *record, failure *why)
 
 void summary_write_case(json_writer *json, const simulation *run)
 {
-    static const char *const SPACE_NAMES[SPACE_COUNT] = {"u", "j", "p", "phi"};
     char hash[24];
     snprintf(hash, sizeof hash, "%016" PRIx64, run->problem->hash);
     json_text(json, "case", run->problem->path);
@@ -54,7 +53,7 @@ void summary_write_case(json_writer *json, const simulation *run)
     json_integer(json, "cells", run->discrete.space.cell_count);
     json_object(json, "unknowns");
     for (int s = 0; s < SPACE_COUNT; s++)
-        json_integer(json, SPACE_NAMES[s], spaces_size(&run->discrete.space, s));
+        json_integer(json, FIELDS[quantity_of_space(s)].name, spaces_size(&run->discrete.space, s));
     json_close(json);
     json_text(json, "solver", run->method);
     json_text(json, "engine", run->engine->name);

@@ -119,6 +119,7 @@ static const struct {
     const char *words;
 } REFUSALS[] = {
     {{"line_U.xy", "0.1 4 5 6\n", {0}}, "name its columns by number"},
+    {{"line_k_omega_U.xy", "0.1 1 2 4 5 6\n", {0}}, "name its columns by number"},
     {{"line_T_k_p.xy", "0.1 300 1 7\n", {0}}, "name its columns by number"},
     {{"a.csv", "x,y,z,u1,u2\n0,0,0,1,1\n", {0}}, "u1 looks like a field"},
     {{"a.csv", "x,y,z,p,u1,u2,u3\n0,0,0,1,1,1,1\n", {0}}, "u1 looks like a field"},

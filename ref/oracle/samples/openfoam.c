@@ -15,9 +15,9 @@ static int foam_width(const char *name)
     return strcmp(name, "grad(U)") ? 1 : 9;
 }
 
-/* OpenFOAM's raw sets have no header: SET_p_U.xy holds x y z, p, and U's components. The set's
- * name may have underscores too, so the fields are counted from the end, until they fill the row;
- * if a known one is then left over, the row did not start with x y z. */
+/* OpenFOAM's raw sets have no header: SET_p_U.xy holds x y z, p, and U's components. The set's name
+ * may have an underscore too, so the fields are counted from the end, until they fill the row. Two
+ * words that are left over could be fields, in a row with only one coordinate. */
 status openfoam_name_columns(table *data, int count, failure *why)
 {
     const char *slash = strrchr(data->path, '/'), **name;
@@ -29,11 +29,9 @@ status openfoam_name_columns(table *data, int count, failure *why)
     if ((cut = strstr(rest, "_p_rgh")))
         cut[2] = '-';
     int left = count;
-    while ((cut = strrchr(rest, '_'))) {
+    while (left > 3 && (cut = strrchr(rest, '_'))) {
         *cut++ = '\0';
         int width = foam_width(cut);
-        if (left <= 3 && width == 1 && strcmp(cut, "T") != 0 && column_suggested_by(cut) < 0)
-            continue;
         if (left - width < 3)
             return MHDREF_OK;
         for (int i = width - 1; i >= 0; i--) {
@@ -41,7 +39,7 @@ status openfoam_name_columns(table *data, int count, failure *why)
             REQUIRE_MEMORY(name[left], why);
         }
     }
-    if (left != 3 || left == count)
+    if (left != 3 || left == count || strchr(rest, '_') != strrchr(rest, '_'))
         return MHDREF_OK;
     memcpy(name, FIELDS[QUANTITY_X].column, 3 * sizeof *name);
     memcpy(data->name, name, (size_t)count * sizeof *name);

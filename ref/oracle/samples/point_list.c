@@ -1,8 +1,5 @@
 /* A run's fields at a user's points. */
 #include "oracle/samples/samples.h"
-#include "output/checkpoint.h"
-
-#include <unistd.h>
 
 static status find_places(const table *data, int first, int column[3], int *found, failure *why)
 {
@@ -86,24 +83,5 @@ status point_list_write(FILE *stream, const point_list *list, sampler *points, f
     sample_rows_header(stream, false);
     for (int i = 0; i < list->count; i++)
         sample_rows_write(stream, points->run->now->step, &values[i], NULL);
-    return MHDREF_OK;
-}
-
-status finished_run_read(simulation *run, const char *folder, run_record *record, failure *why)
-{
-    char path[PATH_SIZE];
-    double lengths[HISTORY_FILES];
-    TRY(file_join(path, folder, CHECKPOINT_NAME, why));
-    if (access(path, F_OK))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s %s: --from needs the folder of a finished run",
-                    folder, access(folder, F_OK) ? "does not exist" : "holds no " CHECKPOINT_NAME);
-    simulation_finish(run);
-    TRY(checkpoint_read(path, &(checkpoint){run, record, lengths, .fields_only = true}, why));
-    if (run->now->step < run->problem->step_count)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "the run in %s has not finished: it is at step %d of %d. `run --resume` goes "
-                    "on with it%s",
-                    folder, run->now->step, run->problem->step_count,
-                    run->now->step ? ", and --set scheme.end=T samples it where it is" : "");
     return MHDREF_OK;
 }

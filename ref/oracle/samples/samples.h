@@ -4,7 +4,6 @@
 
 #include "import/import.h"
 #include "output/sample_rows.h"
-#include "output/summary.h"
 #include "run/sampler.h"
 
 enum {
@@ -103,8 +102,5 @@ status point_list_check(const point_list *list, sampler *points, failure *why);
 
 /* Writes the run's present step as a samples file, or nothing if a point lies outside the mesh. */
 status point_list_write(FILE *stream, const point_list *list, sampler *points, failure *why);
-
-/* In place of simulation_start and all steps: reads the last step of the run in a folder. */
-status finished_run_read(simulation *run, const char *folder, run_record *record, failure *why);
 
 #endif
