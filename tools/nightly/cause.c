@@ -4,19 +4,15 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum { MAX_CAUSE = 600 };
 
 static bool mentions(const char *line, const char *word)
 {
-    for (size_t length = strlen(word); *line; line++) {
-        size_t same = 0;
-        while (same < length && text_lower(line[same]) == word[same])
-            same++;
-        if (same == length)
-            return true;
-    }
-    return false;
+    while (*line && strncasecmp(line, word, strlen(word)) != 0)
+        line++;
+    return *line;
 }
 
 typedef enum {

@@ -40,7 +40,7 @@ status gate_claim(night *tonight, const job *work, double bytes, failure *why)
     const char *gigabytes = getenv("GIGABYTES"),
                *claims = night_format(tonight, "%s/claims", tonight->work);
     const char *turn = night_format(tonight, "%s/.turn", claims),
-               *done = night_format(tonight, "%s/%s", claims, work->name);
+               *claimed = night_format(tonight, "%s/%s", claims, work->name);
     double room = gigabytes && *gigabytes ? 1e9 * strtod(gigabytes, NULL)
                                           : USABLE_SHARE * machine_memory_limit("").bytes;
     TRY(make_folders(claims, why));
@@ -50,11 +50,11 @@ status gate_claim(night *tonight, const job *work, double bytes, failure *why)
             return file_failure("lock", turn, why);
         double others = claimed_by_others(claims);
         static FILE *claim; /* open until the process ends */
-        claim = others == 0 || others + bytes <= room ? file_open_locked(done, LOCK_TRY) : NULL;
+        claim = others == 0 || others + bytes <= room ? file_open_locked(claimed, LOCK_TRY) : NULL;
         bool held = claim && !ftruncate(fileno(claim), 0) && fprintf(claim, "%.0f\n", bytes) > 0 &&
                     !fflush(claim);
         fclose(lock);
         if (claim)
-            return held ? MHDREF_OK : file_failure("write", done, why);
+            return held ? MHDREF_OK : file_failure("write", claimed, why);
     }
 }

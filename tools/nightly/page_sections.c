@@ -12,7 +12,7 @@ typedef struct {
     page *out;
     const job *work;
     section cut;
-    table data;
+    table *data;
     double *row, *column, *across, *up, *height;
 } drawing;
 
@@ -25,7 +25,7 @@ static const char *figure_name(const drawing *view, const char *suffix)
 /* Keeps every other row and column of a grid with more points than a small figure needs. */
 static void thin_grid(drawing *view, int most)
 {
-    table *data = &view->data;
+    table *data = view->data;
     int kept = 0;
     for (int r = 0; data->row_count > most && r < data->row_count; r++)
         if (fmod(view->row[r], 2) == 0 && fmod(view->column[r], 2) == 0) {
@@ -39,7 +39,7 @@ static void thin_grid(drawing *view, int most)
 
 static figure_map map_frame(const drawing *view)
 {
-    int last = view->data.row_count - 1;
+    int last = view->data->row_count - 1;
     return (figure_map){.title = night_format(view->out->tonight, "t = %g", view->cut.time),
                         .x_label = AXES[section_axis(&view->cut, 0)],
                         .y_label = AXES[section_axis(&view->cut, 1)],
@@ -72,10 +72,10 @@ static status draw_slice(drawing *view, const char *prefix, const char *label, f
 {
     double *component[3], *length;
     for (int c = 0; c < 3; c++)
-        TRY(table_numbers(&view->data, night_format(view->out->tonight, "%s%s", prefix, AXES[c]),
+        TRY(table_numbers(view->data, night_format(view->out->tonight, "%s%s", prefix, AXES[c]),
                           &component[c], why));
-    ALLOCATE(&view->data.memory, length, view->data.row_count, why);
-    for (int r = 0; r < view->data.row_count; r++)
+    ALLOCATE(&view->data->memory, length, view->data->row_count, why);
+    for (int r = 0; r < view->data->row_count; r++)
         length[r] = vec3_norm((vec3){{component[0][r], component[1][r], component[2][r]}});
     figure_map map = map_frame(view);
     map.value = length;
@@ -95,7 +95,7 @@ static status draw_edges(drawing *view, failure *why)
     figure plot = {
         .title = frame.title, .x_label = frame.x_label, .y_label = frame.y_label, .to_scale = true};
     figure_series(&plot, SERIES_THIN, 0, "%s", "");
-    for (int r = 0; r < view->data.row_count; r++) {
+    for (int r = 0; r < view->data->row_count; r++) {
         if (r > 0 && view->column[r] == 0)
             figure_point(&plot, NAN, NAN);
         figure_point(&plot, view->across[r], view->up[r]);
@@ -111,17 +111,17 @@ static status draw(drawing *view, failure *why)
 {
     const char *file =
         night_format(view->out->tonight, "tables/%s.csv", section_name_of(&view->cut).text);
-    TRY(table_read(&view->data, night_path(view->out->tonight, view->work, file), NULL, why));
-    if (!view->data.row_count)
+    TRY(table_read(view->data, night_path(view->out->tonight, view->work, file), NULL, why));
+    if (!view->data->row_count)
         return FAIL(why, MHDREF_BAD_INPUT, "%s: no edge of the mesh lies in that plane",
-                    view->data.path);
-    TRY(table_numbers(&view->data, "row", &view->row, why));
-    TRY(table_numbers(&view->data, "column", &view->column, why));
+                    view->data->path);
+    TRY(table_numbers(view->data, "row", &view->row, why));
+    TRY(table_numbers(view->data, "column", &view->column, why));
     if (view->cut.kind != CUT_EDGES)
         thin_grid(view, view->cut.kind == CUT_SLICE ? MOST_PIXELS : MOST_FACETS);
-    TRY(table_numbers(&view->data, AXES[section_axis(&view->cut, 0)], &view->across, why));
-    TRY(table_numbers(&view->data, AXES[section_axis(&view->cut, 1)], &view->up, why));
-    TRY(table_numbers(&view->data, AXES[view->cut.axis], &view->height, why));
+    TRY(table_numbers(view->data, AXES[section_axis(&view->cut, 0)], &view->across, why));
+    TRY(table_numbers(view->data, AXES[section_axis(&view->cut, 1)], &view->up, why));
+    TRY(table_numbers(view->data, AXES[view->cut.axis], &view->height, why));
     if (view->cut.kind != CUT_SLICE)
         return view->cut.kind == CUT_SURFACE ? draw_surface(view, why) : draw_edges(view, why);
     TRY(draw_slice(view, "u", "|u|", why));
@@ -137,10 +137,9 @@ status page_sections(page *out, const job_findings *done, failure *why)
             fputs("<div>\n", out->html);
             for (const char *rest = job_value(done->work, "times", 0);
                  (rest = take_number(rest, &cut.time));) {
-                drawing view = {.out = out, .work = done->work, .cut = cut};
-                status result = draw(&view, why);
-                table_release(&view.data);
-                TRY(result);
+                SCRATCH_TABLE data = {0};
+                drawing view = {.out = out, .work = done->work, .cut = cut, .data = &data};
+                TRY(draw(&view, why));
             }
             fputs("</div>\n", out->html);
         }

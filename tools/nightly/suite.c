@@ -71,11 +71,10 @@ status job_read_case(const job *work, mhd_problem *problem, failure *why)
     int count = 0;
     while ((settings[count] = job_value(work, "set", count)))
         count++;
-    pool memory = {0};
+    SCRATCH pool memory = {0};
     const char *path = job_path(work, &memory, job_text(work, "case", ""));
-    status outcome = path ? problem_read(problem, path, settings, count, why) : OUT_OF_MEMORY(why);
-    pool_release(&memory);
-    return outcome;
+    REQUIRE_MEMORY(path, why);
+    return problem_read(problem, path, settings, count, why);
 }
 
 /* The sections of one file. */

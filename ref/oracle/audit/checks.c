@@ -8,6 +8,9 @@
 /* Round-off does not grow by this factor from one step to another, as a share of the current. */
 #define LEAK_OVER_ROUNDING 1e8
 
+static const char *const NAMES[AUDIT_COUNT] = {"energy_identity", "dissipation", "mass", "div_j",
+                                               "consistency"};
+
 const char *const TIME_SCHEME_NAMES[STEADY_STATE + 1] = {"unknown", "bdf2", "backward-euler",
                                                          "crank-nicolson", "steady"};
 
@@ -124,8 +127,10 @@ status audit_history(table *history, const audit_options *options, audit_report 
     audit_mass(&log, &checks[AUDIT_MASS]);
     TRY(audit_charge(&log, &checks[AUDIT_CHARGE], why));
     audit_consistency(&log, report->scheme, &checks[AUDIT_CONSISTENCY]);
-    for (int c = 0; c < AUDIT_COUNT; c++)
-        report->broken = report->broken || checks[c].outcome == BROKEN;
+    for (int c = 0; c < AUDIT_COUNT; c++) {
+        snprintf(checks[c].name, sizeof checks[c].name, "%s", NAMES[c]);
+        report->broken |= checks[c].outcome == BROKEN;
+    }
     if (report->broken || checks[AUDIT_ENERGY].outcome == HOLDS)
         return MHDREF_OK;
     const char *unused = *log.unused ? ". --column OURS=THEIRS maps one of " : "";

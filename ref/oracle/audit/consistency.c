@@ -98,7 +98,7 @@ static void test_energies(const history_log *log, time_scheme scheme, const hist
                          "no three velocities have this kinetic, energy and numerical");
 }
 
-/* A code's own scale holds at least the terms that its history shows. */
+/* A code's scale holds at least the terms that its history shows. */
 static void test_claims(const history_log *log, time_scheme scheme, const history_row *row,
                         finding *found)
 {

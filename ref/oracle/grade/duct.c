@@ -24,7 +24,7 @@ static status complete(real_duct *real, failure *why)
     if (isnan(real->mean_velocity) && isnan(real->pressure_gradient)) {
         if (a != 1 || !isnan(real->viscosity) || !isnan(real->conductivity) || !isnan(real->field))
             return FAIL(why, MHDREF_BAD_INPUT,
-                        "a duct with units needs what drives it: --mean-velocity or "
+                        "a duct with units needs --mean-velocity or "
                         "--pressure-gradient");
         real->pressure_gradient = real->viscosity = real->conductivity = real->field = 1;
     }
