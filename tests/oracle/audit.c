@@ -1,34 +1,8 @@
 /* `audit`, on the exact ledgers of a damped and driven particle, m u' = f(t) − c u, and on ours. */
-#include "oracle/audit/audit.h"
+#include "oracle/audit/log.h"
 #include "support/command.h"
 
 enum { STEPS = 6 };
-
-/* As in HISTORY_COLUMNS. */
-enum {
-    STEP,
-    TIME,
-    KINETIC,
-    ENERGY,
-    VISCOUS,
-    OHMIC,
-    NUMERICAL,
-    POWER,
-    SUPPLIED,
-    MASS,
-    VOLUME,
-    DIV_J,
-    CHARGE_RESIDUAL,
-    DIV_U,
-    SURFACE,
-    MASS_CHANGE,
-    ENERGY_RESIDUAL,
-    ENERGY_DEFECT,
-    ENERGY_SCALE,
-    ENERGY_FLOOR,
-    STEADY,
-    LOG_COLUMNS
-};
 
 typedef struct {
     time_scheme scheme;

@@ -41,6 +41,7 @@ status page_study(page *out, const job_findings *done, failure *why)
     study paper = errors;
     bool in_legend = false;
     const job *work = done->work;
+    const char *name = job_text(work, "series", work->name);
     for (int level = study_finest(&errors); level >= 0; level--) {
         const char *published = work ? job_value(work, "published", 0) : NULL;
         for (study_column *column = paper.column; column < paper.column + paper.column_count;
@@ -55,7 +56,6 @@ status page_study(page *out, const job_findings *done, failure *why)
         work = work ? series_before(&out->tonight->plan, work) : NULL;
     }
     write_table(out->html, &errors, &paper);
-    const char *name = job_text(done->work, "series", done->work->name);
     return page_figure(out, &plot, night_format(out->tonight, "%s-convergence", name), CAPTION,
                        why);
 }

@@ -79,7 +79,7 @@ void study_from_json(study *all, const json_value *document)
     *all = (study){index_of(member_text(document, "kind"), STUDY_KINDS, STUDY_GRADE),
                    index_of(member_text(document, "against"), STUDY_AGAINST, AGAINST_DUCT),
                    .order = (int)fmin(fmax(member_number(document, "order"), 0), MAX_ORDER)};
-    const json_value *level[MAX_LEVELS];
+    const json_value *level[MAX_LEVELS] = {0};
     for (const json_value *at = member_first(document, "levels");
          at && all->level_count < MAX_LEVELS; at = at->next) {
         all->level[all->level_count].size = member_number(at, "size");

@@ -268,6 +268,7 @@ status plot_profiles(const char *const *paths, int count, const column_map *colu
     line ours = {0};
     for (int f = 0; f < count; f++)
         TRY(add_file(&curves, paths[f], &options, &ours, why));
-    qsort(curves.point, (size_t)curves.count, sizeof *curves.point, by_source_and_place);
+    if (curves.count)
+        qsort(curves.point, (size_t)curves.count, sizeof *curves.point, by_source_and_place);
     return draw_fields(&curves, "profile-", target, why);
 }
