@@ -62,7 +62,8 @@ TEST(grade_scales_and_turns_the_duct)
     assert_outcome(
         MHDREF(BLANKET, "--mean-velocity", "0.01", "--level", "1", fine, "--tolerance", "0.1"), 1,
         "p_points is not held against the tolerance");
-    assert_outcome(MHDREF(BLANKET, "--level", "1", fine), 2, "what drives it");
+    assert_outcome(MHDREF(BLANKET, "--level", "1", fine), 2,
+                   "needs --mean-velocity or --pressure-gradient");
     assert_outcome(MHDREF(BLANKET, "--mean-velocity", "0.01", "--field", "1.5", "--conductivity",
                           "7.6e5", "--viscosity", "1.9e-7", "--level", "1", fine),
                    2, "give Ha = 150000");
