@@ -1,8 +1,7 @@
 #include "base/machine.h"
 
-#include "base/number.h"
-
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <time.h>
@@ -20,11 +19,10 @@ static double read_labelled(const char *path, const char *label)
     if (!stream)
         return 0;
     char line[LINE_SIZE];
-    const char *end;
     double value = 0;
     while (value == 0 && fgets(line, sizeof line, stream))
         if (!strncmp(line, label, strlen(label)))
-            value = number_read(line + strlen(label), &end);
+            value = strtod(line + strlen(label), NULL);
     fclose(stream);
     return value;
 }
@@ -91,12 +89,8 @@ memory_limit machine_memory_limit(const char *root)
 
 double machine_peak_bytes(void)
 {
-    /* getrusage comes second, since it counts the peak of the program that started us too. */
-    double peak = read_labelled("/proc/self/status", "VmHWM:");
-    struct rusage usage;
-    if (peak == 0 && !getrusage(RUSAGE_SELF, &usage))
-        peak = (double)usage.ru_maxrss;
-    return 1024 * peak;
+    /* getrusage would count the peak of the program that started us too. */
+    return 1024 * read_labelled("/proc/self/status", "VmHWM:");
 }
 
 double machine_seconds(void)

@@ -26,13 +26,9 @@ typedef struct pool_block {
 /* Large arrays are streamed through, which is faster with fewer pages. */
 static void ask_for_huge_pages(char *allocation, size_t bytes)
 {
-#ifdef MADV_HUGEPAGE
     size_t skipped = HUGE_PAGE - (uintptr_t)allocation % HUGE_PAGE;
     if (bytes >= skipped + HUGE_PAGE)
         madvise(allocation + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#else
-    (void)allocation, (void)bytes;
-#endif
 }
 
 void *pool_allocate(pool *memory, size_t count, size_t size)

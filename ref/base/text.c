@@ -7,6 +7,7 @@
 #include <iconv.h>
 #include <stdint.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 enum { READ_CHUNK = 1 << 16, LONGEST_WORD = 63, END_OF_FILE_MARK = 0x1a };
@@ -167,19 +168,17 @@ char *text_next_line(char **cursor)
 
 char *text_trim(char *text)
 {
-    while (text_is_blank(*text))
+    while (isspace((unsigned char)*text))
         text++;
     size_t length = strlen(text);
-    while (length && text_is_blank(text[length - 1]))
+    while (length && isspace((unsigned char)text[length - 1]))
         text[--length] = '\0';
     return text;
 }
 
 bool text_same(const char *a, const char *b)
 {
-    for (; *a && text_lower(*a) == text_lower(*b); a++)
-        b++;
-    return !*a && !*b;
+    return !strcasecmp(a, b);
 }
 
 static int least(int a, int b)
@@ -196,7 +195,7 @@ static int edit_distance(const char *a, int m, const char *b, int n)
         for (int j = 0; j <= n; j++) {
             last = i + j;
             if (i && j)
-                last = least(cost[i - 1][j - 1] + (text_lower(a[i - 1]) != text_lower(b[j - 1])),
+                last = least(cost[i - 1][j - 1] + (strncasecmp(a + i - 1, b + j - 1, 1) != 0),
                              least(cost[i - 1][j], cost[i][j - 1]) + 1);
             if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 last = least(last, cost[i - 2][j - 2] + 1);

@@ -12,7 +12,7 @@ typedef struct {
     mat3 grad_u; /* row i is the gradient of uᵢ */
     vec3 j;
     double div_j, p, phi;
-    double wall_p, wall_phi; /* a wall's own, where it has them */
+    double wall_p, wall_phi; /* of a wall that has such unknowns */
     vec3 grad_wall_phi;      /* along the wall */
 } fields;
 

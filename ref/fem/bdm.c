@@ -1,6 +1,6 @@
 #include "fem/bdm.h"
 
-#include "mesh/lattice.h"
+#include "mesh/mesh.h"
 
 /* The three functionals of a node: one for each face that holds it, and the rest along the edge,
  * face or cell that it lies inside. */
@@ -45,8 +45,8 @@ void bdm_evaluate(const bdm_element *element, vec3 point, vec3 *value, double *d
     vec3 gradient[MAX_LATTICE_SIZE];
     lagrange_evaluate(element->order, point, scalar, gradient);
     for (int i = 0; i < element->size; i++) {
-        const bdm_functional *own = &element->functional[i];
-        value[i] = vec3_scale(own->dual, scalar[own->node]);
-        divergence[i] = vec3_dot(own->dual, gradient[own->node]);
+        const bdm_functional *one = &element->functional[i];
+        value[i] = vec3_scale(one->dual, scalar[one->node]);
+        divergence[i] = vec3_dot(one->dual, gradient[one->node]);
     }
 }

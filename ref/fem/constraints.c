@@ -47,6 +47,23 @@ status constraint_list_tie(constraint_list *list, int tied, int to, double weigh
     return MHDREF_OK;
 }
 
+/* The k-th difference along an edge is zero. */
+status tie_corner_pressure(constraint_list *list, const spaces *space, int cell, int corner,
+                           failure *why)
+{
+    const int *p = spaces_cell_index(space, cell) + space->local_start[SPACE_P], k = space->order;
+    for (int vertex = 0; vertex < 4; vertex++) {
+        double binomial = -1;
+        for (int steps = 1; vertex != corner && steps <= k; steps++) {
+            binomial *= -(double)(k - steps + 1) / steps;
+            TRY(constraint_list_tie(list, p[lattice_vertex(k, corner)],
+                                    p[lattice_on_edge(k, corner, vertex, steps)], binomial / 3,
+                                    why));
+        }
+    }
+    return MHDREF_OK;
+}
+
 /* Lists P's entries without the ties, and returns their number. */
 static size_t number_unknowns(constraints *unknowns, const spaces *space,
                               const constraint_list *list, int *unknown_of, sparse_entry *entry)

@@ -34,6 +34,11 @@ status constraint_list_create(constraint_list *list, pool *memory, const spaces 
                               failure *why);
 status constraint_list_tie(constraint_list *list, int tied, int to, double weight, failure *why);
 
+/* For a pressure at a cell's vertex that no equation determines: ties it to the mean of the
+ * extrapolations of degree k−1 along the three edges. */
+status tie_corner_pressure(constraint_list *list, const spaces *space, int cell, int corner,
+                           failure *why);
+
 typedef struct {
     int start[KIND_COUNT + 1]; /* of each kind among the unknowns */
     int size;

@@ -41,15 +41,6 @@ status face_rule_create(face_rule *on, pool *memory, const spaces *space, int de
     return MHDREF_OK;
 }
 
-void face_rule_select(face_rule *on, const mesh_face *face)
-{
-    const spaces *space = on->space;
-    int cell = face->cell[0], side = face->side[0];
-    spaces_side_nodes(space, cell, side, on->node);
-    on->flux_index = spaces_side_fluxes(space, cell, side);
-    on->basis = on->side_basis + side * on->rule.count;
-}
-
 /* A vec3 in one register. */
 typedef double padded __attribute__((vector_size(4 * sizeof(double))));
 
@@ -58,8 +49,8 @@ static inline vec3 gather_offsets(const face_rule *on, const vec3 *nodal,
                                   padded offset[MAX_FACE_NODES])
 {
     for (int i = 1; i < on->node_count; i++) {
-        vec3 own = vec3_sub(nodal[on->node[i]], nodal[on->node[0]]);
-        offset[i] = (padded){own.at[0], own.at[1], own.at[2], 0};
+        vec3 gap = vec3_sub(nodal[on->node[i]], nodal[on->node[0]]);
+        offset[i] = (padded){gap.at[0], gap.at[1], gap.at[2], 0};
     }
     return nodal[on->node[0]];
 }
@@ -81,7 +72,10 @@ vec3 face_rule_interpolate(const face_rule *on, int point, const vec3 *nodal)
 
 void face_rule_visit(face_rule *on, const mesh_face *face, const vec3 *start, const vec3 *position)
 {
-    face_rule_select(on, face);
+    int cell = face->cell[0], side = face->side[0];
+    spaces_side_nodes(on->space, cell, side, on->node);
+    on->flux_index = spaces_side_fluxes(on->space, cell, side);
+    on->basis = on->side_basis + side * on->rule.count;
     padded before[MAX_FACE_NODES], now[MAX_FACE_NODES];
     vec3 started = gather_offsets(on, start, before), first = gather_offsets(on, position, now);
     for (int q = 0; q < on->rule.count; q++) {

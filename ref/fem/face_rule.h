@@ -29,10 +29,7 @@ typedef struct {
 
 status face_rule_create(face_rule *on, pool *memory, const spaces *space, int degree, failure *why);
 
-/* Finds the nodes and coefficients of a boundary face. */
-void face_rule_select(face_rule *on, const mesh_face *face);
-
-/* That, and its points. */
+/* Finds the nodes, the coefficients and the points of a boundary face. */
 void face_rule_visit(face_rule *on, const mesh_face *face, const vec3 *start, const vec3 *position);
 
 /* A nodal field at one of those points. */

@@ -18,8 +18,7 @@ face_plane face_plane_of(const spaces *space, const vec3 *nodes, double resoluti
 {
     vec3 corner[3];
     for (int v = 0; v < 3; v++)
-        corner[v] = nodes[spaces_cell_node(
-            space, cell, lattice_vertex(space->order + 1, OUTWARD_CORNERS[side][v]))];
+        corner[v] = nodes[spaces_cell_vertex(space, cell, OUTWARD_CORNERS[side][v])];
     vec3 twice_area = vec3_cross(vec3_sub(corner[1], corner[0]), vec3_sub(corner[2], corner[0]));
     double longest = 0, offset = 2 * sqrt(3) * resolution;
     for (int v = 0; v < 3; v++)

@@ -97,8 +97,8 @@ static void halve(const jacobian_terms *det, piece *part, int keep, int drop)
         int line[MAX_DET_DEGREE + 1] = {0}, last = at.count[drop] ? 0 : at.count[keep];
         for (int i = 0; last && i <= last; i++, at.count[keep]--, at.count[drop]++)
             line[i] = lattice_index(at);
-        for (int level = 1; level <= last; level++)
-            for (int i = last; i >= level; i--) {
+        for (int pass = 1; pass <= last; pass++)
+            for (int i = last; i >= pass; i--) {
                 part->moved[line[i]] = (part->moved[line[i]] + part->moved[line[i - 1]]) / 2;
                 part->reference[line[i]] =
                     (part->reference[line[i]] + part->reference[line[i - 1]]) / 2;

@@ -7,13 +7,6 @@
 
 enum { MAX_SLOPE_TERMS = 35, MAX_CROSS_TERMS = 165 };
 
-static int vertex_index(int degree, int v)
-{
-    lattice_node vertex = {{0}};
-    vertex.count[v] = degree;
-    return lattice_index(vertex);
-}
-
 static double monomial(lattice_node power, vec3 point)
 {
     double value = 1;
@@ -23,9 +16,9 @@ static double monomial(lattice_node power, vec3 point)
 }
 
 /* The derivatives of the basis have degree k, so their values at its nodes fix their terms. */
-static status tabulate_slopes(jacobian_terms *own, pool *memory, failure *why)
+static status tabulate_slopes(jacobian_terms *det, pool *memory, failure *why)
 {
-    int order = own->space->order, terms = own->terms[1], nodes = lattice_size(order + 1);
+    int order = det->space->order, terms = det->terms[1], nodes = lattice_size(order + 1);
     int sides = 3 * nodes, pivot[MAX_SLOPE_TERMS], info;
     double matrix[MAX_SLOPE_TERMS * MAX_SLOPE_TERMS], slope[3 * MAX_LATTICE_SIZE * MAX_SLOPE_TERMS];
     for (int i = 0; i < terms; i++) {
@@ -39,10 +32,10 @@ static status tabulate_slopes(jacobian_terms *own, pool *memory, failure *why)
     }
     dgetrf_(&terms, &terms, matrix, &terms, pivot, &info);
     dgetrs_("N", &terms, &sides, matrix, &terms, pivot, slope, &terms, &info, 1);
-    ALLOCATE(memory, own->to_slopes, terms * sides, why);
+    ALLOCATE(memory, det->to_slopes, terms * sides, why);
     for (int t = 0; t < terms; t++)
         for (int s = 0; s < sides; s++)
-            own->to_slopes[(3 * t + s % 3) * nodes + s / 3] = slope[t + terms * s];
+            det->to_slopes[(3 * t + s % 3) * nodes + s / 3] = slope[t + terms * s];
     return MHDREF_OK;
 }
 
@@ -57,29 +50,29 @@ static void tabulate_products(int degree, int order, short *product)
         }
 }
 
-status jacobian_terms_create(jacobian_terms *own, pool *memory, const spaces *space, failure *why)
+status jacobian_terms_create(jacobian_terms *det, pool *memory, const spaces *space, failure *why)
 {
-    own->space = space;
+    det->space = space;
     for (int i = 0; i < 4; i++)
-        own->terms[i] = lattice_size(i * space->order);
-    TRY(tabulate_slopes(own, memory, why));
+        det->terms[i] = lattice_size(i * space->order);
+    TRY(tabulate_slopes(det, memory, why));
     for (int i = 0; i < 2; i++) {
-        ALLOCATE(memory, own->product[i], own->terms[i + 1] * own->terms[1], why);
-        tabulate_products((i + 1) * space->order, space->order, own->product[i]);
+        ALLOCATE(memory, det->product[i], det->terms[i + 1] * det->terms[1], why);
+        tabulate_products((i + 1) * space->order, space->order, det->product[i]);
     }
-    ALLOCATE(memory, own->power, own->terms[3], why);
-    ALLOCATE(memory, own->multinomial, own->terms[3], why);
-    for (int t = 0; t < own->terms[3]; t++) {
-        own->power[t] = lattice_node_at(3 * space->order, t);
-        own->multinomial[t] = 1;
+    ALLOCATE(memory, det->power, det->terms[3], why);
+    ALLOCATE(memory, det->multinomial, det->terms[3], why);
+    for (int t = 0; t < det->terms[3]; t++) {
+        det->power[t] = lattice_node_at(3 * space->order, t);
+        det->multinomial[t] = 1;
         for (int v = 0, taken = 0; v < 4; v++)
-            for (int i = 1; i <= own->power[t].count[v]; i++)
-                own->multinomial[t] = own->multinomial[t] * ++taken / i;
+            for (int i = 1; i <= det->power[t].count[v]; i++)
+                det->multinomial[t] = det->multinomial[t] * ++taken / i;
     }
     for (int v = 0; v < 4; v++)
-        own->vertex_term[v] = vertex_index(3 * space->order, v);
-    ALLOCATE(memory, own->moved, own->terms[3], why);
-    ALLOCATE(memory, own->reference, own->terms[3], why);
+        det->vertex_term[v] = lattice_vertex(3 * space->order, v);
+    ALLOCATE(memory, det->moved, det->terms[3], why);
+    ALLOCATE(memory, det->reference, det->terms[3], why);
     return MHDREF_OK;
 }
 
@@ -113,44 +106,43 @@ static void add_dot(double *restrict sum, for_each_cell *a, for_each_cell *b)
 }
 
 /* det F = (∂₁x × ∂₂x) · ∂₃x */
-static void expand_determinant(const jacobian_terms *own, int first, const vec3 *nodes,
-                               for_each_cell *restrict det)
+static void expand_determinant(const jacobian_terms *det, int first, const vec3 *nodes,
+                               for_each_cell *restrict sum)
 {
-    int terms = own->terms[1], count = lattice_size(own->space->order + 1);
+    int terms = det->terms[1], count = lattice_size(det->space->order + 1);
     for_each_cell offset[MAX_LATTICE_SIZE][3], slope[MAX_SLOPE_TERMS][3][3],
         cross[MAX_CROSS_TERMS][3];
-    gather_offsets(own->space, first, nodes, offset);
+    gather_offsets(det->space, first, nodes, offset);
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, 3 * terms, 3 * CELL_BLOCK, count, 1,
-                own->to_slopes, count, (double *)offset, 3 * CELL_BLOCK, 0, (double *)slope,
+                det->to_slopes, count, (double *)offset, 3 * CELL_BLOCK, 0, (double *)slope,
                 3 * CELL_BLOCK);
-    memset(cross, 0, (size_t)own->terms[2] * sizeof *cross);
-    memset(det, 0, (size_t)own->terms[3] * sizeof *det);
+    memset(cross, 0, (size_t)det->terms[2] * sizeof *cross);
+    memset(sum, 0, (size_t)det->terms[3] * sizeof *sum);
     for (int a = 0; a < terms; a++)
         for (int b = 0; b < terms; b++)
-            add_cross(cross[own->product[0][a * terms + b]], slope[a][0], slope[b][1]);
-    for (int a = 0; a < own->terms[2]; a++)
+            add_cross(cross[det->product[0][a * terms + b]], slope[a][0], slope[b][1]);
+    for (int a = 0; a < det->terms[2]; a++)
         for (int b = 0; b < terms; b++)
-            add_dot(det[own->product[1][a * terms + b]], cross[a], slope[b][2]);
+            add_dot(sum[det->product[1][a * terms + b]], cross[a], slope[b][2]);
 }
 
 static double straight_determinant(const spaces *space, int cell, const vec3 *nodes)
 {
     mat3 edges;
     for (int v = 1; v < 4; v++)
-        edges.row[v - 1] =
-            vec3_sub(nodes[spaces_cell_node(space, cell, vertex_index(space->order + 1, v))],
-                     nodes[spaces_cell_node(space, cell, vertex_index(space->order + 1, 0))]);
+        edges.row[v - 1] = vec3_sub(nodes[spaces_cell_vertex(space, cell, v)],
+                                    nodes[spaces_cell_vertex(space, cell, 0)]);
     return fabs(mat3_det(edges));
 }
 
-void jacobian_terms_expand(jacobian_terms *own, int first, const vec3 *start, const vec3 *position)
+void jacobian_terms_expand(jacobian_terms *det, int first, const vec3 *start, const vec3 *position)
 {
-    expand_determinant(own, first, position, own->moved);
+    expand_determinant(det, first, position, det->moved);
     if (start)
-        expand_determinant(own, first, start, own->reference);
-    for (int c = 0; !start && c < CELL_BLOCK && first + c < own->space->cell_count; c++) {
-        double straight = straight_determinant(own->space, first + c, position);
-        for (int t = 0; t < own->terms[3]; t++)
-            own->reference[t][c] = own->multinomial[t] * straight;
+        expand_determinant(det, first, start, det->reference);
+    for (int c = 0; !start && c < CELL_BLOCK && first + c < det->space->cell_count; c++) {
+        double straight = straight_determinant(det->space, first + c, position);
+        for (int t = 0; t < det->terms[3]; t++)
+            det->reference[t][c] = det->multinomial[t] * straight;
     }
 }

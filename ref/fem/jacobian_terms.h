@@ -24,10 +24,10 @@ typedef struct {
     for_each_cell *moved, *reference; /* the two determinants of a block */
 } jacobian_terms;
 
-status jacobian_terms_create(jacobian_terms *own, pool *memory, const spaces *space, failure *why);
+status jacobian_terms_create(jacobian_terms *det, pool *memory, const spaces *space, failure *why);
 
 /* Fills `moved` and `reference` for the cells from `first` on. With a null `start`, F₀ is that of
  * the straight cell with the same vertices. */
-void jacobian_terms_expand(jacobian_terms *own, int first, const vec3 *start, const vec3 *position);
+void jacobian_terms_expand(jacobian_terms *det, int first, const vec3 *start, const vec3 *position);
 
 #endif

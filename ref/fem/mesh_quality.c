@@ -90,11 +90,10 @@ status mesh_measure(const mesh *grid, mesh_quality *quality, failure *why)
                               .worst_shape = INFINITY,
                               .jacobian_ratio = 1};
     mesh_bounds(grid, &quality->low, &quality->high);
-    pool scratch = {0};
+    SCRATCH pool scratch = {0};
     quadrature rule;
-    status result = quadrature_tetrahedron(&scratch, 3 * (grid->degree - 1), &rule, why);
-    for (int c = 0; result == MHDREF_OK && c < grid->cell_count; c++)
+    TRY(quadrature_tetrahedron(&scratch, 3 * (grid->degree - 1), &rule, why));
+    for (int c = 0; c < grid->cell_count; c++)
         measure_cell(grid, c, &rule, quality);
-    pool_release(&scratch);
-    return result;
+    return MHDREF_OK;
 }

@@ -74,9 +74,10 @@ status spaces_create(spaces *space, pool *memory, const mesh *grid, int order, f
         return FAIL(why, MHDREF_BAD_INPUT, "%d cells of order %d are past the limit of %d",
                     grid->cell_count, order, INT_MAX / space->local_size);
 
+    SCRATCH pool scratch = {0};
     int *u_node, *p_node, p_count;
-    TRY(mesh_number_nodes(memory, grid, order + 1, &u_node, &space->node_count, why));
-    TRY(mesh_number_nodes(memory, grid, order, &p_node, &p_count, why));
+    TRY(mesh_number_nodes(&scratch, grid, order + 1, &u_node, &space->node_count, why));
+    TRY(mesh_number_nodes(&scratch, grid, order, &p_node, &p_count, why));
     int face_size = space->bdm.face_size;
     const int size[KIND_COUNT] = {3 * space->node_count,
                                   grid->face_count * face_size +
@@ -89,8 +90,6 @@ status spaces_create(spaces *space, pool *memory, const mesh *grid, int order, f
     ALLOCATE(memory, space->sign, grid->cell_count * space->local_size, why);
     for (int cell = 0; cell < grid->cell_count; cell++)
         number_cell(space, grid, cell, u_node + cell * u_size, p_node + cell * p_size);
-    pool_free(memory, u_node);
-    pool_free(memory, p_node);
     return MHDREF_OK;
 }
 
@@ -108,7 +107,7 @@ status spaces_split_pressure(spaces *space, const int *cell_class, failure *why)
         bool used;
         int owner, next;
     } * copy;
-    pool memory = {0};
+    SCRATCH pool memory = {0};
     int count = spaces_size(space, SPACE_P), first = space->start[SPACE_P];
     ALLOCATE(&memory, copy, space->cell_count * spaces_local_size(space, SPACE_P), why);
     for (int cell = 0; cell < space->cell_count; cell++) {
@@ -122,7 +121,6 @@ status spaces_split_pressure(spaces *space, const int *cell_class, failure *why)
             index[i] = first + at;
         }
     }
-    pool_release(&memory);
     int added = count - spaces_size(space, SPACE_P);
     for (int cell = 0; cell < space->cell_count; cell++)
         for (int i = space->local_start[SPACE_PHI]; i < space->local_size; i++)
@@ -161,12 +159,8 @@ int spaces_side_nodes(const spaces *space, int cell, int side, int node[MAX_FACE
 int spaces_edge_nodes(const spaces *space, int cell, int from, int to, int *node)
 {
     int degree = space->order + 1;
-    for (int i = 0; i <= degree; i++) {
-        lattice_node place = {{0}};
-        place.count[from] = degree - i;
-        place.count[to] = i;
-        node[i] = spaces_cell_node(space, cell, lattice_index(place));
-    }
+    for (int i = 0; i <= degree; i++)
+        node[i] = spaces_cell_node(space, cell, lattice_on_edge(degree, from, to, i));
     return degree + 1;
 }
 
@@ -180,11 +174,11 @@ int spaces_on_side(const spaces *space, int cell, int side, int first[KIND_COUNT
     }
     for (int kind = 0; kind < KIND_COUNT; kind++) {
         first[kind] = kind < SPACE_COUNT ? space->local_start[kind] : count;
-        const int *own = side != WHOLE_CELL && space->on_side[kind]
-                             ? space->on_side[kind][4 * cell + side]
-                             : NULL;
-        for (int i = 0; own && i < lattice_size(space->order + 1); i++, count++) {
-            index[count] = own[i] < 0 ? -1 : space->start[kind] + own[i];
+        const int *on_wall = side != WHOLE_CELL && space->on_side[kind]
+                                 ? space->on_side[kind][4 * cell + side]
+                                 : NULL;
+        for (int i = 0; on_wall && i < lattice_size(space->order + 1); i++, count++) {
+            index[count] = on_wall[i] < 0 ? -1 : space->start[kind] + on_wall[i];
             sign[count] = 1;
         }
     }
@@ -194,9 +188,7 @@ int spaces_on_side(const spaces *space, int cell, int side, int first[KIND_COUNT
 vec3 spaces_cell_centre(const spaces *space, int cell, const vec3 *nodes)
 {
     vec3 centre = {{0}};
-    for (int v = 0; v < 4; v++) {
-        int node = spaces_cell_node(space, cell, lattice_vertex(space->order + 1, v));
-        centre = vec3_add_scaled(centre, 0.25, nodes[node]);
-    }
+    for (int v = 0; v < 4; v++)
+        centre = vec3_add_scaled(centre, 0.25, nodes[spaces_cell_vertex(space, cell, v)]);
     return centre;
 }

@@ -19,7 +19,7 @@ enum { WHOLE_CELL = -1 }; /* in place of a side */
 /* One vector holds the coefficients of u, J, p and φ, in that order, and so does a cell's share of
  * it. u has three for each node of degree k+1 (3·node + component); these nodes also carry the
  * geometry. J has the BDM functionals. p has the nodes of degree k, and φ those of degree k−1 in
- * each cell. The walls' own coefficients follow. */
+ * each cell. Those of the walls follow. */
 typedef struct {
     int order;
     bdm_element bdm;
@@ -70,7 +70,12 @@ static inline int spaces_cell_node(const spaces *space, int cell, int local_node
     return spaces_cell_index(space, cell)[3 * local_node] / 3;
 }
 
-/* A cell's coefficients, for its own reference basis. */
+static inline int spaces_cell_vertex(const spaces *space, int cell, int corner)
+{
+    return spaces_cell_node(space, cell, lattice_vertex(space->order + 1, corner));
+}
+
+/* A cell's coefficients, for its reference basis. */
 void spaces_gather(const spaces *space, int cell, const double *coefficients, double *local);
 
 /* A cell's share of an array with a vector for each node, such as the positions. */

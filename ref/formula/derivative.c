@@ -21,7 +21,7 @@ static formula derive_function(formula_graph *graph, formula f, operation op, fo
     case OP_SQRT:
         return formula_join(graph, over(graph, formula_constant(graph, 0.5), f), OP_CHAIN, da);
     case OP_TANH:
-        return times(graph, formula_join(graph, ONE, OP_SUBTRACT, times(graph, f, f)), da);
+        return times(graph, minus(graph, ONE, times(graph, f, f)), da);
     case OP_SINH:
         return times(graph, formula_call(graph, OP_COSH, a), da);
     case OP_COSH:
@@ -30,9 +30,8 @@ static formula derive_function(formula_graph *graph, formula f, operation op, fo
         return over(graph, da, plus(graph, ONE, times(graph, a, a)));
     case OP_ASIN:
     case OP_ACOS: {
-        formula root = formula_call(
-            graph, OP_SQRT,
-            times(graph, formula_join(graph, ONE, OP_SUBTRACT, a), plus(graph, ONE, a)));
+        formula root =
+            formula_call(graph, OP_SQRT, times(graph, minus(graph, ONE, a), plus(graph, ONE, a)));
         return formula_join(graph,
                             over(graph, formula_constant(graph, op == OP_ASIN ? 1 : -1), root),
                             OP_CHAIN, da);
@@ -53,7 +52,7 @@ static formula derive_function(formula_graph *graph, formula f, operation op, fo
 /* (aᵇ)′ = b aᵇ⁻¹ a′ + aᵇ b′ log a */
 static formula derive_power(formula_graph *graph, formula f, formula a, formula b, const formula *d)
 {
-    formula lower = formula_join(graph, a, OP_POWER, formula_join(graph, b, OP_SUBTRACT, ONE));
+    formula lower = formula_join(graph, a, OP_POWER, minus(graph, b, ONE));
     formula by_base = formula_join(graph, times(graph, b, lower), OP_CHAIN, d[0]);
     if (d[1] == ZERO)
         return by_base;
@@ -76,12 +75,11 @@ static formula derive_node(formula_graph *graph, formula f, const formula d[3])
     case OP_CHAIN:
         return plus(graph, formula_join(graph, d[0], op, b), formula_join(graph, a, op, d[1]));
     case OP_DIVIDE:
-        return over(graph, formula_join(graph, d[0], OP_SUBTRACT, times(graph, f, d[1])), b);
+        return over(graph, minus(graph, d[0], times(graph, f, d[1])), b);
     case OP_POWER:
         return derive_power(graph, f, a, b, d);
     case OP_ATAN2:
-        return over(graph,
-                    formula_join(graph, times(graph, b, d[0]), OP_SUBTRACT, times(graph, a, d[1])),
+        return over(graph, minus(graph, times(graph, b, d[0]), times(graph, a, d[1])),
                     plus(graph, times(graph, a, a), times(graph, b, b)));
     case OP_MIN:
         return formula_build(graph, OP_IF, formula_join(graph, b, OP_LESS, a), d[1], d[0]);

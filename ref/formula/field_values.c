@@ -133,44 +133,37 @@ static bool all_finite(const double *values, size_t count)
     return !(carries >> 63);
 }
 
-/* Runs the tape again at one point, and follows a value that is not finite back to the step that
- * made it. The second place of each row holds that step's number, or -1 for a constant's fault. */
+/* Why a row's first value is not finite: find_fault notes that in the places 1 to 3. */
+static formula_fault fault_in(const field *f, int row)
+{
+    const double *place = f->rows + row * f->width;
+    bool is_constant = !isfinite(place[1]); /* which fills its whole row */
+    return is_constant ? f->folded : (formula_fault){(operation)place[1], place[2], place[3]};
+}
+
+/* Runs the tape again at one point. A value takes over the fault of an operand that spoils it. */
 static formula_fault find_fault(const field *f, int component, const vec3 *position,
                                 const vec3 *start)
 {
-    double *rows = f->rows;
-    int width = f->width, end = f->length;
-    for (int pass = 0; pass < 2 && !f->constant; pass++) {
-        for (int s = 0; s < end; s++) {
-            const instruction *step = f->tape + s;
-            run(f, s, s + 1, 1, position, start);
-            double cause = s;
-            for (int i = operand_count(step->op) - 1; i >= 0; i--) {
-                const double *operand = rows + step->operand[i] * width;
-                bool unused = step->op == OP_IF && i == 1 + (rows[step->operand[0] * width] != 0);
-                if (!unused && !isfinite(operand[0]))
-                    cause = isfinite(operand[1]) ? operand[1] : -1;
-            }
-            rows[step->result * width + 1] = cause;
-            if (step->op == OP_SIN)
-                rows[step->cosine * width + 1] = cause;
-        }
-        if (pass == 1) { /* it stopped before the step at fault, whose operands are now at hand */
-            const instruction *step = f->tape + end;
-            rows[0] = NAN;
-            if (step->op == OP_VARIABLE)
-                return (formula_fault){.op = OP_VARIABLE};
-            return (formula_fault){step->op, rows[step->operand[0] * width],
-                                   rows[step->operand[1] * width]};
-        }
-        double cause = rows[f->output[component] * width + 1];
-        if (!(cause >= 0 && cause < f->length)) {
-            rows[0] = NAN;
-            break;
-        }
-        end = (int)cause;
+    if (f->constant)
+        return f->folded;
+    for (int s = 0; s < f->length; s++) {
+        const instruction *step = f->tape + s;
+        double value[3] = {0};
+        for (int i = 0; i < operand_count(step->op); i++)
+            value[i] = f->rows[step->operand[i] * f->width];
+        formula_fault cause = {step->op, value[0], value[1]};
+        for (int i = 2; i >= 0; i--)
+            if (!isfinite(value[i]) && !(step->op == OP_IF && i == 1 + (value[0] != 0)))
+                cause = fault_in(f, step->operand[i]);
+        run(f, s, s + 1, 1, position, start);
+        const double noted[] = {cause.op, cause.a, cause.b};
+        memcpy(f->rows + step->result * f->width + 1, noted, sizeof noted);
+        if (step->op == OP_SIN)
+            memcpy(f->rows + step->cosine * f->width + 1, noted, sizeof noted);
     }
-    return f->folded;
+    f->rows[0] = NAN; /* the rows that depend on t alone are spoilt */
+    return fault_in(f, f->output[component]);
 }
 
 status field_evaluate(const field *f, int count, const vec3 *position, const vec3 *start,
@@ -183,10 +176,8 @@ status field_evaluate(const field *f, int count, const vec3 *position, const vec
     while (isfinite(values[bad]))
         bad++;
     size_t point = bad / f->components;
-    const double *x = position[point].at;
     fault_text cause = formula_fault_text(
         find_fault(f, (int)(bad % f->components), position + point, start + point));
-    return FAIL(why, MHDREF_BAD_INPUT, "%s is not finite at (%s, %s, %s), t = %s%s", f->origin,
-                number_rounded(x[0], 6).text, number_rounded(x[1], 6).text,
-                number_rounded(x[2], 6).text, number_rounded(time, 6).text, cause.text);
+    return FAIL(why, MHDREF_BAD_INPUT, "%s is not finite at %s, t = %g%s", f->origin,
+                point_text(position[point]).text, time, cause.text);
 }

@@ -78,11 +78,12 @@ fault_text formula_fault_text(formula_fault fault)
     if (op == OP_DIVIDE && fault.b == 0)
         snprintf(made.text, sizeof made.text, ": a division by zero");
     else if (op == OP_POWER)
-        snprintf(made.text, sizeof made.text, ": pow(%s, %s) %s", number_rounded(fault.a, 12).text,
-                 number_rounded(fault.b, 12).text, verb);
-    else if (FUNCTION_NAME[op])
+        snprintf(made.text, sizeof made.text, ": pow(%.12g, %.12g) %s", fault.a, fault.b, verb);
+    else if (FUNCTION_NAME[op] && outside)
         snprintf(made.text, sizeof made.text, ": %s(%s) %s", FUNCTION_NAME[op],
-                 (outside ? number_exact(fault.a) : number_rounded(fault.a, 6)).text, verb);
+                 number_exact(fault.a).text, verb);
+    else if (FUNCTION_NAME[op])
+        snprintf(made.text, sizeof made.text, ": %s(%g) %s", FUNCTION_NAME[op], fault.a, verb);
     else if (op != OP_CONSTANT)
         snprintf(made.text, sizeof made.text, ": a sum, product or quotient overflowed");
     return made;

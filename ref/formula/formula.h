@@ -24,7 +24,7 @@ enum { USES_POSITION = 07, USES_START = 070, USES_SPACE = 077, USES_TIME = 0100 
 typedef enum {
     OP_CONSTANT,
     OP_VARIABLE,
-    OP_SIN, /* from here to OP_ABS, the functions that users call */
+    OP_SIN, /* from here to OP_ABS, functions of one argument */
     OP_COS,
     OP_TAN,
     OP_EXP,

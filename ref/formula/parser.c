@@ -9,9 +9,11 @@
 #include "base/number.h"
 #include "base/text.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 /* A symbol of one character is its own token. */
 enum { END, NUMBER = 256, NAME, AT_MOST, AT_LEAST, SQUARED, CUBED, PI };
@@ -41,30 +43,25 @@ static int spelling_at(const char *text)
     return -1;
 }
 
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
 /* Letters beyond ASCII, such as ρ, may stand in names. */
 static bool is_letter(const char *text)
 {
-    char c = text_lower(*text);
-    return (c >= 'a' && c <= 'z') || c == '_' || (c & 0x80 && spelling_at(text) < 0);
+    return isalpha((unsigned char)*text) || *text == '_' || (*text & 0x80 && spelling_at(text) < 0);
 }
 
 size_t name_length(const char *text)
 {
     size_t length = 0;
-    while (is_letter(text + length) || (length && is_digit(text[length])))
+    while (is_letter(text + length) || (length && isdigit((unsigned char)text[length])))
         length++;
     return length;
 }
 
-operation function_named(const char *name)
+/* In any letter case. OP_CONSTANT if there is none. */
+static operation function_named(const char *name)
 {
     for (operation op = OP_SIN; op <= OP_MAX; op++)
-        if (FUNCTION_NAME[op] && text_same(name, FUNCTION_NAME[op]))
+        if (FUNCTION_NAME[op] && !strcasecmp(name, FUNCTION_NAME[op]))
             return op;
     return OP_CONSTANT;
 }
@@ -78,7 +75,7 @@ bool name_is_reserved(const char *name)
 static void advance(parser *in)
 {
     const char *at = in->next;
-    while (at < in->end && text_is_blank(*at))
+    while (at < in->end && isspace((unsigned char)*at))
         at++;
     in->at = in->next = at;
     int spelling = spelling_at(at);
@@ -87,7 +84,7 @@ static void advance(parser *in)
     } else if (spelling >= 0) {
         in->token = SPELLING[spelling].token;
         in->next += strlen(SPELLING[spelling].text);
-    } else if (is_digit(*at) || (*at == '.' && is_digit(at[1]))) {
+    } else if (isdigit((unsigned char)*at) || (*at == '.' && isdigit((unsigned char)at[1]))) {
         in->token = NUMBER;
         in->number = number_read(at, &in->next);
     } else if (is_letter(at)) {
@@ -112,7 +109,7 @@ static status unexpected(const parser *in, const char *wanted)
     const char *hint = "";
     if (in->token == NUMBER || in->token == NAME || in->token == PI || in->token == '(')
         hint = "; write * for a product";
-    if (in->token == ',' && is_digit(in->at[1]))
+    if (in->token == ',' && isdigit((unsigned char)in->at[1]))
         hint = "; if this is a decimal comma, write a point";
     if (in->token == '=' || in->token == '!' || in->token == '&' || in->token == '|')
         hint = "; conditions have < <= > >=, and nested ifs join them";
@@ -135,7 +132,7 @@ static status unknown_function(const parser *in, const char *name)
     const char *nearest = text_nearest(name, FUNCTION_NAME + OP_SIN, OP_ABS + 1 - OP_SIN);
     if (!nearest)
         nearest = text_nearest(name, FUNCTION_NAME + OP_ASIN, OPERATION_COUNT - OP_ASIN);
-    if (text_same(name, "ln"))
+    if (!strcasecmp(name, "ln"))
         nearest = "log";
     if (nearest)
         return FAIL(in->why, MHDREF_BAD_INPUT, "unknown function \"%s\"; did you mean \"%s\"?",
@@ -240,28 +237,19 @@ static status parse_signed(parser *in, formula *value)
     return graph_status(in->graph, in->why);
 }
 
-static status parse_product(parser *in, formula *value)
+/* A sum of products, or a product of signed factors. */
+static status parse_chain(parser *in, bool is_sum, formula *value)
 {
-    TRY(parse_signed(in, value));
-    while (in->token == '*' || in->token == '/') {
-        operation op = in->token == '*' ? OP_MULTIPLY : OP_DIVIDE;
-        formula factor = ZERO;
+    TRY(is_sum ? parse_chain(in, false, value) : parse_signed(in, value));
+    while (in->token == (is_sum ? '+' : '*') || in->token == (is_sum ? '-' : '/')) {
+        operation op = in->token == '+'   ? OP_ADD
+                       : in->token == '-' ? OP_SUBTRACT
+                       : in->token == '*' ? OP_MULTIPLY
+                                          : OP_DIVIDE;
+        formula next = ZERO;
         advance(in);
-        TRY(parse_signed(in, &factor));
-        *value = formula_join(in->graph, *value, op, factor);
-    }
-    return MHDREF_OK;
-}
-
-static status parse_sum(parser *in, formula *value)
-{
-    TRY(parse_product(in, value));
-    while (in->token == '+' || in->token == '-') {
-        operation op = in->token == '+' ? OP_ADD : OP_SUBTRACT;
-        formula term = ZERO;
-        advance(in);
-        TRY(parse_product(in, &term));
-        *value = formula_join(in->graph, *value, op, term);
+        TRY(is_sum ? parse_chain(in, false, &next) : parse_signed(in, &next));
+        *value = formula_join(in->graph, *value, op, next);
     }
     return MHDREF_OK;
 }
@@ -273,13 +261,13 @@ static bool compares(int token)
 
 static status parse_comparison(parser *in, formula *value)
 {
-    TRY(parse_sum(in, value));
+    TRY(parse_chain(in, true, value));
     int token = in->token;
     if (!compares(token))
         return MHDREF_OK;
     formula right = ZERO;
     advance(in);
-    TRY(parse_sum(in, &right));
+    TRY(parse_chain(in, true, &right));
     if (compares(in->token))
         return FAIL(in->why, MHDREF_BAD_INPUT,
                     "comparisons cannot be chained; for a < x < b write (a < x)*(x < b)");

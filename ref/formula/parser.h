@@ -19,9 +19,6 @@ status formula_parse(formula_graph *graph, const vocabulary *names, const char *
 /* The length of the name that starts at `text`, or 0. */
 size_t name_length(const char *text);
 
-/* The function of that name in any letter case, OP_IF among them, or OP_CONSTANT. */
-operation function_named(const char *name);
-
 /* Whether it is one of the first functions, which no definition can hide. */
 bool name_is_reserved(const char *name);
 

@@ -56,10 +56,10 @@ static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
 status blas_check(failure *why)
 {
     /* Each call writes the description anew, to the same place. */
-    static pthread_mutex_t reading = PTHREAD_MUTEX_INITIALIZER;
-    pthread_mutex_lock(&reading);
+    static pthread_mutex_t describing = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&describing);
     bool is_wide = strstr(blas_description(), "USE64BITINT");
-    pthread_mutex_unlock(&reading);
+    pthread_mutex_unlock(&describing);
     return is_wide ? FAIL(why, MHDREF_BAD_INPUT,
                           "the OpenBLAS in use has 64-bit integers: load or link one that has 32")
                    : MHDREF_OK;

@@ -4,7 +4,7 @@
 #include <float.h>
 #include <string.h>
 
-/* A field that should be zero comes out as ε of the forces on it, and one that it drives as less
+/* A field that should be zero comes out as ε of the forces on it, and one that it causes as less
  * still. Equations under this share of the largest kind are not worth solving to round-off. */
 #define NEGLIGIBLE 1e-24
 /* Nor are those whose round-off, squared, would underflow. */

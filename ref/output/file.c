@@ -84,11 +84,15 @@ status file_keep_aside(const char *path, char kept[PATH_SIZE], failure *why)
     return rename(path, kept) ? file_failure("move", path, why) : MHDREF_OK;
 }
 
-bool file_is_open_as(const char *path, int descriptor)
+static bool is_same_inode(const struct stat *a, const struct stat *b)
 {
-    struct stat named, opened;
-    return !stat(path, &named) && !fstat(descriptor, &opened) && named.st_dev == opened.st_dev &&
-           named.st_ino == opened.st_ino;
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+bool file_is_same(const char *a, const char *b)
+{
+    struct stat one, other;
+    return a && b && !stat(a, &one) && !stat(b, &other) && is_same_inode(&one, &other);
 }
 
 FILE *file_open_locked(const char *path, file_lock lock)
@@ -101,7 +105,9 @@ FILE *file_open_locked(const char *path, file_lock lock)
         /* Some cluster file systems have no locks. That must not stop a run. */
         bool taken = lock != LOCK_NONE && flock(descriptor, how) && errno == EWOULDBLOCK;
         /* The last holder of the lock may have renamed or removed the file. */
-        bool moved = !taken && !file_is_open_as(path, descriptor);
+        struct stat named, opened;
+        bool moved = !taken && (stat(path, &named) || fstat(descriptor, &opened) ||
+                                !is_same_inode(&named, &opened));
         FILE *stream = taken || moved ? NULL : fdopen(descriptor, "a+");
         if (stream)
             return stream;

@@ -56,8 +56,8 @@ typedef enum { LOCK_NONE, LOCK_TRY, LOCK_WAIT } file_lock;
  * null, and errno is EWOULDBLOCK if another has the lock. */
 FILE *file_open_locked(const char *path, file_lock lock);
 
-/* Whether the path names the file that is open under this descriptor. */
-bool file_is_open_as(const char *path, int descriptor);
+/* Whether two paths lead to one file. Either may be null. */
+bool file_is_same(const char *a, const char *b);
 
 /* "folder/name" */
 status file_join(char path[PATH_SIZE], const char *folder, const char *name, failure *why);

@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fnmatch.h>
+#include <libgen.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -40,16 +41,8 @@ static status make_folders(const char *path, size_t length, int *created, failur
 /* Removes up to `count` folders from the end of the path, while they are empty. */
 static void remove_empty_folders(char *path, int count)
 {
-    while (count > 0) {
-        size_t length = strlen(path);
-        while (length > 1 && path[length - 1] == '/')
-            path[--length] = 0;
-        char *slash = strrchr(path, '/');
-        if (rmdir(path) || !slash)
-            return;
-        *slash = 0;
-        count--;
-    }
+    for (; count > 0 && !rmdir(path); count--)
+        path = dirname(path);
 }
 
 static status in_the_way(const results_folder *folder, const char *name, failure *why)
@@ -91,10 +84,11 @@ static bool locate(const results_folder *folder, const char *name, char path[PAT
     return file_join(path, folder->path, name, &ignored) == MHDREF_OK;
 }
 
-static bool exists(const results_folder *folder, const char *name, struct stat *entry)
+static bool exists(const results_folder *folder, const char *name)
 {
     char path[PATH_SIZE];
-    return locate(folder, name, path) && !lstat(path, entry);
+    struct stat entry;
+    return locate(folder, name, path) && !lstat(path, &entry);
 }
 
 static bool is_as_written(const results_folder *folder, const listed_file *file)
@@ -107,9 +101,10 @@ static bool is_as_written(const results_folder *folder, const listed_file *file)
 
 status folder_check(const results_folder *folder, const char *name, failure *why)
 {
+    char path[PATH_SIZE];
     struct stat entry;
     const listed_file *file = result_list_find(&folder->list, name);
-    if (!exists(folder, name, &entry))
+    if (!locate(folder, name, path) || lstat(path, &entry))
         return MHDREF_OK;
     /* We make no links, and writing through one would replace the file that it leads to. */
     if (!file || S_ISLNK(entry.st_mode))
@@ -127,28 +122,24 @@ status folder_check(const results_folder *folder, const char *name, failure *why
 
 const char *folder_any_result(const results_folder *folder)
 {
-    struct stat entry;
     for (int i = 0; i < folder->list.count; i++)
-        if (exists(folder, folder->list.file[i].name, &entry))
+        if (exists(folder, folder->list.file[i].name))
             return folder->list.file[i].name;
     return NULL;
 }
 
 bool folder_holds(const results_folder *folder, const char *path)
 {
-    struct stat wanted, entry;
-    if (stat(path, &wanted))
-        return false;
+    char listed[PATH_SIZE];
     for (int i = 0; i < folder->list.count; i++)
-        if (exists(folder, folder->list.file[i].name, &entry) && entry.st_dev == wanted.st_dev &&
-            entry.st_ino == wanted.st_ino)
+        if (locate(folder, folder->list.file[i].name, listed) && file_is_same(listed, path))
             return true;
     return false;
 }
 
 status folder_spare(const results_folder *folder, const char *input, failure *why)
 {
-    if (!input || !folder_holds(folder, input))
+    if (!folder_holds(folder, input))
         return MHDREF_OK;
     return FAIL(why, MHDREF_BAD_INPUT,
                 "--overwrite would remove the input %s: choose another --out", input);
@@ -269,8 +260,7 @@ static status remove_file(const results_folder *folder, const char *name, failur
     int depth = 0;
     for (const char *at = name; *at; at++)
         depth += *at == '/';
-    *strrchr(path, '/') = 0;
-    remove_empty_folders(path, depth);
+    remove_empty_folders(dirname(path), depth);
     return MHDREF_OK;
 }
 
@@ -285,10 +275,9 @@ void folder_remove(results_folder *folder, const char *name)
 /* Hours may have passed since the claim, so the checksums are taken again. */
 static status clear(results_folder *folder, failure *why)
 {
-    struct stat entry;
     for (int i = 0; i < folder->list.count; i++) {
         const listed_file *file = &folder->list.file[i];
-        if (exists(folder, file->name, &entry) && !is_as_written(folder, file))
+        if (exists(folder, file->name) && !is_as_written(folder, file))
             TRY(keep_aside(folder, file->name, false, why));
         TRY(remove_file(folder, file->name, why));
     }
@@ -314,8 +303,8 @@ static bool name_command(results_folder *folder)
 
 status folder_reserve(results_folder *folder, const char *name, char path[PATH_SIZE], failure *why)
 {
-    char own_path[PATH_SIZE];
-    path = path ? path : own_path;
+    char unused[PATH_SIZE];
+    path = path ? path : unused;
     if (!result_name_is_valid(name))
         return FAIL(why, MHDREF_BAD_INPUT, "\"%s\" is no name for a file of results", name);
     TRY(file_join(path, folder->path, name, why));
@@ -325,13 +314,12 @@ status folder_reserve(results_folder *folder, const char *name, char path[PATH_S
         TRY(clear(folder, why));
     if (!name_command(folder))
         return file_failure("write in the folder", folder->path, why);
-    struct stat entry;
     listed_file *file;
     TRY(result_list_enter(&folder->list, name, &file, why));
-    if (exists(folder, name, &entry) && !may_replace(folder, file))
+    if (exists(folder, name) && !may_replace(folder, file))
         TRY(keep_aside(folder, name, false, why));
     if (folder->must_copy && !file->is_reserved && strcmp(name, CHECKPOINT_NAME) != 0 &&
-        exists(folder, name, &entry))
+        exists(folder, name))
         TRY(keep_aside(folder, name, true, why));
     listed_file at_work = {.name = file->name, .is_reserved = true};
     if ((file->has_checksum || !file->is_reserved) &&

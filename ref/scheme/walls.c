@@ -1,7 +1,6 @@
 #include "scheme/walls.h"
 
 #include "base/number.h"
-#include "fem/corner_pressure.h"
 #include "fem/flat_walls.h"
 
 #include <string.h>

@@ -61,13 +61,6 @@ static status read_earlier(const arguments *given, const char *path, earlier_jso
     return MHDREF_OK;
 }
 
-static bool is_same_file(const char *a, const char *b)
-{
-    struct stat one, other;
-    return a && !stat(a, &one) && !stat(b, &other) && one.st_dev == other.st_dev &&
-           one.st_ino == other.st_ino;
-}
-
 /* Whether it is a result in any folder but that of --out, whose claim will judge it. */
 static bool belongs_to_a_folder(const arguments *given, const char *path)
 {
@@ -75,7 +68,7 @@ static bool belongs_to_a_folder(const arguments *given, const char *path)
     snprintf(copy, sizeof copy, "%s", path);
     const char *above = dirname(copy);
     results_folder folder = {0};
-    bool belongs = !is_same_file(option_text(given, "--out"), above) &&
+    bool belongs = !file_is_same(option_text(given, "--out"), above) &&
                    folder_claim(&folder, above, FOLDER_ADD, NULL, &(failure){""}) == MHDREF_OK &&
                    folder_holds(&folder, path);
     folder_release(&folder);
@@ -85,7 +78,7 @@ static bool belongs_to_a_folder(const arguments *given, const char *path)
 static status check_earlier(const arguments *given, const char *path, failure *why)
 {
     for (int i = 0; i < given->operand_count; i++)
-        if (is_same_file(given->operand[i], path))
+        if (file_is_same(given->operand[i], path))
             return FAIL(why, MHDREF_BAD_INPUT, "--json would replace the input %s", path);
     earlier_json old;
     TRY(read_earlier(given, path, &old, why));

@@ -34,12 +34,12 @@ static const struct {
 static int list_options(const subcommand *command, const option *list[MAX_OPTIONS])
 {
     int count = 0;
-    for (const option *own = command->options; own && own->name; own++)
-        list[count++] = own;
-    int own_count = count;
+    for (const option *each = command->options; each && each->name; each++)
+        list[count++] = each;
+    int unshared = count;
     for (int i = 0; i < LENGTH(SHARED); i++) {
         bool described = false; /* a subcommand may give a shared option its own help */
-        for (int k = 0; k < own_count; k++)
+        for (int k = 0; k < unshared; k++)
             described |= !strcmp(list[k]->name, SHARED[i].option.name);
         if ((command->takes & SHARED[i].takers) && !described)
             list[count++] = &SHARED[i].option;

@@ -1,11 +1,12 @@
 #include "base/number.h"
 #include "base/printable.h"
-#include "base/text.h"
 #include "command/command.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 void command_say(const char *kind, const char *message)
@@ -64,10 +65,10 @@ static status parse_size(const char *name, const char *text, double *bytes, fail
     const char *unit;
     double number = number_read(text, &unit);
     unit += strspn(unit, " ");
-    const char *prefix = *unit ? strchr(PREFIXES, text_lower(*unit)) : NULL;
-    bool binary = prefix && text_same(unit + 1, "ib");
+    const char *prefix = *unit ? strchr(PREFIXES, tolower((unsigned char)*unit)) : NULL;
+    bool binary = prefix && !strcasecmp(unit + 1, "ib");
     if (!prefix || !(number > 0 && isfinite(number)) ||
-        !(binary || !unit[1] || text_same(unit + 1, "b")))
+        !(binary || !unit[1] || !strcasecmp(unit + 1, "b")))
         return FAIL(why, MHDREF_BAD_INPUT,
                     "%s needs a size with its unit, such as 500M or 16G, or none; not \"%s\"", name,
                     text);
@@ -82,7 +83,7 @@ status command_memory_limit(const arguments *given, memory_limit *limit, failure
     text = text ? text : getenv("MHDREF_MEMORY");
     if (!text || !*text)
         *limit = machine_memory_limit("");
-    else if (!text_same(text, "none"))
+    else if (strcasecmp(text, "none") != 0)
         return parse_size(limit->source, text, &limit->bytes, why);
     return MHDREF_OK;
 }

@@ -57,25 +57,25 @@ static void parse_mesh(const char *bytes, size_t size, const char *scratch)
 static void parse_table(const char *bytes, size_t size, const char *scratch)
 {
     (void)scratch;
-    table sheet = {0};
+    table data = {0};
     sample_set samples = {0};
     audit_report report;
     vec3 corners[4] = {{{0, 0, 0}}, {{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}};
     mhd_problem problem = {
         .dt = 0.02, .step_count = 5, .grid = {.cell_count = 1, .degree = 1, .node = corners}};
     failure why = {""};
-    status result = table_parse(&sheet, "a.csv", bytes, size,
-                                size % 2 ? SAMPLE_COLUMNS : HISTORY_COLUMNS, &why);
+    status result =
+        table_parse(&data, "a.csv", bytes, size, size % 2 ? SAMPLE_COLUMNS : HISTORY_COLUMNS, &why);
     expect_sound(result, &why);
     if (result == MHDREF_OK) {
-        expect_sound(samples_add(&samples, &sheet, &problem,
+        expect_sound(samples_add(&samples, &data, &problem,
                                  &(sample_options){.any_time = size % 3, .gradients = true}, &why),
                      &why);
-        expect_sound(audit_history(&sheet, &(audit_options){.tolerance = 1e-10}, &report, &why),
+        expect_sound(audit_history(&data, &(audit_options){.tolerance = 1e-10}, &report, &why),
                      &why);
     }
     samples_release(&samples);
-    table_release(&sheet);
+    table_release(&data);
 }
 
 static status read_checkpoint(const char *path, mhd_problem *problem, simulation *run, failure *why)
