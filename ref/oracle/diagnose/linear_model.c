@@ -41,7 +41,7 @@ void linear_add(linear_model *linear, const scheme_change *by, double nudge)
 /* Gaussian elimination on the normal equations, bordered by r: its corner ends as the norm². */
 double linear_fit(const linear_model *linear, const int *which, int count, double *step)
 {
-    double a[MAX_TERM_FACTORS + 1][MAX_TERM_FACTORS + 1];
+    double a[MAX_TERM_FACTORS + 1][MAX_TERM_FACTORS + 1] = {0};
     for (int i = 0; i < count; i++)
         for (int j = 0; j <= count; j++)
             a[i][j] = a[j][i] = linear_product(linear, which[i], j < count ? which[j] : -1);

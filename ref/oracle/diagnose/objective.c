@@ -1,5 +1,7 @@
 #include "oracle/diagnose/search.h"
 
+#include "base/spread.h"
+
 #include <cblas.h>
 #include <string.h>
 
@@ -79,14 +81,12 @@ static double weigh(const objective *goal, const gap_set *gaps, double share, do
     for (int first = 0, end; first < goal->samples.row_count; first = end) {
         end = end_of_step(&goal->samples, first, goal->samples.row[first].step);
         for (int v = 0; v < VALUE_COUNT; v++) {
-            double sum = 0, total = 0;
+            spread constant = {0};
             for (int r = first; gaps->is_free[quantity_of_value(v)] && r < end; r++)
-                if (isfinite(delta[r][v])) {
-                    sum += pow(goal->weight[r][v], 2) * delta[r][v];
-                    total += pow(goal->weight[r][v], 2);
-                }
+                if (isfinite(delta[r][v]))
+                    spread_add(&constant, pow(goal->weight[r][v], 2), delta[r][v]);
             for (int r = first; r < end; r++) {
-                double value = goal->weight[r][v] * (delta[r][v] - (total ? sum / total : 0));
+                double value = goal->weight[r][v] * (delta[r][v] - constant.mean);
                 delta[r][v] = isfinite(value) ? value : 0;
             }
         }

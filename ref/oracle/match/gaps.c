@@ -130,6 +130,13 @@ static int measure_row(measurer *work, const sample_row *row, sample_gap *best)
     return count;
 }
 
+static bool tells_of_part(const measurer *work, int row, int quantity, int part)
+{
+    int cell = work->gaps->gap[row].cell;
+    return cell >= 0 && quantity_part(work->run.problem, quantity, cell) == part &&
+           sample_tells(work->samples, &work->samples->row[row], FIELDS[quantity].first);
+}
+
 /* The constant is the median difference, which a few wrong rows do not move. Rows on faces serve
  * only if there are no others. */
 static void remove_constant(measurer *work, int quantity, int part, int first, int end)
@@ -141,9 +148,8 @@ static void remove_constant(measurer *work, int quantity, int part, int first, i
     double rounding = 0, low = INFINITY, high = -INFINITY;
     for (int faces_too = 0; faces_too < 2 && !count; faces_too++)
         for (int r = first; r < end; r++)
-            if (constant_of(work, quantity, gap[r].cell) == constant &&
-                sample_tells(work->samples, &work->samples->row[r], value) &&
-                isfinite(gap[r].delta[value]) && (faces_too || !work->on_a_face[r])) {
+            if (tells_of_part(work, r, quantity, part) && isfinite(gap[r].delta[value]) &&
+                (faces_too || !work->on_a_face[r])) {
                 work->differences[count++] = gap[r].delta[value];
                 rounding += gap[r].rounding[quantity];
             }
@@ -152,8 +158,7 @@ static void remove_constant(measurer *work, int quantity, int part, int first, i
     constant->value = gsl_stats_median(work->differences, 1, count);
     constant->slack = 2 * rounding / (double)count;
     for (int r = first; r < end; r++)
-        if (constant_of(work, quantity, gap[r].cell) == constant &&
-            sample_tells(work->samples, &work->samples->row[r], value)) {
+        if (tells_of_part(work, r, quantity, part)) {
             double ours = work->samples->row[r].value[value] - gap[r].delta[value];
             low = fmin(low, ours);
             high = fmax(high, ours);
