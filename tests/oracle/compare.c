@@ -122,11 +122,13 @@ TEST(small_unknown_mistake_is_never_excused)
             1, "diagnosis unknown");
 }
 
+/* Some change always fits a trace of one wild value. */
 TEST(fit_that_explains_nothing_accuses_no_term)
 {
-    our_samples((sample_style){0});
-    assert_outcome(COMPARE("s.csv", write_text("b.csv", "x0,y0,z0,p\n.5,.5,.5,1.0000001\n")), 1,
-                   "in p");
+    assert_outcome(MHDREF("export", project_path(BLOB), "--points=24", "--out=e"), 0, "exported");
+    assert_outcome(MHDREF("compare", project_path(BLOB), "e/samples.csv", "--json=v.json",
+                          write_text("b.csv", "x0,y0,z0,p\n.5,.5,.5,1\n")),
+                   1, "too little for a suspect");
     ck_assert_ptr_null(json_at(read_text("v.json"), "suspects.0"));
 }
 
