@@ -5,6 +5,8 @@
 #include "base/number.h"
 #include "base/printable.h"
 
+#include <string.h>
+
 enum { COMPARISON_FORMAT = 1 };
 
 static const char *const STANDING_WORDS[] = {
@@ -15,14 +17,20 @@ static void print_fields(FILE *stream, const comparison *found)
 {
     const match_result *seen = &found->seen;
     const gap_set *gaps = &found->gaps;
-    fprintf(stream, "\n                  as shares of that size:\n"
-                    "field  its size   largest difference  rounding floor  few digits\n");
+    int width = 7;
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+        width = (int)fmax(width, (double)strlen(QUANTITY_NAMES[q]) + 2);
+    fprintf(stream,
+            "\n%*s           as shares of that size:\n"
+            "%-*sits size   largest difference  rounding floor  few digits\n",
+            width, "", width, "field");
     for (int q = 0; q < QUANTITY_COUNT; q++) {
         if (!seen->compared[q])
             continue;
-        fprintf(stream, "%-7s%-11.3g%-20.2e%-16.1e%-12.1e%s%s", QUANTITY_NAMES[q], gaps->size[q],
-                seen->difference[q], gaps->floor[q] / gaps->size[q], seen->rounding[q],
-                STANDING_WORDS[seen->stands[q]], gaps->is_free[q] ? " (up to a constant)" : "");
+        fprintf(stream, "%-*s%-11.3g%-20.2e%-16.1e%-12.1e%s%s", width, QUANTITY_NAMES[q],
+                gaps->size[q], seen->difference[q], gaps->floor[q] / gaps->size[q],
+                seen->rounding[q], STANDING_WORDS[seen->stands[q]],
+                gaps->is_free[q] ? " (up to a constant)" : "");
         if (gaps->is_zero[q])
             fprintf(stream, "; ours is %s, to its floor of %.1e",
                     FIELDS[q].is_free ? "constant" : "zero", gaps->floor[q]);

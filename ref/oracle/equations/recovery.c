@@ -106,24 +106,24 @@ status recover_coefficients(const checker *job, time_level *level, double *gain,
     const spaces *space = &job->run.discrete.space;
     double *solution = level->solution, *position = (double *)level->position;
     cell_rows cell = {.job = job};
-    int *head, *next; /* each cell's rows, as a list that ends with -1 */
-    int *sharers;     /* of each coefficient, which is the running mean of their values */
-    ALLOCATE(&memory, head, space->cell_count, why);
+    int *last_row, *next; /* each cell's rows, as a list that ends with -1 */
+    int *sharers;         /* of each coefficient, which is the running mean of their values */
+    ALLOCATE(&memory, last_row, space->cell_count, why);
     ALLOCATE(&memory, next, job->end - job->first, why);
     ALLOCATE(&memory, cell.row, job->end - job->first, why);
     ALLOCATE(&memory, sharers, space->size, why);
-    memset(head, -1, (size_t)space->cell_count * sizeof *head);
+    memset(last_row, -1, (size_t)space->cell_count * sizeof *last_row);
     memset(solution, 0, (size_t)space->size * sizeof *solution);
     memset(position, 0, (size_t)space->node_count * sizeof(vec3));
     for (int r = job->first; r < job->end; r++)
         if (row_determines(job, r)) {
-            next[r - job->first] = head[job->asked->gaps->gap[r].cell];
-            head[job->asked->gaps->gap[r].cell] = r;
+            next[r - job->first] = last_row[job->asked->gaps->gap[r].cell];
+            last_row[job->asked->gaps->gap[r].cell] = r;
         }
     *gain = INFINITY;
     for (int c = 0; c < space->cell_count; c++) {
         cell.count = 0;
-        for (int r = head[c]; r >= 0; r = next[r - job->first])
+        for (int r = last_row[c]; r >= 0; r = next[r - job->first])
             cell.row[cell.count++] = r;
         if (cell.count < lattice_size(space->order + 1))
             return MHDREF_OK;
