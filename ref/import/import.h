@@ -80,6 +80,7 @@ status table_list_unused(table *data, const int *used, int count, const char **l
  * count only to tell two columns apart. Two that are alike are bad input. */
 status table_find(const table *data, const char *name, int *column, failure *why);
 
+/* Not for arrays. */
 static inline const char *table_text(const table *data, int row, int column)
 {
     return data->cell[(size_t)row * (size_t)data->column_count + (size_t)column];

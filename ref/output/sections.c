@@ -20,8 +20,8 @@ const char *const CUT_KEYS[] = {"surface", "edges", "slice"};
 section_name section_name_of(const section *cut)
 {
     section_name name;
-    snprintf(name.text, sizeof name.text, "%s-%c%s-t%s", CUT_KEYS[cut->kind], 'x' + cut->axis,
-             number_rounded(cut->position, 9).text, number_rounded(cut->time, 9).text);
+    snprintf(name.text, sizeof name.text, "%s-%c%.9g-t%.9g", CUT_KEYS[cut->kind], 'x' + cut->axis,
+             cut->position, cut->time);
     for (char *c = name.text; *c; c++)
         if (*c == '+')
             *c = '_';

@@ -1,7 +1,6 @@
 /* Each cell has points to itself, so that J, φ and the materials keep their jumps. */
 #include "output/vtu.h"
 
-#include "base/number.h"
 #include "mesh/node_order.h"
 #include "run/probe.h"
 
@@ -181,8 +180,8 @@ enum { ENTRY_SIZE = 160 };
 
 static int format_entry(char entry[ENTRY_SIZE], const simulation *run, int step, const char *after)
 {
-    return snprintf(entry, ENTRY_SIZE, "<DataSet timestep=\"%s\" file=\"fields_%06d.vtu\"/>\n%s",
-                    number_rounded(step * run->problem->dt, 15).text, step, after);
+    return snprintf(entry, ENTRY_SIZE, "<DataSet timestep=\"%.15g\" file=\"fields_%06d.vtu\"/>\n%s",
+                    step * run->problem->dt, step, after);
 }
 
 /* One write puts the entry and the closing tags over the old ones, so a killed run leaves a valid

@@ -85,9 +85,9 @@ static double lagrange(int d, const double *node, vec3 point)
 {
     double value = 1;
     for (int v = 0; v < 4; v++) {
-        double own = v < 3 ? node[v] : 1 - node[0] - node[1] - node[2];
+        double share = v < 3 ? node[v] : 1 - node[0] - node[1] - node[2];
         double here = v < 3 ? point.at[v] : 1 - point.at[0] - point.at[1] - point.at[2];
-        for (int m = 0; m < (int)round(d * own); m++)
+        for (int m = 0; m < (int)round(d * share); m++)
             value *= (d * here - m) / (m + 1);
     }
     return value;

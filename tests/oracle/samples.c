@@ -114,6 +114,28 @@ TEST_EACH(samples_read_alike_in_every_dialect, 0, LENGTH(DIALECTS) - 1)
     assert_close(last->value[VALUE_PHI], strstr(text, "V (V)") ? 230 : 0, 0);
 }
 
+/* Each set of names in the table of fields, with the value 1, 2, 3 in its columns. */
+TEST_EACH(samples_know_a_field_by_each_of_its_other_names, QUANTITY_U, QUANTITY_COUNT - 1)
+{
+    const field_row *row = &FIELDS[_i];
+    const char *sets = row->other_names ? row->other_names : "";
+    for (const char *stem = row->stems; stem && *stem; stem += strspn(stem, " ")) {
+        const char *word = text_of("%.*s", (int)strcspn(stem, " "), stem);
+        sets = text_of("%s_0 %s_1 %s_2, %s", word, word, word, sets);
+        stem += strlen(word);
+    }
+    for (int length; (length = (int)strcspn(sets, ","));
+         sets += length + strspn(sets + length, ", ")) {
+        failure why;
+        reader *in = new_reader();
+        const char *values = row->components == 3 ? "1 2 3" : "1";
+        sample_text file = {"a.txt", text_of("x y z %.*s\n0 0 0 %s\n", length, sets, values), {0}};
+        assert_ok(read_file(in, &file, &why));
+        for (int c = 0; c < row->components; c++)
+            ck_assert_msg(in->set.row->value[row->first + c] == c + 1, "%s", file.text);
+    }
+}
+
 static const struct {
     sample_text file;
     const char *words;

@@ -21,7 +21,7 @@ static status read_request(const arguments *given, export_request *request, fail
     request->blocks = option_text(given, "--blocks");
     request->no_answers = option_text(given, "--no-answers");
     if (request->complete && request->point_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "--complete chooses its own points: leave out --points");
+        return FAIL(why, MHDREF_BAD_INPUT, "--complete chooses the points: leave out --points");
     return MHDREF_OK;
 }
 

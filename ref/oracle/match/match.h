@@ -3,6 +3,7 @@
 #define ORACLE_MATCH_MATCH_H
 
 #include "oracle/rounding/rounding.h"
+#include "oracle/samples/samples.h"
 
 /* gaps.c */
 

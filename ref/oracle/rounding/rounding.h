@@ -10,7 +10,6 @@
 #ifndef ORACLE_ROUNDING_ROUNDING_H
 #define ORACLE_ROUNDING_ROUNDING_H
 
-#include "oracle/samples/samples.h"
 #include "run/errors.h"
 
 #include <float.h>

@@ -112,6 +112,23 @@ TEST(table_tells_fixed_digits_from_fixed_decimals)
     table_release(&data);
 }
 
+TEST(table_of_arrays_keeps_every_bit_and_the_fewest_digits)
+{
+    failure why;
+    SCRATCH_TABLE data = {0};
+    const double numbers[] = {0.1 + 0.2, 0.5, 0x1p-1074, 7};
+    const mhdref_column arrays[] = {{"ux", numbers, 2, 0}, {"p", numbers + 1, 0, 7}};
+    assert_ok(table_of_arrays(&data, "arrays", arrays, 2, 2, &why));
+    double *ux, p;
+    precision written = {0};
+    assert_ok(table_numbers(&data, "ux", &ux, &why));
+    ck_assert(ux[0] == numbers[0] && ux[1] == numbers[2]);
+    for (int i = 0; i < 3; i++) {
+        assert_ok(table_number(&data, 1, i % 2, &p, &written, &why));
+        ck_assert(p == (i % 2 ? 0.5 : numbers[2]) && written.significant == (i ? 7 : 17));
+    }
+}
+
 static status read_a_column(void *context, failure *why)
 {
     table data = {0};
