@@ -3,6 +3,7 @@
 #include "linalg/lapack.h"
 
 #include <cblas.h>
+#include <math.h>
 
 static void swap_entries(double *a, double *b)
 {

@@ -7,7 +7,12 @@
 #ifndef FAST_FRONT_H
 #define FAST_FRONT_H
 
-#include "fast/ldl.h"
+#include "base/pool.h"
+
+/* The matrix is a symmetric saddle point one, scaled so that its pivots are about 1: two definite
+ * blocks of opposite signs, and constraints on each. The kinds are named after the signs of their
+ * pivots, and the unknowns are numbered kind by kind. */
+enum { KIND_POSITIVE, KIND_NEGATIVE, KIND_NEGATIVE_CONSTRAINT, KIND_POSITIVE_CONSTRAINT, KINDS };
 
 typedef struct {
     int size;

@@ -1,6 +1,7 @@
 /* The multifrontal method. Each group of the dissection adds up its elements or its children's
  * Schur complements in one dense front, eliminates its inner unknowns, and hands the rest on. */
-#include "fast/front.h"
+#include "fast/ldl.h"
+
 #include "linalg/panel.h"
 
 #include <string.h>

@@ -3,14 +3,10 @@
 #ifndef FAST_LDL_H
 #define FAST_LDL_H
 
+#include "fast/front.h"
 #include "linalg/dissection.h"
 
 #include <stdbool.h>
-
-/* The matrix is a symmetric saddle point one, scaled so that its pivots are about 1: two definite
- * blocks of opposite signs, and constraints on each. The kinds are named after the signs of their
- * pivots, and the unknowns are numbered kind by kind. */
-enum { KIND_POSITIVE, KIND_NEGATIVE, KIND_NEGATIVE_CONSTRAINT, KIND_POSITIVE_CONSTRAINT, KINDS };
 
 /* The caller zeroes this, sets the first group of members, and releases it at the end. */
 typedef struct {

@@ -76,17 +76,16 @@ static status check_neighbours(const mesh *grid, const mesh_face *face, const lo
     for (int i = 0; i < 2; i++) {
         int corner[4] = {0};
         parity[i] = face_corners(grid->cell_vertex[face->cell[i]], face->side[i], corner);
-        permute_nodes(degree, mesh_cell_nodes(grid, face->cell[i]), corner, node[i]);
+        if (degree > 1) /* vertices with one number are one point */
+            permute_nodes(degree, mesh_cell_nodes(grid, face->cell[i]), corner, node[i]);
     }
     const char *fault = NULL;
     if (parity[0] == parity[1])
         fault = "lie on the same side of their common face: the mesh is folded there";
     /* The face's nodes now come first in both cells. */
-    vec3 edge = vec3_sub(node[0][degree], node[0][0]);
-    double allowed = FACE_GAP * FACE_GAP * vec3_dot(edge, edge);
-    for (int i = 0; i < (degree + 1) * (degree + 2) / 2; i++) {
-        vec3 gap = vec3_sub(node[0][i], node[1][i]);
-        if (vec3_dot(gap, gap) > allowed)
+    for (int i = 0; degree > 1 && i < (degree + 1) * (degree + 2) / 2; i++) {
+        vec3 edge = vec3_sub(node[0][degree], node[0][0]), gap = vec3_sub(node[0][i], node[1][i]);
+        if (vec3_dot(gap, gap) > FACE_GAP * FACE_GAP * vec3_dot(edge, edge))
             fault = "do not conform: their nodes differ on their common face";
     }
     if (fault)
