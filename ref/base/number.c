@@ -32,18 +32,13 @@ double number_read(const char *text, const char **end)
     return value;
 }
 
-number_text number_rounded(double value, int digits)
-{
-    number_text number;
-    snprintf(number.text, sizeof number.text, "%.*g", digits, value);
-    return number;
-}
-
 number_text number_exact(double value)
 {
-    const char *end;
-    number_text shorter = number_rounded(value, 15);
-    return number_read(shorter.text, &end) == value ? shorter : number_rounded(value, 17);
+    number_text number;
+    snprintf(number.text, sizeof number.text, "%.15g", value);
+    if (strtod(number.text, NULL) != value)
+        snprintf(number.text, sizeof number.text, "%.17g", value);
+    return number;
 }
 
 number_text bytes_text(double bytes)

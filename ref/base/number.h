@@ -15,9 +15,6 @@ typedef struct {
 /* With enough digits to read back as the same double. */
 number_text number_exact(double value);
 
-/* As %.*g. */
-number_text number_rounded(double value, int digits);
-
 /* "48 MB", "1.3 GB" */
 number_text bytes_text(double bytes);
 

@@ -176,11 +176,6 @@ char *text_trim(char *text)
     return text;
 }
 
-bool text_same(const char *a, const char *b)
-{
-    return !strcasecmp(a, b);
-}
-
 static int least(int a, int b)
 {
     return a < b ? a : b;

@@ -30,19 +30,6 @@ char *text_next_line(char **cursor);
 /* Cuts blanks, tabs and line ends off both ends, in place. */
 char *text_trim(char *text);
 
-static inline bool text_is_blank(char c)
-{
-    return c == ' ' || (c >= '\t' && c <= '\r');
-}
-
-static inline char text_lower(char c)
-{
-    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
-}
-
-/* Equal but for the case of ASCII letters. */
-bool text_same(const char *a, const char *b);
-
 /* The name that `word` most likely misspells, or null if none is near. */
 const char *text_nearest(const char *word, const char *const *names, int count);
 

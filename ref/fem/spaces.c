@@ -6,16 +6,10 @@
  * the face's vertices, taken by their rising numbers in the mesh. */
 static int place_on_face(const int vertex[4], int side, lattice_node node)
 {
-    int count[3] = {0};
-    for (int v = 0; v < 4; v++) {
-        int rank = 0;
-        for (int other = 0; other < 4; other++)
-            rank += other != side && vertex[other] < vertex[v];
-        if (v != side)
-            count[rank] = node.count[v];
-    }
-    int row = count[1] + count[2];
-    return row * (row + 1) / 2 + count[2];
+    int corner[4] = {0};
+    face_corners(vertex, side, corner);
+    int row = node.count[corner[1]] + node.count[corner[2]];
+    return row * (row + 1) / 2 + node.count[corner[2]];
 }
 
 static void number_current(const spaces *space, const mesh *grid, int cell, int *index,

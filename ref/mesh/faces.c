@@ -40,9 +40,7 @@ status faces_connect(mesh *grid, const mesh_parts *parts, int *face_of, failure 
     return MHDREF_OK;
 }
 
-/* Lists a cell's corners as the face's vertices in rising order and then the opposite one, and
- * returns the parity of that permutation. */
-static int face_corners(const int vertex[4], int side, int corner[4])
+int face_corners(const int vertex[4], int side, int corner[4])
 {
     corner[3] = side;
     for (int v = 0; v < 4; v++) {

@@ -76,6 +76,10 @@ void mesh_bounds(const mesh *grid, vec3 *low, vec3 *high);
  * named "unnamed", or "unnamed2" if that is taken, and so on. */
 status mesh_rest(pool *memory, const mesh *grid, int dimension, mesh_group *rest, failure *why);
 
+/* Lists a cell's corners as the face's vertices in rising order and then the opposite one, and
+ * returns the parity of that permutation. */
+int face_corners(const int vertex[4], int side, int corner[4]);
+
 /* The vertices of a face, in rising order. */
 void mesh_face_vertices(const mesh *grid, int face, int vertex[3]);
 

@@ -1,6 +1,6 @@
 #include "output/checkpoint.h"
 
-#include "formula/hash.h"
+#include "base/hash.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -59,7 +59,7 @@ static void write_row(FILE *stream, int row, int column, const point_values *at,
 {
     fprintf(stream, "%d,%d", row, column);
     for (int v = 0; v < count; v++)
-        fprintf(stream, ",%s", number_rounded(at->value[v], DIGITS).text);
+        fprintf(stream, ",%.*g", DIGITS, at->value[v]);
     fputc('\n', stream);
 }
 

@@ -1,7 +1,7 @@
 /* Each cell has points to itself, so that J, φ and the materials keep their jumps. */
 #include "output/vtu.h"
 
-#include "mesh/node_order.h"
+#include "mesh/mesh.h"
 #include "run/probe.h"
 
 #include <fcntl.h>

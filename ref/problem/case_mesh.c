@@ -1,6 +1,6 @@
 /* [mesh] */
+#include "base/hash.h"
 #include "base/number.h"
-#include "formula/hash.h"
 #include "mesh/gmsh/gmsh.h"
 #include "problem/case_reader.h"
 

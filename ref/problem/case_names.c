@@ -2,8 +2,10 @@
 #include "base/text.h"
 #include "problem/case_reader.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 static const case_key PAPER_KEYS[] = {
     {"define", .names = 0},
@@ -78,7 +80,7 @@ bool case_same_word(const char *a, const char *b)
     for (;; a++, b++) {
         a += strspn(a, "-_ \t\n");
         b += strspn(b, "-_ \t\n");
-        if (text_lower(*a) != text_lower(*b) || !*a)
+        if (tolower((unsigned char)*a) != tolower((unsigned char)*b) || !*a)
             return *a == *b;
     }
 }
@@ -162,7 +164,7 @@ static status find_kind(const char *word, const char **kind, int *names, failure
             continue;
         *kind = kinds[kind_count++] = keys[k]->section;
         *names = keys[k]->names;
-        if (text_same(word, *kind))
+        if (!strcasecmp(word, *kind))
             return MHDREF_OK;
     }
     return refuse_word("section", word, kinds, kind_count, why);

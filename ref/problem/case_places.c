@@ -1,8 +1,10 @@
 /* [region], [patch] and [probe] */
+#include "base/hash.h"
 #include "base/text.h"
-#include "formula/hash.h"
 #include "formula/tape.h"
 #include "problem/case_reader.h"
+
+#include <strings.h>
 
 vec3 cell_centre(const mesh *grid, int cell)
 {
@@ -35,7 +37,7 @@ static status entry_for_name(const case_text *text, int s, const case_entry **en
     *entry = NULL;
     const char *alike = NULL;
     for (const case_section *earlier = text->section; earlier < own; earlier++) {
-        if (earlier->kind != own->kind || !text_same(earlier->name[0], own->name[0]))
+        if (earlier->kind != own->kind || strcasecmp(earlier->name[0], own->name[0]) != 0)
             continue;
         if (!strcmp(earlier->name[0], own->name[0]))
             return MHDREF_OK;

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "formula/tape.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum { MAX_PARTS = 6 };
@@ -161,7 +162,7 @@ status case_numbers(case_source *source, const case_entry *entry, int count, dou
 static void blank_times_signs(char *text)
 {
     for (char *at = text; *at; at++) {
-        size_t length = text_lower(*at) == 'x' ? 1 : !strncmp(at, "×", 2) ? 2 : 0;
+        size_t length = tolower((unsigned char)*at) == 'x' ? 1 : !strncmp(at, "×", 2) ? 2 : 0;
         if (length && at > text && (is_digit(at[-1]) || at[-1] == ' ') &&
             is_digit(at[length + strspn(at + length, " ")]) &&
             is_digit(text[strspn(text, "[({\"' ")]))

@@ -1,11 +1,13 @@
 /* The names in formulas. */
+#include "base/hash.h"
 #include "base/text.h"
-#include "formula/hash.h"
 #include "formula/parser.h"
 #include "problem/case_values.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 typedef struct {
     case_source *source;
@@ -16,7 +18,7 @@ static int bucket_of(const char *name)
 {
     uint64_t hash = 0;
     for (; *name; name++)
-        hash = hash_word(hash, (unsigned char)text_lower(*name));
+        hash = hash_word(hash, (uint64_t)tolower((unsigned char)*name));
     return (int)(hash % DEFINITION_BUCKETS);
 }
 
@@ -26,7 +28,7 @@ static int find_definition(const case_source *source, const char *name, int befo
     for (int at = source->bucket[bucket_of(name)] - 1; at >= 0;
          at = source->state[at].earlier - 1) {
         const char *defined = source->text.entry[at].name;
-        if (at < before && (any_case ? text_same(name, defined) : !strcmp(name, defined)))
+        if (at < before && (any_case ? !strcasecmp(name, defined) : !strcmp(name, defined)))
             return at;
     }
     return -1;
@@ -35,11 +37,11 @@ static int find_definition(const case_source *source, const char *name, int befo
 static bool find_builtin(formula_graph *graph, const char *name, bool any_case, formula *value)
 {
     for (*value = POSITION; *value < FIRST_BUILT; ++*value)
-        if (any_case ? text_same(name, VARIABLE_NAME[*value])
+        if (any_case ? !strcasecmp(name, VARIABLE_NAME[*value])
                      : !strcmp(name, VARIABLE_NAME[*value]))
             return true;
     *value = formula_constant(graph, M_PI);
-    return any_case ? text_same(name, "pi") : !strcmp(name, "pi");
+    return any_case ? !strcasecmp(name, "pi") : !strcmp(name, "pi");
 }
 
 static status refuse_name(const case_source *source, const char *name, failure *why)
@@ -48,7 +50,7 @@ static status refuse_name(const case_source *source, const char *name, failure *
     const char *nearest = NULL;
     for (int i = 0; i < file->entry_count; i++) {
         const case_entry *entry = &file->entry[i];
-        if (!entry->key && text_same(entry->name, name))
+        if (!entry->key && !strcasecmp(entry->name, name))
             return FAIL(why, MHDREF_BAD_INPUT, "\"%s\" is used before it is defined",
                         text_show(name).text);
         if (!entry->key && !nearest)

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 typedef enum { NO_MATCH, BY_LETTERS, BY_NUMBER, BY_NAME } match;
 
@@ -23,10 +24,10 @@ static bool has_number(const mesh_group *group, const char *name)
 
 static match match_of(const mesh_group *group, const char *name)
 {
-    return !strcmp(group->name, name)     ? BY_NAME
-           : has_number(group, name)      ? BY_NUMBER
-           : text_same(group->name, name) ? BY_LETTERS
-                                          : NO_MATCH;
+    return !strcmp(group->name, name)       ? BY_NAME
+           : has_number(group, name)        ? BY_NUMBER
+           : !strcasecmp(group->name, name) ? BY_LETTERS
+                                            : NO_MATCH;
 }
 
 /* Letter case is ignored only where it tells no two names apart. */

@@ -1,5 +1,5 @@
 /* Checkpoints hold these hashes, so a key at its default must leave them as they are. */
-#include "formula/hash.h"
+#include "base/hash.h"
 #include "formula/tape.h"
 #include "problem/case_reader.h"
 

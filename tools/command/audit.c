@@ -2,10 +2,12 @@
 #include "base/text.h"
 #include "command/command.h"
 
+#include <strings.h>
+
 static status read_scheme(const char *name, time_scheme *scheme, failure *why)
 {
     for (*scheme = CRANK_NICOLSON; *scheme != ANY_SCHEME; --*scheme)
-        if (name && text_same(name, TIME_SCHEME_NAMES[*scheme]))
+        if (name && !strcasecmp(name, TIME_SCHEME_NAMES[*scheme]))
             return MHDREF_OK;
     return name ? FAIL(why, MHDREF_BAD_INPUT,
                        "--scheme is bdf2, backward-euler or crank-nicolson, not \"%s\"", name)

@@ -6,6 +6,8 @@
 #include "oracle/samples/samples.h"
 #include "output/csv.h"
 
+#include <strings.h>
+
 enum { DUCT_FORMAT = 1, DUCT_COLUMNS = 10 };
 
 static const char *const COLUMNS[] = {"x",  "y",  "z",  "ux",  "uy", "uz",
@@ -24,8 +26,8 @@ status command_read_duct(const arguments *given, double half_width, duct *flow, 
     if (!option_text(given, "--hartmann"))
         return FAIL(why, MHDREF_BAD_INPUT, "duct needs --hartmann HA");
     TRY(option_number(given, "--hartmann", &flow->hartmann, why));
-    if (conductance && (text_same(conductance, "inf") || text_same(conductance, "infinity") ||
-                        text_same(conductance, "∞")))
+    if (conductance && (!strcasecmp(conductance, "inf") || !strcasecmp(conductance, "infinity") ||
+                        !strcasecmp(conductance, "∞")))
         flow->conductance = INFINITY;
     else
         TRY(option_number(given, "--conductance", &flow->conductance, why));

@@ -5,6 +5,7 @@
 #include "command/progress.h"
 #include "command/study.h"
 
+#include <ctype.h>
 #include <string.h>
 
 /* Those from --hartmann on describe the duct. */
@@ -74,7 +75,7 @@ static status read_axis(const arguments *given, const char *name, vec3 *directio
     if (!text)
         return MHDREF_OK;
     const char *letter = text + (*text == '-' || *text == '+');
-    int axis = text_lower(*letter) - 'x';
+    int axis = tolower((unsigned char)*letter) - 'x';
     if (axis < 0 || axis > 2 || letter[1])
         return FAIL(why, MHDREF_BAD_INPUT, "%s needs x, y, z, -x, -y or -z, not \"%s\"", name,
                     text_show(text).text);

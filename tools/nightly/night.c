@@ -1,6 +1,6 @@
 #include "nightly/night.h"
 
-#include "formula/hash.h"
+#include "base/hash.h"
 
 #include <dirent.h>
 #include <errno.h>

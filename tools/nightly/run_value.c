@@ -6,6 +6,7 @@
 
 #include <float.h>
 #include <string.h>
+#include <strings.h>
 
 static const char *const SOURCE_NAMES[SOURCE_COUNT] = {"history", "wall", "region", "probe",
                                                        "line"};
@@ -29,7 +30,7 @@ static bool skip(const char **text, const char *expected)
 {
     char word[MAX_VALUE_WORD];
     const char *rest = *text;
-    if (!take(&rest, word) || !text_same(word, expected))
+    if (!take(&rest, word) || strcasecmp(word, expected) != 0)
         return false;
     *text = rest;
     return true;
@@ -108,7 +109,7 @@ static status select_rows(const run_value *wanted, table *data, table *history, 
     TRY(table_numbers(history, "time", &time, why));
     TRY(table_numbers(data, is_line ? "distance" : "step", &place, why));
     TRY(table_numbers(data, wanted->column, &key, why));
-    if (is_line || !text_same(wanted->shown, "time"))
+    if (is_line || strcasecmp(wanted->shown, "time") != 0)
         TRY(table_numbers(data, wanted->shown, &shown, why));
     if (!is_line && wanted->source != SOURCE_HISTORY)
         TRY(table_find(data, SOURCE_NAMES[wanted->source], &named, why));

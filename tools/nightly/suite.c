@@ -3,9 +3,11 @@
 #include "base/ini.h"
 #include "base/text.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum { MAX_SUITE_BYTES = 1 << 20, MAX_SUITE_FILES = 16 };
 
@@ -25,7 +27,7 @@ bool is_plain_name(const char *name)
 static job *find_job(job *list, int count, const char *name)
 {
     for (int i = 0; i < count; i++)
-        if (text_same(list[i].name, name))
+        if (!strcasecmp(list[i].name, name))
             return &list[i];
     return NULL;
 }
@@ -57,7 +59,7 @@ double job_number(const job *work, const char *key, double otherwise)
 
 bool job_flag(const job *work, const char *key)
 {
-    return text_same(job_text(work, key, "no"), "yes");
+    return !strcasecmp(job_text(work, key, "no"), "yes");
 }
 
 const char *job_path(const job *work, pool *memory, const char *path)
@@ -91,7 +93,7 @@ static status begin_section(void *context, char *header, int line, failure *why)
     char word[MAX_NAME_LENGTH + 1] = "";
     const char *rest = take_word(header, word);
     job added = file->place;
-    while (added.kind < SECTION_KIND_COUNT && !text_same(word, JOB_KIND_NAMES[added.kind]))
+    while (added.kind < SECTION_KIND_COUNT && strcasecmp(word, JOB_KIND_NAMES[added.kind]) != 0)
         added.kind++;
     if (!rest || added.kind == SECTION_KIND_COUNT)
         return FAIL(why, MHDREF_BAD_INPUT,
@@ -116,7 +118,7 @@ static status begin_section(void *context, char *header, int line, failure *why)
 static char *without_comment(const char *key, char *value)
 {
     for (char *c = value; *c && strcmp(key, "command") != 0; c++) {
-        if (*c == '#' && (c == value || text_is_blank(c[-1]))) {
+        if (*c == '#' && (c == value || isspace((unsigned char)c[-1]))) {
             *c = 0;
             break;
         }
@@ -152,7 +154,7 @@ static status add_entry(void *context, char *key, char *value, int line, failure
     if (section->entry_count == MAX_JOB_ENTRIES)
         return FAIL(why, MHDREF_BAD_INPUT, "a job has at most %d keys", MAX_JOB_ENTRIES);
     for (char *c = key; *c; c++)
-        *c = text_lower(*c);
+        *c = (char)tolower((unsigned char)*c);
     GROW(file->memory, section->entry, section->entry_count + 1, why);
     section->entry[section->entry_count++] = (suite_entry){key, value, line, false};
     return MHDREF_OK;

@@ -4,7 +4,9 @@
 #include "nightly/run_value.h"
 #include "nightly/suite.h"
 
+#include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 static const char BETWEEN[] = " \t,", BETWEEN_WORDS[] = " \t,=";
 
@@ -37,7 +39,7 @@ const char *take_plane(const char *text, int *axis, double *position)
     text = take_number(take_word(text, word), position);
     if (!text || word[1] || !isfinite(*position))
         return NULL;
-    *axis = text_lower(*word) - 'x';
+    *axis = tolower((unsigned char)*word) - 'x';
     return *axis >= 0 && *axis < 3 ? text : NULL;
 }
 
@@ -54,7 +56,7 @@ double named_number(const char *list, const char *name)
 {
     char word[MAX_NAME_LENGTH + 1];
     for (double value = 0; (list = take_number(take_word(list, word), &value));)
-        if (text_same(word, name))
+        if (!strcasecmp(word, name))
             return value;
     return NAN;
 }
@@ -71,7 +73,7 @@ static bool is_text(const char *value)
 
 static bool is_flag(const char *value)
 {
-    return text_same(value, "yes") || text_same(value, "no");
+    return !strcasecmp(value, "yes") || !strcasecmp(value, "no");
 }
 
 static bool is_number(const char *value)
@@ -107,7 +109,7 @@ static bool is_named_numbers(const char *value)
 
 static bool is_rates(const char *value)
 {
-    return text_same(value, "theory") || is_named_numbers(value);
+    return !strcasecmp(value, "theory") || is_named_numbers(value);
 }
 
 static bool is_plane(const char *value)

@@ -70,12 +70,10 @@ static inline void gmsh_note_partition(gmsh_content *file, int partition)
     file->partition = partition;
 }
 
-/* Each reads a section, between the line of its name and its $End. */
+/* Each reads a section, from the line after its name, which is still the last word, to its $End. */
 status gmsh_read_names(gmsh_content *file);
 status gmsh_read_entities(gmsh_content *file);
-status gmsh_read_partitions(gmsh_content *file);
 status gmsh_read_nodes(gmsh_content *file);
-status gmsh_read_parametric_nodes(gmsh_content *file);
 status gmsh_read_elements(gmsh_content *file);
 
 /* Null if the file does not list it. */

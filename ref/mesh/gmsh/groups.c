@@ -31,13 +31,6 @@ status gmsh_read_names(gmsh_content *file)
     return in->result;
 }
 
-static void skip_tags(scanner *in, const char *things, int each)
-{
-    int count = scan_count(in, things, MAX_GMSH_ENTITIES);
-    for (int i = 0; i < each * count && in->result == MHDREF_OK; i++)
-        scan_int(in, "a tag");
-}
-
 static status read_entity(gmsh_content *file, int dimension, bool partitioned)
 {
     scanner *in = &file->in;
@@ -60,8 +53,8 @@ static status read_entity(gmsh_content *file, int dimension, bool partitioned)
     GROW(&file->memory, file->entity_group, entity.first + entity.count, in->why);
     for (int i = 0; i < entity.count; i++)
         file->entity_group[entity.first + i] = abs(scan_int(in, "a group's number"));
-    if (dimension)
-        skip_tags(in, "bounding entities", 1);
+    for (int i = dimension ? scan_count(in, "bounding entities", MAX_GMSH_ENTITIES) : 0; i > 0; i--)
+        scan_int(in, "a tag");
     if (!wanted)
         return in->result;
     if (file->entity_count == MAX_GMSH_ENTITIES)
@@ -80,8 +73,14 @@ static int compare_entities(const void *left, const void *right)
     return (a->tag > b->tag) - (a->tag < b->tag);
 }
 
-static status read_entities(gmsh_content *file, bool partitioned)
+status gmsh_read_entities(gmsh_content *file)
 {
+    bool partitioned = !strcmp(file->in.word, "$PartitionedEntities");
+    if (partitioned) {
+        file->partition_count = scan_count(&file->in, "partitions", MAX_GMSH_ENTITIES);
+        for (int i = 2 * scan_count(&file->in, "ghost entities", MAX_GMSH_ENTITIES); i > 0; i--)
+            scan_int(&file->in, "a tag");
+    }
     if (file->cells.count)
         return scan_fail(&file->in, "the entities must stand before $Elements");
     int count[4];
@@ -93,18 +92,6 @@ static status read_entities(gmsh_content *file, bool partitioned)
     if (file->entity)
         qsort(file->entity, file->entity_count, sizeof *file->entity, compare_entities);
     return file->in.result;
-}
-
-status gmsh_read_entities(gmsh_content *file)
-{
-    return read_entities(file, false);
-}
-
-status gmsh_read_partitions(gmsh_content *file)
-{
-    file->partition_count = scan_count(&file->in, "partitions", MAX_GMSH_ENTITIES);
-    skip_tags(&file->in, "ghost entities", 2);
-    return read_entities(file, true);
 }
 
 const gmsh_entity *gmsh_find_entity(const gmsh_content *file, int dimension, int tag)

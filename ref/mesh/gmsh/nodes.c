@@ -123,8 +123,9 @@ static status index_tags(gmsh_content *file)
     return MHDREF_OK;
 }
 
-static status read_nodes(gmsh_content *file, bool parametric)
+status gmsh_read_nodes(gmsh_content *file)
 {
+    bool parametric = !strcmp(file->in.word, "$ParametricNodes");
     int blocks = 0, total = gmsh_read_total(file, "nodes", MAX_GMSH_NODES, &blocks);
     if (file->version == 2)
         TRY(read_list(file, total, parametric));
@@ -132,16 +133,6 @@ static status read_nodes(gmsh_content *file, bool parametric)
         TRY(read_block(file));
     TRY(file->in.result);
     return index_tags(file);
-}
-
-status gmsh_read_nodes(gmsh_content *file)
-{
-    return read_nodes(file, false);
-}
-
-status gmsh_read_parametric_nodes(gmsh_content *file)
-{
-    return read_nodes(file, true);
 }
 
 int gmsh_find_node(const gmsh_content *file, long long tag)

@@ -49,8 +49,8 @@ typedef struct {
 
 static const section SECTIONS[] = {
     {"$MeshFormat", 0, read_format},      {"$PhysicalNames", 0, gmsh_read_names},
-    {"$Entities", 4, gmsh_read_entities}, {"$PartitionedEntities", 4, gmsh_read_partitions},
-    {"$Nodes", 0, gmsh_read_nodes},       {"$ParametricNodes", 2, gmsh_read_parametric_nodes},
+    {"$Entities", 4, gmsh_read_entities}, {"$PartitionedEntities", 4, gmsh_read_entities},
+    {"$Nodes", 0, gmsh_read_nodes},       {"$ParametricNodes", 2, gmsh_read_nodes},
     {"$Elements", 0, gmsh_read_elements},
 };
 

@@ -1,7 +1,6 @@
 /* sources.c and sources.py. Groups go by their numbers, so no text of the user's stands in them. */
+#include "base/hash.h"
 #include "base/number.h"
-#include "formula/hash.h"
-#include "mesh/faces.h"
 #include "mesh/gmsh/gmsh.h"
 #include "oracle/export/export.h"
 #include "problem/case_text.h"
@@ -164,8 +163,8 @@ static status write_interfaces(FILE *stream, const char *margin, const mhd_probl
         const int *cell = grid->face[face].cell;
         if (cell[1] < 0 || problem->face_tension[face] == 0)
             continue;
-        int known = 0, a = problem->cell_zone[cell[0]], b = problem->cell_zone[cell[1]];
-        order_pair(&a, &b);
+        int one = problem->cell_zone[cell[0]], other = problem->cell_zone[cell[1]];
+        int known = 0, a = one < other ? one : other, b = one < other ? other : one;
         while (known < distinct && (pair[known][0] != a || pair[known][1] != b))
             known++;
         if (known < distinct)

@@ -5,7 +5,7 @@
  */
 #include "oracle/rounding/rounding.h"
 
-#include "formula/hash.h"
+#include "base/hash.h"
 
 /* A floor allows rows that are off by 64 ε, and the trial's are off by about one. The largest
  * difference anywhere may be 16 times that at the cells' centres. And an iteration leaves its

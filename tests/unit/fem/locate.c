@@ -1,5 +1,5 @@
 /* The locator finds every cell within a distance of a point, nearest first. */
-#include "mesh/faces.h"
+#include "mesh/mesh.h"
 #include "support/brick.h"
 #include "support/random.h"
 #include "support/walls.h"
