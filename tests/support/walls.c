@@ -45,7 +45,8 @@ const wall_numbers *numbers_of_walls(const trial *t)
     wall_meter *meter;
     const wall_numbers *readings;
     assert_ok(wall_meter_create(&meter, test_memory(), &t->run, &why));
-    assert_ok(wall_meter_read(meter, &readings, &why));
+    for (int again = 0; again < 2; again++) /* a meter keeps nothing of the last time */
+        assert_ok(wall_meter_read(meter, &readings, &why));
     note_result(t, "the walls", &readings->flow, WALL_NUMBERS * t->problem.grid.wall_count);
     return readings;
 }

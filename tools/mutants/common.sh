@@ -31,7 +31,7 @@ keep_clean() {
 # Lists the tests to use, as "FILE NAME". Those left out run no scheme, or only take it as given.
 chosen_tests() {
     build/tests/all --list ${ONLY-} |
-        awk -v only="${ONLY-}" 'only || $1 !~ /^tests\/(oracle|unit\/(output|mesh|import)|cli)\// || $1 ~ /cli\/(posed|resume|run|sample)/'
+        awk -v only="${ONLY-}" 'only || $1 !~ /^tests\/(oracle|unit\/(output|mesh|import)|cli)\// || $1 ~ /\/(posed_problem|resume|run|samples?)\.c/'
 }
 
 # Succeeds if one of these tests fails, and names it in $killer. The limit is on processor time, so

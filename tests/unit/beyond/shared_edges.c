@@ -1,5 +1,5 @@
 /* What holds where a `velocity` wall meets others. */
-#include "support/command.h"
+#include "support/brick.h"
 #include "support/walls.h"
 
 #define LID "tests/data/reported/lid.ini"
@@ -46,6 +46,54 @@ TEST_EACH(edge_keeps_what_no_wall_forbids, 0, 1)
          on_no_slip = trial_at(t, (vec3){{0, 0.5, 1}}).u;
     assert_close(vec3_norm(vec3_sub(on_slip, (vec3){{1, 0, 0}})), 0, ROUND_OFF);
     assert_close(vec3_norm(vec3_sub(on_no_slip, (vec3){{0, _i ? 0 : 0.5, 0}})), 0, ROUND_OFF);
+}
+
+/* The two sides of a roof have the normals (∓sin, 0, cos) of half its kink. The later one gives the
+ * velocity along the ridge. */
+TEST_EACH(ridge_has_both_normal_velocities_from_half_a_radian_and_else_the_slower_one, 0, 3)
+{
+    double kink = _i % 2 ? 0.501 : 0.499, scale = _i / 2 ? -100 : 0.01;
+    trial *t =
+        TRIAL(BRICK, SET(with_a(kink), text_of("define.s=%g", scale), "mesh.cells=4 2 2",
+                         "mesh.warp=x, y, z - tan(a/2)*abs(X)", "boundary.flow=traction",
+                         "patch left.where=(X < 0)*(Z + tan(a/2)*abs(X) > 0.199)",
+                         "boundary left.flow=velocity", "boundary left.velocity=0, s/10, s",
+                         "boundary zmax.flow=velocity", "boundary zmax.velocity=0, s/5, 2*s"));
+    vec3 expected = _i % 2 ? (vec3){{0.5 / tan(kink / 2), 0.2, 1.5}} : (vec3){{0, 0.1, 1}};
+    claim("the velocity on a ridge between two driven walls",
+          vec3_norm(vec3_add_scaled(expected, -1 / scale, trial_at(t, (vec3){{0.5, 0.1, 1.1}}).u)),
+          ROUND_OFF);
+}
+
+/* One wall has a ridge, which ends on a wall at rest at a slant. */
+TEST_EACH(each_smooth_piece_of_a_wall_keeps_its_normal_velocity_on_an_edge, 0, 1)
+{
+    double kink = _i ? 0.6 : 0.499;
+    trial *t = TRIAL(BRICK, SET(with_a(kink), "mesh.warp=x, y + 0.4*X, z - tan(a/2)*abs(X)",
+                                "boundary.flow=traction", "boundary ymin.flow=slip",
+                                "boundary zmax.flow=velocity", "boundary zmax.velocity=0, 3, 1"));
+    vec3 u = trial_at(t, (vec3){{0.5, -0.1, 1.1}}).u;
+    assert_close(u.at[1], 0.4 * u.at[0], ROUND_OFF);
+    if (_i)
+        assert_close(hypot(u.at[0], u.at[2] - 1), 0, ROUND_OFF);
+    else
+        ck_assert(u.at[0] > 0.5);
+}
+
+/* Two strips of one wall, with different speeds, lose different shares of their flows at their
+ * edges. */
+TEST(each_piece_of_a_wall_makes_up_for_its_own_loss)
+{
+    trial *t = trial_finish(TRIAL(
+        BRICK,
+        SET("mesh.cells=4 2 1", "patch strips.where=(Z <= -0.2)*(abs(X + 0.075) > 0.075)",
+            "boundary strips.flow=velocity", "boundary strips.velocity=0, 0, if(X < -0.075, 3, 1)",
+            "boundary zmax.flow=traction")));
+    assert_close(flow_through(t, "strips"), -brick.y * (3 * 0.15 + 0.3), ROUND_OFF);
+    /* Only the middles of edges carry flow, a third of each face that they lie in. Each strip loses
+     * two at its border, and has 3 or 8 inner ones with two faces each. */
+    assert_close(trial_at(t, (vec3){{0.275, 0.15, 0.7}}).u.at[2], 3 * (1 + 1.0 / 3), ROUND_OFF);
+    assert_close(trial_at(t, (vec3){{0.575, 0.15, 0.7}}).u.at[2], 1 + 1.0 / 8, ROUND_OFF);
 }
 
 /* A plug of 1 cm/s: through the whole floor, a sheared one, a patch of it, beside a solid, beside a

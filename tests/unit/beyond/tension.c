@@ -35,3 +35,23 @@ TEST_EACH(limit_on_the_step_is_where_capillary_waves_start_to_grow, 0, 1)
     claim_sharp_limit_on_the_step(
         _i ? SET(LAYERS) : SET("boundary zmax.flow=traction", "boundary zmax.tension=0.7"));
 }
+
+/* A piston shortens the pool by a percent in each step, and its shortest wave with it. The limit
+ * goes with h^(3/2) at the most. */
+TEST(run_stops_within_a_step_of_reaching_the_limit_without_a_search_in_each)
+{
+    const char *const *pool_with_tension =
+        SET("boundary zmax.flow=traction", "boundary zmax.tension=0.7");
+    double dt = 0.95 * longest_stable_step(pool_with_tension);
+    trial *t = trial_read(
+        (trial_plan){BRICK,
+                     SET(INVISCID, with_a(0.01 / dt), text_of("scheme.dt=%.17g", dt),
+                         text_of("scheme.end=80*%.17g", dt), "boundary xmax.flow=velocity",
+                         "boundary xmax.velocity=-a*(x - 0.2), 0, a*(z - 0.7)",
+                         "initial.velocity=-a*(x - 0.2), 0, a*(z - 0.7)"),
+                     .more = pool_with_tension});
+    const char *told = trial_told(t);
+    assert_contains(told, "status 3");
+    assert_close(number_after(told, "at least "), 1, 0.015);
+    ck_assert(t->run.now->step > 10 && t->run.cost.factorisations < t->run.now->step);
+}

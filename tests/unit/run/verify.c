@@ -145,3 +145,15 @@ TEST(verify_measures_a_fault_in_the_ledger_alike_in_any_units)
     for (int i = 0; i < 3; i++)
         assert_close(fault_of_a_sum(scaled, sums[i]), 1e-6, 1e-12);
 }
+
+/* With θx in place of x the residual is (θ − 1) b, and the terms are at least (θ + 1) |b|. */
+TEST(terms_of_an_equation_add_up_in_size)
+{
+    failure why;
+    trial *t = trial_finish(
+        TRIAL(BLOB, SET("scheme.end=0.04", "initial.velocity=0, 0, 0",
+                        "physics.body_force=1, -2, 3", "material.density=2", "mesh.warp=")));
+    for (int i = 0; i < t->run.discrete.space.size; i++)
+        t->run.now->solution[i] *= 1e-3;
+    ck_assert(verify_in(t, t, &why) == MHDREF_CHECK_FAILED && t->run.verified <= 0.999 / 1.001);
+}

@@ -29,6 +29,14 @@ TEST_EACH(edge_may_change_a_walls_flow_by_a_hundredth, 0, 1)
     assert_close(number_after(told, ", from "), -2 * brick.y * brick.z, 1e-15);
 }
 
+TEST_EACH(leak_through_a_wall_at_rest_is_named_with_its_size, 0, 1)
+{
+    const char *told =
+        TOLD(BRICK, SET("boundary zmax.flow=velocity", "boundary zmax.corners=move",
+                        _i ? "boundary zmax.velocity=3, 0, 0" : "boundary zmax.velocity=-3, 0, 0"));
+    assert_close(number_after(told, "the wall xmin by "), 3 * brick.y * brick.z / 2 / 6, 1e-15);
+}
+
 TEST(leak_that_comes_back_through_the_same_wall_is_named)
 {
     assert_contains(TOLD(BRICK, SET("boundary zmax.flow=velocity", "boundary zmax.corners=move",

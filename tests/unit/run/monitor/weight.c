@@ -34,6 +34,28 @@ TEST(density_that_varies_by_a_tenth_on_straight_cells_is_meant_to_drive_the_flow
                  0.1 * sqrt(12) / brick.z, -1e-3, REFUSED);
 }
 
+TEST_EACH(such_a_density_is_no_excuse_on_curved_cells_or_in_uniform_layers, 0, 1)
+{
+    assert_contains(
+        TOLD(BRICK, SET(WATER, "physics.body_force=0, 0, -5"),
+             _i ? SET(CURVED, "material.density=1.8*(1 - 2*Z)")
+                : SET("region upper.where=Z > 0", "material upper.density=1",
+                      "scheme.pressure=by-region", "scheme.motion=lagrangian", "scheme.dt=3",
+                      "scheme.end=3", "initial.velocity=0, 0, 1e-6*sin(20*x)")),
+        REFUSED);
+}
+
+/* The walls give the box the share 1 − a of a free fall, and bring it to rest. Its pressure bears
+ * the remainder, as well as these cells can hold it. */
+TEST(pressure_must_bear_half_of_the_weight)
+{
+    assert_limit(SET(CURVED, WEIGHT, WATER, "define.fall=(1 - a)*(t - 0.3)",
+                     "initial.velocity=3*fall, 0, -4*fall", "boundary.flow=velocity",
+                     "boundary.velocity=3*fall, 0, -4*fall", "boundary zmax.flow=traction",
+                     "boundary zmax.pressure=1.8*a*(3*x - 4*z)"),
+                 0.5, 0.01, REFUSED);
+}
+
 typedef struct {
     const double *solution;
     double work;
