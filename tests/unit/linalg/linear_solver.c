@@ -250,3 +250,23 @@ TEST(dissection_smooths_a_jagged_cut)
     assert_ok(dissect(&tree, test_memory(), graph, INFINITY, &why));
     ck_assert_int_le(tree.group[tree.group_count - 1].inner_count, (N + 1) * (N + 1) + N * N + 1);
 }
+
+/* Eliminating a column with c entries under its pivot stores c + 1 numbers, in about (c + ½)²
+ * operations. */
+TEST(dissection_counts_the_entries_and_operations_of_its_factor)
+{
+    failure why;
+    dissection tree;
+    const element_graph *graph = &SADDLE(5, .coupling = 1)->system.graph;
+    assert_ok(dissect(&tree, test_memory(), graph, INFINITY, &why));
+    double entries = 0, flops = 0, pivots = 0;
+    for (const dissection_group *group = tree.group; group < tree.group + tree.group_count; group++)
+        for (int below = group->border_count; below < group->border_count + group->inner_count;
+             below++) {
+            entries += below + 1;
+            flops += pow(below + 0.5, 2) + 1.0 / 12;
+            pivots++;
+        }
+    ck_assert(pivots == graph->size && entries == tree.entries);
+    assert_close(tree.flops / flops, 1, ROUND_OFF);
+}
