@@ -5,6 +5,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
+#include <stdarg.h>
 #include <stdint.h>
 #include <string.h>
 #include <strings.h>
@@ -233,10 +234,18 @@ shown_text text_show(const char *text)
 word_list list_words(const char *const *words, int count)
 {
     word_list list = {""};
-    for (int i = 0; i < count; i++) {
-        size_t used = strlen(list.text);
-        const char *before = i == 0 ? "" : i < count - 1 ? ", " : " and ";
-        snprintf(list.text + used, sizeof list.text - used, "%s%s", before, words[i]);
-    }
+    for (int i = 0; i < count; i++)
+        words_add(&list, i < count - 1 ? ", " : " and ", "%s", words[i]);
     return list;
+}
+
+void words_add(word_list *list, const char *separator, const char *format, ...)
+{
+    size_t used = strlen(list->text);
+    snprintf(list->text + used, sizeof list->text - used, "%s", used ? separator : "");
+    used = strlen(list->text);
+    va_list values;
+    va_start(values, format);
+    vsnprintf(list->text + used, sizeof list->text - used, format, values);
+    va_end(values);
 }

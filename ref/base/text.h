@@ -45,4 +45,8 @@ typedef struct {
 } word_list;
 word_list list_words(const char *const *words, int count);
 
+/* Appends as much as fits, after the separator unless the list is empty. */
+void words_add(word_list *list, const char *separator, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
 #endif

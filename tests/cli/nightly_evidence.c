@@ -136,6 +136,18 @@ TEST(expectation_that_a_night_did_not_check_turns_it_red)
     assert_contains(done.out, "e: `times` has 5");
 }
 
+/* A pressure that is 1e5 times too large stands for a blow-up. Its rate is then high enough. */
+TEST(series_whose_coarser_level_has_blown_up_is_red)
+{
+    write_case("");
+    const char *suite = "[run coarse]\ncase = a.ini\nseries = s\n%s[run fine]\ncase = a.ini\n"
+                        "set = mesh.cells=3 3 3\nseries = s\nexpect = p_l2=2\n";
+    write_text("suite.ini", text_of(suite, ""));
+    assert_outcome(night(), 0, "PASS");
+    write_text("suite.ini", text_of(suite, "set = exact.pressure=1e5*cos(x + 2*y - z)\n"));
+    assert_outcome(night(), 1, "so level coarse has blown up");
+}
+
 TEST(command_that_fails_within_a_pipe_is_red)
 {
     write_text("suite.ini", "[command a]\ncommand = sh -c 'exit 4' | tee log\n");

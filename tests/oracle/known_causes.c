@@ -146,7 +146,7 @@ TEST(every_known_mistake_has_samples_here)
 {
     int mistakes = 0;
     for (const cause *known = KNOWN_CAUSES; known->name; known++)
-        mistakes += !known->remedy;
+        mistakes += !*known->remedy;
     /* induction-sign has a test to itself, and one recurrence is the right one. */
     ck_assert_int_eq(mistakes, LENGTH(INDEPENDENT) + LENGTH(EQUIVALENT) + LENGTH(RECURRENCES) +
                                    LENGTH(SIGNS));

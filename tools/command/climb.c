@@ -61,13 +61,13 @@ static status list_names(name_list *list, pool *memory, const char *folder, cons
 /* Beside the installed command, above the built one, or under the present folder. */
 static const char *find_default_cases(pool *memory)
 {
-    char own[PATH_SIZE] = "";
-    if (readlink("/proc/self/exe", own, sizeof own - 1) > 0)
-        for (int up = 0; up < 2 && strrchr(own, '/'); up++)
-            *strrchr(own, '/') = 0;
-    const char *places[] = {pool_format(memory, "%s/share/mhdref/cases/ladder", own),
-                            pool_format(memory, "%s/cases/ladder", own),
-                            pool_format(memory, "%s/../cases/ladder", own), "cases/ladder"};
+    char prefix[PATH_SIZE] = "";
+    if (readlink("/proc/self/exe", prefix, sizeof prefix - 1) > 0)
+        for (int up = 0; up < 2 && strrchr(prefix, '/'); up++)
+            *strrchr(prefix, '/') = 0;
+    const char *places[] = {pool_format(memory, "%s/share/mhdref/cases/ladder", prefix),
+                            pool_format(memory, "%s/cases/ladder", prefix),
+                            pool_format(memory, "%s/../cases/ladder", prefix), "cases/ladder"};
     for (int i = 0; i < LENGTH(places); i++)
         if (places[i] && !access(places[i], R_OK))
             return places[i];
@@ -183,10 +183,8 @@ static status try_case(climb *job, const char *name, failure *why)
     if (job->found.seen.match) {
         TRY(check_complete(&job->found, why));
         printable_write(stdout, name);
-        for (int q = 0, listed = 0; q < QUANTITY_COUNT; q++)
-            if (job->found.seen.compared[q])
-                printf("%s%s", listed++ ? ", " : ": match in ", QUANTITY_NAMES[q]);
-        printf(", at %d of %d steps\n", job->found.covered.steps, job->problem.step_count);
+        printf(": match in %s, at %d of %d steps\n", field_names(job->found.seen.compared).text,
+               job->found.covered.steps, job->problem.step_count);
         return MHDREF_OK;
     }
     printable_write(stdout, name);
@@ -245,7 +243,7 @@ static status prepare(climb *job, failure *why)
     return (job->work = mkdtemp(work)) ? MHDREF_OK : file_failure("create the folder", work, why);
 }
 
-static status go_up(climb *job, failure *why)
+static status try_cases(climb *job, failure *why)
 {
     for (; job->next < job->cases.count; job->next++) {
         status result = try_case(job, job->cases.name[job->next], why);
@@ -274,7 +272,7 @@ static status perform(const arguments *given, failure *why)
     climb job = {.given = given, .request.tolerance = DEFAULT_TOLERANCE};
     status result = prepare(&job, why);
     if (result == MHDREF_OK)
-        result = go_up(&job, why);
+        result = try_cases(&job, why);
     release_case(&job);
     if (job.work && !job.out.path) {
         nftw(job.work, remove_entry, 16, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);

@@ -4,6 +4,7 @@
  * `kinetic` throughout; the latter takes its powers at the midpoint, and has no `numerical`. */
 #include "oracle/audit/log.h"
 
+#include "base/text.h"
 #include "oracle/rounding/rounding.h"
 
 /* A sum over a cell's basis functions can add this much rounding. */
@@ -80,8 +81,8 @@ typedef struct {
     allowance digits, floor, too_few_digits;
     allowance undecided; /* off by what may be round-off, or a fault */
     int at_rest, after_a_gap;
-    double largest, rounding;    /* of the steps so far: the size, and the defect's share of it */
-    int held_before, held_after; /* the first step that fails */
+    double largest, rounding; /* of the steps so far: the size, and the defect's share of it */
+    bool recovers;            /* a step holds after one has failed */
     int gains; /* failed steps that make energy, and whose E is surely the scheme's */
 } trial;
 
@@ -138,7 +139,7 @@ static void try_step(const history_log *log, const history_row *row, const energ
     else if (defect > log->options.tolerance && defect <= allowed)
         allow(&found->digits, open);
     if (audit_enter(&found->verdict, row, defect, needs_floor ? allowed + floor : allowed))
-        ++*(found->verdict.outcome == BROKEN ? &found->held_after : &found->held_before);
+        found->recovers = found->verdict.outcome == BROKEN;
     else if (!(step->defect < 0) && (row->level == 1 || log->has[ENERGY] || log->options.scheme))
         found->gains++;
 }
@@ -189,16 +190,10 @@ static time_scheme choose_scheme(const history_log *log)
                : BDF2;
 }
 
-typedef struct {
-    char text[96];
-} column_list;
-
-static void list_if(column_list *list, bool is_missing, int column)
+static void list_if(word_list *list, bool is_missing, int column)
 {
-    column_list before = *list;
     if (is_missing)
-        snprintf(list->text, sizeof list->text, "%.60s%s%s", before.text, *before.text ? ", " : "",
-                 HISTORY_COLUMNS[column]);
+        words_add(list, ", ", "%s", HISTORY_COLUMNS[column]);
 }
 
 /* A missing power or `numerical` may well be zero. If the identity then fails only between steps
@@ -207,7 +202,7 @@ static void list_if(column_list *list, bool is_missing, int column)
 static void weigh_missing(const history_log *log, time_scheme scheme, const trial *found,
                           check *verdict)
 {
-    column_list missing = {""};
+    word_list missing = {""};
     for (int c = POWER; c <= SUPPLIED; c++)
         list_if(&missing, !log->has[c] && !log->options.unforced, c);
     bool gain_is_fault = !*missing.text;
@@ -216,8 +211,8 @@ static void weigh_missing(const history_log *log, time_scheme scheme, const tria
     list_if(&missing, lacks_loss, NUMERICAL);
     if (!*missing.text)
         return;
-    bool is_isolated = 2 * (found->held_before + found->held_after) >= verdict->count &&
-                       (found->held_after || found->held_before > 2) &&
+    int held = verdict->count - verdict->failures;
+    bool is_isolated = held >= verdict->failures && (found->recovers || held > 2) &&
                        !(lacks_loss && scheme == BDF2);
     if (verdict->outcome != BROKEN || is_isolated || !isfinite(verdict->value) ||
         (gain_is_fault && found->gains)) {
@@ -263,7 +258,7 @@ bool audit_energy(const history_log *log, audit_report *report)
 {
     check *verdict = &report->checks[AUDIT_ENERGY];
     time_scheme scheme = choose_scheme(log);
-    column_list missing = {""};
+    word_list missing = {""};
     list_if(&missing,
             !log->has[ENERGY] && (scheme == BDF2 || !log->has[KINETIC]) && scheme != STEADY_STATE,
             ENERGY);

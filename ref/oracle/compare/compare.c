@@ -10,6 +10,7 @@ status compare_samples(comparison *found, const mhd_problem *problem, const samp
     gap_plan plan = {.options = request->options,
                      .slack = fmin(tolerance, 1e-3),
                      .after_step = request->after_step,
+                     .after_rerun = request->after_rerun,
                      .context = request->context};
     TRY(gaps_measure(&found->gaps, &found->memory, problem, samples, &plan, why));
     found->seen = verdict_of(samples, &found->gaps, tolerance);
@@ -17,14 +18,7 @@ status compare_samples(comparison *found, const mhd_problem *problem, const samp
     if (found->seen.match)
         return check_evidence(found, why);
     plan.after_step = NULL;
-    mismatch asked = {problem,
-                      samples,
-                      &found->gaps,
-                      &found->seen,
-                      tolerance,
-                      plan,
-                      .after_rerun = request->after_rerun,
-                      .context = request->context};
+    mismatch asked = {problem, samples, &found->gaps, &found->seen, tolerance, plan};
     TRY(check_steps(&found->steps, &found->memory, &asked, why));
     found->diagnosed = !request->skip_diagnosis;
     return found->diagnosed ? diagnose(&found->diagnosis, &found->memory, &asked, why) : MHDREF_OK;

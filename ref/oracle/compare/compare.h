@@ -17,8 +17,7 @@ typedef struct {
 } comparison_request;
 
 typedef struct {
-    int steps, cells; /* that have a sample */
-    bool has_value[VALUE_COUNT];
+    int steps, cells;    /* that have a sample */
     bool constant_hides; /* a free field never has two points in a step, with different values */
     int missing_regions;
     const char **missing_region;

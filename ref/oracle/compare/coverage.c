@@ -12,8 +12,6 @@ status find_coverage(comparison *found, failure *why)
         const sample_row *row = &found->samples->row[r];
         int cell = found->gaps.gap[r].cell;
         covered->steps += row->step > (r ? row[-1].step : 0);
-        for (int v = 0; v < VALUE_COUNT; v++)
-            covered->has_value[v] |= sample_tells(found->samples, row, v);
         if (cell >= 0 && !sampled[cell]) {
             sampled[cell] = true;
             covered->cells++;

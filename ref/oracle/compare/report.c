@@ -44,10 +44,9 @@ static void print_place(FILE *stream, const comparison *found)
     const match_result *seen = &found->seen;
     const sample_row *row = &found->samples->row[seen->worst_row];
     const sample_gap *gap = &found->gaps.gap[seen->worst_row];
-    fprintf(stream, "first     at step %d (t = %g)", seen->first_step, row->time);
-    for (int q = 0, listed = 0; q < QUANTITY_COUNT; q++)
-        if (seen->differs[q])
-            fprintf(stream, "%s%s", listed++ ? ", " : ", in ", QUANTITY_NAMES[q]);
+    word_list names = field_names(seen->differs);
+    fprintf(stream, "first     at step %d (t = %g)%s%s", seen->first_step, row->time,
+            *names.text ? ", in " : "", names.text);
     fprintf(stream, "\nwhere     %d of that step's %d points, between %s and %s\n",
             seen->where.count, seen->rows, point_text(seen->where.low).text,
             point_text(seen->where.high).text);
@@ -75,7 +74,7 @@ static void print_causes(FILE *stream, const comparison *found)
     const diagnosis *named = &found->diagnosis;
     for (int c = 0; c < named->cause_count; c++) {
         fprintf(stream, "diagnosis %s: %s\n", named->causes[c].name, named->causes[c].meaning);
-        if (named->causes[c].remedy)
+        if (*named->causes[c].remedy)
             fprintf(stream, "          This is no mistake. To compare the two codes: %s\n",
                     named->causes[c].remedy);
     }
@@ -91,15 +90,12 @@ static void print_causes(FILE *stream, const comparison *found)
 static void print_coverage(FILE *stream, const comparison *found)
 {
     const coverage *covered = &found->covered;
-    for (int q = 0, named = 0; q < QUANTITY_COUNT; q++)
-        if (found->seen.compared[q])
-            fprintf(stream, "%s%s", named++ ? ", " : "compared  ", QUANTITY_NAMES[q]);
-    fprintf(stream, "\ncovered   %d rows, in %d of %d steps and %d of %d cells\n",
-            found->samples->row_count, covered->steps, found->problem->step_count, covered->cells,
-            found->problem->grid.cell_count);
+    fprintf(stream, "compared  %s\ncovered   %d rows, in %d of %d steps and %d of %d cells\n",
+            field_names(found->seen.compared).text, found->samples->row_count, covered->steps,
+            found->problem->step_count, covered->cells, found->problem->grid.cell_count);
     int listed = 0;
     for (int v = 0; v < VALUE_COUNT; v++)
-        if (!covered->has_value[v])
+        if (!found->seen.has_value[v])
             fprintf(stream, "%s%s", listed++ ? ", " : "uncovered ", value_column(v));
     for (int r = 0; r < covered->missing_regions; r++) {
         fprintf(stream, "%sthe region ", listed++ ? ", " : "uncovered ");
@@ -155,7 +151,7 @@ static void write_coverage(json_writer *json, const comparison *found)
     json_integer(json, "cells", found->problem->grid.cell_count - covered->cells);
     json_array(json, "columns");
     for (int v = 0; v < VALUE_COUNT; v++)
-        if (!covered->has_value[v])
+        if (!found->seen.has_value[v])
             json_text(json, NULL, value_column(v));
     json_close(json);
     json_object(json, "unused_columns");

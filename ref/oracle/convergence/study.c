@@ -55,18 +55,18 @@ static status read_expectation(study *all, char *word, failure *why)
                     text_show(word).text);
     if (equals)
         *equals = 0;
-    failure_describe(why, "%s", "");
-    for (int c = all->column_count - 1; c >= 0; c--) {
-        study_column *column = &all->column[c];
-        failure_prefix(why, "%s%s", c ? ", " : "", column->name);
+    word_list names = {""};
+    for (study_column *column = all->column; column < all->column + all->column_count; column++) {
+        words_add(&names, ", ", "%s", column->name);
         if (is_theory ? isfinite(column->theory) : names_column(text_trim(word), column)) {
             column->expected = is_theory ? column->theory : rate;
             known = true;
         }
     }
-    failure_prefix(why, "--expect knows no \"%s\" here; give a rate for one of ",
-                   text_show(word).text);
-    return known ? MHDREF_OK : MHDREF_BAD_INPUT;
+    return known ? MHDREF_OK
+                 : FAIL(why, MHDREF_BAD_INPUT,
+                        "--expect knows no \"%s\" here; give a rate for one of %s",
+                        text_show(word).text, names.text);
 }
 
 status study_expect(study *all, const char *list, failure *why)

@@ -11,7 +11,6 @@
 
 typedef struct {
     const mismatch *asked;
-    pool *memory;
     double allowed[QUANTITY_COUNT]; /* the tolerance, or what another rule could change */
     /* Where the case has a finer rule than the default, a cause is first tried with the default,
      * and must come this near. */
@@ -32,11 +31,9 @@ static change_set with_rule(change_set changes, int degree)
     return changes_plus(changes, &(scheme_change){OTHER_RULE, .option = degree}, 1);
 }
 
-static status add_cause(diagnosis *list, pool *memory, cause found, failure *why)
+static void add_cause(diagnosis *list, const cause *found)
 {
-    GROW(memory, list->causes, list->cause_count + 1, why);
-    list->causes[list->cause_count++] = found;
-    return MHDREF_OK;
+    list->causes[list->cause_count++] = *found;
 }
 
 /* Each rerun stops at the first step that is too far from the samples. */
@@ -58,13 +55,14 @@ static status try_cause(cause_search *work, const cause *known, failure *why)
     match_result seen = verdict_of(limited.samples, &gaps, limited.tolerance);
     if (seen.match || work->asked->seen->outside ||
         worst_excess(&seen) < LEFT_UNEXPLAINED * worst_excess(work->asked->seen))
-        TRY(add_cause(seen.match ? &work->exact : &work->nearly, work->memory, *known, why));
+        add_cause(seen.match ? &work->exact : &work->nearly, known);
     return MHDREF_OK;
 }
 
 /* A cause keeps only the changes that can act on this case. */
 static status try_known_causes(cause_search *work, const change_list *candidates, failure *why)
 {
+    const gap_plan *plan = &work->asked->plan;
     int count = 0;
     while (KNOWN_CAUSES[count].name)
         count++;
@@ -80,8 +78,8 @@ static status try_known_causes(cause_search *work, const change_list *candidates
         }
         if (known.changes.count)
             TRY(try_cause(work, &known, why));
-        if (work->asked->after_rerun)
-            work->asked->after_rerun(work->asked->context, k + 1, count);
+        if (plan->after_rerun)
+            plan->after_rerun(plan->context, k + 1, count);
     }
     return MHDREF_OK;
 }
@@ -131,37 +129,36 @@ static status blame_rule(cause_search *work, failure *why)
     for (int q = 0; q < QUANTITY_COUNT; q++)
         covers_paper &= work->asked->seen->excess[q] <= work->allowed[q];
     if (covers_paper || work->nearly.cause_count) {
-        rule.remedy = pool_format(
-            work->memory,
-            "raise the degree in both until it no longer matters: --set scheme.quadrature=%d",
-            degree < 15 ? 15 : MAX_QUADRATURE_DEGREE);
-        REQUIRE_MEMORY(rule.remedy, why);
+        snprintf(rule.remedy, sizeof rule.remedy,
+                 "raise the degree in both until it no longer matters: --set scheme.quadrature=%d",
+                 degree < 15 ? 15 : MAX_QUADRATURE_DEGREE);
         work->exact = work->nearly;
-        return add_cause(&work->exact, work->memory, rule, why);
+        add_cause(&work->exact, &rule);
+        return MHDREF_OK;
     }
     rule.changes = with_rule(rule.changes, usual);
-    rule.remedy = pool_format(
-        work->memory,
-        "the samples fit the default rule: use degree %d, or --set scheme.quadrature=%d", degree,
-        usual);
-    REQUIRE_MEMORY(rule.remedy, why);
+    snprintf(rule.remedy, sizeof rule.remedy,
+             "the samples fit the default rule: use degree %d, or --set scheme.quadrature=%d",
+             degree, usual);
     return usual < degree ? try_cause(work, &rule, why) : MHDREF_OK;
 }
 
 /* The file's rounding is to blame if, allowed in full, it would explain every difference. */
-static status blame_digits(diagnosis *found, pool *memory, const match_result *seen, failure *why)
+static bool blame_digits(diagnosis *found, const match_result *seen)
 {
-    cause digits = {"few-digits", "the file has too few digits to tell right from wrong",
-                    .remedy = "write all 17 digits (%.17g) of the coordinates and of"};
-    for (int q = 0, listed = 0; q < QUANTITY_COUNT; q++) {
+    bool too_few[QUANTITY_COUNT];
+    for (int q = 0; q < QUANTITY_COUNT; q++) {
         if (seen->stands[q] == DIFFERS || seen->outside)
-            return MHDREF_OK;
-        if (seen->stands[q] == TOO_FEW_DIGITS)
-            digits.remedy = pool_format(memory, "%s%s %s", digits.remedy, listed++ ? "," : "",
-                                        QUANTITY_NAMES[q]);
-        REQUIRE_MEMORY(digits.remedy, why);
+            return false;
+        too_few[q] = seen->stands[q] == TOO_FEW_DIGITS;
     }
-    return add_cause(found, memory, digits, why);
+    cause digits = {"few-digits",
+                    .meaning = "the file has too few digits to tell right from wrong"};
+    snprintf(digits.remedy, sizeof digits.remedy,
+             "write all 17 digits (%%.17g) of the coordinates and of %.60s",
+             field_names(too_few).text);
+    add_cause(found, &digits);
+    return true;
 }
 
 static status find_causes(cause_search *work, const change_list *candidates, failure *why)
@@ -170,15 +167,14 @@ static status find_causes(cause_search *work, const change_list *candidates, fai
         "solver-tolerance",
         "the differences are small and erratic, like those of a linear solver that stops early",
         .remedy = "solve to 1e-12 or directly. If they stay, they are a mistake after all"};
-    TRY(blame_digits(&work->exact, work->memory, work->asked->seen, why));
-    if (work->exact.cause_count)
+    if (work->asked->seen->not_finite || blame_digits(&work->exact, work->asked->seen))
         return MHDREF_OK;
     TRY(find_allowances(work, why));
     TRY(try_known_causes(work, candidates, why));
     if (!work->exact.cause_count)
         TRY(blame_rule(work, why));
     if (!work->exact.cause_count && looks_like_solver_noise(work->asked))
-        TRY(add_cause(&work->exact, work->memory, LOOSE_SOLVER, why));
+        add_cause(&work->exact, &LOOSE_SOLVER);
     return MHDREF_OK;
 }
 
@@ -186,12 +182,11 @@ status diagnose(diagnosis *found, pool *memory, const mismatch *asked, failure *
 {
     change_list candidates;
     TRY(list_changes(&candidates, memory, asked->problem, why));
-    cause_search work = {.asked = asked, .memory = memory};
-    if (!asked->seen->not_finite)
-        TRY(find_causes(&work, &candidates, why));
+    cause_search work = {.asked = asked};
+    TRY(find_causes(&work, &candidates, why));
     *found = work.exact;
     bool may_be_mistake = !found->cause_count;
     for (int c = 0; c < found->cause_count; c++)
-        may_be_mistake |= !found->causes[c].remedy;
+        may_be_mistake |= !*found->causes[c].remedy;
     return may_be_mistake ? find_suspects(found, asked, &candidates, why) : MHDREF_OK;
 }

@@ -9,11 +9,13 @@
 typedef struct {
     const char *name, *meaning;
     change_set changes;
-    const char *remedy; /* if it is no mistake: how to make the two codes comparable */
+    char remedy[120]; /* if it is no mistake: how to make the two codes comparable */
 } cause;
 
 /* Up to the first without a name. */
 extern const cause KNOWN_CAUSES[];
+
+enum { MAX_CAUSES = 40 };
 
 /* The scheme with the mistake of this name, which must be known. */
 variant mistake_named(const char *name);
@@ -44,7 +46,7 @@ typedef struct {
 
 typedef struct {
     int cause_count; /* 0 for unknown */
-    cause *causes;
+    cause causes[MAX_CAUSES];
     suspect_list suspects; /* none if all of the causes are no mistakes */
 } diagnosis;
 

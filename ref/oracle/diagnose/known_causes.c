@@ -59,6 +59,7 @@ const cause KNOWN_CAUSES[] = {
      AS(WITH(OPPOSITE_SIGN, QUANTITY_PHI))},
     {0}};
 /* clang-format on */
+_Static_assert(LENGTH(KNOWN_CAUSES) <= MAX_CAUSES, "a diagnosis has room for all, and one more");
 
 variant mistake_named(const char *name)
 {

@@ -102,8 +102,9 @@ static status evaluate(objective *goal, const change_set *changes, double *diffe
     SCRATCH pool memory = {0};
     gap_set gaps;
     TRY(rerun_with_nearby(&gaps, &memory, &goal->cheap, changes, nearby, count, why));
-    if (goal->cheap.after_rerun && goal->reruns < goal->most_reruns)
-        goal->cheap.after_rerun(goal->cheap.context, 1 + (int)goal->reruns, (int)goal->most_reruns);
+    const gap_plan *plan = &goal->cheap.plan;
+    if (plan->after_rerun && goal->reruns < goal->most_reruns)
+        plan->after_rerun(plan->context, 1 + (int)goal->reruns, (int)goal->most_reruns);
     goal->reruns++;
     bool failed = gaps.measured < goal->samples.row_count, takes_offset = true;
     for (int i = 0; i < changes->count; i++)

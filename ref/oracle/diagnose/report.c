@@ -6,13 +6,7 @@
 
 #include <string.h>
 
-typedef struct {
-    char text[400];
-} sentence;
-
-#define SAY(words, ...)                                                                            \
-    snprintf((words).text + strlen((words).text), sizeof(words).text - strlen((words).text),       \
-             __VA_ARGS__)
+#define SAY(words, ...) words_add(&(words), "", __VA_ARGS__)
 
 /* With three decimals, and two digits or more of its distance from `usual`. */
 static number_text amount_text(double value, double usual)
@@ -33,8 +27,8 @@ static const char *place_of(const scheme_change *one)
     return place && place->number != UNNAMED_PLACE ? place->name : NULL;
 }
 
-static void say_weights(sentence *words, const char *when, const double *theirs, const double *ours,
-                        int count)
+static void say_weights(word_list *words, const char *when, const double *theirs,
+                        const double *ours, int count)
 {
     if (!memcmp(theirs, ours, (size_t)count * sizeof *ours))
         return;
@@ -45,7 +39,7 @@ static void say_weights(sentence *words, const char *when, const double *theirs,
         SAY(*words, "%s%g", i ? ", " : " in place of ", ours[i]);
 }
 
-static void say_wall(sentence *words, const scheme_change *one)
+static void say_wall(word_list *words, const scheme_change *one)
 {
     const char *const *names = one->kind == WALL_FLOW ? FLOW_NAMES : ELECTRIC_NAMES;
     const char *key = one->kind == WALL_FLOW ? "flow" : "electric";
@@ -56,12 +50,12 @@ static void say_wall(sentence *words, const scheme_change *one)
 }
 
 /* The changes of the weights in time are told together, and so are those of the mesh's motion. */
-static sentence describe(const change_set *set, const scheme_change *one,
-                         const mhd_problem *problem)
+static word_list describe(const change_set *set, const scheme_change *one,
+                          const mhd_problem *problem)
 {
     const variant theirs = changed_scheme(set), *ours = &PAPER_SCHEME;
     change_form means = form_of(one);
-    sentence words = {""};
+    word_list words = {""};
     if (one->kind == TERM_FACTOR)
         SAY(words, "the %s term", one->term);
     else if (one->kind == MODEL_FORCE_FACTOR)
@@ -113,9 +107,9 @@ static void print_changes(FILE *stream, const change_set *set, const mhd_problem
         }
 }
 
-static sentence advice_on(const rival *other)
+static word_list advice_on(const rival *other)
 {
-    sentence words = {""};
+    word_list words = {""};
     if (other->difference == 0)
         SAY(words, "No sample can decide: on this case the two give the same solution. Try a case "
                    "with more forces, materials that vary, and a traction wall");

@@ -2,6 +2,8 @@
  * every field at the centres of cells. */
 #include "oracle/diagnose/diagnose.h"
 
+#include "problem/case_reader.h"
+
 enum { MOST_CELLS = 200 };
 
 /* Rows of zeros, in the last two steps. */
@@ -14,9 +16,7 @@ static status place_rows(sample_set *set, pool *memory, const mesh *grid, int la
         set->file->given[v] = true;
     for (int step = last > 1 ? last - 1 : 1; step <= last; step++)
         for (int cell = 0; cell < grid->cell_count; cell += 1 + grid->cell_count / MOST_CELLS)
-            set->row[set->row_count++] = (sample_row){
-                step, .start = lagrange_interpolate(grid->degree, mesh_cell_nodes(grid, cell),
-                                                    lattice_point(0, 0), NULL)};
+            set->row[set->row_count++] = (sample_row){step, .start = cell_centre(grid, cell)};
     return MHDREF_OK;
 }
 

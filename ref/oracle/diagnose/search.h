@@ -14,9 +14,7 @@ typedef struct {
     const gap_set *gaps;      /* of the unchanged scheme; their scales hold for every rerun */
     const match_result *seen; /* their verdict */
     double tolerance;
-    gap_plan plan;                                         /* of the reruns */
-    void (*after_rerun)(void *context, int done, int all); /* may be null */
-    void *context;
+    gap_plan plan; /* of the reruns */
 } mismatch;
 
 /* rerun.c */

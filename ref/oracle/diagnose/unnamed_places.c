@@ -2,6 +2,7 @@
 
 #include "base/disjoint_sets.h"
 #include "base/number.h"
+#include "problem/case_reader.h"
 
 #include <string.h>
 
@@ -10,20 +11,15 @@
 #define BESIDE 1e-6
 #define JUMP 1e-3
 
-static vec3 point_of(const mesh *grid, int cell, vec3 reference)
-{
-    return lagrange_interpolate(grid->degree, mesh_cell_nodes(grid, cell), reference, NULL);
-}
-
 static status materials_jump(const mhd_problem *problem, const mesh_face *face, bool *jumps,
                              failure *why)
 {
     double value[2][PROPERTY_COUNT];
     for (int i = 0; i < 2; i++) {
         vec3 middle = reference_face_point(face->side[i], 1.0 / 3, 1.0 / 3);
-        vec3 point =
-            point_of(&problem->grid, face->cell[i],
-                     vec3_add_scaled(middle, BESIDE, vec3_sub(lattice_point(0, 0), middle)));
+        vec3 point = lagrange_interpolate(
+            problem->grid.degree, mesh_cell_nodes(&problem->grid, face->cell[i]),
+            vec3_add_scaled(middle, BESIDE, vec3_sub(lattice_point(0, 0), middle)), NULL);
         TRY(materials_at(problem, face->cell[i], 1, &point, value[i], why));
     }
     *jumps = false;
@@ -78,9 +74,8 @@ static status find_layers(mesh_group *place, pool *memory, const mhd_problem *pr
     for (int cell = 0, layer = 0; cell < grid->cell_count && parts <= MOST_LAYERS; cell++)
         if (label[cell] == cell) {
             TRY(gather(place, layer, memory, grid, label, cell, why));
-            place[layer].name =
-                pool_format(memory, "the material that starts at %s",
-                            point_text(point_of(grid, cell, lattice_point(0, 0))).text);
+            place[layer].name = pool_format(memory, "the material that starts at %s",
+                                            point_text(cell_centre(grid, cell)).text);
             REQUIRE_MEMORY(place[layer++].name, why);
         }
     return MHDREF_OK;
@@ -99,7 +94,7 @@ status find_unnamed_places(mesh_group place[UNNAMED_PLACES], pool *memory,
         int axis = (half - MOST_LAYERS) / 2, above = (half - MOST_LAYERS) % 2;
         double middle = (low.at[axis] + high.at[axis]) / 2;
         for (int cell = 0; cell < grid->cell_count; cell++)
-            label[cell] = point_of(grid, cell, lattice_point(0, 0)).at[axis] > middle;
+            label[cell] = cell_centre(grid, cell).at[axis] > middle;
         TRY(gather(place, half, memory, grid, label, above, why));
         place[half].name =
             pool_format(memory, "the cells with %c0 %c %.4g", "xyz"[axis], "<>"[above], middle);

@@ -122,6 +122,8 @@ static status prepare(checker *job, pool *memory, failure *why)
     simulation *run = &job->run;
     const spaces *space = &run->discrete.space;
     step_check *result = job->result;
+    TRY(simulation_create(run, job->asked->problem, &(simulation_options){.without_datums = true},
+                          why));
     simulation_finish(run);
     if (run->problem->project_start)
         TRY(step_project_start(&run->discrete, run->now, why));
@@ -177,15 +179,6 @@ static status check_each_step(checker *job, failure *why)
     return MHDREF_OK;
 }
 
-/* Samples hold no unknown of a model, no velocity of the mesh, and only the whole of p. */
-static bool has_hidden_unknowns(const discretisation *discrete)
-{
-    FOR_MODELS (each, discrete->model, known_pressure)
-        return true;
-    return discrete->space.size > discrete->space.start[SPACE_COUNT] ||
-           problem_has_mesh_velocity(discrete->problem);
-}
-
 static void release_checker(checker *job)
 {
     simulation_release(&job->run);
@@ -195,11 +188,10 @@ static void release_checker(checker *job)
 status check_steps(step_check *result, pool *memory, const mismatch *asked, failure *why)
 {
     const mhd_problem *problem = asked->problem;
-    __attribute__((cleanup(release_checker))) checker job = {.asked = asked, .result = result};
-    TRY(simulation_create(&job.run, problem, &(simulation_options){.without_datums = true}, why));
-    if (has_hidden_unknowns(&job.run.discrete))
+    if (asked->gaps->has_hidden_unknowns)
         return MHDREF_OK;
     if (asked->samples->row_count / lattice_size(problem->order + 1) >= problem->grid.cell_count) {
+        __attribute__((cleanup(release_checker))) checker job = {.asked = asked, .result = result};
         TRY(prepare(&job, memory, why));
         TRY(check_each_step(&job, why));
     }

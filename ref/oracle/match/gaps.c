@@ -243,6 +243,10 @@ static status prepare(measurer *work, pool *memory, const mhd_problem *problem, 
     }
     TRY(simulation_create(run, problem, &work->plan->options, why));
     TRY(simulation_start(run, why));
+    gaps->has_hidden_unknowns = run->discrete.space.size > run->discrete.space.start[SPACE_COUNT] ||
+                                problem_has_mesh_velocity(problem);
+    FOR_MODELS (each, run->discrete.model, known_pressure)
+        gaps->has_hidden_unknowns = true;
     TRY(sampler_create(&work->points, &work->memory, run, why));
     ALLOCATE(&work->memory, work->differences, rows, why);
     ALLOCATE(&work->memory, work->on_a_face, rows, why);

@@ -2,6 +2,7 @@
 #ifndef ORACLE_MATCH_MATCH_H
 #define ORACLE_MATCH_MATCH_H
 
+#include "base/text.h"
 #include "oracle/rounding/rounding.h"
 #include "oracle/samples/samples.h"
 
@@ -21,6 +22,8 @@ typedef struct {
     double size[QUANTITY_COUNT], floor[QUANTITY_COUNT]; /* as in rounding.h */
     bool is_zero[QUANTITY_COUNT];
     bool is_free[QUANTITY_COUNT];
+    /* Samples hold no unknown of a model, no velocity of the mesh, and only the whole of p. */
+    bool has_hidden_unknowns;
     /* The largest of our values that a row of a step gives. Of a field with a free constant, half
      * the largest range among the rows that share one. */
     double shown[QUANTITY_COUNT];
@@ -39,6 +42,7 @@ typedef struct {
     const double *limit;      /* with it: stop at a step in which a field's excess passes this */
     int opposite;             /* a field other than x, which we turn the sign of */
     void (*after_step)(void *context, int step, int last);
+    void (*after_rerun)(void *context, int done, int all); /* for whoever counts the reruns */
     status (*beside)(void *context, measurer *rows, simulation *run, failure *why); /* each step */
     void *context;
 } gap_plan;
@@ -78,7 +82,7 @@ bool box_add(point_box *box, vec3 point, double weight);
 
 typedef struct {
     bool match; /* no difference passes the allowances; `stands` tells whether they are too wide */
-    bool compared[QUANTITY_COUNT];
+    bool compared[QUANTITY_COUNT], has_value[VALUE_COUNT];
     /* Relative to each field's size: the largest difference, the most that was allowed for few
      * digits, and the largest difference beyond that and the floor. */
     double difference[QUANTITY_COUNT], rounding[QUANTITY_COUNT], excess[QUANTITY_COUNT];
@@ -94,6 +98,9 @@ typedef struct {
 
 /* A row's difference beyond rounding, relative to the field's size; NaN if it has no value. */
 double gap_excess(const sample_gap *gap, int quantity, const gap_set *gaps);
+
+/* "u, p, j" */
+word_list field_names(const bool chosen[QUANTITY_COUNT]);
 
 match_result verdict_of(const sample_set *samples, const gap_set *gaps, double tolerance);
 

@@ -84,14 +84,6 @@ static void note_difference(match_result *result, const gap_set *gaps, int row, 
     }
 }
 
-static bool tells_of(const sample_set *samples, const sample_row *row, int quantity)
-{
-    bool tells = false;
-    for (int v = QUANTITY_START[quantity]; v < QUANTITY_START[quantity + 1]; v++)
-        tells |= sample_tells(samples, row, v);
-    return tells;
-}
-
 match_result verdict_of(const sample_set *samples, const gap_set *gaps, double tolerance)
 {
     match_result result = {.match = true, .first_step = -1};
@@ -101,14 +93,17 @@ match_result verdict_of(const sample_set *samples, const gap_set *gaps, double t
         const sample_row *row = &samples->row[r];
         const sample_gap *gap = &gaps->gap[r];
         double largest = 0, motion = vec3_norm(vec3_sub(gap->position, gap->start));
+        bool moved = gap->cell >= 0 && motion > least_motion + gap->rounding[QUANTITY_X];
+        for (int v = 0; v < VALUE_COUNT; v++)
+            if (sample_tells(samples, row, v)) {
+                result.has_value[v] = result.compared[quantity_of_value(v)] = true;
+                has_moved[quantity_of_value(v)] |= moved;
+            }
         for (int q = 0; q < QUANTITY_COUNT; q++) {
             gap_shares shares = shares_of(gap, q, gaps);
-            bool tells = tells_of(samples, row, q);
             largest = worst_of(largest, excess_of(shares));
-            result.compared[q] |= tells;
             if (gap->cell < 0)
                 continue;
-            has_moved[q] |= tells && motion > least_motion + gap->rounding[QUANTITY_X];
             result.difference[q] = worst_of(result.difference[q], shares.difference);
             result.rounding[q] = fmax(result.rounding[q], fmin(shares.digits, COARSEST_DIGITS));
             result.excess[q] = worst_of(result.excess[q], excess_of(shares));
@@ -135,4 +130,13 @@ match_result verdict_of(const sample_set *samples, const gap_set *gaps, double t
                                   : !gaps->is_zero[q] && gaps->shown[q] / gaps->size[q] > allowed;
     }
     return result;
+}
+
+word_list field_names(const bool chosen[QUANTITY_COUNT])
+{
+    word_list names = {""};
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+        if (chosen[q])
+            words_add(&names, ", ", "%s", QUANTITY_NAMES[q]);
+    return names;
 }

@@ -135,14 +135,8 @@ static void set_ticks_at_points(FILE *stream, const figure *plot, range span)
         fprintf(stream, "%s\"%.4g\" %.17g", separator, x, x);
         separator = ", ";
     }
-    fputs(")\n", stream);
-    double margin = fmax((span.high - span.low) / 20, 1e-4 * fabs(span.high) + 1 / LARGEST_SHOWN);
-    if (plot->log_x) {
-        fputs("set logscale x\n", stream);
-        set_range(stream, 'x', span.low / 1.2, span.high * 1.2);
-    } else {
-        set_range(stream, 'x', span.low - margin, span.high + margin);
-    }
+    fputs(")\nset logscale x\n", stream);
+    set_range(stream, 'x', span.low / 1.2, span.high * 1.2);
 }
 
 static void set_axes(FILE *stream, const figure *plot)
@@ -152,7 +146,7 @@ static void set_axes(FILE *stream, const figure *plot)
         double margin = fmax(0, (y.high - y.low) - (x.high - x.low)) / 2;
         x = (range){x.low - margin, x.high + margin};
     }
-    if (plot->ticks_at_points && plot->series_count > 0 && plot->series[0].count > 0)
+    if (plot->ticks_at_points && plot->log_x && plot->series_count > 0 && plot->series[0].count > 0)
         set_ticks_at_points(stream, plot, x);
     else
         (plot->log_x ? set_decades : set_linear)(stream, 'x', x);

@@ -26,7 +26,7 @@ enum { COLOUR_GREY = -1 };
 typedef struct {
     const char *title, *x_label, *y_label; /* the title may be null */
     bool log_x, log_y;
-    bool ticks_at_points; /* the x axis is marked at the first series' values, as suits a study */
+    bool ticks_at_points; /* a logarithmic x axis is marked at the first series' values */
     bool to_scale;        /* a drawing in a plane: both axes have one scale, and no grid */
 
     /* The rest is filled by the functions below. */
