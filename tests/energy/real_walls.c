@@ -40,8 +40,7 @@ TEST_EACH(energy_identity_holds_with_real_walls, 0, 2 * LENGTH(DEVICES) - 1)
 
 TEST_EACH(control_with_a_wrong_term_breaks_the_identity, 0, 3)
 {
-    static const char *const TERMS[] = {"convection-on-walls", "sheet", "wall-current",
-                                        "flow-rate"};
+    static const char *const TERMS[] = {"convection", "sheet", "wall-current", "flow-rate"};
     variant wrong = PAPER_SCHEME;
     wrong.factor[0] = (term_factor){TERMS[_i], .factor = 1.001};
     ck_assert(!ledger_holds(
