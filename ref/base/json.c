@@ -1,7 +1,7 @@
 #include "base/json.h"
 
 #include "base/number.h"
-#include "base/printable.h"
+#include "base/text.h"
 #include "mhdref.h"
 
 #include <math.h>

@@ -1,7 +1,5 @@
 #include "base/text.h"
 
-#include "base/printable.h"
-
 #include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
@@ -73,15 +71,21 @@ typedef struct {
     size_t left;
 } span;
 
-/* Converts to UTF-8 up to the first bytes that are not of this encoding. */
-static status convert(const char *encoding, span *in, span *out, failure *why)
+static void close_converter(iconv_t *converter)
 {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
-        return FAIL(why, MHDREF_STOPPED, "the C library cannot convert %s: %s", encoding,
-                    strerror(errno));
-    iconv(converter, &in->at, &in->left, &out->at, &out->left);
-    iconv_close(converter);
+    if (*converter && (intptr_t)*converter != -1)
+        iconv_close(*converter);
+}
+
+/* Converts to UTF-8 up to the first bytes that are not of this encoding. A null converter is
+ * opened first. */
+static status convert(iconv_t *converter, const char *encoding, span *in, span *out, failure *why)
+{
+    if (!*converter && (intptr_t)(*converter = iconv_open("UTF-8", encoding)) == -1)
+        return errno == ENOMEM ? OUT_OF_MEMORY(why)
+                               : FAIL(why, MHDREF_STOPPED, "the C library cannot convert %s: %s",
+                                      encoding, strerror(errno));
+    iconv(*converter, &in->at, &in->left, &out->at, &out->left);
     return MHDREF_OK;
 }
 
@@ -117,22 +121,25 @@ status text_decode(pool *memory, const char *name, const char *bytes, size_t siz
                    failure *why)
 {
     const char *utf16 = kind_of_utf16(bytes, size);
+    if (!utf16 && memchr(bytes, 0, size)) /* binary data are refused at their first zero */
+        size = strlen(bytes) + 1;
     size_t room = utf16 ? size / 2 * 3 : size;
     for (size_t i = 0; !utf16 && i < size; i++)
         room += bytes[i] & 0x80 ? 2 : 0;
     ALLOCATE(memory, *text, room + 1, why);
     span in = {(char *)bytes, size}, out = {*text, room};
+    __attribute__((cleanup(close_converter))) iconv_t unicode = NULL, windows = NULL;
     for (;;) {
-        TRY(convert(utf16 ? utf16 : "UTF-8", &in, &out, why));
+        TRY(convert(&unicode, utf16 ? utf16 : "UTF-8", &in, &out, why));
         if (!in.left)
             break;
         /* A byte that is no UTF-8 is one of Windows-1252. What is not even that becomes U+FFFD. */
         size_t width = utf16 ? 2 : 1;
-        span odd = {in.at, width}, replacement = {"\ufffd", 3};
+        span odd = {in.at, width};
         if (!utf16)
-            TRY(convert("CP1252", &odd, &out, why));
+            TRY(convert(&windows, "CP1252", &odd, &out, why));
         if (odd.left)
-            TRY(convert("UTF-8", &replacement, &out, why));
+            out = (span){stpcpy(out.at, "\ufffd"), out.left - 3};
         in = (span){in.at + width, in.left - width};
     }
     if (out.at > *text && out.at[-1] == END_OF_FILE_MARK)

@@ -44,6 +44,17 @@ static inline vec3 vec3_tangential(vec3 a, vec3 normal)
     return vec3_add_scaled(a, -vec3_dot(a, normal), normal);
 }
 
+/* The least and the greatest of each coordinate, over at least one point. */
+static inline void box_around(const vec3 *point, int count, vec3 *low, vec3 *high)
+{
+    *low = *high = point[0];
+    for (int i = 1; i < count; i++)
+        for (int c = 0; c < 3; c++) {
+            low->at[c] = fmin(low->at[c], point[i].at[c]);
+            high->at[c] = fmax(high->at[c], point[i].at[c]);
+        }
+}
+
 /* s I */
 static inline mat3 mat3_diagonal(double s)
 {

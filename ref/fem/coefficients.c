@@ -1,4 +1,4 @@
-#include "fem/coefficients.h"
+#include "fem/spaces.h"
 
 local_function local_function_at(const spaces *space, int local)
 {

@@ -60,7 +60,7 @@ bool flat_walls_add(flat_walls *walls, int cell, int side, int wall, face_plane 
     const spaces *space = walls->space;
     *plane = face_plane_of(space, walls->nodes, walls->resolution, cell, side);
     int node[MAX_FACE_NODES], count = spaces_side_nodes(space, cell, side, node);
-    double own_slack = plane->slack;
+    double slack_of_face = plane->slack;
     for (int i = 0; i < count && plane->is_flat; i++) {
         struct last_face *last = &walls->last[node[i]];
         double kink = atan2(vec3_norm(vec3_cross(plane->normal, last->normal)),
@@ -71,7 +71,7 @@ bool flat_walls_add(flat_walls *walls, int cell, int side, int wall, face_plane 
             plane->is_flat = false;
             plane->near = walls->nodes[node[i]];
         }
-        *last = (struct last_face){1 + wall, plane->normal, fmax(own_slack, last->slack)};
+        *last = (struct last_face){1 + wall, plane->normal, fmax(slack_of_face, last->slack)};
     }
     return plane->is_flat;
 }

@@ -2,8 +2,6 @@
 
 #include "fem/jacobian_terms.h"
 
-#include <string.h>
-
 /* The enclosure is tightened to this share of the least value, within these limits on the work. */
 #define GAP 1e-3
 enum { MAX_BISECTIONS = 90, PIECES_TO_TIGHTEN_A_CELL = 1 << 14, PIECES_TO_DECIDE = 1 << 19 };
@@ -13,17 +11,9 @@ struct jacobian_bounder {
     double *cell_lower;
 };
 
-typedef struct {
-    int cell;
-    double corner[4][4]; /* in the cell's barycentric coordinates */
-} piece_place;
-
-#define WHOLE_CELL(cell)                                                                           \
-    ((piece_place){cell, {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}}})
-
 /* Both determinants on a part of a cell. */
 typedef struct {
-    piece_place place;
+    double corner[4][4]; /* in the cell's barycentric coordinates */
     double moved[MAX_DET_TERMS], reference[MAX_DET_TERMS];
     double lower;
 } piece;
@@ -45,7 +35,7 @@ static double ratio_of(double moved, double reference)
 /* The least ratio of a piece's coefficients, every `stride`-th number. Those at its corners are
  * values, which lower the range's upper end. */
 static double least_ratio(const jacobian_terms *det, const double *moved, const double *reference,
-                          int stride, const piece_place *place, jacobian_range *range)
+                          int stride, jacobian_range *range)
 {
     double lower = INFINITY;
     for (int t = 0; t < det->terms[3]; t++) {
@@ -54,12 +44,7 @@ static double least_ratio(const jacobian_terms *det, const double *moved, const 
     }
     for (int v = 0; v < 4 && lower < range->upper; v++) {
         int at = det->vertex_term[v] * stride;
-        double value = ratio_of(moved[at], reference[at]);
-        if (value < range->upper) {
-            range->upper = value;
-            range->upper_cell = place->cell;
-            memcpy(range->upper_point.at, place->corner[v] + 1, sizeof(vec3));
-        }
+        range->upper = fmin(range->upper, ratio_of(moved[at], reference[at]));
     }
     return lower;
 }
@@ -76,7 +61,7 @@ static void longest_edge(const piece *part, int ends[2])
         for (int b = a + 1; b < 4; b++) {
             double length = 0;
             for (int v = 0; v < 4; v++)
-                length += pow(part->place.corner[a][v] - part->place.corner[b][v], 2);
+                length += pow(part->corner[a][v] - part->corner[b][v], 2);
             if (length > longest) {
                 longest = length;
                 ends[0] = a;
@@ -90,8 +75,7 @@ static void longest_edge(const piece *part, int ends[2])
 static void halve(const jacobian_terms *det, piece *part, int keep, int drop)
 {
     for (int v = 0; v < 4; v++)
-        part->place.corner[drop][v] =
-            (part->place.corner[drop][v] + part->place.corner[keep][v]) / 2;
+        part->corner[drop][v] = (part->corner[drop][v] + part->corner[keep][v]) / 2;
     for (int t = 0; t < det->terms[3]; t++) {
         lattice_node at = det->power[t];
         int line[MAX_DET_DEGREE + 1] = {0}, last = at.count[drop] ? 0 : at.count[keep];
@@ -119,8 +103,7 @@ static double bisect(const jacobian_terms *det, const piece *part, bool decide, 
     piece half[2] = {*part, *part};
     for (int side = 0; side < 2; side++) {
         halve(det, &half[side], ends[side], ends[1 - side]);
-        half[side].lower =
-            least_ratio(det, half[side].moved, half[side].reference, 1, &half[side].place, range);
+        half[side].lower = least_ratio(det, half[side].moved, half[side].reference, 1, range);
     }
     int worse = half[1].lower < half[0].lower, held_back = decide ? 0 : *pieces / 2;
     *pieces -= held_back;
@@ -133,7 +116,8 @@ static double bisect(const jacobian_terms *det, const piece *part, bool decide, 
 static double tighten(const jacobian_terms *det, int cell, double lower, int *pieces_to_decide,
                       jacobian_range *range)
 {
-    piece whole = {.place = WHOLE_CELL(cell), .lower = lower};
+    piece whole = {.corner = {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}},
+                   .lower = lower};
     for (int t = 0; t < det->terms[3]; t++) {
         whole.moved[t] = det->moved[t][cell % CELL_BLOCK] / det->multinomial[t];
         whole.reference[t] = det->reference[t][cell % CELL_BLOCK] / det->multinomial[t];
@@ -148,14 +132,12 @@ jacobian_range jacobian_bound(jacobian_bounder *bounder, const vec3 *start, cons
     jacobian_terms *det = &bounder->det;
     int cell_count = det->space->cell_count, expanded = -1, pieces_to_decide = PIECES_TO_DECIDE;
     jacobian_range range = {.lower = INFINITY, .upper = INFINITY};
-    piece_place whole = WHOLE_CELL(0);
-    for (; whole.cell < cell_count; whole.cell++) {
-        int c = whole.cell % CELL_BLOCK;
+    for (int cell = 0; cell < cell_count; cell++) {
+        int c = cell % CELL_BLOCK;
         if (c == 0)
-            jacobian_terms_expand(det, whole.cell, start, position);
-        bounder->cell_lower[whole.cell] =
-            least_ratio(det, (double *)det->moved + c, (double *)det->reference + c, CELL_BLOCK,
-                        &whole, &range);
+            jacobian_terms_expand(det, cell, start, position);
+        bounder->cell_lower[cell] = least_ratio(det, (double *)det->moved + c,
+                                                (double *)det->reference + c, CELL_BLOCK, &range);
     }
     for (int cell = 0; cell < cell_count; cell++) {
         double lower = bounder->cell_lower[cell];
@@ -169,6 +151,5 @@ jacobian_range jacobian_bound(jacobian_bounder *bounder, const vec3 *start, cons
             range.cell = cell;
         }
     }
-    range.inverted = range.upper <= 0;
     return range;
 }

@@ -10,13 +10,11 @@
 
 typedef struct jacobian_bounder jacobian_bounder;
 
+/* With lower ≤ 0 < upper, the sign is too close to call. */
 typedef struct {
-    double lower;  /* no point has a smaller value */
-    double upper;  /* some point has this value */
-    int cell;      /* where `lower` was found */
-    bool inverted; /* upper ≤ 0. With neither this nor lower > 0, the sign is too close to call */
-    int upper_cell;   /* where `upper` was found, */
-    vec3 upper_point; /* and at which point of the reference cell */
+    double lower; /* no point has a smaller value */
+    double upper; /* some point has this value */
+    int cell;     /* where `lower` was found */
 } jacobian_range;
 
 status jacobian_bounder_create(jacobian_bounder **bounder, pool *memory, const spaces *space,

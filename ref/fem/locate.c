@@ -27,13 +27,6 @@ typedef struct {
     int cell;
 } placed_cell;
 
-static int vertex_node(int degree, int vertex)
-{
-    lattice_node node = {{0}};
-    node.count[vertex] = degree;
-    return lattice_index(node);
-}
-
 static box join(box a, box b)
 {
     for (int c = 0; c < 3; c++) {
@@ -47,13 +40,11 @@ static box join(box a, box b)
 static box bound_cell(const locator *finder, int cell)
 {
     int degree = finder->space->order + 1;
-    vec3 node[MAX_LATTICE_SIZE], corner[4], bulge = {{0}};
+    vec3 node[MAX_LATTICE_SIZE], corner[4], low, high, bulge = {{0}};
     spaces_gather_nodes(finder->space, cell, finder->nodes, node);
-    box bound = {node[0], node[0]};
-    for (int v = 0; v < 4; v++) {
-        corner[v] = node[vertex_node(degree, v)];
-        bound = join(bound, (box){corner[v], corner[v]});
-    }
+    for (int v = 0; v < 4; v++)
+        corner[v] = node[lattice_vertex(degree, v)];
+    box_around(corner, 4, &low, &high);
     for (int i = 0; i < lattice_size(degree); i++) {
         vec3 gap = node[i], at = lattice_point(degree, i);
         for (int v = 0; v < 4; v++)
@@ -61,7 +52,7 @@ static box bound_cell(const locator *finder, int cell)
         for (int c = 0; c < 3; c++)
             bulge.at[c] = fmax(bulge.at[c], finder->lebesgue * fabs(gap.at[c]));
     }
-    return (box){vec3_sub(bound.low, bulge), vec3_add(bound.high, bulge)};
+    return (box){vec3_sub(low, bulge), vec3_add(high, bulge)};
 }
 
 static box bound_range(locator *finder, int at, int first, int count)

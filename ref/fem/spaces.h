@@ -102,4 +102,19 @@ int spaces_on_side(const spaces *space, int cell, int side, int first[KIND_COUNT
 /* The mean of a cell's vertices. */
 vec3 spaces_cell_centre(const spaces *space, int cell, const vec3 *nodes);
 
+/* coefficients.c: where the coefficients of u, J, p and φ sit. */
+
+/* One of a cell's basis functions: the Lagrange function of a node, for u and J times a vector. */
+typedef struct {
+    int space;
+    int degree, node;
+    vec3 direction, vector; /* the coefficient is the field at the node along `direction` */
+    int sides;              /* a bit for each side of the cell that it belongs to */
+} local_function;
+
+local_function local_function_at(const spaces *space, int local);
+
+/* The point of each coefficient, on the mesh with these nodes. */
+void coefficient_places(const spaces *space, const vec3 *nodes, vec3 *place);
+
 #endif

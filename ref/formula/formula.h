@@ -19,7 +19,8 @@ typedef int formula;
 
 /* The first nodes of every graph: x y z from POSITION on, and x0 y0 z0 from START on. */
 enum { ZERO, ONE, POSITION, START = POSITION + 3, TIME = START + 3, FIRST_BUILT };
-enum { USES_POSITION = 07, USES_START = 070, USES_SPACE = 077, USES_TIME = 0100 };
+/* Sets of variables: a bit for each, from x on. */
+enum { USES_START = 070, USES_SPACE = 077, USES_TIME = 0100 };
 
 typedef enum {
     OP_CONSTANT,
@@ -140,5 +141,25 @@ void formula_derive(formula_graph *graph, const formula *given, int count, formu
 
 /* The same formulas with x in place of x0, except in comparisons. */
 void formula_read_at_point(formula_graph *graph, const formula *given, int count, formula *reread);
+
+/* parser.c: the syntax of formulas. */
+
+enum { MAX_NESTING = 200, MAX_FORMULA_NAME = 100 };
+
+/* How the parser learns what a name stands for: a variable, pi, or a definition. */
+typedef struct {
+    status (*find)(void *context, const char *name, formula *value, failure *why);
+    void *context;
+} vocabulary;
+
+/* Reads the one formula from `text` to `end`. After a failure *stop is where the fault is. */
+status formula_parse(formula_graph *graph, const vocabulary *names, const char *text,
+                     const char *end, formula *value, const char **stop, failure *why);
+
+/* The length of the name that starts at `text`, or 0. */
+size_t name_length(const char *text);
+
+/* Whether it is one of the first functions, which no definition can hide. */
+bool name_is_reserved(const char *name);
 
 #endif

@@ -4,7 +4,7 @@
  *     signed     = ("+" | "-") signed | primary [("^" | "**") signed]
  *     primary    = number | name | name "(" comparison {"," comparison} ")" | "(" comparison ")"
  */
-#include "formula/parser.h"
+#include "formula/formula.h"
 
 #include "base/number.h"
 #include "base/text.h"
@@ -167,10 +167,10 @@ static status parse_call(parser *in, operation op, formula *value)
 
 static status parse_name(parser *in, formula *value)
 {
-    char name[MAX_NAME_LENGTH + 1] = {0};
-    if (in->next - in->at > MAX_NAME_LENGTH)
+    char name[MAX_FORMULA_NAME + 1] = {0};
+    if (in->next - in->at > MAX_FORMULA_NAME)
         return FAIL(in->why, MHDREF_BAD_INPUT, "a name is longer than the limit of %d bytes",
-                    MAX_NAME_LENGTH);
+                    MAX_FORMULA_NAME);
     memcpy(name, in->at, in->next - in->at);
     parser after = *in;
     advance(&after);

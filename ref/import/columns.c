@@ -180,7 +180,7 @@ status table_read_mapped(table *data, const char *path, const table_vocabulary *
         if (*end)
             expected[count++] = pair[i].theirs;
     }
-    TRY(table_read_any(data, path, expected, why));
+    TRY(table_read(data, path, expected, why));
     GROW(&data->memory, data->role, data->column_count, why);
     for (int i = 0; i < words->map.count; i++) {
         bool used;

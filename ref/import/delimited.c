@@ -279,14 +279,13 @@ static status name_columns(table *data, header *top, bool by_number, failure *wh
     return MHDREF_OK;
 }
 
-status delimited_split(table *data, char *text, const char *const *expected, bool may_lack_header,
-                       failure *why)
+status delimited_split(table *data, char *text, const char *const *expected, failure *why)
 {
     char *copy;
     ALLOCATE(&data->memory, copy, MAX_HEADER_BYTES, why);
     header top = find_header(text, copy, expected), first = find_first_row(text, copy);
     pool_free(&data->memory, copy);
-    bool by_number = may_lack_header && first.score > 1 && !top.text;
+    bool by_number = expected && first.score > 1 && !top.text;
     if (!top.text && !by_number)
         return refuse_headless(data, text, expected, why);
     top = by_number ? first : top;

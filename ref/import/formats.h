@@ -16,14 +16,10 @@ typedef enum { OTHER_NAME, SAME_BUT_FOR_UNIT, SAME_NAME } likeness;
 likeness compare_names(const char *written, const char *name);
 
 /* These cut the text in place. */
-status delimited_split(table *data, char *text, const char *const *expected, bool may_lack_header,
-                       failure *why);
+status delimited_split(table *data, char *text, const char *const *expected, failure *why);
 status tecplot_split(table *data, char *text, failure *why);
 
 bool is_tecplot(const char *text);
-
-/* table_read, for a file that may also hold numbers alone. */
-status table_read_any(table *data, const char *path, const char *const *expected, failure *why);
 
 /* Turns the columns "u @ t=0.1", "u @ t=0.2" into rows with `u` and `time`. */
 status comsol_unfold_times(table *data, failure *why);

@@ -33,13 +33,14 @@ typedef struct {
 } table;
 
 /* Fills a zeroed table, which the caller releases whether or not this succeeds. The header is the
- * line with most of the `expected` names, a list that ends with a null. Without a list it is the
- * first line that is neither empty nor a comment. */
+ * line with most of the `expected` names, a list that ends with a null; a file of numbers alone
+ * needs none. Without a list it is the first line that is neither empty nor a comment. */
 status table_read(table *data, const char *path, const char *const *expected, failure *why);
 
-/* The same from a file's bytes in memory. `path` names it in messages. */
-status table_parse(table *data, const char *path, const char *bytes, size_t size,
-                   const char *const *expected, failure *why);
+/* The same from decoded text, which it cuts up and which must outlive it. `path` is for messages.
+ */
+status table_parse(table *data, const char *path, char *text, const char *const *expected,
+                   failure *why);
 
 /* A table of the caller's numbers, which must outlive it. Its lines are its rows, from 1. */
 status table_of_arrays(table *data, const char *path, const mhdref_column *arrays, int column_count,
@@ -64,7 +65,7 @@ typedef struct {
     column_map map;
 } table_vocabulary;
 
-/* table_read, with the map applied. It also takes a file of numbers alone. A pair that finds no
+/* table_read, with the map applied. A pair that finds no
  * column is left to table_check_pairs, since it may be meant for another file. */
 status table_read_mapped(table *data, const char *path, const table_vocabulary *words,
                          failure *why);

@@ -79,6 +79,9 @@ status table_numbers(table *data, const char *name, double **values, failure *wh
 {
     int column;
     TRY(table_find(data, name, &column, why));
+    if (column < 0 && !data->header_line)
+        return FAIL(why, MHDREF_BAD_INPUT, "%s: the file has no header, so no column is named %s",
+                    data->path, name);
     if (column < 0)
         return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: no column is named %s", data->path,
                     data->header_line, name);

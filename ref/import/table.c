@@ -1,14 +1,14 @@
-/* The sources of a table: a file, bytes in memory, or arrays. */
+/* The sources of a table: a file, text in memory, or arrays. */
 #include "base/text.h"
 #include "import/formats.h"
 
-static status split(table *data, const char *path, char *text, const char *const *expected,
-                    bool may_lack_header, failure *why)
+status table_parse(table *data, const char *path, char *text, const char *const *expected,
+                   failure *why)
 {
     REQUIRE_MEMORY(data->path = pool_format(&data->memory, "%s", path), why);
     if (expected && is_tecplot(text))
         return tecplot_split(data, text, why);
-    TRY(delimited_split(data, text, expected, may_lack_header, why));
+    TRY(delimited_split(data, text, expected, why));
     return expected ? comsol_unfold_times(data, why) : MHDREF_OK;
 }
 
@@ -16,22 +16,7 @@ status table_read(table *data, const char *path, const char *const *expected, fa
 {
     char *text;
     TRY(text_read_file(&data->memory, path, MAX_TABLE_BYTES, &text, why));
-    return split(data, path, text, expected, false, why);
-}
-
-status table_read_any(table *data, const char *path, const char *const *expected, failure *why)
-{
-    char *text;
-    TRY(text_read_file(&data->memory, path, MAX_TABLE_BYTES, &text, why));
-    return split(data, path, text, expected, true, why);
-}
-
-status table_parse(table *data, const char *path, const char *bytes, size_t size,
-                   const char *const *expected, failure *why)
-{
-    char *text;
-    TRY(text_decode(&data->memory, path, bytes, size, &text, why));
-    return split(data, path, text, expected, false, why);
+    return table_parse(data, path, text, expected, why);
 }
 
 status table_of_arrays(table *data, const char *path, const mhdref_column *arrays, int column_count,

@@ -1,4 +1,4 @@
-#include "linalg/conjugate_gradients.h"
+#include "linalg/sparse.h"
 
 #include <cblas.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "linalg/cut_smoother.h"
+#include "linalg/dissection.h"
 
 #include <stdbool.h>
 

@@ -1,7 +1,5 @@
 #include "linalg/dissection.h"
 
-#include "linalg/cut_smoother.h"
-
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>

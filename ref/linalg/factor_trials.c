@@ -1,4 +1,3 @@
-#include "linalg/factor_trials.h"
 
 #include "linalg/residual.h"
 

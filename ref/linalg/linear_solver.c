@@ -1,7 +1,6 @@
 #include "linalg/linear_solver.h"
 
 #include "base/machine.h"
-#include "linalg/factor_trials.h"
 #include "linalg/residual.h"
 
 #include <cblas.h>

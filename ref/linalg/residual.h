@@ -6,9 +6,8 @@
 #ifndef LINALG_RESIDUAL_H
 #define LINALG_RESIDUAL_H
 
-#include "linalg/equilibrate.h"
-
-#include <stdbool.h>
+#include "linalg/fgmres.h"
+#include "linalg/lu/lu.h"
 
 /* The rows of one kind in one part. */
 typedef struct {
@@ -44,5 +43,15 @@ double scaled_norm(const scaled_matrix *scaled, const double *rows);
  * arrays. */
 bool is_null_vector(const linear_system *system, const scaled_matrix *scaled, double growth,
                     double *x, double *product, double *terms);
+
+/* factor_trials.c: trials of new factors on a random vector. */
+
+/* Inverse iteration finds the vector x that the scaled matrix shrinks most. Returns by how much. */
+double find_weakest_mode(const lu_method *method, const lu_factors *lu, int n, double *x);
+
+/* Whether a few steps of refinement remove a random error. The part along a null vector, about
+ * 1/√n of it, would stay. `error` and `step` are room for two vectors. */
+bool removes_errors(const fgmres *krylov, const linear_system *system, const double *column_scale,
+                    double *error, double *step);
 
 #endif

@@ -5,6 +5,8 @@
 #include "base/pool.h"
 #include "base/vec3.h"
 
+#include <stdbool.h>
+
 typedef struct {
     int rows, columns;
     size_t *start; /* rows + 1 offsets */
@@ -56,5 +58,12 @@ static inline size_t sparse_place(const sparse_matrix *matrix, int row, int colu
 /* Adds an element's square matrix, stored by rows, in the order of its `unknown`. */
 void sparse_add_element(sparse_matrix *matrix, const element_graph *graph, int element,
                         const double *block);
+
+/* conjugate_gradients.c: for a positive definite matrix that its diagonal scales well, as a mass
+ * matrix's does on any mesh. */
+
+/* x comes in as a guess. *solved says whether the residual has reached round-off. */
+status conjugate_gradients(const sparse_matrix *matrix, const double *b, double *x, bool *solved,
+                           failure *why);
 
 #endif

@@ -170,10 +170,5 @@ void mesh_release(mesh *grid)
 
 void mesh_bounds(const mesh *grid, vec3 *low, vec3 *high)
 {
-    *low = *high = grid->node[0];
-    for (size_t i = 0; i < (size_t)grid->cell_count * (size_t)lattice_size(grid->degree); i++)
-        for (int c = 0; c < 3; c++) {
-            low->at[c] = fmin(low->at[c], grid->node[i].at[c]);
-            high->at[c] = fmax(high->at[c], grid->node[i].at[c]);
-        }
+    box_around(grid->node, grid->cell_count * lattice_size(grid->degree), low, high);
 }

@@ -107,8 +107,13 @@ typedef struct {
  * has its last two vertices swapped. Refuses what is no conforming mesh in one piece. */
 status mesh_build(mesh *grid, const mesh_parts *parts, failure *why);
 
-/* Renumbers at random. */
-status mesh_shuffle(mesh *grid, unsigned long seed, failure *why);
+typedef struct {
+    int *cell;        /* the new cell c is the old cell[c] */
+    int *vertex;      /* the old vertex v gets the number vertex[v] */
+    int (*corner)[4]; /* vertex i of the new cell c is vertex corner[c][i] of the old one */
+} mesh_numbering;
+
+status mesh_renumber(mesh *grid, mesh_numbering order, failure *why);
 
 /* Renumbers by the geometry alone, with cells that are near in space near in number. */
 status mesh_sort(mesh *grid, failure *why);

@@ -1,30 +1,16 @@
-/* Other numberings of one mesh: a random one, and the one that the geometry fixes. */
+/* Another numbering of a mesh, and the one that the geometry fixes. */
 #include "mesh/faces.h"
 
-#include <gsl/gsl_randist.h>
 #include <stdint.h>
 #include <stdlib.h>
 
-typedef struct {
-    int *cell;        /* the new cell c is the old cell[c] */
-    int *vertex;      /* the old vertex v gets the number vertex[v] */
-    int (*corner)[4]; /* vertex i of the new cell c is vertex corner[c][i] of the old one */
-} numbering;
-
-static status numbering_create(numbering *order, pool *memory, const mesh *grid, failure *why)
-{
-    ALLOCATE(memory, order->cell, grid->cell_count, why);
-    ALLOCATE(memory, order->vertex, grid->vertex_count, why);
-    ALLOCATE(memory, order->corner, grid->cell_count, why);
-    return MHDREF_OK;
-}
-
 /* Builds the mesh anew. Its groups stay as they are, with its faces for the triangles. */
-static status renumber(pool *scratch, mesh *grid, numbering order, failure *why)
+status mesh_renumber(mesh *grid, mesh_numbering order, failure *why)
 {
+    SCRATCH pool scratch = {0};
     size_t size = lattice_size(grid->degree);
     int *new_cell;
-    ALLOCATE(scratch, new_cell, grid->cell_count, why);
+    ALLOCATE(&scratch, new_cell, grid->cell_count, why);
     mesh_parts parts = {.vertex_count = grid->vertex_count,
                         .cell_count = grid->cell_count,
                         .degree = grid->degree,
@@ -33,10 +19,10 @@ static status renumber(pool *scratch, mesh *grid, numbering order, failure *why)
                         .region = grid->region,
                         .cell_of = new_cell,
                         .source = grid};
-    TRY(groups_of_faces(scratch, grid, &parts.surface, &parts.surface_count, why));
-    ALLOCATE(scratch, parts.node, grid->cell_count * size, why);
-    ALLOCATE(scratch, parts.cell_vertex, grid->cell_count, why);
-    ALLOCATE(scratch, parts.triangle, grid->face_count, why);
+    TRY(groups_of_faces(&scratch, grid, &parts.surface, &parts.surface_count, why));
+    ALLOCATE(&scratch, parts.node, grid->cell_count * size, why);
+    ALLOCATE(&scratch, parts.cell_vertex, grid->cell_count, why);
+    ALLOCATE(&scratch, parts.triangle, grid->face_count, why);
     for (int c = 0; c < grid->cell_count; c++) {
         int old = order.cell[c];
         new_cell[old] = c;
@@ -55,29 +41,6 @@ static status renumber(pool *scratch, mesh *grid, numbering order, failure *why)
     mesh_release(grid);
     *grid = renumbered;
     return result;
-}
-
-static void random_order(const gsl_rng *random, int *order, int count)
-{
-    for (int i = 0; i < count; i++)
-        order[i] = i;
-    gsl_ran_shuffle(random, order, count, sizeof *order);
-}
-
-status mesh_shuffle(mesh *grid, unsigned long seed, failure *why)
-{
-    SCRATCH pool scratch = {0};
-    numbering order;
-    TRY(numbering_create(&order, &scratch, grid, why));
-    /* gsl_rng_alloc would abort if memory ran out. */
-    gsl_rng random = {gsl_rng_mt19937, pool_allocate(&scratch, 1, gsl_rng_mt19937->size)};
-    REQUIRE_MEMORY(random.state, why);
-    gsl_rng_set(&random, seed);
-    random_order(&random, order.cell, grid->cell_count);
-    random_order(&random, order.vertex, grid->vertex_count);
-    for (int c = 0; c < grid->cell_count; c++)
-        random_order(&random, order.corner[c], 4);
-    return renumber(&scratch, grid, order, why);
 }
 
 static int compare_points(vec3 a, vec3 b)
@@ -143,9 +106,11 @@ static void set_morton_keys(cell_key *key, int count)
 status mesh_sort(mesh *grid, failure *why)
 {
     SCRATCH pool scratch = {0};
-    numbering order;
+    mesh_numbering order;
     cell_key *key;
-    TRY(numbering_create(&order, &scratch, grid, why));
+    ALLOCATE(&scratch, order.cell, grid->cell_count, why);
+    ALLOCATE(&scratch, order.vertex, grid->vertex_count, why);
+    ALLOCATE(&scratch, order.corner, grid->cell_count, why);
     ALLOCATE(&scratch, key, grid->cell_count, why);
     for (int c = 0; c < grid->cell_count; c++)
         key[c] = (cell_key){0, sort_corners(grid, c, order.corner[c]), c};
@@ -161,5 +126,5 @@ status mesh_sort(mesh *grid, failure *why)
         }
     }
     pool_free(&scratch, key);
-    return renumber(&scratch, grid, order, why);
+    return mesh_renumber(grid, order, why);
 }

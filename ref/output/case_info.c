@@ -1,7 +1,7 @@
 #include "output/case_info.h"
 
 #include "base/number.h"
-#include "base/printable.h"
+#include "base/text.h"
 #include "output/summary.h"
 
 enum { INFO_FORMAT = 1 };

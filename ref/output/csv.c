@@ -1,7 +1,7 @@
 #include "output/csv.h"
 
 #include "base/number.h"
-#include "base/printable.h"
+#include "base/text.h"
 
 #include <math.h>
 #include <string.h>

@@ -195,12 +195,7 @@ static status write_table(section_job job, const simulation *run, results_folder
     job.memory = &memory;
     job.points = &points;
     const vec3 *nodes = job.by_start ? run->discrete.start : run->now->position;
-    job.low = job.high = nodes[0];
-    for (int node = 1; node < run->discrete.space.node_count; node++)
-        for (int axis = 0; axis < 3; axis++) {
-            job.low.at[axis] = fmin(job.low.at[axis], nodes[node].at[axis]);
-            job.high.at[axis] = fmax(job.high.at[axis], nodes[node].at[axis]);
-        }
+    box_around(nodes, run->discrete.space.node_count, &job.low, &job.high);
     return folder_write(folder, name, content, &job, why);
 }
 

@@ -1,7 +1,7 @@
 /* The names in formulas. */
 #include "base/hash.h"
 #include "base/text.h"
-#include "formula/parser.h"
+#include "formula/formula.h"
 #include "problem/case_values.h"
 
 #include <ctype.h>
@@ -103,10 +103,10 @@ static status enter_definition(case_source *source, int at, failure *why)
     const case_entry *entry = &file->entry[at];
     formula builtin;
     if (!*entry->name || entry->name[name_length(entry->name)] ||
-        strlen(entry->name) > MAX_NAME_LENGTH)
+        strlen(entry->name) > MAX_FORMULA_NAME)
         return CASE_FAIL(file, entry, why,
                          "a name has up to %d letters, digits and _, and starts with no digit",
-                         MAX_NAME_LENGTH);
+                         MAX_FORMULA_NAME);
     if (find_builtin(&source->graph, entry->name, false, &builtin) || name_is_reserved(entry->name))
         return CASE_FAIL(file, entry, why, "this name is built in, and cannot be defined");
 

@@ -64,17 +64,17 @@ status check_probes(const discretisation *discrete, failure *why)
     const mhd_problem *problem = discrete->problem;
     if (!problem->probe_count)
         return MHDREF_OK;
-    pool memory = {0};
+    SCRATCH pool memory = {0};
     locator *finder;
     location found[MAX_LOCATIONS];
-    status result = locator_create(&finder, &memory, &discrete->space, discrete->start, why);
-    for (int p = 0; result == MHDREF_OK && p < problem->probe_count; p++) {
+    TRY(locator_create(&finder, &memory, &discrete->space, discrete->start, why));
+    for (int p = 0; p < problem->probe_count; p++) {
         const named_point *probe = &problem->probes[p];
         if (point_search(problem, finder, (given_point){.at = probe->at}, found))
             continue;
-        result = refuse_outside(problem, probe->at, why);
+        status outside = refuse_outside(problem, probe->at, why);
         failure_prefix(why, "%s, of the probe %s: ", probe->origin, probe->name);
+        return outside;
     }
-    pool_release(&memory);
-    return result;
+    return MHDREF_OK;
 }

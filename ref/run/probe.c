@@ -20,7 +20,7 @@ static void probe_current(const spaces *space, const double *coefficients, vec3 
         sum = vec3_add_scaled(sum, coefficients[i], basis[i]);
         values->div_j += coefficients[i] * divergence[i];
     }
-    values->j = vec3_scale(mat3_apply(at->map, sum), 1 / at->det);
+    values->j = piola_push(at->map, sum);
     values->div_j /= at->det;
 }
 

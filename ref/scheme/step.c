@@ -1,6 +1,6 @@
 #include "scheme/step.h"
 
-#include "linalg/conjugate_gradients.h"
+#include "linalg/sparse.h"
 
 #include <string.h>
 

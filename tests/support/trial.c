@@ -2,6 +2,7 @@
 
 #include "support/random.h"
 
+#include <gsl/gsl_randist.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -79,9 +80,27 @@ void renumber_problem(mhd_problem *problem, status (*renumber)(mesh *, failure *
             memberships(grid->wall, grid->wall_count, grid->face_count), grid->face_count);
 }
 
+static void random_order(const gsl_rng *random, int *order, int count)
+{
+    for (int i = 0; i < count; i++)
+        order[i] = i;
+    gsl_ran_shuffle(random, order, count, sizeof *order);
+}
+
 static status shuffle(mesh *grid, failure *why)
 {
-    return mesh_shuffle(grid, SHUFFLE_SEED + (unsigned long)grid->degree, why);
+    mesh_numbering order;
+    ALLOCATE(test_memory(), order.cell, grid->cell_count, why);
+    ALLOCATE(test_memory(), order.vertex, grid->vertex_count, why);
+    ALLOCATE(test_memory(), order.corner, grid->cell_count, why);
+    gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
+    gsl_rng_set(random, SHUFFLE_SEED + (unsigned long)grid->degree);
+    random_order(random, order.cell, grid->cell_count);
+    random_order(random, order.vertex, grid->vertex_count);
+    for (int c = 0; c < grid->cell_count; c++)
+        random_order(random, order.corner[c], 4);
+    gsl_rng_free(random);
+    return mesh_renumber(grid, order, why);
 }
 
 void shuffle_problem(mhd_problem *problem)

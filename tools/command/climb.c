@@ -1,6 +1,6 @@
 /* Takes a user's program through a list of cases: for each, export, run it, and compare. */
 #include "base/json.h"
-#include "base/printable.h"
+#include "base/text.h"
 #include "command/command.h"
 #include "oracle/compare/compare.h"
 #include "oracle/export/export.h"

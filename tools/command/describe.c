@@ -1,5 +1,5 @@
 #include "base/number.h"
-#include "base/printable.h"
+#include "base/text.h"
 #include "command/command.h"
 
 static void describe_wall(const wall_condition *wall)

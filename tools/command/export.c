@@ -1,5 +1,5 @@
 #include "oracle/export/export.h"
-#include "base/printable.h"
+#include "base/text.h"
 #include "command/command.h"
 #include "command/progress.h"
 

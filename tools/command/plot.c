@@ -1,5 +1,5 @@
 #include "oracle/plot/plot.h"
-#include "base/printable.h"
+#include "base/text.h"
 #include "command/command.h"
 
 #include <sys/stat.h>

@@ -1,5 +1,5 @@
 #include "base/number.h"
-#include "base/printable.h"
+#include "base/text.h"
 #include "command/command.h"
 #include "command/progress.h"
 #include "oracle/rounding/rounding.h"

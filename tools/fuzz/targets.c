@@ -64,8 +64,11 @@ static void parse_table(const char *bytes, size_t size, const char *scratch)
     mhd_problem problem = {
         .dt = 0.02, .step_count = 5, .grid = {.cell_count = 1, .degree = 1, .node = corners}};
     failure why = {""};
-    status result =
-        table_parse(&data, "a.csv", bytes, size, size % 2 ? SAMPLE_COLUMNS : HISTORY_COLUMNS, &why);
+    char *text;
+    status result = text_decode(&data.memory, "a.csv", bytes, size, &text, &why);
+    if (result == MHDREF_OK)
+        result =
+            table_parse(&data, "a.csv", text, size % 2 ? SAMPLE_COLUMNS : HISTORY_COLUMNS, &why);
     expect_sound(result, &why);
     if (result == MHDREF_OK) {
         expect_sound(samples_add(&samples, &data, &problem,

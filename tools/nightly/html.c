@@ -1,4 +1,4 @@
-#include "base/printable.h"
+#include "base/text.h"
 #include "nightly/page.h"
 
 #include <string.h>

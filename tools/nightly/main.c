@@ -1,5 +1,5 @@
 /* The steps of a night, one at a time, for make or a batch system to call. */
-#include "base/printable.h"
+#include "base/text.h"
 #include "linalg/blas.h"
 #include "nightly/page.h"
 

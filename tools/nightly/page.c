@@ -1,7 +1,7 @@
 #include "nightly/page.h"
 
 #include "base/number.h"
-#include "base/printable.h"
+#include "base/text.h"
 
 #include <string.h>
 

@@ -1,6 +1,5 @@
 #include "beyond/common/wall_unknowns.h"
 
-#include "base/printable.h"
 #include "base/text.h"
 
 status add_wall_unknowns(discretisation *discrete, int kind, int terminal_count,

@@ -3,7 +3,7 @@
 
 #include "base/json.h"
 #include "base/number.h"
-#include "base/printable.h"
+#include "base/text.h"
 
 #include <string.h>
 

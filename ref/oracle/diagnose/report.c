@@ -2,7 +2,7 @@
 #include "oracle/diagnose/diagnose.h"
 
 #include "base/number.h"
-#include "base/printable.h"
+#include "base/text.h"
 
 #include <string.h>
 

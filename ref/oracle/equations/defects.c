@@ -1,5 +1,5 @@
 /* Judges a defect among the coefficients, and names the wall or region that holds it. */
-#include "fem/coefficients.h"
+#include "fem/spaces.h"
 #include "oracle/equations/checker.h"
 
 #include <cblas.h>

@@ -2,7 +2,7 @@
 #include "oracle/equations/equations.h"
 
 #include "base/number.h"
-#include "base/printable.h"
+#include "base/text.h"
 #include "output/figures/figures.h"
 
 enum { MOST_MARKS = 3000 };

@@ -2,7 +2,7 @@
  * and what the samples' errors can cause: their digits, and the rounding of a solver. */
 #include "oracle/equations/checker.h"
 
-#include "fem/coefficients.h"
+#include "fem/spaces.h"
 #include "scheme/step.h"
 
 #include <cblas.h>

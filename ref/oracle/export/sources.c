@@ -5,8 +5,6 @@
 #include "oracle/export/export.h"
 #include "problem/case_text.h"
 
-#include <stdlib.h>
-
 static const char GUIDE[] =
     "The formulas of a case, written by mhdref " MHDREF_VERSION ".\n\n"
     "Each function takes a point's position x, y, z at time t, and its position x0, y0, z0 at t = "
@@ -84,17 +82,12 @@ static void write_constants(FILE *stream, const char *format, const mhd_problem 
         fprintf(stream, format, constants[i].name, number_exact(constants[i].value).text);
 }
 
-static int rising(const void *first, const void *second)
-{
-    return *(const int *)first - *(const int *)second;
-}
-
 static void write_numbers(FILE *stream, const mesh *grid, bool of_walls, int member)
 {
     const mesh_group *group = of_walls ? grid->wall : grid->region;
     fputc('[', stream);
     for (int g = 0, listed = 0; g < (of_walls ? grid->wall_count : grid->region_count); g++)
-        if (bsearch(&member, group[g].member, (size_t)group[g].count, sizeof member, rising))
+        if (mesh_group_holds(group + g, member))
             fprintf(stream, "%s%d", listed++ ? ", " : "",
                     of_walls ? gmsh_wall_number(grid, g) : group[g].number);
     fputc(']', stream);

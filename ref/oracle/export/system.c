@@ -2,7 +2,7 @@
  * Matrix Market. */
 #include "oracle/export/export.h"
 
-#include "fem/coefficients.h"
+#include "fem/spaces.h"
 #include "output/csv.h"
 #include "output/matrix_market.h"
 #include "run/blocks.h"

@@ -1,7 +1,7 @@
 /* A figure's script, and running it. */
 #include "output/figures/gnuplot.h"
 
-#include "base/printable.h"
+#include "base/text.h"
 
 #include <errno.h>
 #include <fcntl.h>

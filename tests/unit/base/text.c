@@ -22,12 +22,24 @@ TEST_EACH(text_is_the_same_however_it_was_saved, 0, LENGTH(SAVED) - 1)
     ck_assert_str_eq(text, SAVED[_i].text);
 }
 
+TEST(every_byte_may_be_of_windows_1252)
+{
+    failure why;
+    char bytes[30000], *text;
+    memset(bytes, 0x80, sizeof bytes);
+    assert_ok(text_decode(test_memory(), "a", bytes, sizeof bytes, &text, &why));
+    ck_assert_uint_eq(strlen(text), 3 * sizeof bytes);
+    ck_assert_str_eq(text + 3 * sizeof bytes - 6, "€€");
+}
+
 TEST(binary_data_are_no_text)
 {
     failure why;
     char *text;
     assert_fails(text_decode(test_memory(), "a", BYTES("one\r\ntwo\0"), &text, &why),
                  MHDREF_BAD_INPUT, "a:2: a zero byte");
+    assert_fails(text_decode(test_memory(), "a", BYTES("\xe9\n\x81\n\xe2\0\xe9\n"), &text, &why),
+                 MHDREF_BAD_INPUT, "a:3: a zero byte");
 }
 
 TEST(words_in_a_message_are_short_and_printable)

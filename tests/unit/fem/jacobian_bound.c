@@ -77,18 +77,14 @@ static vec3 *dented(const trial *t, double least)
 }
 
 /* The sign is wrong, if at all, in a ball 1e-3 wide. */
-TEST_EACH(jacobian_bound_decides_a_close_sign_and_says_where, 0, 1)
+TEST_EACH(jacobian_bound_decides_a_close_sign, 0, 1)
 {
     trial *t = TRIAL(BLOB, .order = 2, .settings = SET("mesh.warp=x, y, z"));
-    vec3 local[MAX_LATTICE_SIZE];
     jacobian_range range =
         jacobian_bound(t->run.checks.bounder, t->run.discrete.start, dented(t, _i ? -1e-7 : 1e-7));
-    ck_assert(range.inverted == _i && (range.lower > 0) == !_i);
-    spaces_gather_nodes(&t->run.discrete.space, range.upper_cell, t->run.discrete.start, local);
-    if (range.inverted)
-        assert_close(
-            vec3_norm(vec3_sub(lagrange_interpolate(3, local, range.upper_point, NULL), DENT)), 0,
-            sqrt(1e-7));
+    ck_assert((range.upper <= 0) == _i && (range.lower > 0) == !_i);
+    double least = _i ? -1e-7 : 1e-7;
+    ck_assert(range.lower <= least + ROUND_OFF && least <= range.upper + ROUND_OFF);
 }
 
 /* The Jacobian is 1 ± 1.5 X/0.3 on a mesh of many blocks of cells. */

@@ -1,3 +1,4 @@
+#include "base/text.h"
 #include "import/import.h"
 #include "support/allocation.h"
 #include "support/harness.h"
@@ -7,7 +8,9 @@ static const char *const NAMES[] = {"step", "ux", "p", NULL};
 static status parse(table *data, const char *text, const char *const *names, failure *why)
 {
     table_release(data);
-    return table_parse(data, "t.csv", text, strlen(text), names, why);
+    char *decoded;
+    TRY(text_decode(&data->memory, "t.csv", text, strlen(text), &decoded, why));
+    return table_parse(data, "t.csv", decoded, names, why);
 }
 
 static const char *const SPELLINGS[] = {
@@ -58,7 +61,8 @@ TEST(table_without_expected_names_takes_the_first_line)
 
 static const char *const REFUSALS[][2] = {
     {"", "t.csv: the file is empty"},
-    {"1,2,3\n", "no header with names such as step, ux and p"},
+    {"1,2,3\n", "t.csv: the file has no header, so no column is named p"},
+    {"a,b,c\n1,2,3\n", "no header with names such as step, ux and p"},
     {"step,ux\n1,2\n", "t.csv:1: no column is named p"},
     {"step,p,P\n1,2,3\n", "t.csv:1: columns 2 and 3 are both named p"},
     {"step,ux,p\n1,2,3\n1,2", "t.csv:3: 2 values, but the header on line 1 has 3"},

@@ -1,7 +1,7 @@
 /* The two Krylov methods and the scaling, each against its theorem. */
-#include "linalg/conjugate_gradients.h"
 #include "linalg/equilibrate.h"
 #include "linalg/fgmres.h"
+#include "linalg/sparse.h"
 #include "support/random.h"
 #include "support/trial.h"
 #include "unit/linalg/saddle_point.h"

@@ -11,7 +11,7 @@ TEST(box_has_the_counts_of_its_bricks)
     ck_assert_int_eq(grid.face_count, 12 * 24 + 2 * (6 + 8 + 12));
     ck_assert_int_eq(grid.wall_count, 6);
     assert_ok(mesh_set_degree(&grid, 3, &why));
-    assert_ok(mesh_shuffle(&grid, 3, &why));
+    assert_ok(mesh_sort(&grid, &why));
     ck_assert_int_eq(grid.wall[5].count, 12);
     mesh_release(&grid);
 }

@@ -1,5 +1,5 @@
 #include "base/json.h"
-#include "base/printable.h"
+#include "base/text.h"
 #include "output/csv.h"
 #include "output/file.h"
 #include "support/command.h"
