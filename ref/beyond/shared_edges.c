@@ -267,10 +267,9 @@ static status read_corners(mhd_problem *problem, const entry_set *given, wall_co
                            failure *why)
 {
     int corners = problem->is_of_format_2 ? CORNERS_MOVE : CORNERS_NORMAL;
-    TRY(case_choice(problem->source, entry_in(given, "corners"), CORNER_NAMES, LENGTH(CORNER_NAMES),
-                    &corners, why));
+    TRY(case_choice(entry_in(given, "corners"), CORNER_NAMES, LENGTH(CORNER_NAMES), &corners, why));
     if (wall->flow == FLOW_VELOCITY) {
-        use_entry(problem, given, "corners");
+        use_entry(given, "corners");
         wall->corners = (corner_rule)corners;
     }
     return MHDREF_OK;

@@ -6,10 +6,10 @@
 
 static status read_solid(mhd_problem *problem, const entry_set *given, material *made, failure *why)
 {
-    TRY(case_answer(problem->source, entry_in(given, "solid"), &made->solid, why));
+    TRY(case_answer(entry_in(given, "solid"), &made->solid, why));
     if (!made->solid || !problem_mesh_moves(problem))
         return MHDREF_OK;
-    return REFUSE_ENTRY(problem, entry_in(given, "solid"), why,
+    return REFUSE_ENTRY(entry_in(given, "solid"), why,
                         "a solid needs a mesh that stays, and with motion = %s it moves; set "
                         "motion = eulerian or frozen",
                         problem->motion->name);

@@ -264,21 +264,21 @@ static const solution_method NEWTON = {
 
 static status read_steady(mhd_problem *problem, failure *why)
 {
-    const case_entry *steady = problem_entry(problem, "scheme", "steady");
-    TRY(case_answer(problem->source, steady, &problem->steady, why));
+    case_entry *steady = problem_entry(problem, "scheme", "steady");
+    TRY(case_answer(steady, &problem->steady, why));
     if (!problem->steady)
         return MHDREF_OK;
     if (problem_mesh_moves(problem))
         return REFUSE_ENTRY(
-            problem, steady, why,
+            steady, why,
             "a steady state needs a mesh that stays, and with motion = %s it moves; "
             "set motion = eulerian or frozen",
             problem->motion->name);
-    const case_entry *time = problem_entry(problem, "scheme", "dt");
+    case_entry *time = problem_entry(problem, "scheme", "dt");
     time = time ? time : problem_entry(problem, "scheme", "end");
     if (time)
         return REFUSE_ENTRY(
-            problem, time, why,
+            time, why,
             "a steady case has no dt or end; remove the key, or unset it with --set scheme.%s=",
             time->name);
     problem->step_count = 1;

@@ -26,12 +26,12 @@ static status read_text(mhd_problem *problem, const char *path, char *text,
     problem->path = pool_format(&problem->memory, "%s", path);
     REQUIRE_MEMORY(problem->path, why);
     case_source *source = problem->source;
-    source->text = (case_text){.memory = &problem->memory, .path = problem->path};
-    source->reads_capital_t = problem->is_of_format_2;
-    TRY(case_text_parse(&source->text, text, why));
+    *source =
+        (case_source){&problem->memory, problem->path, .reads_capital_t = problem->is_of_format_2};
+    TRY(case_text_parse(source, text, why));
     for (int i = 0; i < setting_count; i++)
-        TRY(case_text_set(&source->text, settings[i], why));
-    if (!source->text.entry_count)
+        TRY(case_text_set(source, settings[i], why));
+    if (!source->entry_count)
         return FAIL(why, MHDREF_BAD_INPUT,
                     "%s: the case is empty: it needs a [mesh] and a [scheme]", path);
     TRY(case_read_definitions(source, why));
@@ -46,15 +46,13 @@ static status read_text(mhd_problem *problem, const char *path, char *text,
     TRY(read_mesh(problem, why));
     TRY(read_places(problem, why));
     TRY(read_materials(problem, &physics, why));
-    TRY(read_walls(problem, &physics, why));
+    TRY(read_walls(problem, why));
     TRY(divide_fluid(problem, why));
     TRY_MODELS(MODELS_BEYOND, complete, problem, why);
     TRY(case_check_definitions(source, why));
     if (physics.has_exact) {
-        const field *velocity;
-        TRY(case_field(source, NULL, 3, physics.u, &velocity, why));
         TRY(manufacture_circuit(problem, &physics, why));
-        TRY(check_exact(problem, velocity, why));
+        TRY(check_exact(problem, why));
     }
     hash_problem(problem);
     return problem->is_of_format_2 ? MHDREF_OK : find_datums(problem, why);

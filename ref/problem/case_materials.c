@@ -10,25 +10,29 @@ const char *const PROPERTY_NAMES[PROPERTY_COUNT] = {"density", "conductivity", "
 status materials_at(const mhd_problem *problem, int cell, int count, const vec3 *place,
                     double *values, failure *why)
 {
-    const material *own = &problem->materials[problem->cell_material[cell]];
+    const field *const *property = material_of(problem, cell)->property;
     for (int which = 0; which < PROPERTY_COUNT; which++, values += count) {
-        TRY(field_evaluate(own->property[which], count, place, place, 0, values, why));
+        TRY(field_evaluate(property[which], count, place, place, 0, values, why));
         for (int i = 0; i < count; i++)
             if (!(values[i] > 0))
                 return FAIL(why, MHDREF_BAD_INPUT, "%s must be positive, and is %g at %s",
-                            field_origin(own->property[which]), values[i],
-                            point_text(place[i]).text);
+                            field_origin(property[which]), values[i], point_text(place[i]).text);
     }
     return MHDREF_OK;
+}
+
+static status read_or_compile(case_source *source, case_entry *entry, int count,
+                              const formula *otherwise, const field **compiled, failure *why)
+{
+    return entry ? case_field(entry, count, compiled, why)
+                 : field_compile(&source->graph, otherwise, count, source->path, compiled, why);
 }
 
 status read_physics(mhd_problem *problem, physics_formulas *physics, failure *why)
 {
     case_source *source = problem->source;
-    TRY(case_formulas(source, problem_entry(problem, "physics", "magnetic_field"), 3,
-                      physics->field, why));
-    TRY(case_formulas(source, problem_entry(problem, "physics", "body_force"), 3, physics->force,
-                      why));
+    TRY(case_formulas(problem_entry(problem, "physics", "magnetic_field"), 3, physics->field, why));
+    TRY(case_formulas(problem_entry(problem, "physics", "body_force"), 3, physics->force, why));
     for (int c = 0; c < 3; c++)
         problem->force_varies_in_time |= source->graph.node[physics->force[c]].uses & USES_TIME;
     const case_key *keys[MAX_KEYS];
@@ -36,9 +40,15 @@ status read_physics(mhd_problem *problem, physics_formulas *physics, failure *wh
         physics->has_exact |= keys[k]->name && problem_entry(problem, "exact", keys[k]->name);
     if (physics->has_exact)
         TRY(manufacture_exact(problem, physics, why));
-    const case_entry *initial = problem_entry(problem, "initial", "velocity");
-    return case_field(source, initial ? initial : problem_entry(problem, "exact", "velocity"), 3,
-                      physics->u, &problem->initial_velocity, why);
+    wall_condition *otherwise = &problem->wall_defaults;
+    TRY(read_or_compile(source, problem_entry(problem, "exact", "velocity"), 3, physics->u,
+                        &otherwise->velocity, why));
+    TRY(read_or_compile(source, NULL, 1, &(formula){ZERO}, &otherwise->pressure, why));
+    TRY(read_or_compile(source, problem_entry(problem, "exact", "potential"), 1, &physics->phi,
+                        &otherwise->potential, why));
+    problem->initial_velocity = otherwise->velocity;
+    return case_field(problem_entry(problem, "initial", "velocity"), 3, &problem->initial_velocity,
+                      why);
 }
 
 /* B and f share one field, so a value that is not finite names the lines of both. */
@@ -52,7 +62,6 @@ static status compile_drive(mhd_problem *problem, const physics_formulas *physic
         if (!(node[roots[0]].uses | node[roots[1]].uses | node[roots[2]].uses))
             continue;
         const char *line = case_origin(
-            &problem->source->text,
             problem_entry(problem, "physics", is_force ? "body_force" : "magnetic_field"));
         origin = origin && line ? pool_format(&problem->memory, "%s or %s", origin, line) : line;
         REQUIRE_MEMORY(origin, why);
@@ -71,17 +80,17 @@ static status read_material(mhd_problem *problem, const physics_formulas *physic
     case_source *source = problem->source;
     formula exact[PROPERTY_COUNT];
     for (int i = 0; i < PROPERTY_COUNT; i++) {
-        const case_entry *manufactured = problem_entry(problem, "exact", PROPERTY_NAMES[i]);
-        const case_entry *entry = given->entry[i] ? given->entry[i] : manufactured;
-        TRY(case_field(source, entry, 1, &(formula){ONE}, &made->property[i], why));
+        case_entry *manufactured = problem_entry(problem, "exact", PROPERTY_NAMES[i]);
+        case_entry *entry = given->entry[i] ? given->entry[i] : manufactured;
+        TRY(read_or_compile(source, entry, 1, &(formula){ONE}, &made->property[i], why));
         if (!physics->has_exact && !problem->is_of_format_2 &&
             field_varies_in_time(made->property[i]))
-            return CASE_FAIL(&source->text, entry, why,
-                             "a material cannot depend on t: give its value at t = 0, which the "
-                             "fluid then carries");
+            return REFUSE_ENTRY(entry, why,
+                                "a material cannot depend on t: give its value at t = 0, which the "
+                                "fluid then carries");
         if (physics->has_exact && !manufactured)
             formula_read_at_point(&source->graph, made->property[i]->root, 1, &exact[i]);
-        TRY(case_formulas(source, manufactured, 1, &exact[i], why));
+        TRY(case_formulas(manufactured, 1, &exact[i], why));
     }
     TRY_MODELS(MODELS_BEYOND, read_material, problem, given, made, why);
     return physics->has_exact ? manufacture_sources(problem, physics, exact, made, why) : MHDREF_OK;
@@ -134,11 +143,11 @@ status read_materials(mhd_problem *problem, const physics_formulas *physics, fai
     bool has_fluid = false;
     for (int m = 0; m < bound.count; m++) {
         problem->materials[m].drive = drive;
-        TRY(read_material(problem, physics, &bound.class[m], problem -> materials + m, why));
+        TRY(read_material(problem, physics, bound.class + m, problem->materials + m, why));
         has_fluid |= !problem->materials[m].solid;
     }
     if (!has_fluid)
-        return REFUSE_ENTRY(problem, entry_in(bound.class, "solid"), why,
+        return REFUSE_ENTRY(entry_in(bound.class, "solid"), why,
                             "every cell is solid, and a case needs some fluid");
     if (problem->is_of_format_2)
         return MHDREF_OK;

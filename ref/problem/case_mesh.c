@@ -15,41 +15,40 @@ static double least_bytes(int order, double cells, double across)
     return cells * local * local * (2.5 + 0.6 * across);
 }
 
-static status check_size(const mhd_problem *problem, const case_entry *entry, double cells,
-                         double across, int refine, failure *why)
+static status check_size(const mhd_problem *problem, case_entry *entry, double cells, double across,
+                         int refine, failure *why)
 {
     cells *= pow(8, refine);
     double bytes = least_bytes(problem->order, cells, across * pow(2, refine));
     if (cells > MAX_MESH_CELLS)
-        return REFUSE_ENTRY(problem, entry, why,
+        return REFUSE_ENTRY(entry, why,
                             "the mesh would have %.12g cells, past the limit of %d, and need more "
                             "than %s of memory",
                             cells, MAX_MESH_CELLS, bytes_text(bytes).text);
     if (problem->memory_limit > 0 && bytes > problem->memory_limit)
         return REFUSE_ENTRY(
-            problem, entry, why,
-            "%.12g cells of order %d need more than %s of memory, and the limit is %s", cells,
-            problem->order, bytes_text(bytes).text, bytes_text(problem->memory_limit).text);
+            entry, why, "%.12g cells of order %d need more than %s of memory, and the limit is %s",
+            cells, problem->order, bytes_text(bytes).text, bytes_text(problem->memory_limit).text);
     return MHDREF_OK;
 }
 
-static status read_box(mhd_problem *problem, const case_entry *box, int refine, failure *why)
+static status read_box(mhd_problem *problem, case_entry *box, int refine, failure *why)
 {
-    const case_text *text = &problem->source->text;
-    const case_entry *cells = problem_entry(problem, "mesh", "cells");
+
+    case_entry *cells = problem_entry(problem, "mesh", "cells");
     if (!cells)
-        return CASE_FAIL(text, box, why, "a box needs the key cells too, as in cells = 4 4 4");
+        return REFUSE_ENTRY(box, why, "a box needs the key cells too, as in cells = 4 4 4");
     double bound[6];
     int n[3];
-    TRY(case_numbers(problem->source, box, 6, bound, why));
-    TRY(case_integers(problem->source, cells, 3, 1, MAX_MESH_CELLS, n, why));
+    TRY(case_numbers(box, 6, bound, why));
+    TRY(case_integers(cells, 3, 1, MAX_MESH_CELLS, n, why));
     TRY(check_size(problem, cells, 6.0 * n[0] * n[1] * n[2], fmin(n[0], fmin(n[1], n[2])), refine,
                    why));
     for (int i = 0; i < 6; i++)
         problem->mesh_hash =
             hash_word(hash_number(problem->mesh_hash, bound[i]), (uint64_t)n[i % 3]);
     vec3 low = {{bound[0], bound[1], bound[2]}}, high = {{bound[3], bound[4], bound[5]}};
-    return case_blame(text, box, NULL, mesh_box(&problem->grid, low, high, n, why), why);
+    return case_blame(box, NULL, mesh_box(&problem->grid, low, high, n, why), why);
 }
 
 /* If bricks of six cells filled the box around the mesh. It may be far thinner than that box. */
@@ -65,7 +64,7 @@ static double bricks_across(const mesh *grid)
 
 /* A path is relative to the case file. Failing that, a setting's is tried as the shell would read
  * it, and a Windows path with its slashes turned. */
-static status read_file(mhd_problem *problem, const case_entry *file, int refine, failure *why)
+static status read_file(mhd_problem *problem, case_entry *file, int refine, failure *why)
 {
     const char *name = case_plain_value(file), *slash = strrchr(problem->path, '/');
     int folder = slash && *name != '/' ? (int)(slash + 1 - problem->path) : 0;
@@ -75,12 +74,11 @@ static status read_file(mhd_problem *problem, const case_entry *file, int refine
         path += folder;
     for (char *at = access(path, F_OK) ? path + folder : ""; *at; at++)
         *at = (char)(*at == '\\' ? '/' : *at);
-    TRY(case_blame(&problem->source->text, file, NULL, mesh_read_gmsh(&problem->grid, path, why),
-                   why));
+    TRY(case_blame(file, NULL, mesh_read_gmsh(&problem->grid, path, why), why));
     problem->mesh_path = path;
     if (problem->grid.periodic && !problem->is_of_format_2)
         return REFUSE_ENTRY(
-            problem, file, why,
+            file, why,
             "%s has $Periodic, and there are no periodic walls. Save the mesh without "
             "its Periodic lines; a developed flow can have `open` ends",
             path);
@@ -93,11 +91,11 @@ static status read_file(mhd_problem *problem, const case_entry *file, int refine
 
 static status warp_nodes(mhd_problem *problem, failure *why)
 {
-    const case_entry *entry = problem_entry(problem, "mesh", "warp");
+    case_entry *entry = problem_entry(problem, "mesh", "warp");
     const field *warp;
     if (!entry)
         return MHDREF_OK;
-    TRY(case_field(problem->source, entry, 3, NULL, &warp, why));
+    TRY(case_field(entry, 3, &warp, why));
     problem->mesh_hash = hash_field(problem, problem->mesh_hash, warp);
     int count = lattice_size(problem->grid.degree);
     for (int cell = 0; cell < problem->grid.cell_count; cell++) {
@@ -110,9 +108,9 @@ static status warp_nodes(mhd_problem *problem, failure *why)
 
 status read_mesh(mhd_problem *problem, failure *why)
 {
-    const case_entry *box = problem_entry(problem, "mesh", "box"),
-                     *file = problem_entry(problem, "mesh", "file");
-    const case_entry *cells = problem_entry(problem, "mesh", "cells");
+    case_entry *box = problem_entry(problem, "mesh", "box"),
+               *file = problem_entry(problem, "mesh", "file");
+    case_entry *cells = problem_entry(problem, "mesh", "cells");
     /* A setting may exchange one kind of mesh for the other. */
     if (file && file->setting && (!box || box < file) && (!cells || cells < file))
         box = cells = NULL;
@@ -120,7 +118,7 @@ status read_mesh(mhd_problem *problem, failure *why)
         file = NULL;
     if (file && (box || cells))
         return REFUSE_ENTRY(
-            problem, box ? box : cells, why,
+            box ? box : cells, why,
             "a mesh is either a box with cells, or a file; a file is made finer with "
             "refine");
     if (!file && !box)
@@ -128,8 +126,8 @@ status read_mesh(mhd_problem *problem, failure *why)
                     problem->path);
 
     int refine = 0;
-    TRY(case_integers(problem->source, problem_entry(problem, "mesh", "refine"), 1, 0,
-                      MAX_REFINEMENTS, &refine, why));
+    TRY(case_integers(problem_entry(problem, "mesh", "refine"), 1, 0, MAX_REFINEMENTS, &refine,
+                      why));
     TRY(file ? read_file(problem, file, refine, why) : read_box(problem, box, refine, why));
     for (int level = 0; level < refine; level++) {
         mesh coarse = problem->grid;

@@ -170,7 +170,7 @@ static status find_kind(const char *word, const char **kind, int *names, failure
     return refuse_word("section", word, kinds, kind_count, why);
 }
 
-status case_section_read(case_text *file, case_section *section, char *header, failure *why)
+status case_section_read(case_source *file, case_section *section, char *header, failure *why)
 {
     header = text_trim(header);
     size_t length = strcspn(header, " \t\"'");

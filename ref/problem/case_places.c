@@ -6,6 +6,17 @@
 
 #include <strings.h>
 
+vec3 cell_point(const mesh *grid, int cell, vec3 reference)
+{
+    return lagrange_interpolate(grid->degree, mesh_cell_nodes(grid, cell), reference, NULL);
+}
+
+vec3 face_point(const mesh *grid, int face, double s, double t)
+{
+    site where = site_of_face(grid, face);
+    return cell_point(grid, where.cell, reference_face_point(where.side, s, t));
+}
+
 vec3 cell_centre(const mesh *grid, int cell)
 {
     return mesh_position(grid, cell, (lattice_node){{1, 1, 1, 1}});
@@ -20,44 +31,41 @@ vec3 face_centre(const mesh *grid, int face)
 
 vec3 face_normal(const mesh *grid, int face)
 {
-    vec3 corner[3];
-    for (int v = 0; v < 3; v++)
-        corner[v] = lagrange_interpolate(
-            grid->degree, mesh_cell_nodes(grid, grid->face[face].cell[0]),
-            reference_face_point(grid->face[face].side[0], v == 1, v == 2), NULL);
-    vec3 area = vec3_cross(vec3_sub(corner[1], corner[0]), vec3_sub(corner[2], corner[0]));
+    vec3 corner = face_point(grid, face, 0, 0);
+    vec3 area = vec3_cross(vec3_sub(face_point(grid, face, 1, 0), corner),
+                           vec3_sub(face_point(grid, face, 0, 1), corner));
     return vec3_scale(area, 1 / vec3_norm(area));
 }
 
 /* The entry that holds for the name of section s, or null. Only the first section of a name gets
  * it, so that a setting changes a place but not its rank. */
-static status entry_for_name(const case_text *text, int s, const case_entry **entry, failure *why)
+static status entry_for_name(const case_source *text, int s, case_entry **entry, failure *why)
 {
-    const case_section *own = &text->section[s];
+    const case_section *header = &text->section[s];
     *entry = NULL;
     const char *alike = NULL;
-    for (const case_section *earlier = text->section; earlier < own; earlier++) {
-        if (earlier->kind != own->kind || strcasecmp(earlier->name[0], own->name[0]) != 0)
+    for (const case_section *earlier = text->section; earlier < header; earlier++) {
+        if (earlier->kind != header->kind || strcasecmp(earlier->name[0], header->name[0]) != 0)
             continue;
-        if (!strcmp(earlier->name[0], own->name[0]))
+        if (!strcmp(earlier->name[0], header->name[0]))
             return MHDREF_OK;
         alike = earlier->name[0];
     }
     for (int e = text->entry_count - 1; e >= 0; e--) {
         const case_section *section = &text->section[text->entry[e].section];
-        if (section->kind == own->kind && !strcmp(section->name[0], own->name[0])) {
+        if (section->kind == header->kind && !strcmp(section->name[0], header->name[0])) {
             if (alike && text->entry[e].setting)
-                return CASE_FAIL(text, &text->entry[e], why,
-                                 "did you mean \"%s\"? Here letter case tells names apart",
-                                 text_show(alike).text);
+                return REFUSE_ENTRY(&text->entry[e], why,
+                                    "did you mean \"%s\"? Here letter case tells names apart",
+                                    text_show(alike).text);
             *entry = *text->entry[e].value ? &text->entry[e] : NULL;
             return MHDREF_OK;
         }
     }
-    return FAIL(why, MHDREF_BAD_INPUT, "%s: [%s %s] needs the key %s", own->place, own->kind,
-                text_show(own->title).text,
-                section_is(own, "probe") ? "at, as in at = 0, 0, 0.5"
-                                         : "where, as in where = z > 0.5");
+    return FAIL(why, MHDREF_BAD_INPUT, "%s: [%s %s] needs the key %s", header->place, header->kind,
+                text_show(header->title).text,
+                section_is(header, "probe") ? "at, as in at = 0, 0, 0.5"
+                                            : "where, as in where = z > 0.5");
 }
 
 /* The power of ten that makes whole numbers of the coordinates' first 13 digits. Centres are
@@ -86,25 +94,24 @@ static bool cuts_cell(const mesh *grid, const field *condition, int cell, bool a
 }
 
 /* The cells or boundary faces whose centre meets the condition. */
-static status select_members(mhd_problem *problem, const case_entry *entry, mesh_group *made,
+static status select_members(mhd_problem *problem, case_entry *entry, mesh_group *made,
                              failure *why)
 {
     mesh *grid = &problem->grid;
-    const case_text *text = &problem->source->text;
-    bool of_faces = section_is(&text->section[entry->section], "patch");
+    bool of_faces = section_is(&entry->source->section[entry->section], "patch");
     const mesh_group *group = of_faces ? grid->wall : grid->region;
     for (int g = 0; g < (of_faces ? grid->wall_count : grid->region_count); g++)
         if (!strcmp(group[g].name, made->name))
-            return CASE_FAIL(text, entry, why,
-                             "the mesh already has a %s \"%s\"; choose another name",
-                             of_faces ? "wall" : "region", text_show(made->name).text);
+            return REFUSE_ENTRY(entry, why, "the mesh already has a %s \"%s\"; choose another name",
+                                of_faces ? "wall" : "region", text_show(made->name).text);
     const field *condition;
-    TRY(case_field(problem->source, entry, 1, NULL, &condition, why));
+    TRY(case_field(entry, 1, &condition, why));
     const formula_node *root = &problem->source->graph.node[condition->root[0]];
     if (root->follows || root->uses & USES_TIME)
-        return CASE_FAIL(text, entry, why,
-                         "it must be a condition on x, y and z, as in abs(y) > 1; for two at once "
-                         "write (x > 0)*(y > 0)");
+        return REFUSE_ENTRY(
+            entry, why,
+            "it must be a condition on x, y and z, as in abs(y) > 1; for two at once "
+            "write (x > 0)*(y > 0)");
     double scale = rounding_scale(grid);
     for (int i = 0; i < (of_faces ? grid->face_count : grid->cell_count); i++) {
         if (of_faces && grid->face[i].cell[1] >= 0)
@@ -124,9 +131,9 @@ static status select_members(mhd_problem *problem, const case_entry *entry, mesh
     }
     problem->mesh_hash = hash_name(problem->mesh_hash, made->name);
     if (!made->count)
-        return CASE_FAIL(text, entry, why, "the %s \"%s\" is empty: no %s has its centre there",
-                         of_faces ? "patch" : "region", text_show(made->name).text,
-                         of_faces ? "boundary face" : "cell");
+        return REFUSE_ENTRY(entry, why, "the %s \"%s\" is empty: no %s has its centre there",
+                            of_faces ? "patch" : "region", text_show(made->name).text,
+                            of_faces ? "boundary face" : "cell");
     return MHDREF_OK;
 }
 
@@ -144,13 +151,6 @@ static status add_region(mesh *grid, mesh_group made, failure *why)
     return MHDREF_OK;
 }
 
-static status add_rest_as_region(mesh *grid, failure *why)
-{
-    mesh_group rest;
-    TRY(mesh_rest(&grid->memory, grid, 3, &rest, why));
-    return rest.count ? add_region(grid, rest, why) : MHDREF_OK;
-}
-
 static void remove_members(mesh_group *group, const mesh_group *gone)
 {
     int kept = 0;
@@ -164,17 +164,15 @@ static void remove_members(mesh_group *group, const mesh_group *gone)
 }
 
 /* The last `patches` walls are the earlier patches. */
-static status add_patch(mhd_problem *problem, const case_entry *entry, mesh_group made, int patches,
-                        failure *why)
+static status add_patch(mesh *grid, case_entry *entry, mesh_group made, int patches, failure *why)
 {
-    mesh *grid = &problem->grid;
     int kept = 0;
     for (int w = 0; w < grid->wall_count; w++) {
         remove_members(&grid->wall[w], &made);
         if (grid->wall[w].count)
             grid->wall[kept++] = grid->wall[w];
         else if (w >= grid->wall_count - patches)
-            return REFUSE_ENTRY(problem, entry, why,
+            return REFUSE_ENTRY(entry, why,
                                 "it takes all faces of the patch \"%s\", which is left empty",
                                 text_show(grid->wall[w].name).text);
     }
@@ -184,12 +182,11 @@ static status add_patch(mhd_problem *problem, const case_entry *entry, mesh_grou
     return MHDREF_OK;
 }
 
-static status add_probe(mhd_problem *problem, const case_entry *entry, const char *name,
-                        failure *why)
+static status add_probe(mhd_problem *problem, case_entry *entry, const char *name, failure *why)
 {
-    named_point probe = {.name = name, .origin = case_origin(&problem->source->text, entry)};
+    named_point probe = {.name = name, .origin = case_origin(entry)};
     REQUIRE_MEMORY(probe.origin, why);
-    TRY(case_numbers(problem->source, entry, 3, probe.at.at, why));
+    TRY(case_numbers(entry, 3, probe.at.at, why));
     GROW(&problem->memory, problem->probes, problem->probe_count + 1, why);
     problem->probes[problem->probe_count++] = probe;
     return MHDREF_OK;
@@ -197,12 +194,12 @@ static status add_probe(mhd_problem *problem, const case_entry *entry, const cha
 
 status read_places(mhd_problem *problem, failure *why)
 {
-    const case_text *text = &problem->source->text;
+    const case_source *text = problem->source;
     int given_regions = problem->grid.region_count, patches = 0;
     ALLOCATE(&problem->memory, problem->source->cut_by, problem->grid.cell_count, why);
     for (int s = 0; s < text->section_count; s++) {
         const case_section *section = &text->section[s];
-        const case_entry *entry = NULL;
+        case_entry *entry = NULL;
         if (section_is(section, "region") || section_is(section, "patch") ||
             section_is(section, "probe"))
             TRY(entry_for_name(text, s, &entry, why));
@@ -214,12 +211,14 @@ status read_places(mhd_problem *problem, failure *why)
             continue;
         }
         if (strchr(made.name, '"'))
-            return CASE_FAIL(text, entry, why,
-                             "a name with a double quote in it cannot stand in a mesh file");
+            return REFUSE_ENTRY(entry, why,
+                                "a name with a double quote in it cannot stand in a mesh file");
         TRY(select_members(problem, entry, &made, why));
         TRY(section_is(section, "region") ? add_region(&problem->grid, made, why)
-                                          : add_patch(problem, entry, made, patches++, why));
+                                          : add_patch(&problem->grid, entry, made, patches++, why));
     }
-    return problem->grid.region_count > given_regions ? add_rest_as_region(&problem->grid, why)
-                                                      : MHDREF_OK;
+    mesh_group rest = {0};
+    if (problem->grid.region_count > given_regions)
+        TRY(mesh_rest(&problem->grid.memory, &problem->grid, 3, &rest, why));
+    return rest.count ? add_region(&problem->grid, rest, why) : MHDREF_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef PROBLEM_CASE_READER_H
 #define PROBLEM_CASE_READER_H
 
-#include "problem/case_values.h"
+#include "problem/case_text.h"
 #include "problem/model.h"
 
 #define PAPER_GRAD_DIV 0.25
@@ -15,15 +15,11 @@ typedef struct {
     formula grad_u[9];
 } physics_formulas;
 
-static inline const case_entry *problem_entry(const mhd_problem *problem, const char *section,
-                                              const char *name)
+static inline case_entry *problem_entry(const mhd_problem *problem, const char *section,
+                                        const char *name)
 {
-    return case_text_find(&problem->source->text, section, name);
+    return case_text_find(problem->source, section, name);
 }
-
-/* Bad input, with the place of an entry in front of its cause. */
-#define REFUSE_ENTRY(problem, entry, why, ...)                                                     \
-    CASE_FAIL(&(problem)->source->text, entry, why, __VA_ARGS__)
 
 /* problem_hash.c */
 
@@ -43,6 +39,8 @@ status read_solver_and_output(mhd_problem *problem, failure *why);
 status read_places(mhd_problem *problem, failure *why);
 
 /* At t = 0. */
+vec3 cell_point(const mesh *grid, int cell, vec3 reference);
+vec3 face_point(const mesh *grid, int face, double s, double t);
 vec3 cell_centre(const mesh *grid, int cell);
 vec3 face_centre(const mesh *grid, int face);
 vec3 face_normal(const mesh *grid, int face); /* a unit vector across its corners' plane */
@@ -59,8 +57,13 @@ status find_groups(mhd_problem *problem, const case_section *section, int n, boo
 /* Numbers the parts and the zones. */
 status divide_fluid(mhd_problem *problem, failure *why);
 
-/* Splits each zone into the cells inside and outside each group, and numbers the zones anew. */
-status split_zones(mhd_problem *problem, const mesh_group *groups, int count, failure *why);
+typedef enum { AS_MADE, AS_MET } class_order;
+
+/* Each item has a label: one of *count classes, or -1. Splits each class into its items inside and
+ * outside each group, and numbers those that are not empty. Checkpoints hold a hash of the labels.
+ */
+status split_classes(int *label, int items, int *count, const mesh_group *groups, int group_count,
+                     class_order order, failure *why);
 
 /* datum.c */
 status find_datums(mhd_problem *problem, failure *why);
@@ -72,12 +75,12 @@ status read_mesh(mhd_problem *problem, failure *why);
 
 /* The entries that hold for the cells or faces which lie in the same groups, by their slots. */
 typedef struct entry_set {
-    const case_entry *entry[MAX_SECTION_KEYS];
+    case_entry *entry[MAX_SECTION_KEYS];
     const char *name;
 } entry_set;
 
 /* The one for a key, or null. */
-const case_entry *entry_in(const entry_set *given, const char *key);
+case_entry *entry_in(const entry_set *given, const char *key);
 
 typedef struct {
     int count;
@@ -89,16 +92,16 @@ typedef struct {
 status bind_sections(mhd_problem *problem, const char *kind, binding *bound, failure *why);
 
 /* case_walls.c */
-status read_walls(mhd_problem *problem, const physics_formulas *physics, failure *why);
+status read_walls(mhd_problem *problem, failure *why);
 
 /* entry_in, for a key that applies to these walls: it then counts as having an effect. */
-const case_entry *use_entry(const mhd_problem *problem, const entry_set *given, const char *key);
+case_entry *use_entry(const entry_set *given, const char *key);
 
-bool is_in_named_section(const mhd_problem *problem, const case_entry *entry);
+bool is_in_named_section(case_entry *entry);
 
 /* Refuses walls whose kind of `flow` or `electric` needs a key that they lack. */
-status require_entry(const mhd_problem *problem, const entry_set *given, const char *kind,
-                     const char *key, const char *example, failure *why);
+status require_entry(const entry_set *given, const char *kind, const char *key, const char *example,
+                     failure *why);
 
 /* case_materials.c */
 status read_physics(mhd_problem *problem, physics_formulas *physics, failure *why);
@@ -106,25 +109,25 @@ status read_materials(mhd_problem *problem, const physics_formulas *physics, fai
 
 /* manufactured.c */
 
-/* Where each part starts in a material's `witness`: all that shows whether [exact] is a solution.
+/* Where each part starts in a material's `checked`: all that shows whether [exact] is a solution.
  */
 enum {
-    WITNESS_U = 0,
-    WITNESS_J = 3,
-    WITNESS_PHI = 6,
-    WITNESS_STRESS = 7,
-    WITNESS_PROPERTY = 16,
+    CHECKED_U = 0,
+    CHECKED_J = 3,
+    CHECKED_PHI = 6,
+    CHECKED_STRESS = 7,
+    CHECKED_PROPERTY = 16,
     /* Five things that must vanish, then the size of each one's terms: div u, div J, and the rates
      * of ρ, σ and ν along the flow. */
-    WITNESS_DEFECT = 19,
-    WITNESS_DEFECT_SIZE = 24,
-    WITNESS_SIDE = 29, /* differs between the two sides of any comparison in the formulas */
-    WITNESS_COUNT
+    CHECKED_DEFECT = 19,
+    CHECKED_DEFECT_SIZE = 24,
+    CHECKED_SIDE = 29, /* differs between the two sides of any comparison in the formulas */
+    CHECKED_COUNT
 };
 
 status manufacture_exact(mhd_problem *problem, physics_formulas *physics, failure *why);
 
-/* The drive, the stress and the witness of a material with these exact ρ, σ and ν. */
+/* The drive, the stress and what is checked of a material with these exact ρ, σ and ν. */
 status manufacture_sources(mhd_problem *problem, const physics_formulas *physics,
                            const formula property[PROPERTY_COUNT], material *made, failure *why);
 
@@ -133,6 +136,6 @@ status manufacture_circuit(mhd_problem *problem, const physics_formulas *physics
 /* exact_check.c */
 
 /* Refuses a manufactured solution that is none. */
-status check_exact(const mhd_problem *problem, const field *velocity, failure *why);
+status check_exact(const mhd_problem *problem, failure *why);
 
 #endif

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static status add_section(case_text *file, char *header, const char *place, failure *why)
+static status add_section(case_source *file, char *header, const char *place, failure *why)
 {
     REQUIRE_MEMORY(place, why);
     if (file->section_count == MAX_CASE_ENTRIES)
@@ -17,11 +17,12 @@ static status add_section(case_text *file, char *header, const char *place, fail
     return case_section_read(file, section, header, why);
 }
 
-static status add_entry(case_text *file, case_entry entry, failure *why)
+static status add_entry(case_source *file, case_entry entry, failure *why)
 {
     if (file->entry_count == MAX_CASE_ENTRIES)
         return FAIL(why, MHDREF_BAD_INPUT, "the case has more keys than the limit of %d",
                     MAX_CASE_ENTRIES);
+    entry.source = file;
     entry.section = file->section_count - 1;
     if (!section_is(&file->section[entry.section], "define"))
         TRY(case_key_read(file->section[entry.section].kind, &entry, why));
@@ -38,7 +39,7 @@ static status add_entry(case_text *file, case_entry entry, failure *why)
 
 static status read_section(void *context, char *header, int line, failure *why)
 {
-    case_text *file = context;
+    case_source *file = context;
     return add_section(file, header, pool_format(file->memory, "%s:%d", file->path, line), why);
 }
 
@@ -47,17 +48,17 @@ static status read_entry(void *file, char *key, char *value, int line, failure *
     return add_entry(file, (case_entry){.name = key, .value = value, .line = line}, why);
 }
 
-status case_text_parse(case_text *file, char *text, failure *why)
+status case_text_parse(case_source *file, char *text, failure *why)
 {
     TRY(ini_parse(text, file->path, &(ini_handler){INI_FORMULAS, file, read_section, read_entry},
                   why));
     for (int i = 0; i < file->entry_count; i++)
         if (!*file->entry[i].value)
-            return CASE_FAIL(file, &file->entry[i], why, "the value is missing");
+            return REFUSE_ENTRY(&file->entry[i], why, "the value is missing");
     return MHDREF_OK;
 }
 
-static status add_setting(case_text *file, const char *setting, failure *why)
+static status add_setting(case_source *file, const char *setting, failure *why)
 {
     char *text;
     TRY(text_decode(file->memory, "the text", setting, strlen(setting), &text, why));
@@ -76,7 +77,7 @@ static status add_setting(case_text *file, const char *setting, failure *why)
         why);
 }
 
-status case_text_set(case_text *file, const char *setting, failure *why)
+status case_text_set(case_source *file, const char *setting, failure *why)
 {
     status result = add_setting(file, setting, why);
     if (result == MHDREF_BAD_INPUT)
@@ -84,7 +85,7 @@ status case_text_set(case_text *file, const char *setting, failure *why)
     return result;
 }
 
-const case_entry *case_text_find(const case_text *file, const char *section, const char *name)
+case_entry *case_text_find(const case_source *file, const char *section, const char *name)
 {
     for (int i = file->entry_count - 1; i >= 0; i--) {
         const case_section *in = &file->section[file->entry[i].section];
@@ -94,8 +95,7 @@ const case_entry *case_text_find(const case_text *file, const char *section, con
     return NULL;
 }
 
-status case_blame(const case_text *file, const case_entry *entry, const char *at, status result,
-                  failure *why)
+status case_blame(case_entry *entry, const char *at, status result, failure *why)
 {
     int line = entry->line;
     for (const char *c = entry->value; at && c < at; c++)
@@ -103,12 +103,13 @@ status case_blame(const case_text *file, const case_entry *entry, const char *at
     if (result == MHDREF_BAD_INPUT && entry->setting)
         failure_prefix(why, "%s: ", entry->setting);
     else if (result == MHDREF_BAD_INPUT)
-        failure_prefix(why, "%s:%d: %s: ", file->path, line, text_show(entry->name).text);
+        failure_prefix(why, "%s:%d: %s: ", entry->source->path, line, text_show(entry->name).text);
     return result;
 }
 
-const char *case_origin(const case_text *file, const case_entry *entry)
+const char *case_origin(case_entry *entry)
 {
+    const case_source *file = entry->source;
     if (entry->setting)
         return pool_format(file->memory, "%s: %s", entry->setting, entry->name);
     return pool_format(file->memory, "%s:%d: %s", file->path, entry->line, entry->name);

@@ -1,10 +1,9 @@
-#include "problem/case_values.h"
+#include "problem/case_text.h"
 
 #include "base/text.h"
 #include "formula/tape.h"
 
 #include <ctype.h>
-#include <string.h>
 
 enum { MAX_PARTS = 6 };
 
@@ -12,11 +11,6 @@ typedef struct {
     int count; /* only the first MAX_PARTS are kept */
     const char *begin[MAX_PARTS], *end[MAX_PARTS];
 } part_list;
-
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
 
 static void blank_quotes(char *text)
 {
@@ -66,15 +60,16 @@ static bool has_decimal_comma(const char *text)
         int between_digits = 0, others = 0;
         for (size_t i = 1; i + 1 < length; i++)
             if (text[i] == ',')
-                ++*(is_digit(text[i - 1]) && is_digit(text[i + 1]) ? &between_digits : &others);
+                ++*(isdigit((unsigned char)text[i - 1]) && isdigit((unsigned char)text[i + 1])
+                        ? &between_digits
+                        : &others);
         if (between_digits == 1 && !others)
             return true;
     }
     return false;
 }
 
-static status split_value(const case_text *file, const case_entry *entry, int count,
-                          part_list *parts, failure *why)
+static status split_value(case_entry *entry, int count, part_list *parts, failure *why)
 {
     blank_quotes(entry->value);
     if (count == 1) {
@@ -97,63 +92,58 @@ static status split_value(const case_text *file, const case_entry *entry, int co
     for (const char *at = entry->value; *at; at++)
         depth += (*at == '(') - (*at == ')');
     if (depth)
-        return CASE_FAIL(file, entry, why, "%s parenthesis is missing",
-                         depth > 0 ? "a closing" : "an opening");
-    return CASE_FAIL(file, entry, why, "%s, not %d%s",
-                     count == 6 ? "it needs six numbers, xmin ymin zmin xmax ymax zmax"
-                     : is_list  ? "it needs three counts"
-                                : "a vector needs three formulas with commas between",
-                     parts->count == count || !is_list ? by_commas : parts->count,
-                     decimal ? "; in place of a decimal comma, write a point" : "");
+        return REFUSE_ENTRY(entry, why, "%s parenthesis is missing",
+                            depth > 0 ? "a closing" : "an opening");
+    return REFUSE_ENTRY(entry, why, "%s, not %d%s",
+                        count == 6 ? "it needs six numbers, xmin ymin zmin xmax ymax zmax"
+                        : is_list  ? "it needs three counts"
+                                   : "a vector needs three formulas with commas between",
+                        parts->count == count || !is_list ? by_commas : parts->count,
+                        decimal ? "; in place of a decimal comma, write a point" : "");
 }
 
-status case_formulas(case_source *source, const case_entry *entry, int count, formula *value,
-                     failure *why)
+status case_formulas(case_entry *entry, int count, formula *value, failure *why)
 {
     part_list parts;
     if (!entry)
         return MHDREF_OK;
-    TRY(split_value(&source->text, entry, count, &parts, why));
+    TRY(split_value(entry, count, &parts, why));
     for (int i = 0; i < count; i++) {
-        TRY(case_parse(source, entry, parts.begin[i], parts.end[i], &value[i], why));
-        const formula_node *node = &source->graph.node[value[i]];
+        TRY(case_parse(entry, parts.begin[i], parts.end[i], &value[i], why));
+        const formula_node *node = &entry->source->graph.node[value[i]];
         if (node->op == OP_CONSTANT && !isfinite(node->value))
-            return CASE_FAIL(&source->text, entry, why, "the value is not finite%s",
-                             formula_fault_text(source->graph.folded).text);
+            return REFUSE_ENTRY(entry, why, "the value is not finite%s",
+                                formula_fault_text(entry->source->graph.folded).text);
     }
     return MHDREF_OK;
 }
 
-status case_field(case_source *source, const case_entry *entry, int count, const formula *otherwise,
-                  const field **compiled, failure *why)
+status case_field(case_entry *entry, int count, const field **compiled, failure *why)
 {
     if (!entry)
-        return field_compile(&source->graph, otherwise, count, source->text.path, compiled, why);
-    entry_state *state = state_of(source, entry);
-    if (!state->compiled) {
+        return MHDREF_OK;
+    if (!entry->compiled) {
         formula roots[3];
-        const char *origin = case_origin(&source->text, entry);
+        const char *origin = case_origin(entry);
         REQUIRE_MEMORY(origin, why);
-        TRY(case_formulas(source, entry, count, roots, why));
-        TRY(case_blame(&source->text, entry, NULL,
-                       field_compile(&source->graph, roots, count, origin, &state->compiled, why),
-                       why));
+        TRY(case_formulas(entry, count, roots, why));
+        status result =
+            field_compile(&entry->source->graph, roots, count, origin, &entry->compiled, why);
+        TRY(case_blame(entry, NULL, result, why));
     }
-    state->used = true;
-    *compiled = state->compiled;
+    entry->used = true;
+    *compiled = entry->compiled;
     return MHDREF_OK;
 }
 
-status case_numbers(case_source *source, const case_entry *entry, int count, double *value,
-                    failure *why)
+status case_numbers(case_entry *entry, int count, double *value, failure *why)
 {
     formula roots[MAX_PARTS];
-    TRY(case_formulas(source, entry, count, roots, why));
+    TRY(case_formulas(entry, count, roots, why));
     for (int i = 0; entry && i < count; i++) {
-        if (!formula_is_constant(&source->graph, roots[i]))
-            return CASE_FAIL(&source->text, entry, why,
-                             "it must be a constant, without x, y, z or t");
-        value[i] = source->graph.node[roots[i]].value;
+        if (!formula_is_constant(&entry->source->graph, roots[i]))
+            return REFUSE_ENTRY(entry, why, "it must be a constant, without x, y, z or t");
+        value[i] = entry->source->graph.node[roots[i]].value;
     }
     return MHDREF_OK;
 }
@@ -163,31 +153,29 @@ static void blank_times_signs(char *text)
 {
     for (char *at = text; *at; at++) {
         size_t length = tolower((unsigned char)*at) == 'x' ? 1 : !strncmp(at, "×", 2) ? 2 : 0;
-        if (length && at > text && (is_digit(at[-1]) || at[-1] == ' ') &&
-            is_digit(at[length + strspn(at + length, " ")]) &&
-            is_digit(text[strspn(text, "[({\"' ")]))
+        if (length && at > text && (isdigit((unsigned char)at[-1]) || at[-1] == ' ') &&
+            isdigit((unsigned char)at[length + strspn(at + length, " ")]) &&
+            isdigit((unsigned char)text[strspn(text, "[({\"' ")]))
             memset(at, ' ', length);
     }
 }
 
-status case_integers(case_source *source, const case_entry *entry, int count, int least, int most,
-                     int *value, failure *why)
+status case_integers(case_entry *entry, int count, int least, int most, int *value, failure *why)
 {
     double number[MAX_PARTS] = {0};
     if (entry && count > 1)
         blank_times_signs(entry->value);
-    TRY(case_numbers(source, entry, count, number, why));
+    TRY(case_numbers(entry, count, number, why));
     for (int i = 0; entry && i < count; i++) {
         if (number[i] != floor(number[i]) || number[i] < least || number[i] > most)
-            return CASE_FAIL(&source->text, entry, why,
-                             "it must be a whole number from %d to %s%d, not %.15g", least,
-                             number[i] > most ? "the limit of " : "", most, number[i]);
+            return REFUSE_ENTRY(entry, why, "it must be a whole number from %d to %s%d, not %.15g",
+                                least, number[i] > most ? "the limit of " : "", most, number[i]);
         value[i] = (int)number[i];
     }
     return MHDREF_OK;
 }
 
-const char *case_plain_value(const case_entry *entry)
+const char *case_plain_value(case_entry *entry)
 {
     char *text = text_trim(entry->value);
     int mark = quote_length(text);
@@ -199,8 +187,8 @@ const char *case_plain_value(const case_entry *entry)
     return text + mark;
 }
 
-status case_choice(case_source *source, const case_entry *entry, const char *const *words,
-                   int count, int *choice, failure *why)
+status case_choice(case_entry *entry, const char *const *words, int count, int *choice,
+                   failure *why)
 {
     if (!entry)
         return MHDREF_OK;
@@ -214,24 +202,23 @@ status case_choice(case_source *source, const case_entry *entry, const char *con
     for (int i = count - 2; i >= 0; i--)
         failure_prefix(why, "%s%s", words[i], i == count - 2 ? " or " : ", ");
     failure_prefix(why, "\"%s\" is not ", text_show(word).text);
-    return case_blame(&source->text, entry, NULL, MHDREF_BAD_INPUT, why);
+    return case_blame(entry, NULL, MHDREF_BAD_INPUT, why);
 }
 
-status case_answer(case_source *source, const case_entry *entry, bool *yes, failure *why)
+status case_answer(case_entry *entry, bool *yes, failure *why)
 {
     static const char *const ANSWERS[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
     int answer = *yes;
-    TRY(case_choice(source, entry, ANSWERS, LENGTH(ANSWERS), &answer, why));
+    TRY(case_choice(entry, ANSWERS, LENGTH(ANSWERS), &answer, why));
     *yes = answer % 2;
     return MHDREF_OK;
 }
 
-status case_positive(case_source *source, const case_entry *entry, bool may_be_zero, double *value,
-                     failure *why)
+status case_positive(case_entry *entry, bool may_be_zero, double *value, failure *why)
 {
-    TRY(case_numbers(source, entry, 1, value, why));
+    TRY(case_numbers(entry, 1, value, why));
     if (entry && !(*value > 0 || (may_be_zero && *value == 0)))
-        return CASE_FAIL(&source->text, entry, why, "it must be %s, not %g",
-                         may_be_zero ? "zero or positive" : "positive", *value);
+        return REFUSE_ENTRY(entry, why, "it must be %s, not %g",
+                            may_be_zero ? "zero or positive" : "positive", *value);
     return MHDREF_OK;
 }

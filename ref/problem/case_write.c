@@ -16,19 +16,19 @@ static bool key_is(const case_key *key, const char *section, const char *name)
 }
 
 /* A wall's key that no wall takes, since a later section has changed their kind. */
-static bool is_idle(const mhd_problem *problem, const case_entry *entry)
+static bool is_idle(case_entry *entry)
 {
-    return entry->key->needs && *entry->value && !state_of(problem->source, entry)->used;
+    return entry->key->needs && *entry->value && !entry->used;
 }
 
 /* As the case has it, or else as [exact] has it, or else the default. Null for none at all. */
 static const char *unnamed_value(const mhd_problem *problem, const case_key *key)
 {
-    const case_entry *entry = problem_entry(problem, key->section, key->name);
+    case_entry *entry = problem_entry(problem, key->section, key->name);
     if (!entry && (!strcmp(key->section, "material") || !strcmp(key->section, "initial")))
         entry = problem_entry(problem, "exact", key->name);
     if (entry)
-        return is_idle(problem, entry) ? NULL : entry->value;
+        return is_idle(entry) ? NULL : entry->value;
     if (key_is(key, "scheme", "pressure") && problem->pressure_by_region)
         return "by-region";
     if (problem->exact && key_is(key, "boundary", "flow"))
@@ -39,10 +39,10 @@ static const char *unnamed_value(const mhd_problem *problem, const case_key *key
 }
 
 /* Whether a setting with an empty value takes this entry back. */
-static bool is_withdrawn(const case_text *text, const case_entry *entry)
+static bool is_withdrawn(const case_source *text, case_entry *entry)
 {
-    for (const case_entry *later = text->entry + text->entry_count - 1;
-         later > entry && later->setting; later--)
+    for (case_entry *later = text->entry + text->entry_count - 1; later > entry && later->setting;
+         later--)
         if (!*later->value && later->key == entry->key &&
             !strcmp(text->section[later->section].title, text->section[entry->section].title))
             return true;
@@ -50,9 +50,9 @@ static bool is_withdrawn(const case_text *text, const case_entry *entry)
 }
 
 /* An empty value, which a file cannot hold, restores that of the unnamed section or the default. */
-static const char *named_value(const mhd_problem *problem, const case_entry *entry)
+static const char *named_value(const mhd_problem *problem, case_entry *entry)
 {
-    if (is_withdrawn(&problem->source->text, entry) || is_idle(problem, entry))
+    if (is_withdrawn(problem->source, entry) || is_idle(entry))
         return NULL;
     const char *value = *entry->value ? entry->value : unnamed_value(problem, entry->key);
     return value ? value : entry->key->neutral;
@@ -60,9 +60,9 @@ static const char *named_value(const mhd_problem *problem, const case_entry *ent
 
 static void write_named_sections(FILE *stream, const mhd_problem *problem, const char *kind)
 {
-    const case_text *text = &problem->source->text;
+    const case_source *text = problem->source;
     for (int e = 0, open = -1; e < text->entry_count; e++) {
-        const case_entry *entry = &text->entry[e];
+        case_entry *entry = &text->entry[e];
         const case_section *section = &text->section[entry->section];
         const char *value =
             section_is(section, kind) && section->name_count ? named_value(problem, entry) : NULL;
@@ -98,10 +98,10 @@ status problem_write_case(FILE *stream, const void *context, failure *why)
 {
     (void)why;
     const mhd_problem *problem = context;
-    const case_text *text = &problem->source->text;
+    const case_source *text = problem->source;
     fputs("# Written by mhdref export. The mesh is already refined and warped.\n", stream);
     for (int e = 0, listed = 0; e < text->entry_count; e++)
-        if (!text->entry[e].key && !problem->source->state[e].replaces) {
+        if (!text->entry[e].key && !problem->source->entry[e].replaces) {
             fputs(listed++ ? "" : "\n[define]\n", stream);
             write_entry(stream, text->entry[e].name, text->entry[e].value);
         }

@@ -70,8 +70,7 @@ static status compile_datum(formula_graph *graph, split_sum level, const field *
 /* Off the face's centre, where a formula is likelier to be singular. */
 static vec3 point_of_face(const mesh *grid, int face)
 {
-    return lagrange_interpolate(grid->degree, mesh_cell_nodes(grid, grid->face[face].cell[0]),
-                                reference_face_point(grid->face[face].side[0], 0.29, 0.37), NULL);
+    return face_point(grid, face, 0.29, 0.37);
 }
 
 static size_t stress_count(const mhd_problem *problem)
@@ -90,7 +89,7 @@ const field *stress_above_datum(const mhd_problem *problem, const datums *levels
 {
     if (levels)
         return levels->stress[stress_place(problem, cell, face)];
-    return problem->exact ? problem->materials[problem->cell_material[cell]].stress
+    return problem->exact ? material_of(problem, cell)->stress
                           : problem->conditions[problem->face_condition[face]].pressure;
 }
 
@@ -128,19 +127,18 @@ static status find_potential_datum(mhd_problem *problem, datums *levels, failure
     const field *given = NULL;
     vec3 point = {{0}};
     double best = 0;
-    for (int face = 0; face < grid->face_count; face++) {
-        int c = problem->face_condition[face], cell = grid->face[face].cell[0];
-        if (c < 0 || !problem->conditions[c].potential)
+    FOR_WALL_FACES (where, wall, problem) {
+        if (!wall->potential)
             continue;
-        vec3 inside = cell_centre(grid, cell);
+        vec3 inside = cell_centre(grid, where.cell);
         double conductivity;
-        TRY(field_evaluate(problem->materials[problem->cell_material[cell]].property[CONDUCTIVITY],
-                           1, &inside, &inside, 0, &conductivity, why));
+        TRY(field_evaluate(material_of(problem, where.cell)->property[CONDUCTIVITY], 1, &inside,
+                           &inside, 0, &conductivity, why));
         if (given && !(conductivity > 10 * best))
             continue;
         best = conductivity;
-        given = problem->conditions[c].potential;
-        point = point_of_face(grid, face);
+        given = wall->potential;
+        point = point_of_face(grid, where.face);
     }
     if (!given)
         return MHDREF_OK;
@@ -148,12 +146,13 @@ static status find_potential_datum(mhd_problem *problem, datums *levels, failure
     TRY(compile_datum(graph, level, given, &levels->potential, why));
     ALLOCATE(&problem->memory, levels->wall_potential, problem->condition_count, why);
     for (int c = 0; c < problem->condition_count; c++) {
-        const field *own = problem->conditions[c].potential;
-        if (c && own == problem->conditions[c - 1].potential) {
+        const field *potential = problem->conditions[c].potential;
+        if (c && potential == problem->conditions[c - 1].potential) {
             levels->wall_potential[c] = levels->wall_potential[c - 1];
-        } else if (own) {
-            formula above = difference(graph, split(graph, own->root[0]), level);
-            TRY(field_compile(graph, &above, 1, own->origin, &levels->wall_potential[c], why));
+        } else if (potential) {
+            formula above = difference(graph, split(graph, potential->root[0]), level);
+            TRY(field_compile(graph, &above, 1, potential->origin, &levels->wall_potential[c],
+                              why));
         }
     }
     return MHDREF_OK;
@@ -165,14 +164,14 @@ typedef struct {
     int part; /* in which it was read */
 } reference;
 
-static status read_reference(mhd_problem *problem, datums *levels, int face, reference *found,
+static status read_reference(mhd_problem *problem, datums *levels, site where, reference *found,
                              failure *why)
 {
-    int part = problem->cell_part[problem->grid.face[face].cell[0]];
-    const wall_condition *wall = &problem->conditions[problem->face_condition[face]];
+    int part = problem->cell_part[where.cell];
+    const wall_condition *wall = wall_at(problem, where);
     const field *given = problem->exact ? problem->exact : wall->pressure;
     formula_graph *graph = &problem->source->graph;
-    vec3 point = point_of_face(&problem->grid, face);
+    vec3 point = point_of_face(&problem->grid, where.face);
     *found =
         (reference){true, split_at(graph, given->root[problem->exact ? EXACT_P : 0], point), part};
     if (wall->outlet >= 0 || problem->part_is_closed[part])
@@ -182,7 +181,7 @@ static status read_reference(mhd_problem *problem, datums *levels, int face, ref
         is_first &= !levels->pressure[other];
     if (is_first) {
         levels->point = point;
-        levels->zone = problem->cell_zone[problem->grid.face[face].cell[0]];
+        levels->zone = problem->cell_zone[where.cell];
     }
     return compile_datum(graph, found->level, given, &levels->pressure[part], why);
 }
@@ -222,16 +221,14 @@ static status find_pressure_datums(mhd_problem *problem, datums *levels, failure
     of_outlet = of_part + problem->part_count;
     ALLOCATE(&problem->memory, levels->pressure, problem->part_count, why);
     ALLOCATE(&problem->memory, levels->stress, problem->part_count * stress_count(problem), why);
-    for (int face = 0; face < grid->face_count; face++) {
-        int c = problem->face_condition[face], part = problem->cell_part[grid->face[face].cell[0]];
-        if (c < 0 || part < 0 ||
-            (problem_face_flow(problem, face) < FLOW_OPEN &&
-             !(problem->exact && problem->part_is_closed[part])))
+    FOR_WALL_FACES (where, wall, problem) {
+        int part = problem->cell_part[where.cell];
+        if (part < 0 ||
+            (wall->flow < FLOW_OPEN && !(problem->exact && problem->part_is_closed[part])))
             continue;
-        int outlet = problem->conditions[c].outlet;
-        reference *own = outlet >= 0 ? &of_outlet[outlet] : &of_part[part];
-        if (!own->is_known)
-            TRY(read_reference(problem, levels, face, own, why));
+        reference *found = wall->outlet >= 0 ? &of_outlet[wall->outlet] : &of_part[part];
+        if (!found->is_known)
+            TRY(read_reference(problem, levels, where, found, why));
     }
     for (int face = 0; face < grid->face_count; face++) {
         bool is_loaded = problem->face_condition[face] >= 0

@@ -20,8 +20,8 @@ typedef struct {
     exact_samples chosen;
     double time;
     vec3 *start, *position, *rough, *stage, *slope, *sum; /* STENCIL for each sample */
-    double (*seen)[2][WITNESS_COUNT];
-    double size[WITNESS_COUNT]; /* the largest value of each so far */
+    double (*seen)[2][CHECKED_COUNT];
+    double size[CHECKED_COUNT]; /* the largest value of each so far */
 } checker;
 
 static bool is_solid(const checker *work, int i, int side)
@@ -37,8 +37,8 @@ static bool stays(const checker *work, int i)
            work->problem->conditions[sample->condition].flow != FLOW_TRACTION;
 }
 
-/* Runge–Kutta's classical method. */
-static void follow_flow(checker *work, const field *velocity, double end, int steps, vec3 *x)
+/* Runge–Kutta's classical method. GSL's allocate, and would abort a host that has no memory. */
+static void follow_flow(checker *work, double end, int steps, vec3 *x)
 {
     static const double NODE[4] = {0, 0.5, 0.5, 1}, WEIGHT[4] = {1, 2, 2, 1};
     int count = STENCIL * work->chosen.count;
@@ -48,8 +48,9 @@ static void follow_flow(checker *work, const field *velocity, double end, int st
         for (int s = 0; s < 4; s++) {
             for (int i = 0; i < count; i++)
                 work->stage[i] = s ? vec3_add_scaled(x[i], NODE[s] * h, work->slope[i]) : x[i];
-            field_evaluate_unchecked(velocity, count, work->stage, work->start,
-                                     work->time + (step + NODE[s]) * h, (double *)work->slope);
+            field_evaluate_unchecked(work->problem->wall_defaults.velocity, count, work->stage,
+                                     work->start, work->time + (step + NODE[s]) * h,
+                                     (double *)work->slope);
             for (int i = 0; i < count; i++) {
                 if (stays(work, i / STENCIL))
                     work->slope[i] = (vec3){{0}};
@@ -61,15 +62,15 @@ static void follow_flow(checker *work, const field *velocity, double end, int st
 }
 
 /* Moves on by at most `span`, and by less if the paths need shorter steps. */
-static void advance(checker *work, const field *velocity, double span)
+static void advance(checker *work, double span)
 {
     size_t count = STENCIL * (size_t)work->chosen.count;
     for (int tries = 0; problem_mesh_moves(work->problem); tries++) {
         vec3 *fine = work->rough + count;
         memcpy(work->rough, work->position, count * sizeof(vec3));
         memcpy(fine, work->position, count * sizeof(vec3));
-        follow_flow(work, velocity, work->time + span, SUBSTEPS / 2, work->rough);
-        follow_flow(work, velocity, work->time + span, SUBSTEPS, fine);
+        follow_flow(work, work->time + span, SUBSTEPS / 2, work->rough);
+        follow_flow(work, work->time + span, SUBSTEPS, fine);
         double error = 0;
         for (size_t i = 0; i < count; i++)
             error = worst_of(error, vec3_norm(vec3_sub(fine[i], work->rough[i])) / 15);
@@ -95,12 +96,12 @@ static status observe(checker *work, failure *why)
                 x = vec3_add_scaled(
                     x, (s ? 3 : -3) * sample->sense * PATH_TOLERANCE * work->chosen.extent,
                     stencil_normal(stencil));
-            const field *witness = work->problem->materials[sample->material[s]].witness;
+            const field *checked = work->problem->materials[sample->material[s]].checked;
             double *seen = work->seen[i][s];
-            field_evaluate_unchecked(witness, 1, &x, &sample->side[s], work->time, seen);
+            field_evaluate_unchecked(checked, 1, &x, &sample->side[s], work->time, seen);
             if (sample->kind == SAMPLE_INSIDE)
-                TRY(field_evaluate(witness, 1, &x, &sample->side[s], work->time, seen, why));
-            for (int c = 0; c < WITNESS_COUNT; c++)
+                TRY(field_evaluate(checked, 1, &x, &sample->side[s], work->time, seen, why));
+            for (int c = 0; c < CHECKED_COUNT; c++)
                 work->size[c] =
                     isfinite(seen[c]) ? fmax(work->size[c], fabs(seen[c])) : work->size[c];
         }
@@ -122,7 +123,7 @@ static status judge(const checker *work, int i, double defect, double allowed, c
     if (!(fabs(defect) > allowed))
         return MHDREF_OK;
     return FAIL(why, MHDREF_BAD_INPUT, "%s is no solution: %s%s, by %.3g at %s, t = %g",
-                field_origin(work->problem->materials[0].witness), cause, subject, fabs(defect),
+                field_origin(work->problem->materials[0].checked), cause, subject, fabs(defect),
                 point_text(work->position[STENCIL * i]).text, work->time);
 }
 
@@ -130,15 +131,15 @@ static status check_materials(const checker *work, int i, int side, double toler
 {
     const exact_sample *sample = &work->chosen.sample[i];
     if (is_solid(work, i, side))
-        TRY(judge(work, i, vec3_norm(vec3_at(work->seen[i][side] + WITNESS_U)),
-                  tolerance / 10 * size_of(work, WITNESS_U, 3),
+        TRY(judge(work, i, vec3_norm(vec3_at(work->seen[i][side] + CHECKED_U)),
+                  tolerance / 10 * size_of(work, CHECKED_U, 3),
                   "its velocity is not zero in a solid", "", why));
     for (int m = 0; m < PROPERTY_COUNT; m++) {
         double initial;
         TRY(field_evaluate(work->problem->materials[sample->material[side]].property[m], 1,
                            &sample->side[side], &sample->side[side], 0, &initial, why));
-        TRY(judge(work, i, work->seen[i][side][WITNESS_PROPERTY + m] - initial,
-                  tolerance * work->size[WITNESS_PROPERTY + m],
+        TRY(judge(work, i, work->seen[i][side][CHECKED_PROPERTY + m] - initial,
+                  tolerance * work->size[CHECKED_PROPERTY + m],
                   work->time > 0 ? "a material changes along the flow: the "
                                  : "at the start it differs from [material] in the ",
                   PROPERTY_NAMES[m], why));
@@ -149,13 +150,13 @@ static status check_materials(const checker *work, int i, int side, double toler
 static status check_inside(const checker *work, int i, failure *why)
 {
     const double *seen = work->seen[i][0];
-    double speed = size_of(work, WITNESS_U, 3), extent = work->chosen.extent;
+    double speed = size_of(work, CHECKED_U, 3), extent = work->chosen.extent;
     for (int d = 0; d < 2 + PROPERTY_COUNT; d++) {
-        double field_size = d < 2 ? size_of(work, d ? WITNESS_J : WITNESS_U, 3)
-                                  : speed * work->size[WITNESS_PROPERTY + d - 2];
+        double field_size = d < 2 ? size_of(work, d ? CHECKED_J : CHECKED_U, 3)
+                                  : speed * work->size[CHECKED_PROPERTY + d - 2];
         TRY(judge(
-            work, i, seen[WITNESS_DEFECT + d],
-            IDENTITY_TOLERANCE * (work->size[WITNESS_DEFECT_SIZE + d] + 1e-3 * field_size / extent),
+            work, i, seen[CHECKED_DEFECT + d],
+            IDENTITY_TOLERANCE * (work->size[CHECKED_DEFECT_SIZE + d] + 1e-3 * field_size / extent),
             d < 2 ? "there is a divergence in the " : "a material changes along the flow: the ",
             d < 2 ? (d ? "current" : "velocity") : PROPERTY_NAMES[d - 2], why));
     }
@@ -174,7 +175,7 @@ static int first_on_electrode(const checker *work, int i)
     return first;
 }
 
-/* Any solution suits a sheet, whose equation gets a source. */
+/* Any solution suits a thin wall, whose equation gets a source. */
 static status check_electric_wall(const checker *work, int i, vec3 normal, double tolerance,
                                   failure *why)
 {
@@ -187,16 +188,16 @@ static status check_electric_wall(const checker *work, int i, vec3 normal, doubl
         field_evaluate_unchecked(data, 1, work->position + STENCIL * i, sample->side, work->time,
                                  &given);
     if (wall->electrode >= 0)
-        given = work->seen[first_on_electrode(work, i)][0][WITNESS_PHI];
+        given = work->seen[first_on_electrode(work, i)][0][CHECKED_PHI];
     if (wall->potential || wall->electrode >= 0)
-        return judge(work, i, seen[WITNESS_PHI] - given, tolerance * work->size[WITNESS_PHI],
+        return judge(work, i, seen[CHECKED_PHI] - given, tolerance * work->size[CHECKED_PHI],
                      data ? "its potential is not that of the wall "
                           : "its potential is not uniform on the electrode ",
                      wall->name, why);
     if (wall->electric != ELECTRIC_INSULATING && !data)
         return MHDREF_OK;
-    return judge(work, i, sample->sense * vec3_dot(vec3_at(seen + WITNESS_J), normal) - given,
-                 tolerance * size_of(work, WITNESS_J, 3),
+    return judge(work, i, sample->sense * vec3_dot(vec3_at(seen + CHECKED_J), normal) - given,
+                 tolerance * size_of(work, CHECKED_J, 3),
                  data ? "its outward current density is not that of the wall "
                       : "its current crosses the insulating wall ",
                  wall->name, why);
@@ -208,7 +209,7 @@ static status check_wall(const checker *work, int i, double tolerance, failure *
     const wall_condition *wall = &work->problem->conditions[sample->condition];
     const vec3 *x = work->position + STENCIL * i, normal = stencil_normal(x);
     const double *seen = work->seen[i][0];
-    vec3 u = vec3_at(seen + WITNESS_U), given = {{0}};
+    vec3 u = vec3_at(seen + CHECKED_U), given = {{0}};
     flow_kind flow = is_solid(work, i, 0) ? FLOW_NO_SLIP : wall->flow;
     if (flow == FLOW_VELOCITY)
         field_evaluate_unchecked(wall->velocity, 1, x, sample->side, work->time, given.at);
@@ -217,28 +218,28 @@ static status check_wall(const checker *work, int i, double tolerance, failure *
     static const char *const CAUSES[] = {
         "its velocity is not zero on the no-slip wall ", "its velocity is not that of the wall ",
         "its velocity crosses the slip wall ", "its velocity runs along the open wall ", ""};
-    TRY(judge(work, i, misfit[flow], tolerance * size_of(work, WITNESS_U, 3), CAUSES[flow],
+    TRY(judge(work, i, misfit[flow], tolerance * size_of(work, CHECKED_U, 3), CAUSES[flow],
               wall->name, why));
     return check_electric_wall(work, i, normal, tolerance, why);
 }
 
 static status check_interface(const checker *work, int i, double tolerance, failure *why)
 {
-    double jump[WITNESS_PROPERTY];
-    for (int c = 0; c < WITNESS_PROPERTY; c++)
+    double jump[CHECKED_PROPERTY];
+    for (int c = 0; c < CHECKED_PROPERTY; c++)
         jump[c] = work->seen[i][1][c] - work->seen[i][0][c];
     vec3 normal = stencil_normal(work->position + STENCIL * i);
     mat3 stress;
-    memcpy(&stress, jump + WITNESS_STRESS, sizeof stress);
+    memcpy(&stress, jump + CHECKED_STRESS, sizeof stress);
     const struct {
         double defect, size;
         const char *name;
     } jumps[] = {
-        {vec3_norm(vec3_at(jump + WITNESS_U)), size_of(work, WITNESS_U, 3), "velocity"},
-        {jump[WITNESS_PHI], work->size[WITNESS_PHI], "potential"},
-        {vec3_dot(vec3_at(jump + WITNESS_J), normal), size_of(work, WITNESS_J, 3),
+        {vec3_norm(vec3_at(jump + CHECKED_U)), size_of(work, CHECKED_U, 3), "velocity"},
+        {jump[CHECKED_PHI], work->size[CHECKED_PHI], "potential"},
+        {vec3_dot(vec3_at(jump + CHECKED_J), normal), size_of(work, CHECKED_J, 3),
          "normal current"},
-        {vec3_norm(mat3_apply(stress, normal)), size_of(work, WITNESS_STRESS, 9), "traction"}};
+        {vec3_norm(mat3_apply(stress, normal)), size_of(work, CHECKED_STRESS, 9), "traction"}};
     /* A solid or a surface tension takes up any jump in the traction. */
     bool loaded =
         work->chosen.sample[i].has_tension || is_solid(work, i, 0) || is_solid(work, i, 1);
@@ -247,10 +248,10 @@ static status check_interface(const checker *work, int i, double tolerance, fail
                   "across an interface there is a jump in the ", jumps[j].name, why));
     const double *one = work->seen[i][0], *other = work->seen[i][1];
     if (problem_has_convection(work->problem) && !problem_mesh_moves(work->problem) &&
-        fabs(one[WITNESS_PROPERTY + DENSITY] - other[WITNESS_PROPERTY + DENSITY]) >
-            tolerance * work->size[WITNESS_PROPERTY + DENSITY])
-        TRY(judge(work, i, vec3_dot(vec3_at(one + WITNESS_U), normal),
-                  tolerance * size_of(work, WITNESS_U, 3), "its velocity crosses a jump in the ",
+        fabs(one[CHECKED_PROPERTY + DENSITY] - other[CHECKED_PROPERTY + DENSITY]) >
+            tolerance * work->size[CHECKED_PROPERTY + DENSITY])
+        TRY(judge(work, i, vec3_dot(vec3_at(one + CHECKED_U), normal),
+                  tolerance * size_of(work, CHECKED_U, 3), "its velocity crosses a jump in the ",
                   "density", why));
     for (int side = 0; side < 2; side++)
         TRY(check_materials(work, i, side, 10 * tolerance, why));
@@ -270,7 +271,7 @@ static status check_instant(checker *work, failure *why)
     return MHDREF_OK;
 }
 
-status check_exact(const mhd_problem *problem, const field *velocity, failure *why)
+status check_exact(const mhd_problem *problem, failure *why)
 {
     SCRATCH pool memory = {0};
     checker work = {problem, .chosen.memory = &memory};
@@ -286,7 +287,7 @@ status check_exact(const mhd_problem *problem, const field *velocity, failure *w
     TRY(check_instant(&work, why));
     double duration = problem->step_count * problem->dt;
     for (int instant = 0; instant < INSTANTS && duration > 0; instant++) {
-        advance(&work, velocity, duration / INSTANTS);
+        advance(&work, duration / INSTANTS);
         TRY(check_instant(&work, why));
     }
     return MHDREF_OK;

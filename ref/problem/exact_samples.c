@@ -15,15 +15,10 @@ vec3 stencil_normal(const vec3 stencil[STENCIL])
     return vec3_scale(normal, 1 / vec3_norm(normal));
 }
 
-static vec3 point_in(const mesh *grid, int cell, vec3 reference)
-{
-    return lagrange_interpolate(grid->degree, mesh_cell_nodes(grid, cell), reference, NULL);
-}
-
 /* Off the centre, where a symmetric solution could hide a fault. */
 static vec3 inner_point(const mesh *grid, int cell)
 {
-    return point_in(grid, cell, (vec3){{0.2317, 0.2741, 0.2113}});
+    return cell_point(grid, cell, (vec3){{0.2317, 0.2741, 0.2113}});
 }
 
 /* An order in which the first few of `count` items are spread over all. */
@@ -50,9 +45,8 @@ static exact_sample on_face(const mhd_problem *problem, int face)
     sample.kind = sample.condition < 0 ? SAMPLE_ON_INTERFACE : SAMPLE_ON_WALL;
     sample.has_tension = problem->face_tension && problem->face_tension[face] > 0;
     for (int i = 0; i < STENCIL; i++)
-        sample.start[i] = point_in(
-            &problem->grid, sides->cell[0],
-            reference_face_point(sides->side[0], 0.3119 + ARMS[i][0], 0.3671 + ARMS[i][1]));
+        sample.start[i] =
+            face_point(&problem->grid, face, 0.3119 + ARMS[i][0], 0.3671 + ARMS[i][1]);
     for (int s = 0; s < 2; s++) {
         int cell = sides->cell[sides->cell[s] < 0 ? 0 : s];
         vec3 inwards = vec3_sub(inner_point(&problem->grid, cell), sample.start[0]);
@@ -62,20 +56,20 @@ static exact_sample on_face(const mhd_problem *problem, int face)
     return sample;
 }
 
-static double side_of(const field *witness, vec3 point)
+static double side_of(const field *checked, vec3 point)
 {
-    double values[WITNESS_COUNT];
-    field_evaluate_unchecked(witness, 1, &point, &point, 0, values);
-    return values[WITNESS_SIDE];
+    double values[CHECKED_COUNT];
+    field_evaluate_unchecked(checked, 1, &point, &point, 0, values);
+    return values[CHECKED_SIDE];
 }
 
 /* Narrows two points down to where a comparison changes between them. False if none does. */
-static bool find_crossing(const field *witness, vec3 end[2])
+static bool find_crossing(const field *checked, vec3 end[2])
 {
-    double first = side_of(witness, end[0]), last = side_of(witness, end[1]);
+    double first = side_of(checked, end[0]), last = side_of(checked, end[1]);
     for (int halving = 0; fabs(first - last) > 0 && halving < 36; halving++) {
         vec3 middle = vec3_scale(vec3_add(end[0], end[1]), 0.5);
-        end[side_of(witness, middle) != first] = middle;
+        end[side_of(checked, middle) != first] = middle;
     }
     return fabs(first - last) > 0;
 }
@@ -83,14 +77,14 @@ static bool find_crossing(const field *witness, vec3 end[2])
 /* An interface that the formulas make, whether or not it follows the faces. */
 static bool cross_between_cells(const mhd_problem *problem, int face, exact_sample *sample)
 {
-    const field *witness = problem->materials[sample->material[0]].witness;
+    const field *checked = problem->materials[sample->material[0]].checked;
     const int *cell = problem->grid.face[face].cell;
     vec3 from = inner_point(&problem->grid, cell[0]), to = inner_point(&problem->grid, cell[1]);
     for (int i = STENCIL - 1; i >= 0; i--) {
         vec3 shift = vec3_sub(sample->start[i], sample->start[0]);
         sample->side[0] = vec3_add(from, shift);
         sample->side[1] = vec3_add(to, shift);
-        if (!find_crossing(witness, sample->side))
+        if (!find_crossing(checked, sample->side))
             return false;
         sample->start[i] = sample->side[0];
     }
@@ -101,8 +95,8 @@ static bool cross_between_cells(const mhd_problem *problem, int face, exact_samp
 
 static status choose_interfaces(exact_samples *chosen, const mhd_problem *problem, failure *why)
 {
-    const field *first = problem->materials[0].witness;
-    if (problem->material_count == 1 && first->root[WITNESS_SIDE] == ZERO)
+    const field *first = problem->materials[0].checked;
+    if (problem->material_count == 1 && first->root[CHECKED_SIDE] == ZERO)
         return MHDREF_OK;
     int faces = problem->grid.face_count, end = chosen->count + MOST_ON_INTERFACES;
     for (int i = 0; i < faces && i < MOST_FACES_TRIED && chosen->count < end; i++) {
@@ -142,12 +136,10 @@ status exact_samples_choose(exact_samples *chosen, const mhd_problem *problem, f
     mesh_bounds(grid, &low, &high);
     chosen->extent = vec3_norm(vec3_sub(high, low));
     for (int i = 0; i < grid->cell_count && i < MOST_INSIDE; i++) {
-        int cell = scattered(i, grid->cell_count), own = problem->cell_material[cell];
+        int cell = scattered(i, grid->cell_count), m = problem->cell_material[cell];
         vec3 x = inner_point(grid, cell);
-        TRY(add(
-            chosen,
-            (exact_sample){SAMPLE_INSIDE, -1, {own, own}, {x, x}, {x, x, x, x, x}, 1, false, false},
-            why));
+        TRY(add(chosen, (exact_sample){SAMPLE_INSIDE, -1, {m, m}, {x, x}, .start = {x, x, x, x, x}},
+                why));
     }
     int *taken;
     bool *curved;

@@ -1,65 +1,58 @@
 /* The parts into which solids split the fluid, and the zones into which regions split those. */
+#include "base/disjoint_sets.h"
 #include "problem/case_reader.h"
 
-enum { UNSEEN = -2 };
-
-static void flood_part(mhd_problem *problem, int first, int *queue)
-{
-    const mesh *grid = &problem->grid;
-    int part = problem->cell_part[first] = problem->part_count++, length = 1;
-    queue[0] = first;
-    problem->part_is_closed[part] = true;
-    for (int i = 0; i < length; i++)
-        for (int side = 0; side < 4; side++) {
-            int face = grid->cell_face[queue[i]][side];
-            const int *cell = grid->face[face].cell;
-            int next = cell[cell[0] == queue[i]];
-            if (next < 0)
-                problem->part_is_closed[part] &= problem_face_flow(problem, face) < FLOW_OPEN;
-            else if (problem->cell_part[next] == UNSEEN)
-                problem->cell_part[queue[length++] = next] = part;
-        }
-}
-
-status split_zones(mhd_problem *problem, const mesh_group *groups, int count, failure *why)
+status split_classes(int *label, int items, int *count, const mesh_group *groups, int group_count,
+                     class_order order, failure *why)
 {
     SCRATCH pool memory = {0};
-    int *zone = problem->cell_zone, *child = NULL, *number, labels = problem->zone_count;
-    for (const mesh_group *group = groups; group < groups + count; group++) {
-        int first_new = labels; /* the group's cells move from their labels to new ones */
+    int *child = NULL, *number, made = *count;
+    for (int g = 0; g < group_count; g++) {
+        int first_new = made; /* the group's members move from their classes to new ones */
         GROW(&memory, child, first_new, why);
-        for (int m = 0; m < group->count; m++) {
-            int *label = &zone[group->member[m]];
-            if (*label >= 0 && child[*label] < first_new)
-                child[*label] = labels++;
-            *label = *label < 0 ? -1 : child[*label];
+        for (int m = 0; m < groups[g].count; m++) {
+            int *class = &label[groups[g].member[m]];
+            if (*class >= 0 && child[*class] < first_new)
+                child[*class] = made++;
+            *class = *class < 0 ? -1 : child[*class];
         }
     }
-    ALLOCATE(&memory, number, labels, why);
-    problem->zone_count = 0;
-    for (int cell = 0; cell < problem->grid.cell_count; cell++) {
-        if (zone[cell] >= 0 && !number[zone[cell]])
-            number[zone[cell]] = ++problem->zone_count;
-        zone[cell] = zone[cell] < 0 ? -1 : number[zone[cell]] - 1;
-    }
+    ALLOCATE(&memory, number, made, why); /* from 1, for those that are not empty */
+    *count = 0;
+    for (int i = 0; i < items; i++)
+        if (label[i] >= 0 && !number[label[i]])
+            number[label[i]] = ++*count;
+    for (int class = 0, kept = 0; order == AS_MADE && class < made; class ++)
+        number[class] = number[class] ? ++kept : 0;
+    for (int i = 0; i < items; i++)
+        label[i] = label[i] < 0 ? -1 : number[label[i]] - 1;
     return MHDREF_OK;
 }
 
 status divide_fluid(mhd_problem *problem, failure *why)
 {
-    SCRATCH pool memory = {0};
-    int cells = problem->grid.cell_count, *queue;
-    ALLOCATE(&memory, queue, cells, why);
+    const mesh *grid = &problem->grid;
+    int cells = problem->part_count = grid->cell_count, *parent;
     ALLOCATE(&problem->memory, problem->cell_part, cells, why);
     ALLOCATE(&problem->memory, problem->cell_zone, cells, why);
-    ALLOCATE(&problem->memory, problem->part_is_closed, cells, why);
+    parent = problem->cell_zone;
     for (int cell = 0; cell < cells; cell++)
-        problem->cell_part[cell] = problem_is_solid(problem, cell) ? -1 : UNSEEN;
-    for (int cell = 0; cell < cells; cell++) {
-        if (problem->cell_part[cell] == UNSEEN)
-            flood_part(problem, cell, queue);
-        problem->cell_zone[cell] = problem->cell_part[cell];
-    }
+        parent[cell] = cell;
+    for (int face = 0; face < grid->face_count; face++)
+        if (problem_face_is_in_fluid(problem, face)) {
+            int root = root_of(parent, grid->face[face].cell[0]);
+            parent[root_of(parent, grid->face[face].cell[1])] = root;
+        }
+    for (int cell = 0; cell < cells; cell++)
+        problem->cell_part[cell] = problem_is_solid(problem, cell) ? -1 : root_of(parent, cell);
+    TRY(split_classes(problem->cell_part, cells, &problem->part_count, NULL, 0, AS_MET, why));
+    ALLOCATE(&problem->memory, problem->part_is_closed, problem->part_count, why);
+    memset(problem->part_is_closed, true, (size_t)problem->part_count * sizeof(bool));
+    FOR_WALL_FACES (where, wall, problem)
+        if (problem_face_flow(problem, where.face) >= FLOW_OPEN)
+            problem->part_is_closed[problem->cell_part[where.cell]] = false;
+    memcpy(problem->cell_zone, problem->cell_part, (size_t)cells * sizeof(int));
     problem->zone_count = problem->part_count;
-    return split_zones(problem, problem->grid.region, problem->grid.region_count, why);
+    return split_classes(problem->cell_zone, cells, &problem->zone_count, grid->region,
+                         grid->region_count, AS_MET, why);
 }

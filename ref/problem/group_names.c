@@ -37,9 +37,9 @@ static match best_match(group_list list, const char *name)
     const char *spelling = NULL;
     bool ambiguous = false;
     for (int g = 0; g < list.count; g++) {
-        match own = match_of(&list.group[g], name);
-        best = own > best ? own : best;
-        if (own == BY_LETTERS) {
+        match found = match_of(&list.group[g], name);
+        best = found > best ? found : best;
+        if (found == BY_LETTERS) {
             ambiguous |= spelling && strcmp(spelling, list.group[g].name) != 0;
             spelling = list.group[g].name;
         }
@@ -49,7 +49,7 @@ static match best_match(group_list list, const char *name)
 
 static const char *advice_on_absence(const mhd_problem *problem, const case_section *section)
 {
-    const case_text *text = &problem->source->text;
+    const case_source *text = problem->source;
     if (problem->grid.lost_groups)
         return ". Gmsh's format 2.2 loses the physical groups when it is saved with SaveAll "
                "(-save_all): save the mesh without that option, or in format 4.1";

@@ -7,8 +7,6 @@
 #include "formula/tape.h"
 #include "problem/case_reader.h"
 
-#include <string.h>
-
 static formula derivative(formula_graph *graph, formula a, formula variable)
 {
     formula derived;
@@ -57,7 +55,7 @@ static balance material_derivative(const mhd_problem *problem, const formula *u,
 static status compile(mhd_problem *problem, const formula *roots, int count, const char *what,
                       const field **compiled, failure *why)
 {
-    const case_text *text = &problem->source->text;
+    const case_source *text = problem->source;
     const case_section *section = text->section;
     while (!section_is(section, "exact"))
         section++;
@@ -82,18 +80,18 @@ status manufacture_exact(mhd_problem *problem, physics_formulas *physics, failur
                  {"density", 1, &property},   {"conductivity", 1, &property},
                  {"viscosity", 1, &property}};
     for (int i = 0; i < LENGTH(parts); i++) {
-        const case_entry *entry = problem_entry(problem, "exact", parts[i].key);
-        TRY(case_formulas(source, entry, parts[i].count, parts[i].roots, why));
+        case_entry *entry = problem_entry(problem, "exact", parts[i].key);
+        TRY(case_formulas(entry, parts[i].count, parts[i].roots, why));
         for (int c = 0; entry && c < parts[i].count; c++)
             if (source->graph.node[parts[i].roots[c]].follows & USES_START)
-                return CASE_FAIL(
-                    &source->text, entry, why,
+                return REFUSE_ENTRY(
+                    entry, why,
                     "in [exact], x0, y0 and z0 may stand only in the condition of an if");
     }
-    const case_entry *force = problem_entry(problem, "physics", "body_force");
+    case_entry *force = problem_entry(problem, "physics", "body_force");
     if (force && (physics->force[0] | physics->force[1] | physics->force[2]) != ZERO)
-        return CASE_FAIL(&source->text, force, why,
-                         "a case with [exact] takes no body_force: its force is derived");
+        return REFUSE_ENTRY(force, why,
+                            "a case with [exact] takes no body_force: its force is derived");
 
     for (int i = 0; i < 9; i++)
         physics->grad_u[i] = derivative(&source->graph, physics->u[i / 3], POSITION + i % 3);
@@ -124,25 +122,25 @@ static bool is_carried(const mhd_problem *problem, int property)
     return problem_mesh_moves(problem) || (problem_has_convection(problem) && property == DENSITY);
 }
 
-static status compile_witness(mhd_problem *problem, const physics_formulas *physics,
+static status compile_checked(mhd_problem *problem, const physics_formulas *physics,
                               const formula *property, const formula *stress, material *made,
                               failure *why)
 {
     formula_graph *graph = &problem->source->graph;
-    formula roots[WITNESS_COUNT] = {[WITNESS_PHI] = physics->phi};
-    memcpy(roots + WITNESS_U, physics->u, sizeof physics->u);
-    memcpy(roots + WITNESS_J, physics->j, sizeof physics->j);
-    memcpy(roots + WITNESS_STRESS, stress, 9 * sizeof *stress);
-    memcpy(roots + WITNESS_PROPERTY, property, PROPERTY_COUNT * sizeof *property);
-    roots[WITNESS_SIDE] = side_signature(graph, roots, WITNESS_DEFECT);
+    formula roots[CHECKED_COUNT] = {[CHECKED_PHI] = physics->phi};
+    memcpy(roots + CHECKED_U, physics->u, sizeof physics->u);
+    memcpy(roots + CHECKED_J, physics->j, sizeof physics->j);
+    memcpy(roots + CHECKED_STRESS, stress, 9 * sizeof *stress);
+    memcpy(roots + CHECKED_PROPERTY, property, PROPERTY_COUNT * sizeof *property);
+    roots[CHECKED_SIDE] = side_signature(graph, roots, CHECKED_DEFECT);
     for (int i = 0; i < 2 + PROPERTY_COUNT; i++) {
         balance defect = i < 2 ? divergence(graph, i ? physics->j : physics->u)
                                : material_derivative(problem, physics->u, property[i - 2],
                                                      is_carried(problem, i - 2));
-        roots[WITNESS_DEFECT + i] = defect.value;
-        roots[WITNESS_DEFECT_SIZE + i] = defect.size;
+        roots[CHECKED_DEFECT + i] = defect.value;
+        roots[CHECKED_DEFECT_SIZE + i] = defect.size;
     }
-    return compile(problem, roots, WITNESS_COUNT, "[exact]", &made->witness, why);
+    return compile(problem, roots, CHECKED_COUNT, "[exact]", &made->checked, why);
 }
 
 status manufacture_sources(mhd_problem *problem, const physics_formulas *physics,
@@ -178,7 +176,7 @@ status manufacture_sources(mhd_problem *problem, const physics_formulas *physics
     TRY(compile(problem, drive, DRIVE_COUNT,
                 "the magnetic field, or a source derived from [exact],", &made->drive, why));
     TRY(compile(problem, stress, 9, "the stress of [exact]", &made->stress, why));
-    return compile_witness(problem, physics, property, stress, made, why);
+    return compile_checked(problem, physics, property, stress, made, why);
 }
 
 status manufacture_circuit(mhd_problem *problem, const physics_formulas *physics, failure *why)

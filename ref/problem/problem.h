@@ -52,7 +52,7 @@ typedef struct {
     const field *property[PROPERTY_COUNT]; /* ρ₀, σ₀, ν₀, one component each */
     const field *drive; /* B; f per unit mass; g in σ⁻¹J + ∇φ − u×B = g, zero without [exact] */
     const field *stress;  /* the exact −pI + 2νD(u)/Re; null without [exact] */
-    const field *witness; /* for checking [exact]; null without */
+    const field *checked; /* what shows whether [exact] is a solution; null without */
     bool solid;           /* u = 0, and there is no pressure */
 } material;
 
@@ -70,6 +70,7 @@ typedef struct {
     const field *current_density; /* J·n for ELECTRIC_CURRENT_DENSITY; null for that of [exact] */
     int electrode, outlet;        /* which one these faces are part of, or -1 */
     double tension;               /* for FLOW_TRACTION */
+    int face;                     /* one of its faces, of the fluid if it has any */
     int solid_faces; /* so many belong to solids, and are at rest whatever `flow` says */
 } wall_condition;
 
@@ -77,6 +78,7 @@ typedef struct {
 typedef struct {
     const char *name;     /* its walls, for messages */
     const char *origin;   /* "case.ini:12: current" */
+    int face;             /* one of its faces */
     const void *owner;    /* the entry whose walls it joins */
     const field *outflow; /* the current or flow rate, a formula of t; null for that of [exact] */
 } terminal;
@@ -208,16 +210,49 @@ static inline double problem_rate(const mhd_problem *problem)
     return problem->steady ? 0 : 1 / problem->dt;
 }
 
-static inline bool problem_is_solid(const mhd_problem *problem, int cell)
+static inline const material *material_of(const mhd_problem *problem, int cell)
 {
-    return problem->materials[problem->cell_material[cell]].solid;
+    return &problem->materials[problem->cell_material[cell]];
 }
 
-/* The pressure is continuous among the cells of one class. It is -1 in a solid. */
-static inline int problem_pressure_class(const mhd_problem *problem, int cell)
+static inline bool problem_is_solid(const mhd_problem *problem, int cell)
 {
-    return problem->pressure_by_region ? problem->cell_zone[cell] : problem->cell_part[cell];
+    return material_of(problem, cell)->solid;
 }
+
+/* A cell, or one side of it. */
+typedef struct {
+    int cell, side; /* WHOLE_CELL, or 0 to 3 */
+    int face;       /* -1 for the whole cell */
+} site;
+
+/* A face as its first cell sees it. */
+static inline site site_of_face(const mesh *grid, int face)
+{
+    return (site){grid->face[face].cell[0], grid->face[face].side[0], face};
+}
+
+/* The condition on a site that is a wall, or null. */
+static inline const wall_condition *wall_at(const mhd_problem *problem, site where)
+{
+    int index = where.face < 0 ? -1 : problem->face_condition[where.face];
+    return index < 0 ? NULL : &problem->conditions[index];
+}
+
+/* The first face of a wall from this one on. Its `face` is -1 if there is none. */
+static inline site next_wall_face(const mhd_problem *problem, int face)
+{
+    while (face < problem->grid.face_count && problem->face_condition[face] < 0)
+        face++;
+    return face < problem->grid.face_count ? site_of_face(&problem->grid, face)
+                                           : (site){.face = -1};
+}
+
+/* Goes through the faces of the boundary, with their conditions. It takes no `break`. */
+#define FOR_WALL_FACES(where, wall, problem)                                                       \
+    for (site(where) = next_wall_face(problem, 0); (where).face >= 0;                              \
+         (where) = next_wall_face(problem, (where).face + 1))                                      \
+        for (const wall_condition *(wall) = wall_at(problem, where); (wall); (wall) = NULL)
 
 /* What holds on a boundary face: its wall's condition, unless the face is a solid's. */
 static inline flow_kind problem_face_flow(const mhd_problem *problem, int face)

@@ -162,8 +162,7 @@ status element_visit(mesh_element *on, site where, const time_level *now, failur
     element_evaluate(on, IN_U, now->previous->solution, on->scratch[0]);
     element_evaluate(on, IN_U, now->previous->previous->solution, on->scratch[1]);
     if (where.side == WHOLE_CELL)
-        TRY(element_read(on, problem->materials[problem->cell_material[where.cell]].drive,
-                         on->point, 0, why));
+        TRY(element_read(on, material_of(problem, where.cell)->drive, on->point, 0, why));
     vec3 centre = spaces_cell_centre(&discrete->space, where.cell, discrete->start);
     double inwards = where.side == WHOLE_CELL ? 0 : INWARDS;
     for (int q = 0; q < on->point_count; q++) {

@@ -32,18 +32,6 @@ typedef struct quadrature_point {
     double data[POINT_DATA];       /* what this term's `read` has found */
 } quadrature_point;
 
-/* A cell, or one side of it. */
-typedef struct {
-    int cell, side; /* WHOLE_CELL, or 0 to 3 */
-    int face;       /* -1 for the whole cell */
-} site;
-
-/* A face as its first cell sees it. */
-static inline site site_of_face(const mesh *grid, int face)
-{
-    return (site){grid->face[face].cell[0], grid->face[face].side[0], face};
-}
-
 /* Whether a site is a surface that a moving mesh follows, as the face's first cell sees it. */
 static inline bool is_moving_surface(const mhd_problem *problem, site where)
 {
@@ -75,12 +63,5 @@ typedef struct form_term {
     int test; /* IN_U in the momentum equation, IN_J in Ohm's law, or 0 if it does not say */
     const char *part_of; /* the term whose factor holds for this one too; may be null */
 } form_term;
-
-/* The condition on a site that is a wall, or null. */
-static inline const wall_condition *wall_at(const mhd_problem *problem, site where)
-{
-    int index = where.face < 0 ? -1 : problem->face_condition[where.face];
-    return index < 0 ? NULL : &problem->conditions[index];
-}
 
 #endif

@@ -21,7 +21,6 @@ static status require_uniform(mhd_problem *problem, const entry_set *given, mate
     for (int i = 0; problem->motion == &MOTION && i < PROPERTY_COUNT; i++)
         if (field_varies_in_space(made->property[i]))
             return REFUSE_ENTRY(
-                problem,
                 given->entry[i] ? given->entry[i]
                                 : problem_entry(problem, "exact", PROPERTY_NAMES[i]),
                 why,
@@ -33,7 +32,7 @@ static status require_uniform(mhd_problem *problem, const entry_set *given, mate
 /* A zone's density is uniform, however its cells swell. */
 static status keep_density(quadrature_point *at, failure *why)
 {
-    const material *liquid = &at->problem->materials[at->problem->cell_material[at->cell]];
+    const material *liquid = material_of(at->problem, at->cell);
     return field_evaluate(liquid->property[DENSITY], 1, &at->start, &at->start, 0, &at->density,
                           why);
 }

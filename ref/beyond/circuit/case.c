@@ -19,25 +19,23 @@ status circuit_read_wall(mhd_problem *problem, const entry_set *given, wall_cond
                          failure *why)
 {
     int kind = ELECTRIC_POTENTIAL;
-    TRY(case_choice(problem->source, use_entry(problem, given, "electric"), ELECTRIC_NAMES,
-                    LENGTH(ELECTRIC_NAMES), &kind, why));
+    TRY(case_choice(use_entry(given, "electric"), ELECTRIC_NAMES, LENGTH(ELECTRIC_NAMES), &kind,
+                    why));
     wall->electric = (electric_kind)kind;
     if (kind == ELECTRIC_THIN_WALL) {
-        TRY(require_entry(problem, given, "electric", "conductance", "0.01", why));
-        return case_field(problem->source, entry_in(given, "conductance"), 1, NULL,
-                          &wall->conductance, why);
+        TRY(require_entry(given, "electric", "conductance", "0.01", why));
+        return case_field(entry_in(given, "conductance"), 1, &wall->conductance, why);
     }
     if (kind == ELECTRIC_ELECTRODE) {
         if (!problem->exact)
-            TRY(require_entry(problem, given, "electric", "current", "0 for one that floats", why));
+            TRY(require_entry(given, "electric", "current", "0 for one that floats", why));
         return join_terminal(problem, given, "current", "electric", &problem->electrodes,
                              &problem->electrode_count, &wall->electrode, why);
     }
     if (kind != ELECTRIC_CURRENT_DENSITY || (problem->exact && !entry_in(given, "current_density")))
         return MHDREF_OK;
-    TRY(require_entry(problem, given, "electric", "current_density", "-1e4", why));
-    return case_field(problem->source, entry_in(given, "current_density"), 1, NULL,
-                      &wall->current_density, why);
+    TRY(require_entry(given, "electric", "current_density", "-1e4", why));
+    return case_field(entry_in(given, "current_density"), 1, &wall->current_density, why);
 }
 
 static status check_conductances(const mhd_problem *problem, pool *scratch, failure *why)

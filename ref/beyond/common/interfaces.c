@@ -20,7 +20,7 @@ status refuse_ragged_interfaces(const mhd_problem *problem,
         const int *cell = grid->face[face].cell;
         if (!problem_face_is_in_fluid(problem, face))
             continue;
-        const case_entry *cut = problem->source->cut_by[cell[!problem->source->cut_by[cell[0]]]];
+        case_entry *cut = problem->source->cut_by[cell[!problem->source->cut_by[cell[0]]]];
         if (!cut || !is_loaded(problem, face))
             continue;
         vec3 normal = face_normal(grid, face);
@@ -28,7 +28,7 @@ status refuse_ragged_interfaces(const mhd_problem *problem,
         mesh_face_vertices(grid, face, vertex);
         for (int v = 0; v < 3; last_normal[vertex[v++]] = normal)
             if (vec3_norm(vec3_cross(normal, last_normal[vertex[v]])) > sin(LEAST_KINK))
-                return REFUSE_ENTRY(problem, cut, why,
+                return REFUSE_ENTRY(cut, why,
                                     "it cuts through cells, so the surface between the liquids is "
                                     "ragged near %s, and its weight or tension would drive a false "
                                     "flow. Put it on the cells' faces, with `warp` or in Gmsh",

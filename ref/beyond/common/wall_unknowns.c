@@ -36,8 +36,8 @@ status join_terminal(mhd_problem *problem, const entry_set *given, const char *k
                      const char *kind, terminal **list, int *count, int *index, failure *why)
 {
     case_source *source = problem->source;
-    const case_entry *total = entry_in(given, key);
-    const case_entry *owner = is_in_named_section(problem, total) ? total : entry_in(given, kind);
+    case_entry *total = entry_in(given, key);
+    case_entry *owner = is_in_named_section(total) ? total : entry_in(given, kind);
     for (*index = 0; *index < *count && (*list)[*index].owner != owner;)
         ++*index;
     *count += *index == *count;
@@ -47,18 +47,17 @@ status join_terminal(mhd_problem *problem, const entry_set *given, const char *k
     joined->name = joined->name ? pool_format(&problem->memory, "%s, %s",
                                               text_show(joined->name).text, given->name)
                                 : given->name;
-    joined->origin = case_origin(&source->text, total ? total : owner);
+    joined->origin = case_origin(total ? total : owner);
     REQUIRE_MEMORY(joined->name && joined->origin, why);
     if (problem->exact) {
         if (total && case_same_word(case_plain_value(total), "exact"))
-            use_entry(problem, given, key);
+            use_entry(given, key);
         return MHDREF_OK;
     }
-    TRY(case_field(source, total, 1, NULL, &joined->outflow, why));
+    TRY(case_field(total, 1, &joined->outflow, why));
     if (field_varies_in_space(joined->outflow))
         return REFUSE_ENTRY(
-            problem, total, why,
-            "it is a total over the wall, so it may depend on t but not on x, y or z");
+            total, why, "it is a total over the wall, so it may depend on t but not on x, y or z");
     return MHDREF_OK;
 }
 

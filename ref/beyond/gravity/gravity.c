@@ -195,8 +195,7 @@ static fields outer_head(const quadrature_point *at)
 static bool has_varying_density(const mhd_problem *problem, site where)
 {
     return where.side == WHOLE_CELL && !problem_is_solid(problem, where.cell) &&
-           !field_is_constant(
-               problem->materials[problem->cell_material[where.cell]].property[DENSITY]);
+           !field_is_constant(material_of(problem, where.cell)->property[DENSITY]);
 }
 
 static status read_surroundings(const mesh_element *on, quadrature_point *points, failure *why)
@@ -273,8 +272,7 @@ static const form_term *stiffness(const discretisation *discrete)
 static status read_gravity(mhd_problem *problem, failure *why)
 {
     gravity_data *gravity = model_data(problem, &GRAVITY);
-    TRY(case_numbers(problem->source, problem_entry(problem, "physics", "gravity"), 3,
-                     gravity->g.at, why));
+    TRY(case_numbers(problem_entry(problem, "physics", "gravity"), 3, gravity->g.at, why));
     problem->model_force = gravity->g;
     problem->model_force_name = has_gravity(problem) ? "gravity" : NULL;
     return MHDREF_OK;

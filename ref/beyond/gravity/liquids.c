@@ -51,7 +51,8 @@ static status split_at_jumps(mhd_problem *problem, pool *scratch, failure *why)
                 continue;
             TRY(field_compile(graph, &part[i], 1, density->origin, &comparison, why));
             find_branch(problem, m, comparison, &rule, &branch);
-            TRY(split_zones(problem, &branch, 1, why));
+            TRY(split_classes(problem->cell_zone, problem->grid.cell_count, &problem->zone_count,
+                              &branch, 1, AS_MET, why));
         }
     }
     return MHDREF_OK;
@@ -73,8 +74,8 @@ static status find_mean_densities(mhd_problem *problem, pool *scratch, failure *
             vec3 x = lagrange_interpolate(grid->degree, mesh_cell_nodes(grid, cell), rule.point[q],
                                           &derivative);
             double density, weight = rule.weight[q] * fabs(mat3_det(derivative));
-            TRY(field_evaluate(problem->materials[problem->cell_material[cell]].property[DENSITY],
-                               1, &x, &x, 0, &density, why));
+            TRY(field_evaluate(material_of(problem, cell)->property[DENSITY], 1, &x, &x, 0,
+                               &density, why));
             volume[zone] += weight;
             if (weight > 0)
                 gravity->zone_density[zone] +=
@@ -93,7 +94,7 @@ static status check_densities_agree(const mhd_problem *problem, failure *why)
         double a = mean_density(problem, cell[0]), b = mean_density(problem, cell[1]);
         if (fabs(a - b) > SAME_DENSITY * fabs(a))
             return REFUSE_ENTRY(
-                problem, problem_entry(problem, "scheme", "pressure"), why,
+                problem_entry(problem, "scheme", "pressure"), why,
                 "under gravity, regions of unequal density need pressure = by-region, "
                 "and the densities %.13g and %.13g meet near %s",
                 a, b, point_text(face_centre(&problem->grid, face)).text);
@@ -105,8 +106,7 @@ static bool has_density_jump(const mhd_problem *problem, int face)
 {
     const field *density[2];
     for (int i = 0; i < 2; i++)
-        density[i] = problem->materials[problem->cell_material[problem->grid.face[face].cell[i]]]
-                         .property[DENSITY];
+        density[i] = material_of(problem, problem->grid.face[face].cell[i])->property[DENSITY];
     return density[0]->root[0] != density[1]->root[0];
 }
 

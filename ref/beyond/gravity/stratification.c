@@ -172,8 +172,8 @@ status stratification_find(stratification **found, pool *memory, mesh_element *o
     int cell = 0;
     while (problem->cell_zone[cell] != zone)
         cell++;
-    stratification layers = {problem->materials[problem->cell_material[cell]].property[DENSITY],
-                             .gravity = gravity, .mean = mean, .bottom = 1};
+    stratification layers = {material_of(problem, cell)->property[DENSITY], .gravity = gravity,
+                             .mean = mean, .bottom = 1};
     *found = NULL;
     if (!field_varies_in_space(layers.density))
         return MHDREF_OK;

@@ -23,12 +23,12 @@ static status mark_sides(mhd_problem *problem, const case_section *section, int 
 
 /* One region may lie within the other: then the interface is its surface. A null entry only checks.
  */
-static status read_interface(mhd_problem *problem, const case_section *section,
-                             const case_entry *entry, failure *why)
+static status read_interface(mhd_problem *problem, const case_section *section, case_entry *entry,
+                             failure *why)
 {
     const mesh *grid = &problem->grid;
     double tension = 0;
-    TRY(case_positive(problem->source, entry && *entry->value ? entry : NULL, true, &tension, why));
+    TRY(case_positive(entry && *entry->value ? entry : NULL, true, &tension, why));
     SCRATCH pool memory = {0};
     int *side, faces = 0, beside_overlap = 0;
     ALLOCATE(&memory, side, grid->cell_count, why);
@@ -61,10 +61,10 @@ static bool is_tense(const mhd_problem *problem, int face)
 
 status find_tensions(mhd_problem *problem, failure *why)
 {
-    const case_text *text = &problem->source->text;
+    const case_source *text = problem->source;
     ALLOCATE(&problem->memory, problem->face_tension, problem->grid.face_count, why);
     for (int s = 0, e = 0; s < text->section_count; s++) {
-        const case_entry *entry = NULL;
+        case_entry *entry = NULL;
         for (; e < text->entry_count && text->entry[e].section == s; e++)
             entry = &text->entry[e];
         if (section_is(&text->section[s], "interface"))

@@ -202,8 +202,7 @@ static status read_wall(mhd_problem *problem, const entry_set *given, wall_condi
 {
     if (wall->flow != FLOW_TRACTION)
         return MHDREF_OK;
-    return case_positive(problem->source, use_entry(problem, given, "tension"), true,
-                         &wall->tension, why);
+    return case_positive(use_entry(given, "tension"), true, &wall->tension, why);
 }
 
 static bool has_tension(const mhd_problem *problem)

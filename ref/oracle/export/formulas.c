@@ -2,7 +2,7 @@
 #include "base/number.h"
 #include "formula/tape.h"
 #include "oracle/export/export.h"
-#include "problem/case_values.h"
+#include "problem/case_text.h"
 
 #include <string.h>
 

@@ -56,20 +56,20 @@ static void offer_side(const grader *work, const grade_level *level, const sampl
 static status exact_at(const mhd_problem *problem, int cell, vec3 position, vec3 start, double time,
                        point_values *at, failure *why)
 {
-    double exact[EXACT_COUNT], witness[WITNESS_COUNT];
+    double exact[EXACT_COUNT], checked[CHECKED_COUNT];
     TRY(field_evaluate(problem->exact, 1, &position, &start, time, exact, why));
-    field_evaluate_unchecked(problem->materials[problem->cell_material[cell]].witness, 1, &position,
-                             &start, time, witness);
+    field_evaluate_unchecked(problem->materials[problem->cell_material[cell]].checked, 1, &position,
+                             &start, time, checked);
     point_values_of_exact(exact, at);
     at->position = position;
-    at->density = witness[WITNESS_PROPERTY + DENSITY];
+    at->density = checked[CHECKED_PROPERTY + DENSITY];
     return MHDREF_OK;
 }
 
 static unsigned exact_uses(const mhd_problem *problem)
 {
     const formula_graph *graph = &problem->source->graph;
-    unsigned uses = graph->node[problem->materials[0].witness->root[WITNESS_PROPERTY]].uses;
+    unsigned uses = graph->node[problem->materials[0].checked->root[CHECKED_PROPERTY]].uses;
     for (int c = 0; c < EXACT_COUNT; c++)
         uses |= graph->node[problem->exact->root[c]].uses;
     return uses;
@@ -236,8 +236,8 @@ static status evaluate_finer(grading *job, const mhd_problem *problem, const gra
     ALLOCATE(memory, settings, count + 3, why);
     for (int i = 0; i < count; i++)
         settings[i] = plan->settings[i];
-    TRY(case_integers(problem->source, problem_entry(problem, "mesh", "refine"), 1, 0,
-                      MAX_REFINEMENTS, &refine, why));
+    TRY(case_integers(problem_entry(problem, "mesh", "refine"), 1, 0, MAX_REFINEMENTS, &refine,
+                      why));
     settings[count++] = "scheme.quadrature=";
     settings[count++] =
         problem->steady ? "scheme.dt=" : pool_format(memory, "scheme.dt=%.17g", problem->dt / 2);

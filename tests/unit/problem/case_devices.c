@@ -195,7 +195,7 @@ TEST(solid_splits_the_fluid_into_parts)
     ck_assert(problem->part_is_closed[problem->cell_part[left]] &&
               !problem->part_is_closed[problem->cell_part[right]]);
     for (int cell = 0; cell < problem->grid.cell_count; cell++)
-        solid += problem_pressure_class(problem, cell) < 0;
+        solid += problem->cell_zone[cell] < 0;
     ck_assert_int_eq(solid, 48);
 }
 
