@@ -1,8 +1,7 @@
 /* `motion = eulerian`: convection on a fixed mesh. The materials stay where they are, so a flow
  * that crosses a change of material is not the flow of those liquids, and gets a warning. */
-#include "beyond/common/convection.h"
+#include "beyond/common/common.h"
 #include "problem/steps.h"
-#include "scheme/ledger.h"
 
 extern const model EULERIAN;
 
@@ -72,14 +71,6 @@ static status add_sites(const discretisation *discrete, const time_level *now,
     return MHDREF_OK;
 }
 
-static status prepare(discretisation *discrete, failure *why)
-{
-    bool *has_warned;
-    ALLOCATE(&discrete->memory, has_warned, 1, why);
-    keep_model_state(discrete, &EULERIAN, has_warned);
-    return MHDREF_OK;
-}
-
 static status warn_of_crossing(const discretisation *discrete, const time_level *now,
                                const ledger *row, failure *why)
 {
@@ -106,5 +97,5 @@ static const motion_kind MOTION = {"eulerian", 2, .convects = true};
 
 const model EULERIAN = {.motion = &MOTION,
                         .terms = CONVECTION_TERMS,
-                        .prepare = prepare,
+                        .state_size = sizeof(bool),
                         .check_solution = warn_of_crossing};

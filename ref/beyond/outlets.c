@@ -6,9 +6,7 @@
  * The left sides cancel in the energy, which leaves the power −PQ. */
 #include "base/number.h"
 #include "base/text.h"
-#include "beyond/common/wall_unknowns.h"
-
-extern const model OUTLETS;
+#include "beyond/common/common.h"
 
 static int outlet_at(const mhd_problem *problem, site where)
 {
@@ -17,10 +15,7 @@ static int outlet_at(const mhd_problem *problem, site where)
 
 static status add_pressures(discretisation *discrete, failure *why)
 {
-    int *first_face, count = discrete->problem->outlet_count;
-    TRY(find_first_faces(discrete, count, outlet_at, &first_face, why));
-    keep_model_state(discrete, &OUTLETS, first_face);
-    return add_wall_unknowns(discrete, WALL_P, count, outlet_at, why);
+    return add_wall_unknowns(discrete, WALL_P, discrete->problem->outlet_count, outlet_at, why);
 }
 
 static bool is_outlet(const mhd_problem *problem, site where)
@@ -34,22 +29,17 @@ static fields outer_pressure(const quadrature_point *at, const fields *trial)
                     .wall_p = -vec3_dot(trial->u, at->normal)};
 }
 
-/* A density whose integral over the outlet is Q: the test function is 1, so all of Q can stand on
- * the first face. With [exact] it is that solution's u·n. */
+/* A density whose integral over the outlet is Q. With [exact] it is that solution's u·n. */
 static status read_flow(const mesh_element *on, quadrature_point *points, failure *why)
 {
     const mhd_problem *problem = points->problem;
-    int outlet = outlet_at(problem, on->where);
-    const int *first_face = model_state(on->discrete, &OUTLETS);
-    double rate, area = element_measure(on), exact[EXACT_COUNT];
-    TRY(terminal_outflow(&problem->outlets[outlet], points->time, &rate, why));
+    double density, exact[EXACT_COUNT];
+    TRY(terminal_density(&problem->outlets[outlet_at(problem, on->where)], on, &density, why));
     for (quadrature_point *at = points; at < points + on->point_count; at++) {
-        at->data[0] = on->where.face == first_face[outlet] ? rate / area : 0;
-        if (problem->outlets[outlet].outflow)
-            continue;
-        TRY(problem_exact_beside(problem, problem->exact, at->cell, at->position, at->start,
-                                 at->time, exact, why));
-        at->data[0] = vec3_dot(vec3_at(exact + EXACT_U), at->normal);
+        if (problem->exact)
+            TRY(problem_exact_beside(problem, problem->exact, at->cell, at->position, at->start,
+                                     at->time, exact, why));
+        at->data[0] = problem->exact ? vec3_dot(vec3_at(exact + EXACT_U), at->normal) : density;
     }
     return MHDREF_OK;
 }
@@ -77,7 +67,7 @@ static status read_wall(mhd_problem *problem, const entry_set *given, wall_condi
     if (wall->flow < FLOW_OPEN || !entry_in(given, "flow_rate"))
         return MHDREF_OK;
     wall->bears_head = !problem->exact && !entry_in(given, "pressure") && !problem->is_of_format_2;
-    return join_terminal(problem, given, "flow_rate", "flow", &problem->outlets,
+    return join_terminal(problem, given, wall->face, "flow_rate", "flow", &problem->outlets,
                          &problem->outlet_count, &wall->outlet, why);
 }
 
@@ -88,11 +78,10 @@ static status check_outlets(mhd_problem *problem, failure *why)
     bool *has_pressure;
     ALLOCATE(&memory, has_pressure, problem->part_count, why);
     for (int pass = 0; pass < 2; pass++)
-        for (int face = 0; face < problem->grid.face_count; face++) {
-            if (problem->face_condition[face] < 0 || problem_face_flow(problem, face) < FLOW_OPEN)
+        FOR_WALL_FACES (where, wall, problem) {
+            int outlet = wall->outlet, part = problem->cell_part[where.cell];
+            if (problem_face_flow(problem, where.face) < FLOW_OPEN)
                 continue;
-            int outlet = problem->conditions[problem->face_condition[face]].outlet;
-            int part = problem->cell_part[problem->grid.face[face].cell[0]];
             has_pressure[part] |= outlet < 0;
             if (pass && !has_pressure[part])
                 return FAIL(why, MHDREF_BAD_INPUT,
@@ -100,7 +89,7 @@ static status check_outlets(mhd_problem *problem, failure *why)
                             "another open or traction wall, with a given pressure, to balance it",
                             problem->outlets[outlet].origin,
                             text_show(problem->outlets[outlet].name).text,
-                            point_text(face_centre(&problem->grid, face)).text);
+                            point_text(face_centre(&problem->grid, where.face)).text);
         }
     return MHDREF_OK;
 }

@@ -13,9 +13,11 @@
 extern const model SHARED_EDGES;
 
 /* A node on a face of a wall that fixes its normal velocity. */
-typedef struct {
+typedef struct contact {
     site where;
-    int local, next; /* the node among the cell's; 1 + its next contact, or 0 */
+    const wall_condition *wall;
+    int local; /* the node among the cell's */
+    struct contact *next;
 } contact;
 
 /* The sums over a connected piece of a wall. */
@@ -26,37 +28,33 @@ typedef struct {
 typedef struct {
     int *parent;       /* of each face, in its piece */
     wall_piece *piece; /* at its root */
-    contact *contact;
-    int *first;     /* of each node: 1 + its first contact, or 0 */
-    bool *in_solid; /* likewise */
+    contact **first;   /* of each node */
+    bool *in_solid;    /* likewise */
     face_rule rule;
     vec3 *lost, *spread; /* of each node of the present face */
 } edges;
 
-static wall_piece *piece_of(const edges *own, int face)
+static wall_piece *piece_of(const edges *state, int face)
 {
-    return &own->piece[root_of(own->parent, face)];
+    return &state->piece[root_of(state->parent, face)];
 }
 
-static status add_contacts(discretisation *discrete, edges *own, site where, int *count,
-                           failure *why)
+static status add_contacts(discretisation *discrete, edges *state, site where, failure *why)
 {
     const spaces *space = &discrete->space;
-    int node[MAX_FACE_NODES];
-    GROW(&discrete->memory, own->contact, *count + space->side_size, why);
-    own->parent[where.face] = where.face;
-    for (int i = spaces_side_nodes(space, where.cell, where.side, node); i--;) {
-        for (int c = own->first[node[i]]; c && !own->in_solid[node[i]];
-             c = own->contact[c - 1].next) {
-            site other = own->contact[c - 1].where;
-            if (wall_at(discrete->problem, other) == wall_at(discrete->problem, where)) {
-                int root = root_of(own->parent, other.face);
-                own->parent[root_of(own->parent, where.face)] = root;
+    contact *added;
+    ALLOCATE(&discrete->memory, added, space->side_size, why);
+    state->parent[where.face] = where.face;
+    for (int i = 0; i < space->side_size; i++) {
+        int local = space->side_node[where.side][i],
+            node = spaces_cell_node(space, where.cell, local);
+        added[i] = (contact){where, wall_at(discrete->problem, where), local, state->first[node]};
+        state->first[node] = &added[i];
+        for (const contact *other = added[i].next; other; other = other->next)
+            if (other->wall == added[i].wall && !state->in_solid[node]) {
+                int root = root_of(state->parent, other->where.face);
+                state->parent[root_of(state->parent, where.face)] = root;
             }
-        }
-        own->contact[*count] =
-            (contact){where, space->side_node[where.side][i], own->first[node[i]]};
-        own->first[node[i]] = ++*count;
     }
     return MHDREF_OK;
 }
@@ -66,38 +64,26 @@ static status find_contacts(discretisation *discrete, constraint_list *list, fai
     (void)list;
     const mhd_problem *problem = discrete->problem;
     const spaces *space = &discrete->space;
-    edges *own;
-    ALLOCATE(&discrete->memory, own, 1, why);
-    keep_model_state(discrete, &SHARED_EDGES, own);
-    ALLOCATE(&discrete->memory, own->parent, problem->grid.face_count, why);
-    ALLOCATE(&discrete->memory, own->piece, problem->grid.face_count, why);
-    ALLOCATE(&discrete->memory, own->first, space->node_count, why);
-    ALLOCATE(&discrete->memory, own->in_solid, space->node_count, why);
-    ALLOCATE(&discrete->memory, own->lost, space->node_count, why);
-    ALLOCATE(&discrete->memory, own->spread, space->node_count, why);
+    edges *state = model_state(discrete, &SHARED_EDGES);
+    ALLOCATE(&discrete->memory, state->parent, problem->grid.face_count, why);
+    ALLOCATE(&discrete->memory, state->piece, problem->grid.face_count, why);
+    ALLOCATE(&discrete->memory, state->first, space->node_count, why);
+    ALLOCATE(&discrete->memory, state->in_solid, space->node_count, why);
+    ALLOCATE(&discrete->memory, state->lost, space->node_count, why);
+    ALLOCATE(&discrete->memory, state->spread, space->node_count, why);
     for (int cell = 0; cell < space->cell_count; cell++)
         for (int i = 0; problem_is_solid(problem, cell) && i < lattice_size(space->order + 1); i++)
-            own->in_solid[spaces_cell_node(space, cell, i)] = true;
-    for (int face = 0, count = 0; face < problem->grid.face_count; face++) {
-        site where = site_of_face(&problem->grid, face);
-        if (wall_at(problem, where) && problem_face_flow(problem, face) < FLOW_OPEN &&
-            !problem_is_solid(problem, where.cell))
-            TRY(add_contacts(discrete, own, where, &count, why));
-    }
-    return face_rule_create(&own->rule, &discrete->memory, space, problem_face_degree(problem),
+            state->in_solid[spaces_cell_node(space, cell, i)] = true;
+    FOR_WALL_FACES (where, wall, problem)
+        if (wall->flow < FLOW_OPEN && !problem_is_solid(problem, where.cell))
+            TRY(add_contacts(discrete, state, where, why));
+    return face_rule_create(&state->rule, &discrete->memory, space, problem_face_degree(problem),
                             why);
 }
 
 static vec3 normal_at(const spaces *space, const time_level *now, const contact *at)
 {
-    vec3 nodes[MAX_LATTICE_SIZE];
-    mat3 map;
-    spaces_gather_nodes(space, at->where.cell, now->position, nodes);
-    for (int i = lattice_size(space->order + 1) - 1; i >= 0; i--)
-        nodes[i] = vec3_sub(nodes[i], nodes[0]);
-    lagrange_interpolate(space->order + 1, nodes, lattice_point(space->order + 1, at->local), &map);
-    vec3 area = mat3_apply(mat3_cofactor(map), reference_face_normal(at->where.side));
-    return vec3_scale(area, 1 / vec3_norm(area));
+    return spaces_node_normal(space, at->where.cell, at->where.side, at->local, now->position);
 }
 
 static status velocity_at(const discretisation *discrete, const time_level *now,
@@ -119,15 +105,16 @@ typedef struct {
 enum { MAX_DEMANDS = 12 };
 
 /* Those of the walls that hold the fluid come first. */
-static status list_demands(const discretisation *discrete, const edges *own, const time_level *now,
-                           int node, demand list[MAX_DEMANDS], int *count, failure *why)
+static status list_demands(const discretisation *discrete, const edges *state,
+                           const time_level *now, int node, demand list[MAX_DEMANDS], int *count,
+                           failure *why)
 {
     for (int driven = 0; driven <= 1; driven++)
-        for (int c = own->first[node]; c; c = own->contact[c - 1].next) {
-            const wall_condition *wall = wall_at(discrete->problem, own->contact[c - 1].where);
+        for (const contact *at = state->first[node]; at; at = at->next) {
+            const wall_condition *wall = at->wall;
             if ((wall->flow == FLOW_VELOCITY) != driven)
                 continue;
-            vec3 normal = normal_at(&discrete->space, now, &own->contact[c - 1]);
+            vec3 normal = normal_at(&discrete->space, now, at);
             demand *same = list;
             while (same < list + *count &&
                    (same->wall != wall ||
@@ -173,66 +160,58 @@ static vec3 meet_demands(const demand *list, int count, corner_rule rule, vec3 u
 }
 
 /* Whether all of a node's contacts are with this wall or, if `by_formula`, have its formula. */
-static bool belongs_to(const mhd_problem *problem, const edges *own, int node,
-                       const wall_condition *wall, bool by_formula)
+static bool belongs_to(const edges *state, int node, const wall_condition *wall, bool by_formula)
 {
-    for (int c = own->first[node]; c; c = own->contact[c - 1].next) {
-        const wall_condition *other = wall_at(problem, own->contact[c - 1].where);
-        if (by_formula ? other->velocity != wall->velocity : other != wall)
+    for (const contact *at = state->first[node]; at; at = at->next)
+        if (by_formula ? at->wall->velocity != wall->velocity : at->wall != wall)
             return false;
-    }
-    return !own->in_solid[node];
+    return !state->in_solid[node];
 }
 
 /* The nodes of one face of a wall: what each has lost of its velocity, or else its share in making
  * up for that. */
-static status weigh_nodes(const discretisation *discrete, edges *own, const time_level *now,
+static status weigh_nodes(const discretisation *discrete, edges *state, const time_level *now,
                           site where, const vec3 *lift, failure *why)
 {
     const wall_condition *wall = wall_at(discrete->problem, where);
-    int node[MAX_FACE_NODES];
-    for (int i = spaces_side_nodes(&discrete->space, where.cell, where.side, node); i--;) {
-        int n = node[i];
-        own->lost[n] = own->spread[n] = (vec3){{0}};
-        if (belongs_to(discrete->problem, own, n, wall, false)) {
-            vec3 normal = normal_at(&discrete->space, now, &own->contact[own->first[n] - 1]);
-            own->spread[n] = vec3_scale(normal, fabs(vec3_dot(lift[n], normal)));
+    FOR_SIDE_NODES (n, &discrete->space, where) {
+        state->lost[n] = state->spread[n] = (vec3){{0}};
+        if (belongs_to(state, n, wall, false)) {
+            vec3 normal = normal_at(&discrete->space, now, state->first[n]);
+            state->spread[n] = vec3_scale(normal, fabs(vec3_dot(lift[n], normal)));
         } else {
-            TRY(velocity_at(discrete, now, wall, n, &own->lost[n], why));
-            own->lost[n] = vec3_sub(own->lost[n], lift[n]);
+            TRY(velocity_at(discrete, now, wall, n, &state->lost[n], why));
+            state->lost[n] = vec3_sub(state->lost[n], lift[n]);
         }
     }
     return MHDREF_OK;
 }
 
-static status restore_flows(const discretisation *discrete, edges *own, const time_level *now,
+static status restore_flows(const discretisation *discrete, edges *state, const time_level *now,
                             vec3 *lift, failure *why)
 {
     const mhd_problem *problem = discrete->problem;
-    face_rule *on = &own->rule;
-    for (wall_piece *piece = own->piece; piece < own->piece + problem->grid.face_count; piece++)
-        *piece = (wall_piece){0};
-    for (int face = 0; face < problem->grid.face_count; face++) {
-        site where = site_of_face(&problem->grid, face);
-        const wall_condition *wall = wall_at(problem, where);
-        if (!wall || wall->corners != CORNERS_NORMAL || problem_is_solid(problem, where.cell))
+    face_rule *on = &state->rule;
+    memset(state->piece, 0, (size_t)problem->grid.face_count * sizeof(wall_piece));
+    FOR_WALL_FACES (where, wall, problem) {
+        if (wall->corners != CORNERS_NORMAL || problem_is_solid(problem, where.cell))
             continue;
-        TRY(weigh_nodes(discrete, own, now, where, lift, why));
-        face_rule_visit(on, &problem->grid.face[face], discrete->start, now->position);
-        wall_piece *sum = piece_of(own, face);
+        TRY(weigh_nodes(discrete, state, now, where, lift, why));
+        face_rule_visit(on, &problem->grid.face[where.face], discrete->start, now->position);
+        wall_piece *sum = piece_of(state, where.face);
         for (int q = 0; q < on->rule.count; q++) {
-            sum->lost += vec3_dot(face_rule_interpolate(on, q, own->lost), on->area[q]);
-            sum->spread += vec3_dot(face_rule_interpolate(on, q, own->spread), on->area[q]);
+            sum->lost += vec3_dot(face_rule_interpolate(on, q, state->lost), on->area[q]);
+            sum->spread += vec3_dot(face_rule_interpolate(on, q, state->spread), on->area[q]);
             sum->speed += vec3_norm(face_rule_interpolate(on, q, lift)) * vec3_norm(on->area[q]);
         }
     }
     for (const driven_node *at = discrete->driven; at < discrete->driven + discrete->driven_count;
          at++) {
-        const wall_piece *sum = piece_of(own, own->contact[own->first[at->node] - 1].where.face);
+        const wall_piece *sum = piece_of(state, state->first[at->node]->where.face);
         if (sum->spread >
             SAME_DIRECTION * sum->speed) /* a wall that only slides has no flow to scale */
             lift[at->node] =
-                vec3_add_scaled(lift[at->node], sum->lost / sum->spread, own->spread[at->node]);
+                vec3_add_scaled(lift[at->node], sum->lost / sum->spread, state->spread[at->node]);
     }
     return MHDREF_OK;
 }
@@ -241,23 +220,22 @@ static status amend_lift(const discretisation *discrete, const time_level *now,
                          double *coefficients, failure *why)
 {
     const mhd_problem *problem = discrete->problem;
-    edges *own = model_state(discrete, &SHARED_EDGES);
+    edges *state = model_state(discrete, &SHARED_EDGES);
     vec3 *lift = (vec3 *)coefficients;
     for (const driven_node *at = discrete->driven; at < discrete->driven + discrete->driven_count;
          at++) {
         const wall_condition *wall = &problem->conditions[at->condition];
         demand list[MAX_DEMANDS];
         int count = 0;
-        if (own->in_solid[at->node]) {
+        if (state->in_solid[at->node]) {
             lift[at->node] = (vec3){{0}};
-        } else if (wall->corners != CORNERS_MOVE &&
-                   !belongs_to(problem, own, at->node, wall, true)) {
-            TRY(list_demands(discrete, own, now, at->node, list, &count, why));
+        } else if (wall->corners != CORNERS_MOVE && !belongs_to(state, at->node, wall, true)) {
+            TRY(list_demands(discrete, state, now, at->node, list, &count, why));
             lift[at->node] = meet_demands(list, count, wall->corners, lift[at->node]);
         }
     }
     /* The walls of an exact solution agree on their edges. */
-    return problem->exact ? MHDREF_OK : restore_flows(discrete, own, now, lift, why);
+    return problem->exact ? MHDREF_OK : restore_flows(discrete, state, now, lift, why);
 }
 
 static const case_key KEYS[] = {
@@ -290,5 +268,6 @@ const model SHARED_EDGES = {.keys = KEYS,
                             .read_wall = read_corners,
                             .is_needed = has_driven_edges,
                             .only_lifts = true,
+                            .state_size = sizeof(edges),
                             .constrain = find_contacts,
                             .lift = amend_lift};

@@ -101,9 +101,9 @@ static void measure_equations(const newton *method)
                 others += fabs(method->linear_matrix[e]);
             }
         }
-        part_progress *own = &method->part[group.part];
-        *own = (part_progress){residual / terms, own->residual, added / others,
-                               .distance = own->distance, .size = own->size};
+        part_progress *part = &method->part[group.part];
+        *part = (part_progress){residual / terms, part->residual, added / others,
+                                .distance = part->distance, .size = part->size};
     }
 }
 
@@ -116,42 +116,43 @@ static status update(newton *method, double reduction, failure *why)
     TRY(linear_solver_solve(method->solver, system->right, system->y, reduction, why));
     system_expand(system, method->level->solution);
     FOR_PARTS (group, method) {
-        part_progress *own = &method->part[group.part];
-        own->last_distance = own->distance;
-        own->distance = own->size = 0;
+        part_progress *part = &method->part[group.part];
+        part->last_distance = part->distance;
+        part->distance = part->size = 0;
         FOR_ROWS (i, &system->linear, group) {
-            own->distance = hypot(own->distance, system->y[i] - before[i]);
-            own->size = hypot(own->size, before[i]);
+            part->distance = hypot(part->distance, system->y[i] - before[i]);
+            part->size = hypot(part->size, before[i]);
         }
-        own->size = own->size > 0 ? own->size : own->distance + DBL_MIN;
+        part->size = part->size > 0 ? part->size : part->distance + DBL_MIN;
     }
     return MHDREF_OK;
 }
 
-static bool creeps(const part_progress *own)
+static bool creeps(const part_progress *part)
 {
-    return own->convection < sqrt(STAGNANT);
+    return part->convection < sqrt(STAGNANT);
 }
 
 /* Whether a solve to round-off may be the last. */
-static bool is_near(const part_progress *own)
+static bool is_near(const part_progress *part)
 {
-    return own->residual <= STAGNANT || creeps(own) || own->distance < NEAR * own->size;
+    return part->residual <= STAGNANT || creeps(part) || part->distance < NEAR * part->size;
 }
 
 /* A fluid at rest changes by all of its round-off, but has no residual; or, if no force acts on it
  * and its terms are round-off too, no convection. A small residual alone is not enough, since its
  * terms may hold a large pressure: the changes must have stopped falling too. */
-static bool has_converged(const part_progress *own, double change)
+static bool has_converged(const part_progress *part, double change)
 {
-    return own->distance < change * own->size || own->convection <= STAGNANT ||
-           (own->residual <= STAGNANT && own->residual > own->last_residual / 2 &&
-            own->distance > own->last_distance / 2);
+    return part->distance < change * part->size || part->convection <= STAGNANT ||
+           (part->residual <= STAGNANT && part->residual > part->last_residual / 2 &&
+            part->distance > part->last_distance / 2);
 }
 
-static bool is_converging(const part_progress *own)
+static bool is_converging(const part_progress *part)
 {
-    return is_near(own) || (own->distance < 1.5 * own->size && own->distance < own->last_distance);
+    return is_near(part) ||
+           (part->distance < 1.5 * part->size && part->distance < part->last_distance);
 }
 
 /* Iterates at one share for as long as the changes shrink. *used is the number of iterations, or 0
@@ -173,11 +174,11 @@ static status iterate(newton *method, double share, int *used, failure *why)
         bool converged = exact || share < 1, converging = true;
         double residual = 0, change = 0;
         FOR_PARTS (group, method) {
-            const part_progress *own = &method->part[group.part];
-            converged &= has_converged(own, share < 1 ? CHANGE_ON_THE_WAY : LAST_CHANGE);
-            converging &= is_converging(own);
-            residual = worst_of(residual, own->residual);
-            change = worst_of(change, own->distance / own->size);
+            const part_progress *part = &method->part[group.part];
+            converged &= has_converged(part, share < 1 ? CHANGE_ON_THE_WAY : LAST_CHANGE);
+            converging &= is_converging(part);
+            residual = worst_of(residual, part->residual);
+            change = worst_of(change, part->distance / part->size);
         }
         tell_progress(
             &method->system->weak.on.discrete->host,

@@ -22,33 +22,34 @@ typedef struct {
 
 enum { MAX_ENGINE_ARRAYS = 16 };
 
-/* `own` is the engine's state. It is released even if `create` fails. */
+/* `self` is the engine's state. It is released even if `create` fails. */
 typedef struct {
     const char *name;
-    bool (*serves)(const discretisation *discrete);
+    bool (*serves)(const discretisation *discrete); /* null if it serves any */
     /* Checks the materials and data at step 0, and plans, without any long work. */
-    status (*create)(void **own, const engine_setup *setup, const time_level *first, forecast *cost,
-                     failure *why);
+    status (*create)(void **self, const engine_setup *setup, const time_level *first,
+                     forecast *cost, failure *why);
     /* Makes the first factors, which show a spurious pressure. */
-    status (*start)(void *own, const time_level *first, failure *why);
+    status (*start)(void *self, const time_level *first, failure *why);
     /* In place of that, after `state`'s arrays have been filled, or not. */
-    status (*resume)(void *own, bool with_state, failure *why);
+    status (*resume)(void *self, bool with_state, failure *why);
     /* Finds the solution of a level whose mesh has moved. MHDREF_CHECK_FAILED means that the linear
      * system was too hard for this engine. */
-    status (*solve)(void *own, time_level *next, failure *why);
+    status (*solve)(void *self, time_level *next, failure *why);
     /* For the level that it has just started from or solved. */
-    status (*integrate)(void *own, const time_level *now, ledger_sums *sums, failure *why);
-    int (*state)(void *own, state_array arrays[MAX_ENGINE_ARRAYS]);
-    const char *(*method)(const void *own);
-    void (*release)(void *own);
-    /* May be null. Hands over those of run/walls/rows.h, if it still has them for this level. */
-    bool (*wall_rows)(void *own, const time_level *now, double *rows);
+    status (*integrate)(void *self, const time_level *now, ledger_sums *sums, failure *why);
+    int (*state)(void *self, state_array arrays[MAX_ENGINE_ARRAYS]);
+    const char *(*method)(const void *self);
+    void (*release)(void *self);
+    /* May be null. Hands over those of run/walls/reaction.h, if it still has them for this level.
+     */
+    bool (*wall_rows)(void *self, const time_level *now, double *rows);
 } engine;
 
 extern const engine PLAIN_ENGINE;
 
 /* The plain engine's system and solver, as its last solve left them. */
-void plain_engine_parts(void *own, step_system **system, linear_solver **solver);
+void plain_engine_parts(void *self, step_system **system, linear_solver **solver);
 
 static inline status refuse_spurious_pressure(const mhd_problem *problem, failure *why)
 {

@@ -21,21 +21,15 @@ typedef struct {
     bool saves_factors;            /* not if its matrix depends on more than is saved here */
 } plain_engine;
 
-static bool serves(const discretisation *discrete)
-{
-    (void)discrete;
-    return true;
-}
-
-static status create(void **own, const engine_setup *setup, const time_level *first, forecast *cost,
-                     failure *why)
+static status create(void **self, const engine_setup *setup, const time_level *first,
+                     forecast *cost, failure *why)
 {
     const discretisation *discrete = setup->discrete;
     pool memory = {0};
     plain_engine *plain;
     ALLOCATE(&memory, plain, 1, why);
     *plain = (plain_engine){memory, setup->cost, .work = NULL};
-    *own = plain;
+    *self = plain;
     FOR_MODELS (each, discrete->model, method)
         plain->method = (*each)->method;
     plain->saves_factors = !plain->method;
@@ -101,9 +95,9 @@ static void book_solver(plain_engine *plain, const time_level *level)
 }
 
 /* The first factors are those of the commonest kind of step, on the initial mesh. */
-static status start(void *own, const time_level *first, failure *why)
+static status start(void *self, const time_level *first, failure *why)
 {
-    plain_engine *plain = own;
+    plain_engine *plain = self;
     const mhd_problem *problem = plain->system.weak.on.discrete->problem;
     time_level typical = *first;
     typical.step = problem->step_count;
@@ -119,9 +113,9 @@ static status start(void *own, const time_level *first, failure *why)
                : refuse_spurious_pressure(problem, why);
 }
 
-static status resume(void *own, bool with_state, failure *why)
+static status resume(void *self, bool with_state, failure *why)
 {
-    plain_engine *plain = own;
+    plain_engine *plain = self;
     if (!with_state || !plain->saves_factors) {
         plain->policy = linear_solver_policy(plain->solver);
         return MHDREF_OK;
@@ -135,9 +129,9 @@ static status resume(void *own, bool with_state, failure *why)
     return MHDREF_OK;
 }
 
-static status solve(void *own, time_level *next, failure *why)
+static status solve(void *self, time_level *next, failure *why)
 {
-    plain_engine *plain = own;
+    plain_engine *plain = self;
     if (plain->method && !plain->has_first_system)
         TRY(plain->method->assemble_first(&plain->system, next, why));
     plain->has_first_system = false;
@@ -147,15 +141,15 @@ static status solve(void *own, time_level *next, failure *why)
     return result;
 }
 
-static status integrate(void *own, const time_level *now, ledger_sums *sums, failure *why)
+static status integrate(void *self, const time_level *now, ledger_sums *sums, failure *why)
 {
-    plain_engine *plain = own;
+    plain_engine *plain = self;
     return ledger_integrate(&plain->system.weak, now, plain->work, sums, why);
 }
 
-static int state(void *own, state_array arrays[MAX_ENGINE_ARRAYS])
+static int state(void *self, state_array arrays[MAX_ENGINE_ARRAYS])
 {
-    plain_engine *plain = own;
+    plain_engine *plain = self;
     size_t nodal = 3 * (size_t)plain->system.weak.on.discrete->space.node_count;
     const state_array list[] = {
         {"plain.due", &plain->policy.due, 1, false},
@@ -171,27 +165,27 @@ static int state(void *own, state_array arrays[MAX_ENGINE_ARRAYS])
     return plain->saves_factors ? LENGTH(list) : 0;
 }
 
-static const char *method(const void *own)
+static const char *method(const void *self)
 {
-    const plain_engine *plain = own;
+    const plain_engine *plain = self;
     return plain->solver ? linear_solver_report(plain->solver)->method : "block";
 }
 
-static void release(void *own)
+static void release(void *self)
 {
-    plain_engine *plain = own;
+    plain_engine *plain = self;
     linear_solver_release(plain->solver);
     pool_release(&plain->system.memory);
     pool memory = plain->memory;
     pool_release(&memory);
 }
 
-void plain_engine_parts(void *own, step_system **system, linear_solver **solver)
+void plain_engine_parts(void *self, step_system **system, linear_solver **solver)
 {
-    plain_engine *plain = own;
+    plain_engine *plain = self;
     *system = &plain->system;
     *solver = plain->solver;
 }
 
-const engine PLAIN_ENGINE = {"plain",   serves, create, start,   resume, solve,
-                             integrate, state,  method, release, NULL};
+const engine PLAIN_ENGINE = {"plain",   NULL,  create, start,   resume, solve,
+                             integrate, state, method, release, NULL};

@@ -37,4 +37,14 @@ static inline int stopwatch_switch(profile *cost, int phase)
     return ended;
 }
 
+static inline void stopwatch_stop(profile *const *cost)
+{
+    stopwatch_switch(*cost, PHASE_NONE);
+}
+
+/* Starts the watch on a phase, and stops it on every way out of the block. */
+#define TIME_PHASE(cost, phase)                                                                    \
+    __attribute__((cleanup(stopwatch_stop))) profile *const timed_ = (cost);                       \
+    stopwatch_switch(timed_, phase)
+
 #endif

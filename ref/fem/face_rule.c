@@ -1,5 +1,7 @@
 #include "fem/face_rule.h"
 
+#include "linalg/lapack.h"
+
 static void tabulate(face_rule *on, int side, int q)
 {
     const spaces *space = on->space;
@@ -25,6 +27,20 @@ static void tabulate(face_rule *on, int side, int q)
             on->rule.weight[q] * vec3_dot(vector[side * space->bdm.face_size + i], normal);
 }
 
+static void find_duals(const face_rule *on, face_basis *side)
+{
+    int size = on->space->bdm.face_size, points = on->rule.count, failed;
+    int stride = sizeof *side / sizeof(double);
+    double mass[MAX_FACE_NODES * MAX_FACE_NODES] = {0};
+    for (int q = 0; q < points; q++)
+        for (int i = 0; i < size; i++) {
+            side[q].dual[i] = side[q].flux[i] / on->rule.weight[q];
+            for (int j = 0; j < size; j++)
+                mass[i * size + j] += side[q].dual[i] * side[q].flux[j];
+        }
+    dposv_("L", &size, &points, mass, &size, side->dual, &stride, &failed, 1);
+}
+
 status face_rule_create(face_rule *on, pool *memory, const spaces *space, int degree, failure *why)
 {
     on->space = space;
@@ -35,9 +51,11 @@ status face_rule_create(face_rule *on, pool *memory, const spaces *space, int de
     ALLOCATE(memory, on->area, on->rule.count, why);
     ALLOCATE(memory, on->values, 9 * on->rule.count, why);
     on->node_count = space->side_size;
-    for (int side = 0; side < 4; side++)
+    for (int side = 0; side < 4; side++) {
         for (int q = 0; q < on->rule.count; q++)
             tabulate(on, side, q);
+        find_duals(on, on->side_basis + side * on->rule.count);
+    }
     return MHDREF_OK;
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     double value[MAX_FACE_NODES];    /* of the side's nodes of degree k+1 */
     double slope[2][MAX_FACE_NODES]; /* along two tangents whose cross product points outwards */
     double flux[MAX_FACE_NODES];     /* of the side's BDM functions, times the rule's weight */
+    double dual[MAX_FACE_NODES];     /* of the basis of degree k that is dual to those */
 } face_basis;
 
 typedef struct {
@@ -27,6 +28,7 @@ typedef struct {
     double *values;         /* room for nine numbers at each point */
 } face_rule;
 
+/* The dual basis needs a degree of 2k or more. */
 status face_rule_create(face_rule *on, pool *memory, const spaces *space, int degree, failure *why);
 
 /* Finds the nodes, the coefficients and the points of a boundary face. */

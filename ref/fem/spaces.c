@@ -186,3 +186,17 @@ vec3 spaces_cell_centre(const spaces *space, int cell, const vec3 *nodes)
         centre = vec3_add_scaled(centre, 0.25, nodes[spaces_cell_vertex(space, cell, v)]);
     return centre;
 }
+
+vec3 spaces_node_normal(const spaces *space, int cell, int side, int local_node,
+                        const vec3 *position)
+{
+    vec3 nodes[MAX_LATTICE_SIZE];
+    mat3 map;
+    spaces_gather_nodes(space, cell, position, nodes);
+    for (int i = lattice_size(space->order + 1) - 1; i >= 0; i--)
+        nodes[i] = vec3_sub(nodes[i], nodes[0]);
+    lagrange_interpolate(space->order + 1, nodes, lattice_point(space->order + 1, local_node),
+                         &map);
+    vec3 area = mat3_apply(mat3_cofactor(map), reference_face_normal(side));
+    return vec3_scale(area, 1 / vec3_norm(area));
+}

@@ -87,6 +87,10 @@ int spaces_side_nodes(const spaces *space, int cell, int side, int node[MAX_FACE
 /* Likewise those on the edge from one of a cell's vertices to another, in their order. */
 int spaces_edge_nodes(const spaces *space, int cell, int from, int to, int *node);
 
+/* The unit normal out of a side at one of the cell's nodes, where the nodes are at `position`. */
+vec3 spaces_node_normal(const spaces *space, int cell, int side, int local_node,
+                        const vec3 *position);
+
 /* The coefficients of J·n on a side: bdm.face_size of them. */
 static inline const int *spaces_side_fluxes(const spaces *space, int cell, int side)
 {

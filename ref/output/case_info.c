@@ -9,23 +9,15 @@ enum { INFO_FORMAT = 1 };
 /* Up to this much arithmetic, about a second's, the first factors are made too. */
 #define QUICK_FLOPS 2e10
 
-status case_info_check_memory(const case_info *facts, failure *why)
-{
-    if (facts->memory_limit == 0 || facts->run.predicted.bytes <= facts->memory_limit)
-        return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT, "the case needs %s of memory, and the limit is %s",
-                bytes_text(facts->run.predicted.bytes).text, bytes_text(facts->memory_limit).text);
-}
-
 status case_info_gather(case_info *facts, const mhd_problem *problem, simulation_options options,
                         failure *why)
 {
-    facts->memory_limit = options.memory_limit;
+
     options.plan_in_full = true;
-    TRY(simulation_create(&facts->run, problem, &options, why));
-    if (case_info_check_memory(facts, &(failure){""}) == MHDREF_OK &&
-        facts->run.predicted.first_flops <= QUICK_FLOPS)
-        TRY(simulation_start(&facts->run, why));
+    TRY(simulation_create(facts->run, problem, &options, why));
+    if (simulation_check_memory(facts->run, &(failure){""}) == MHDREF_OK &&
+        facts->run->predicted.first_flops <= QUICK_FLOPS)
+        TRY(simulation_start(facts->run, why));
     return mesh_measure(&problem->grid, &facts->quality, why);
 }
 
@@ -43,7 +35,7 @@ static void list_groups(FILE *stream, const char *kind, const mesh_group *group,
 
 void case_info_print_mesh(FILE *stream, const case_info *facts)
 {
-    const mesh *grid = &facts->run.problem->grid;
+    const mesh *grid = &facts->run->problem->grid;
     const mesh_quality *quality = &facts->quality;
     fprintf(stream, "domain    %s to %s, volume %.12g\n", point_text(quality->low).text,
             point_text(quality->high).text, quality->volume);
@@ -76,9 +68,9 @@ status case_info_write_json(FILE *stream, const void *context, failure *why)
 {
     (void)why;
     const case_info *facts = context;
-    const mesh *grid = &facts->run.problem->grid;
+    const mesh *grid = &facts->run->problem->grid;
     json_writer json = json_document(stream, INFO_FORMAT);
-    summary_write_case(&json, &facts->run);
+    summary_write_case(&json, facts->run);
     json_number(&json, "volume", facts->quality.volume);
     json_number(&json, "worst_shape", facts->quality.worst_shape);
     write_groups(&json, "regions", grid->region, grid->region_count);

@@ -6,6 +6,8 @@
 #include <unistd.h>
 
 enum { MARK_BYTES = 16, NAME_BYTES = 48, FORMAT_1_NAME_BYTES = 16 };
+/* Format 1 held three structs whole, whose members are the first so many of today's. */
+enum { OLD_LEDGER = 14, OLD_RECORD = 6, OLD_HISTORY = 2 };
 enum { MAX_ARRAYS = MAX_STATE_ARRAYS + LEDGER_COUNT + RECORD_COUNT + HISTORY_FILES };
 
 static const char MARK[MARK_BYTES + 1] = "mhdref run state";
@@ -32,26 +34,27 @@ static header header_of(const simulation *run)
     return head;
 }
 
-/* A value that a file lacks keeps what it had: it belongs to a later column. */
+/* The first `old` are those of format 1. A later one that a file lacks keeps what it had. */
 static void list_values(array_list *list, const char *owner, const char *const *names,
-                        double *values, int count)
+                        double *values, int count, int old)
 {
     for (int i = 0; i < count; i++, list->count++) {
         snprintf(list->name[list->count], NAME_BYTES, "%s.%s", owner, names[i]);
-        list->array[list->count] = (state_array){list->name[list->count], &values[i], 1, false};
+        list->array[list->count] = (state_array){list->name[list->count], &values[i], 1, i < old};
     }
 }
 
-/* Returns the number of the simulation's own, which come first. */
+/* Returns the number of the simulation's arrays, which come first. */
 static int list_arrays(const checkpoint *state, array_list *list)
 {
-    int own = simulation_state(state->run, list->array);
-    list->count = own;
-    list_values(list, "ledger", LEDGER_NAMES, (double *)&state->run->ledger, LEDGER_COUNT);
-    list_values(list, "record", RECORD_NAMES, (double *)state->record, RECORD_COUNT);
+    int of_run = list->count = simulation_state(state->run, list->array);
+    list_values(list, "ledger", LEDGER_NAMES, (double *)&state->run->ledger, LEDGER_COUNT,
+                OLD_LEDGER);
+    list_values(list, "record", RECORD_NAMES, (double *)state->record, RECORD_COUNT, OLD_RECORD);
     for (int f = 0; f < HISTORY_FILES; f++)
-        list_values(list, "bytes", &HISTORY_TABLES[f].name, state->history_length + f, 1);
-    return own;
+        list_values(list, "bytes", &HISTORY_TABLES[f].name, state->history_length + f, 1,
+                    f < OLD_HISTORY);
+    return of_run;
 }
 
 static uint64_t hash_bytes(uint64_t hash, const void *data, size_t bytes)
@@ -119,42 +122,26 @@ static bool read_array(FILE *stream, array_list *list, const char *name, uint64_
            !fseeko(stream, (off_t)(count * sizeof(double)), SEEK_CUR);
 }
 
-/* Format 1 held three structs whole. These are the names of their members, in order. */
-static const struct {
-    const char *name;
-    uint64_t count;
-    const char *member[14];
-} FORMAT_1_STRUCTS[] = {
-    {"ledger",
-     14,
-     {"ledger.kinetic", "ledger.energy", "ledger.viscous", "ledger.ohmic", "ledger.numerical",
-      "ledger.power", "ledger.supplied", "ledger.energy_residual", "ledger.mass", "ledger.volume",
-      "ledger.div_j", "ledger.div_u", "ledger.charge_residual", "ledger.jacobian_bound"}},
-    {"record",
-     6,
-     {"record.seconds", "record.first_mass", "record.energy_residual", "record.charge_residual",
-      "record.mass_change", "record.jacobian_bound"}},
-    {"history", 2, {"bytes.history.csv", "bytes.walls.csv"}}};
-
-static bool read_format_1_array(FILE *stream, array_list *list, const char *name, uint64_t count)
+/* The ledger's values start at `first` in the list. */
+static bool read_format_1_array(FILE *stream, array_list *list, int first, const char *name,
+                                uint64_t count)
 {
-    for (int s = 0; s < LENGTH(FORMAT_1_STRUCTS); s++) {
-        if (strcmp(name, FORMAT_1_STRUCTS[s].name) != 0 || count != FORMAT_1_STRUCTS[s].count)
+    static const struct {
+        const char *name;
+        uint64_t count;
+        int offset;
+    } STRUCTS[] = {{"ledger", OLD_LEDGER, 0},
+                   {"record", OLD_RECORD, LEDGER_COUNT},
+                   {"history", OLD_HISTORY, LEDGER_COUNT + RECORD_COUNT}};
+    for (int s = 0; s < LENGTH(STRUCTS); s++) {
+        if (strcmp(name, STRUCTS[s].name) != 0 || count != STRUCTS[s].count)
             continue;
-        for (uint64_t i = 0; i < count; i++)
-            if (!read_array(stream, list, FORMAT_1_STRUCTS[s].member[i], 1))
+        for (int i = 0; i < (int)count; i++)
+            if (!read_array(stream, list, list->name[first + STRUCTS[s].offset + i], 1))
                 return false;
         return true;
     }
     return read_array(stream, list, name, count);
-}
-
-static bool was_found(const array_list *list, const char *name)
-{
-    int i = 0;
-    while (i < list->count && strcmp(list->array[i].name, name) != 0)
-        i++;
-    return i < list->count && list->found[i];
 }
 
 /* Arrays go by their names and lengths, so columns and the engine's own may come and go between
@@ -163,7 +150,7 @@ static bool read_arrays(FILE *stream, uint64_t format, const checkpoint *state,
                         bool *with_engine_state)
 {
     array_list list = {0};
-    int own = list_arrays(state, &list);
+    int of_run = list_arrays(state, &list);
     state->run->ledger = (ledger){.jacobian_least = 1};
     *state->record = (run_record){0};
     memset(state->history_length, 0, HISTORY_FILES * sizeof(double));
@@ -171,17 +158,14 @@ static bool read_arrays(FILE *stream, uint64_t format, const checkpoint *state,
     uint64_t count;
     while (fread(name, format == 1 ? FORMAT_1_NAME_BYTES : NAME_BYTES, 1, stream) == 1 &&
            fread(&count, sizeof count, 1, stream) == 1)
-        if (!(format == 1 ? read_format_1_array : read_array)(stream, &list, name, count))
+        if (format == 1 ? !read_format_1_array(stream, &list, of_run, name, count)
+                        : !read_array(stream, &list, name, count))
             return false;
-    for (int i = 0; i < own; i++) {
+    for (int i = 0; i < list.count; i++) {
         if (list.array[i].essential && !list.found[i])
             return false;
-        *with_engine_state &= list.found[i];
+        *with_engine_state &= list.found[i] || i >= of_run;
     }
-    for (int s = 0; s < LENGTH(FORMAT_1_STRUCTS); s++)
-        for (uint64_t i = 0; i < FORMAT_1_STRUCTS[s].count; i++)
-            if (!was_found(&list, FORMAT_1_STRUCTS[s].member[i]))
-                return false;
     /* Format 1 judged a run by its largest residuals. */
     if (format == 1 && !(worst_of(state->record->energy_residual, state->record->charge_residual) <=
                          RESIDUAL_LIMIT))
@@ -197,8 +181,7 @@ static status read_state(FILE *stream, const checkpoint *state, failure *why)
     if (head.format < 1 || head.format > CHECKPOINT_FORMAT)
         return FAIL(why, MHDREF_BAD_INPUT,
                     "the checkpoint has format %llu, and this version reads formats 1 to %d: it is "
-                    "damaged, "
-                    "or from a later version",
+                    "damaged, or from a later version",
                     (unsigned long long)head.format, CHECKPOINT_FORMAT);
     if (!is_whole(stream))
         return FAIL(why, MHDREF_BAD_INPUT, "the checkpoint is damaged: its checksum is wrong");

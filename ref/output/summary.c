@@ -101,12 +101,8 @@ static status write_summary(FILE *stream, const void *context, failure *why)
     if (summary->floors)
         write_floors(&json, summary);
     json_object(&json, "invariants");
-    json_number(&json, "energy_residual", record->energy_residual);
-    json_number(&json, "charge_residual", record->charge_residual);
-    json_number(&json, "mass_change", record->mass_change);
-    json_number(&json, "jacobian_bound", record->jacobian_bound);
-    json_number(&json, "broken_steps", record->broken_steps);
-    json_number(&json, "inverted_steps", record->inverted_steps);
+    for (int i = offsetof(run_record, energy_residual) / sizeof(double); i < RECORD_COUNT; i++)
+        json_number(&json, RECORD_NAMES[i], ((const double *)record)[i]);
     if (summary->run->verifier)
         json_number(&json, "verified", summary->run->verified);
     json_close(&json);

@@ -54,7 +54,8 @@ typedef struct model {
 
     /* Up to the first without a name. A term replaces an earlier model's of the same name. */
     const struct form_term *terms;
-    /* Adds coefficients to the spaces, and finds what the model keeps with keep_model_state. */
+    size_t state_size; /* of what model_state gives it, at first zeroed */
+                       /* Adds coefficients to the spaces, and fills that state. */
     status (*prepare)(struct discretisation *discrete, failure *why);
     /* Fixes or ties coefficients, and sets their gauges. */
     status (*constrain)(struct discretisation *discrete, struct constraint_list *list,

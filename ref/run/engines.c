@@ -1,4 +1,4 @@
-#include "run/engines.h"
+#include "run/simulation.h"
 
 #ifdef MHDREF_FAST
 #include "fast/fast.h"

@@ -1,7 +1,7 @@
 #include "run/simulation.h"
 
 #include "base/number.h"
-#include "run/engines.h"
+
 #include "run/point_search.h"
 #include "run/verify.h"
 #include "scheme/step.h"
@@ -24,37 +24,34 @@ static double bytes_without_engine(const simulation *run)
            (LEVELS + 4.0) * sizeof(double) * space->size;
 }
 
-static double memory_limit_of(const simulation *run)
+status simulation_check_memory(const simulation *run, failure *why)
 {
-    return run->options.memory_limit > 0 && !run->options.plan_in_full ? run->options.memory_limit
-                                                                       : INFINITY;
-}
-
-static status check_memory(const simulation *run, double bytes, failure *why)
-{
-    if (!(bytes > memory_limit_of(run)))
+    double bytes = run->predicted.bytes;
+    if (!(run->options.memory_limit > 0 && bytes > run->options.memory_limit))
         return MHDREF_OK;
-    return FAIL(
-        why, MHDREF_BAD_INPUT,
-        "%s: with %d unknowns the case needs %s of memory or more, and the limit is %s. Use "
-        "fewer cells, a lower order%s",
-        run->problem->path, run->discrete.space.size, bytes_text(bytes).text,
-        bytes_text(run->options.memory_limit).text,
-        run->problem->method == METHOD_DENSE || run->problem->method == METHOD_BAND
-            ? ", or solver.method = block"
-            : ", or a larger machine");
+    return FAIL(why, MHDREF_BAD_INPUT,
+                "%s: with %d unknowns the case needs %s of memory%s, and the limit is %s. Use "
+                "fewer cells, a lower order%s",
+                run->problem->path, run->discrete.space.size, bytes_text(bytes).text,
+                run->options.plan_in_full ? "" : " or more",
+                bytes_text(run->options.memory_limit).text,
+                run->problem->method == METHOD_DENSE || run->problem->method == METHOD_BAND
+                    ? ", or solver.method = block"
+                    : ", or a larger machine");
 }
 
 static status create_engine(simulation *run, const engine *chosen, failure *why)
 {
     double others = bytes_without_engine(run);
+    bool is_limited = run->options.memory_limit > 0 && !run->options.plan_in_full;
     engine_setup setup = {&run->discrete, &run->cost, run->options.tolerance,
-                          memory_limit_of(run) - others};
+                          is_limited ? run->options.memory_limit - others : INFINITY};
     run->engine = chosen;
+    run->predicted = (forecast){0};
     TRY(chosen->create(&run->engine_state, &setup, run->now, &run->predicted, why));
     run->method = chosen->method(run->engine_state);
     run->predicted.bytes += others;
-    return check_memory(run, run->predicted.bytes, why);
+    return is_limited ? simulation_check_memory(run, why) : MHDREF_OK;
 }
 
 /* The levels before step 0 repeat it. */
@@ -91,14 +88,28 @@ static status check_first_step(simulation *run, failure *why)
     return monitor_slip_planes(checks, next, why) == MHDREF_OK ? MHDREF_OK : MHDREF_BAD_INPUT;
 }
 
-static status create(simulation *run, failure *why)
+status simulation_create(simulation *run, const mhd_problem *problem,
+                         const simulation_options *options, failure *why)
 {
+    *run = (simulation){.problem = problem, .cost.phase = PHASE_NONE};
+    TIME_PHASE(&run->cost, PHASE_SETUP);
+    if (options)
+        run->options = *options;
+    const variant *scheme = run->options.scheme;
     discretisation *discrete = &run->discrete;
+    *discrete =
+        (discretisation){.problem = problem,
+                         .scheme = scheme ? *scheme : PAPER_SCHEME,
+                         .levels = scheme || run->options.without_datums ? NULL : problem->levels,
+                         .host = run->options.host,
+                         .is_guarded = !scheme && !run->options.without_guards};
     choose_models(discrete);
     const engine *chosen;
     TRY(choose_engine(discrete, &chosen, why));
     TRY(discretisation_number(discrete, why));
-    TRY(check_memory(run, bytes_without_engine(run), why));
+    run->predicted.bytes = bytes_without_engine(run);
+    if (!run->options.plan_in_full)
+        TRY(simulation_check_memory(run, why));
     TRY(monitor_create(&run->checks, &run->memory, discrete, why));
     TRY(check_probes(discrete, why));
     TRY(discretisation_constrain(discrete, why));
@@ -119,30 +130,6 @@ static status create(simulation *run, failure *why)
     return create_engine(run, chosen, why);
 }
 
-static status timed(simulation *run, int phase, status (*work)(simulation *, failure *),
-                    failure *why)
-{
-    stopwatch_switch(&run->cost, phase);
-    status result = work(run, why);
-    stopwatch_switch(&run->cost, PHASE_NONE);
-    return result;
-}
-
-status simulation_create(simulation *run, const mhd_problem *problem,
-                         const simulation_options *options, failure *why)
-{
-    *run = (simulation){.problem = problem, .cost.phase = PHASE_NONE};
-    if (options)
-        run->options = *options;
-    run->discrete.problem = problem;
-    run->discrete.scheme = run->options.scheme ? *run->options.scheme : PAPER_SCHEME;
-    run->discrete.levels =
-        run->options.scheme || run->options.without_datums ? NULL : problem->levels;
-    run->discrete.host = run->options.host;
-    run->discrete.is_guarded = !run->options.scheme && !run->options.without_guards;
-    return timed(run, PHASE_SETUP, create, why);
-}
-
 static status check_solution(simulation *run, const time_level *level, const ledger *row,
                              failure *why)
 {
@@ -160,8 +147,9 @@ static status check_waves(simulation *run, const time_level *level, failure *why
     return monitor_waves(&run->checks, level, system, solver, why);
 }
 
-static status start(simulation *run, failure *why)
+status simulation_start(simulation *run, failure *why)
 {
+    TIME_PHASE(&run->cost, PHASE_SETUP);
     if (run->problem->project_start)
         TRY(step_project_start(&run->discrete, run->now, why));
     TRY_MODELS(run->discrete.model, solved, &run->discrete, run->now, why);
@@ -177,11 +165,6 @@ static status start(simulation *run, failure *why)
     TRY_MODELS(run->discrete.model, close_ledger, &run->discrete, run->now, NULL, &run->ledger,
                why);
     return MHDREF_OK;
-}
-
-status simulation_start(simulation *run, failure *why)
-{
-    return timed(run, PHASE_SETUP, start, why);
 }
 
 /* A system that is too hard for the fast engine's factors goes to the plain one's, which pivot. */
@@ -202,8 +185,9 @@ static status solve(simulation *run, time_level *next, failure *why)
     return result == NO_MEMORY ? result : MHDREF_STOPPED;
 }
 
-static status step(simulation *run, failure *why)
+status simulation_step(simulation *run, failure *why)
 {
+    TIME_PHASE(&run->cost, PHASE_GEOMETRY);
     if (!run->engine_state)
         return FAIL(why, MHDREF_STOPPED, "the run has ended, and can take no more steps");
     time_level *next = next_level(run);
@@ -237,11 +221,6 @@ static status step(simulation *run, failure *why)
     run->ledger = row;
     run->now = next;
     return MHDREF_OK;
-}
-
-status simulation_step(simulation *run, failure *why)
-{
-    return timed(run, PHASE_GEOMETRY, step, why);
 }
 
 status simulation_check(const simulation *run, failure *why)
@@ -333,10 +312,7 @@ status simulation_resume(simulation *run, int step, bool with_engine_state, fail
     run->now->step = step;
     run->now->time = step * run->problem->dt;
     TRY_MODELS(run->discrete.model, mesh_moved, &run->discrete, run->now, why);
-    if (!run->engine_state)
-        return MHDREF_OK;
-    stopwatch_switch(&run->cost, PHASE_SETUP);
-    status result = run->engine->resume(run->engine_state, with_engine_state, why);
-    stopwatch_switch(&run->cost, PHASE_NONE);
-    return result;
+    TIME_PHASE(&run->cost, PHASE_SETUP);
+    return run->engine_state ? run->engine->resume(run->engine_state, with_engine_state, why)
+                             : MHDREF_OK;
 }

@@ -42,10 +42,20 @@ typedef struct {
     profile cost;
 } simulation;
 
+/* engines.c: fills the discretisation's list of models. */
+void choose_models(discretisation *discrete);
+
+/* By solver.engine and solver.method. A fast engine that cannot serve is bad input if it was asked
+ * for by name. */
+status choose_engine(const discretisation *discrete, const engine **chosen, failure *why);
+
 /* Checks the problem, numbers the unknowns and predicts the memory, without any long work.
  * `options` may be null. */
 status simulation_create(simulation *run, const mhd_problem *problem,
                          const simulation_options *options, failure *why);
+
+/* Bad input if the prediction passes the limit. simulation_create asks, unless `plan_in_full`. */
+status simulation_check_memory(const simulation *run, failure *why);
 
 /* Makes the first factors, which shows a spurious pressure, and sets up step 0 with its ledger. */
 status simulation_start(simulation *run, failure *why);

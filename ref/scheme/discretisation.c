@@ -21,22 +21,12 @@ const form_term *discretisation_term(const discretisation *discrete, const char 
     return NULL;
 }
 
-static int model_index(const discretisation *discrete, const model *owner)
+void *model_state(const discretisation *discrete, const model *owner)
 {
     int m = 0;
     while (discrete->model[m] != owner)
         m++;
-    return m;
-}
-
-void keep_model_state(discretisation *discrete, const model *owner, void *state)
-{
-    discrete->model_state[model_index(discrete, owner)] = state;
-}
-
-void *model_state(const discretisation *discrete, const model *owner)
-{
-    return discrete->model_state[model_index(discrete, owner)];
+    return discrete->model_state[m];
 }
 
 static status add_site(discretisation *discrete, site where, failure *why)
@@ -66,6 +56,10 @@ status discretisation_number(discretisation *discrete, failure *why)
             discrete->start[spaces_cell_node(space, cell, i)] = mesh_cell_nodes(grid, cell)[i];
     FOR_MODELS (each, discrete->model, terms)
         add_terms(discrete, (*each)->terms);
+    FOR_MODELS (each, discrete->model, state_size)
+        REQUIRE_MEMORY(discrete->model_state[each - discrete->model] =
+                           pool_allocate(&discrete->memory, 1, (*each)->state_size),
+                       why);
     TRY_MODELS(discrete->model, prepare, discrete, why);
     return MHDREF_OK;
 }

@@ -58,8 +58,7 @@ status discretisation_lift(const discretisation *discrete, const time_level *now
 /* The term of this name, or null. */
 const form_term *discretisation_term(const discretisation *discrete, const char *name);
 
-/* What a model keeps for its own use. */
-void keep_model_state(discretisation *discrete, const model *owner, void *state);
+/* What a model keeps through a run. */
 void *model_state(const discretisation *discrete, const model *owner);
 
 /* What the models have taken out of p at a point. */

@@ -9,10 +9,10 @@ status element_create(mesh_element *on, pool *memory, const discretisation *disc
 {
     *on = (mesh_element){.discrete = discrete};
     for (int side = WHOLE_CELL; side < 4; side++) {
-        basis_tables *own = &on->bases[side + 1];
-        TRY(basis_create(own, memory, &discrete->space, side,
+        basis_tables *basis = &on->bases[side + 1];
+        TRY(basis_create(basis, memory, &discrete->space, side,
                          side == WHOLE_CELL ? degree : face_degree, why));
-        on->most_points = own->rule.count > on->most_points ? own->rule.count : on->most_points;
+        on->most_points = basis->rule.count > on->most_points ? basis->rule.count : on->most_points;
     }
     ALLOCATE(memory, on->point, on->most_points, why);
     ALLOCATE(memory, on->start, on->most_points, why);

@@ -38,32 +38,24 @@ static status read_initial_velocity(const mesh_element *on, quadrature_point *po
     return element_read(on, points->problem->initial_velocity, points, 0, why);
 }
 
-static status project(step_system *system, const discretisation *discrete, time_level *first,
-                      failure *why)
+status step_project_start(const discretisation *discrete, time_level *first, failure *why)
 {
     static const form_term PROJECTION = {"projection", IN_U, trial_momentum, initial_momentum,
                                          .read = read_initial_velocity};
-    TRY(system_create(system, discrete, IN_U, why));
-    system->weak.term[0] = &PROJECTION;
-    system->weak.term_count = 1;
-    TRY(system_assemble(system, first, why));
+    SCRATCH_SYSTEM step_system system = {0};
+    TRY(system_create(&system, discrete, IN_U, why));
+    system.weak.term[0] = &PROJECTION;
+    system.weak.term_count = 1;
+    TRY(system_assemble(&system, first, why));
     bool solved;
-    TRY(conjugate_gradients(&system->linear.matrix, system->right, system->y, &solved, why));
+    TRY(conjugate_gradients(&system.linear.matrix, system.right, system.y, &solved, why));
     if (!solved)
         return FAIL(why, MHDREF_STOPPED,
                     "the projection of the initial velocity does not converge: the quadrature is "
                     "too low for the mass matrix");
-    system_expand(system, system->right);
-    memcpy(first->solution, system->right, (size_t)discrete->space.start[SPACE_J] * sizeof(double));
+    system_expand(&system, system.right);
+    memcpy(first->solution, system.right, (size_t)discrete->space.start[SPACE_J] * sizeof(double));
     return MHDREF_OK;
-}
-
-status step_project_start(const discretisation *discrete, time_level *first, failure *why)
-{
-    step_system system = {0};
-    status result = project(&system, discrete, first, why);
-    pool_release(&system.memory);
-    return result;
 }
 
 static vec3 node_velocity(const time_level *level, int node)

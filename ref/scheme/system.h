@@ -27,6 +27,13 @@ typedef struct solution_method {
     const char *if_singular; /* what a singular first system means */
 } solution_method;
 
+static inline void system_release(step_system *system)
+{
+    pool_release(&system->memory);
+}
+
+#define SCRATCH_SYSTEM __attribute__((cleanup(system_release)))
+
 /* Finds which unknowns meet. The matrix itself is allocated by the first assembly. The caller
  * zeroes the system, and releases its memory at the end. */
 status system_create(step_system *system, const discretisation *discrete, int kinds, failure *why);

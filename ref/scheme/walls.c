@@ -12,8 +12,7 @@ typedef struct {
 
 /* Slip fixes the normal, and an open wall the two tangents. */
 static status constrain_flat_face(const discretisation *discrete, constraint_list *list,
-                                  wall_survey *survey, site where, const int *node, int count,
-                                  failure *why)
+                                  wall_survey *survey, site where, failure *why)
 {
     const wall_condition *wall = wall_at(discrete->problem, where);
     face_plane plane;
@@ -23,12 +22,12 @@ static status constrain_flat_face(const discretisation *discrete, constraint_lis
                     "the %s wall %s is curved near %s. It must be made of flat pieces that meet at "
                     "0.5 rad or more; a curved wall can be no-slip, velocity or traction",
                     FLOW_NAMES[wall->flow], wall->name, point_text(plane.near).text);
-    for (int i = 0; i < count; i++)
+    FOR_SIDE_NODES (node, &discrete->space, where)
         if (wall->flow == FLOW_SLIP) {
-            frame_fix(&list->frame[node[i]], plane.normal, plane.slack);
+            frame_fix(&list->frame[node], plane.normal, plane.slack);
         } else {
-            frame_fix(&list->frame[node[i]], plane.tangent[0], plane.slack);
-            frame_fix(&list->frame[node[i]], plane.tangent[1], plane.slack);
+            frame_fix(&list->frame[node], plane.tangent[0], plane.slack);
+            frame_fix(&list->frame[node], plane.tangent[1], plane.slack);
         }
     return MHDREF_OK;
 }
@@ -40,18 +39,20 @@ static status constrain_face(discretisation *discrete, constraint_list *list, wa
 {
     const spaces *space = &discrete->space;
     const wall_condition *wall = wall_at(discrete->problem, where);
-    int node[MAX_FACE_NODES], count = spaces_side_nodes(space, where.cell, where.side, node);
+
     for (int i = 0; wall->electric == ELECTRIC_INSULATING && i < space->bdm.face_size; i++)
         list->fixed[spaces_side_fluxes(space, where.cell, where.side)[i]] = true;
     discrete->free_potential &= wall->electric != ELECTRIC_POTENTIAL;
     flow_kind flow = problem_face_flow(discrete->problem, where.face);
     if (flow == FLOW_SLIP || flow == FLOW_OPEN)
-        return constrain_flat_face(discrete, list, survey, where, node, count, why);
+        return constrain_flat_face(discrete, list, survey, where, why);
+    if (flow == FLOW_TRACTION)
+        return MHDREF_OK;
     int driver = 1 + discrete->problem->face_condition[where.face];
-    for (int i = 0; flow != FLOW_TRACTION && i < count; i++) {
-        frame_fix_all(&list->frame[node[i]]);
-        if (flow == FLOW_VELOCITY && driver > survey->driver[node[i]])
-            survey->driver[node[i]] = driver;
+    FOR_SIDE_NODES (node, space, where) {
+        frame_fix_all(&list->frame[node]);
+        if (flow == FLOW_VELOCITY && driver > survey->driver[node])
+            survey->driver[node] = driver;
     }
     return MHDREF_OK;
 }
@@ -116,9 +117,8 @@ status walls_constrain(discretisation *discrete, constraint_list *list, failure 
                           grid->resolution, why));
     ALLOCATE(list->memory, survey.driver, discrete->space.node_count, why);
     discrete->free_potential = true;
-    for (int face = 0; face < grid->face_count; face++)
-        if (grid->face[face].cell[1] < 0)
-            TRY(constrain_face(discrete, list, &survey, site_of_face(grid, face), why));
+    FOR_WALL_FACES (where, wall, discrete->problem)
+        TRY(constrain_face(discrete, list, &survey, where, why));
     set_gauges(discrete);
     TRY(list_driven_nodes(discrete, &survey, why));
     return tie_sealed_corners(discrete, list, why);

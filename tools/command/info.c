@@ -1,26 +1,19 @@
 #include "command/command.h"
 #include "output/case_info.h"
 
-static status report(const arguments *given, mhd_problem *problem, case_info *facts, failure *why)
-{
-    simulation_options options;
-    TRY(command_simulation_options(given, &options, why));
-    TRY(command_read_case(given, problem, why));
-    TRY(case_info_gather(facts, problem, options, why));
-    describe_run(&facts->run);
-    case_info_print_mesh(stdout, facts);
-    TRY(command_write_json(given, case_info_write_json, facts, why));
-    return case_info_check_memory(facts, why);
-}
-
 static status perform(const arguments *given, failure *why)
 {
-    mhd_problem problem = {0};
-    case_info facts = {0};
-    status result = report(given, &problem, &facts, why);
-    simulation_release(&facts.run);
-    problem_release(&problem);
-    return result;
+    __attribute__((cleanup(problem_release))) mhd_problem problem = {0};
+    __attribute__((cleanup(simulation_release))) simulation run = {0};
+    case_info facts = {.run = &run};
+    simulation_options options;
+    TRY(command_simulation_options(given, &options, why));
+    TRY(command_read_case(given, &problem, why));
+    TRY(case_info_gather(&facts, &problem, options, why));
+    describe_run(&run);
+    case_info_print_mesh(stdout, &facts);
+    TRY(command_write_json(given, case_info_write_json, &facts, why));
+    return simulation_check_memory(&run, why);
 }
 
 const subcommand INFO_COMMAND = {

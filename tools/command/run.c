@@ -43,7 +43,7 @@ static status take_steps(recorded_run *job, progress *meter, failure *why)
     return MHDREF_OK;
 }
 
-static void print_results(const recorded_run *job, const double *errors)
+static void print_results(const recorded_run *job)
 {
     const run_record *record = &job->record;
     const ledger *last = &job->run.ledger;
@@ -51,8 +51,8 @@ static void print_results(const recorded_run *job, const double *errors)
            job->run.now->time, duration_text(record->seconds).text);
     printf("  %-17s%.6e\n  %-17s%.6e\n  %-17s%.6e\n", "kinetic", last->kinetic, "viscous",
            last->viscous, "ohmic", last->ohmic);
-    for (int e = 0; errors && e < ERROR_COUNT; e++)
-        printf("%s  %-17s%.4e\n", e ? "" : "errors\n", ERROR_NAMES[e], errors[e]);
+    for (int e = 0; job->has_errors && e < ERROR_COUNT; e++)
+        printf("%s  %-17s%.4e\n", e ? "" : "errors\n", ERROR_NAMES[e], job->errors[e]);
     printf("invariants, at their worst step\n  %-17s%.1e\n  %-17s%.1e\n  %-17s%.1e\n  %-17s%.4f\n",
            "energy_residual", record->energy_residual, "charge_residual", record->charge_residual,
            "change of mass", record->mass_change, "jacobian_bound", record->jacobian_bound);
@@ -77,16 +77,18 @@ static const char *default_folder(pool *memory, const char *path)
                        (int)(has_ending ? (size_t)(dot - name) : strlen(name)), name);
 }
 
-static status run_case(const arguments *given, recorded_run *job, failure *why)
+static status perform(const arguments *given, failure *why)
 {
     static const char *const RESULTS[] = {"history.csv",   "walls.csv",  "regions.csv",
                                           "outlines.csv",  "probes.csv", "summary.json",
                                           CHECKPOINT_NAME, VTU_PATTERNS, NULL};
+    __attribute__((cleanup(recorded_run_release)))
+    recorded_run job = {.clock = machine_seconds(), .interval = -1};
     bool resuming = option_text(given, "--resume");
     if (resuming && option_text(given, "--overwrite"))
         return FAIL(why, MHDREF_BAD_INPUT, "--resume and --overwrite exclude each other");
-    TRY(option_number(given, "--checkpoint", &job->interval, why));
-    if (option_text(given, "--checkpoint") && job->interval < 0)
+    TRY(option_number(given, "--checkpoint", &job.interval, why));
+    if (option_text(given, "--checkpoint") && job.interval < 0)
         return FAIL(why, MHDREF_BAD_INPUT, "--checkpoint needs zero or more seconds");
     simulation_options options;
     TRY(command_simulation_options(given, &options, why));
@@ -96,29 +98,21 @@ static status run_case(const arguments *given, recorded_run *job, failure *why)
     path = path ? path : default_folder(given->memory, given->operand[0]);
     REQUIRE_MEMORY(path, why);
     if (resuming)
-        checkpoint_prepare(path, &job->problem);
-    TRY(command_read_case(given, &job->problem, why));
-    TRY(command_claim(given, path, RESULTS, &job->folder, why));
-    TRY(simulation_create(&job->run, &job->problem, &options, why));
+        checkpoint_prepare(path, &job.problem);
+    TRY(command_read_case(given, &job.problem, why));
+    TRY(command_claim(given, path, RESULTS, &job.folder, why));
+    TRY(simulation_create(&job.run, &job.problem, &options, why));
     catch_signals();
-    describe_run(&job->run);
-    TRY(recorded_run_begin(job, resuming, why));
-    if (job->resumed)
-        printf("resumed   after step %d\n", job->run.now->step);
+    describe_run(&job.run);
+    TRY(recorded_run_begin(&job, resuming, why));
+    if (job.resumed)
+        printf("resumed   after step %d\n", job.run.now->step);
 
-    progress meter = progress_begin(NULL, job->run.now->step, job->problem.step_count);
-    status result = take_steps(job, &meter, why);
+    progress meter = progress_begin(NULL, job.run.now->step, job.problem.step_count);
+    status result = take_steps(&job, &meter, why);
     progress_end(&meter);
-    result = recorded_run_finish(job, result, interrupted, why);
-    print_results(job, job->has_errors ? job->errors : NULL);
-    return result;
-}
-
-static status perform(const arguments *given, failure *why)
-{
-    recorded_run job = {.clock = machine_seconds(), .interval = -1};
-    status result = run_case(given, &job, why);
-    recorded_run_release(&job);
+    result = recorded_run_finish(&job, result, interrupted, why);
+    print_results(&job);
     return result;
 }
 

@@ -7,8 +7,7 @@
  * term with each old velocity times √(m_old/mⁿ), so its energy identity holds as it stands. */
 #include "beyond/ale/ale.h"
 
-#include "beyond/common/convection.h"
-#include "problem/case_reader.h"
+#include "problem/steps.h"
 
 static const motion_kind MOTION = {
     "ale", 3, .moves_mesh = true, .convects = true,
@@ -59,6 +58,47 @@ static status add_mass_change(const discretisation *discrete, const time_level *
     return MHDREF_OK;
 }
 
+/* How often in a unit of time the fastest of a face's nodal values of u − w crosses its triangle.
+ */
+static double crossing_rate(const spaces *space, const time_level *now, site where)
+{
+    vec3 corner[3];
+    for (int v = 0; v < 3; v++)
+        corner[v] = now->position[spaces_cell_vertex(space, where.cell, (where.side + 1 + v) % 4)];
+    vec3 normal = vec3_cross(vec3_sub(corner[1], corner[0]), vec3_sub(corner[2], corner[0]));
+    double fastest = 0;
+    FOR_SIDE_NODES (node, space, where)
+        for (int v = 0; v < 3; v++) {
+            vec3 edge = vec3_sub(corner[(v + 1) % 3], corner[v]);
+            fastest =
+                fmax(fastest, fabs(vec3_dot(past_the_mesh(now, node), vec3_cross(normal, edge))));
+        }
+    return fastest / vec3_dot(normal, normal);
+}
+
+/* The flow along a surface carries its waves explicitly. In a polynomial of degree k+1 they pass
+ * with frequencies of up to about (k+1)² times the rate at which it crosses a face. It fails if dt
+ * is too long for that. */
+static status check_surface_flow(const discretisation *discrete, const time_level *now,
+                                 const ledger *row, failure *why)
+{
+    (void)row;
+    const mhd_problem *problem = discrete->problem;
+    double rate = 0;
+    for (int face = 0; face < problem->grid.face_count; face++)
+        if (problem_face_is_surface(problem, face))
+            rate = fmax(rate,
+                        crossing_rate(&discrete->space, now, site_of_face(&problem->grid, face)));
+    double courant = pow(problem->order + 1, 2) * rate * problem->dt;
+    if (!(courant > 1))
+        return MHDREF_OK;
+    return FAIL(
+        why, now->step ? MHDREF_STOPPED : MHDREF_BAD_INPUT,
+        "at t = %g the step is too long to be stable: the flow along a surface carries its "
+        "shortest waves with a Courant number of %.5g, which must stay under 1. Use dt = %.12g",
+        now->time, courant, problem->dt / round_divisor(courant / SAFE_SHARE));
+}
+
 static int list_state(const discretisation *discrete, time_level *now, state_array *arrays)
 {
     size_t nodal = 3 * (size_t)discrete->space.node_count;
@@ -73,6 +113,7 @@ const model ALE = {.motion = &MOTION,
                    .read_material = require_uniform,
                    .wants_regions = true,
                    .terms = CONVECTION_TERMS,
+                   .state_size = sizeof(mesh_mover),
                    .adjust = keep_density,
                    .adjust_element = weigh_old_velocities,
                    .create = mesh_mover_create,

@@ -2,9 +2,18 @@
 #ifndef BEYOND_ALE_ALE_H
 #define BEYOND_ALE_ALE_H
 
-#include "scheme/ledger.h"
+#include "beyond/common/common.h"
+#include "scheme/system.h"
 
 extern const model ALE;
+
+/* The model's state. */
+typedef struct {
+    discretisation discrete;
+    step_system system;
+    linear_solver *solver; /* null if no surface moves */
+    double *solution, *flow;
+} mesh_mover;
 
 /* mesh_constraints.c: the two parts of the model whose u is the mesh's velocity w. */
 status mesh_add_multipliers(discretisation *discrete, failure *why);
@@ -14,10 +23,5 @@ status mesh_constrain(discretisation *discrete, constraint_list *list, failure *
 status mesh_mover_create(discretisation *fluid, time_level *first, failure *why);
 status mesh_mover_solve(const discretisation *fluid, time_level *now, failure *why);
 void mesh_mover_release(discretisation *fluid);
-
-/* surface_flow.c: fails if dt is too long for the flow along a surface, and names one that is not.
- */
-status check_surface_flow(const discretisation *discrete, const time_level *now, const ledger *row,
-                          failure *why);
 
 #endif

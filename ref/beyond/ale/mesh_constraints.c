@@ -19,11 +19,11 @@ status mesh_add_multipliers(discretisation *discrete, failure *why)
         site where = site_of_face(grid, face);
         if (!is_moving_surface(discrete->problem, where))
             continue;
-        int *own;
-        ALLOCATE(&discrete->memory, own, size, why);
+        int *number;
+        ALLOCATE(&discrete->memory, number, size, why);
         for (int i = 0; i < size; i++)
-            own[i] = lattice_node_at(space->order + 1, i).count[where.side] ? -1 : count++;
-        on_side[4 * where.cell + where.side] = own;
+            number[i] = lattice_node_at(space->order + 1, i).count[where.side] ? -1 : count++;
+        on_side[4 * where.cell + where.side] = number;
     }
     spaces_add_on_walls(space, WALL_P, count, on_side);
     return MHDREF_OK;
@@ -70,27 +70,24 @@ static status hold_walls(const discretisation *discrete, constraint_list *list, 
 {
     const mhd_problem *problem = discrete->problem;
     const spaces *space = &discrete->space;
-    int *last_face, node[MAX_FACE_NODES];
+    int *last_face;
     bool *on_surface;
     ALLOCATE(list->memory, last_face, space->node_count, why);
     ALLOCATE(list->memory, on_surface, space->node_count, why);
-    for (const site *at = discrete->site + space->cell_count;
-         at < discrete->site + discrete->site_count; at++)
-        for (int i = spaces_side_nodes(space, at->cell, at->side, node) - 1; i >= 0; i--)
-            on_surface[node[i]] = true;
-    for (int face = 0; face < problem->grid.face_count; face++) {
-        site where = site_of_face(&problem->grid, face);
-        const wall_condition *wall = wall_at(problem, where);
-        if (!wall || wall->flow == FLOW_TRACTION)
+    for (int s = space->cell_count; s < discrete->site_count; s++)
+        FOR_SIDE_NODES (node, space, discrete->site[s])
+            on_surface[node] = true;
+    FOR_WALL_FACES (where, wall, problem) {
+        if (wall->flow == FLOW_TRACTION)
             continue;
         face_plane plane =
             face_plane_of(space, discrete->start, problem->grid.resolution, where.cell, where.side);
         bool pins = wall->flow == FLOW_NO_SLIP || (wall->flow == FLOW_VELOCITY && !problem->exact);
-        for (int i = spaces_side_nodes(space, where.cell, where.side, node) - 1; i >= 0; i--)
-            if (!plane.is_flat || (pins && on_surface[node[i]]))
-                frame_fix_all(&list->frame[node[i]]);
+        FOR_SIDE_NODES (node, space, where)
+            if (!plane.is_flat || (pins && on_surface[node]))
+                frame_fix_all(&list->frame[node]);
             else
-                frame_fix(&list->frame[node[i]], plane.normal, plane.slack);
+                frame_fix(&list->frame[node], plane.normal, plane.slack);
         if (plane.is_flat)
             hold_borders(discrete, where, &plane, last_face, list->frame);
     }
@@ -139,15 +136,11 @@ static status tie_multipliers(const discretisation *discrete, site where, node_m
         space->start[WALL_P] +
         space->on_side[WALL_P][4 * where.cell + where.side][space->side_node[where.side][0]];
     multiplier found[MAX_FACE_NODES];
-    for (int i = 0; i < count; i++) {
-        mat3 map;
-        lagrange_interpolate(
-            space->order + 1, mesh_cell_nodes(&discrete->problem->grid, where.cell),
-            lattice_point(space->order + 1, space->side_node[where.side][i]), &map);
-        vec3 area = mat3_apply(mat3_cofactor(map), reference_face_normal(where.side));
+    for (int i = 0; i < count; i++)
         found[i] =
-            find_multiplier(&nodes[node[i]], first + i, vec3_scale(area, 1 / vec3_norm(area)));
-    }
+            find_multiplier(&nodes[node[i]], first + i,
+                            spaces_node_normal(space, where.cell, where.side,
+                                               space->side_node[where.side][i], discrete->start));
     for (int i = 0; i < count; i++) {
         multiplier to = {0};
         double nearest = INFINITY;

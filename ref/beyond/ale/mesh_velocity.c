@@ -6,20 +6,10 @@
  * surface sweeps just the volume that the fluid brings. This is a small problem of its own, with
  * the scheme's spaces: its u is w, its walls' pressure is λ, and all else is fixed. */
 #include "beyond/ale/ale.h"
-#include "scheme/system.h"
-
-#include <string.h>
 
 /* A round drop could spin its mesh without any strain. This price on rotation keeps it from that.
  */
 #define ROTATION_WEIGHT 0.01
-
-typedef struct {
-    discretisation discrete;
-    step_system system;
-    linear_solver *solver; /* null if no surface moves */
-    double *solution, *flow;
-} mesh_mover;
 
 static fields stiffness(const quadrature_point *at, const fields *trial)
 {
@@ -53,9 +43,7 @@ status mesh_mover_create(discretisation *fluid, time_level *first, failure *why)
     const mhd_problem *problem = fluid->problem;
     for (time_level *level = first; !level->mesh_velocity; level = level->previous)
         ALLOCATE(&fluid->memory, level->mesh_velocity, fluid->space.node_count, why);
-    mesh_mover *mover;
-    ALLOCATE(&fluid->memory, mover, 1, why);
-    keep_model_state(fluid, &ALE, mover);
+    mesh_mover *mover = model_state(fluid, &ALE);
     discretisation *discrete = &mover->discrete;
     *discrete =
         (discretisation){.problem = problem, .scheme = PAPER_SCHEME, .model = {&MESH_VELOCITY}};

@@ -29,8 +29,9 @@ status circuit_read_wall(mhd_problem *problem, const entry_set *given, wall_cond
     if (kind == ELECTRIC_ELECTRODE) {
         if (!problem->exact)
             TRY(require_entry(given, "electric", "current", "0 for one that floats", why));
-        return join_terminal(problem, given, "current", "electric", &problem->electrodes,
-                             &problem->electrode_count, &wall->electrode, why);
+        return join_terminal(problem, given, wall->face, "current", "electric",
+                             &problem->electrodes, &problem->electrode_count, &wall->electrode,
+                             why);
     }
     if (kind != ELECTRIC_CURRENT_DENSITY || (problem->exact && !entry_in(given, "current_density")))
         return MHDREF_OK;
@@ -40,27 +41,20 @@ status circuit_read_wall(mhd_problem *problem, const entry_set *given, wall_cond
 
 static status check_conductances(const mhd_problem *problem, pool *scratch, failure *why)
 {
-    const mesh *grid = &problem->grid;
     quadrature rule;
     TRY(quadrature_triangle(scratch, problem->quadrature_degree, &rule, why));
-    for (int face = 0; face < grid->face_count; face++) {
-        int c = problem->face_condition[face];
-        const field *conductance = c < 0 ? NULL : problem->conditions[c].conductance;
-        for (int q = 0; conductance && q < rule.count; q++) {
+    FOR_WALL_FACES (where, wall, problem)
+        for (int q = 0; wall->conductance && q < rule.count; q++) {
             vec3 x =
-                lagrange_interpolate(grid->degree, mesh_cell_nodes(grid, grid->face[face].cell[0]),
-                                     reference_face_point(grid->face[face].side[0],
-                                                          rule.point[q].at[0], rule.point[q].at[1]),
-                                     NULL);
+                face_point(&problem->grid, where.face, rule.point[q].at[0], rule.point[q].at[1]);
             double value;
-            TRY(field_evaluate(conductance, 1, &x, &x, 0, &value, why));
+            TRY(field_evaluate(wall->conductance, 1, &x, &x, 0, &value, why));
             if (!(value > 0))
                 return FAIL(why, MHDREF_BAD_INPUT,
                             "%s must be positive, but is %g at %s; a wall that does not conduct is "
                             "electric = insulating",
-                            field_origin(conductance), value, point_text(x).text);
+                            field_origin(wall->conductance), value, point_text(x).text);
         }
-    }
     return MHDREF_OK;
 }
 
@@ -85,17 +79,14 @@ static status check_electrodes(const mhd_problem *problem, pool *scratch, failur
 {
     const wall_condition **holder;
     ALLOCATE(scratch, holder, problem->grid.vertex_count, why);
-    for (int face = 0; face < problem->grid.face_count; face++) {
-        if (problem->face_condition[face] < 0)
-            continue;
-        const wall_condition *wall = &problem->conditions[problem->face_condition[face]];
+    FOR_WALL_FACES (where, wall, problem) {
         if (wall->electric != ELECTRIC_ELECTRODE && wall->electric != ELECTRIC_POTENTIAL)
             continue;
         int vertex[3];
-        mesh_face_vertices(&problem->grid, face, vertex);
+        mesh_face_vertices(&problem->grid, where.face, vertex);
         for (int v = 0; v < 3; v++) {
             if (holder[vertex[v]] && holder[vertex[v]]->electrode != wall->electrode)
-                return refuse_contact(problem, wall, holder[vertex[v]], face, why);
+                return refuse_contact(problem, wall, holder[vertex[v]], where.face, why);
             holder[vertex[v]] = wall;
         }
     }
@@ -138,13 +129,9 @@ static status check_conductor(mesh_element *on, const wall_condition *wall, fail
 status circuit_check_motion(const discretisation *discrete, const time_level *now, failure *why)
 {
     const mhd_problem *problem = discrete->problem;
-    for (int face = 0; face < problem->grid.face_count; face++) {
-        site where = site_of_face(&problem->grid, face);
-        const wall_condition *wall = wall_at(problem, where);
-        if (!wall || (!wall->conductance && wall->electrode < 0))
-            continue;
-        flow_kind flow = problem_face_flow(problem, face);
-        if (flow == FLOW_VELOCITY ||
+    FOR_WALL_FACES (where, wall, problem) {
+        flow_kind flow = problem_face_flow(problem, where.face);
+        if ((flow == FLOW_VELOCITY && (wall->conductance || wall->electrode >= 0)) ||
             (flow == FLOW_TRACTION && wall->conductance && problem_mesh_moves(problem))) {
             element_place(&circuit_of(discrete)->on, where, now);
             TRY(check_conductor(&circuit_of(discrete)->on, wall, why));

@@ -9,14 +9,14 @@
 
 #include "base/number.h"
 
-static bool is_sheet(const mhd_problem *problem, site where)
+static bool is_thin_wall(const mhd_problem *problem, site where)
 {
     return wall_at(problem, where) && wall_at(problem, where)->electric == ELECTRIC_THIN_WALL;
 }
 
 static int electrode_at(const mhd_problem *problem, site where)
 {
-    return is_sheet(problem, where) ? EACH_NODE : wall_at(problem, where)->electrode;
+    return is_thin_wall(problem, where) ? EACH_NODE : wall_at(problem, where)->electrode;
 }
 
 static bool has_wall_potentials(const mhd_problem *problem)
@@ -27,46 +27,45 @@ static bool has_wall_potentials(const mhd_problem *problem)
 static status prepare(discretisation *discrete, failure *why)
 {
     const mhd_problem *problem = discrete->problem;
-    circuit *own;
-    ALLOCATE(&discrete->memory, own, 1, why);
-    keep_model_state(discrete, &CIRCUIT, own);
-    own->time = NAN;
+    circuit *state = circuit_of(discrete);
+    state->time = NAN;
     if (has_wall_potentials(problem))
         TRY(add_wall_unknowns(discrete, WALL_PHI, problem->electrode_count, electrode_at, why));
-    TRY(find_first_faces(discrete, problem->electrode_count, electrode_at, &own->first_face, why));
-    return element_create(&own->on, &discrete->memory, discrete, 1, problem_face_degree(problem),
-                          why);
+    int degree = problem_face_degree(problem);
+    TRY(face_rule_create(&state->rule, &discrete->memory, &discrete->space, degree, why));
+    return element_create(&state->on, &discrete->memory, discrete, 1, degree, why);
 }
 
-/* A sheet's node on the edge of a `potential` wall. */
+/* A thin wall's node on the edge of a `potential` wall. */
 typedef struct contact {
     int node, coefficient;
     const field *potential;
 } contact;
 
-static status find_contacts(discretisation *discrete, constraint_list *list, const int *coefficient,
-                            failure *why)
+/* Where two such walls meet, the later wins. */
+static status find_contacts(discretisation *discrete, constraint_list *list, failure *why)
 {
     const mhd_problem *problem = discrete->problem;
-    circuit *own = circuit_of(discrete);
-    /* Where two such walls meet, the later wins. */
-    for (int c = problem->condition_count - 1; c >= 0; c--)
-        for (int s = discrete->space.cell_count; s < discrete->site_count; s++) {
-            site where = discrete->site[s];
-            const wall_condition *wall = &problem->conditions[c];
-            if (wall_at(problem, where) != wall || wall->electric != ELECTRIC_POTENTIAL)
+    const spaces *space = &discrete->space;
+    circuit *state = circuit_of(discrete);
+    const wall_condition **ground; /* of each node, or null */
+    ALLOCATE(list->memory, ground, space->node_count, why);
+    FOR_WALL_FACES (where, wall, problem)
+        FOR_SIDE_NODES (node, space, where)
+            if (wall->potential && (!ground[node] || ground[node] < wall))
+                ground[node] = wall;
+    FOR_WALL_FACES (where, wall, problem)
+        for (int i = 0; wall->conductance && i < space->side_size; i++) {
+            int local = space->side_node[where.side][i],
+                node = spaces_cell_node(space, where.cell, local);
+            int coefficient = space->start[WALL_PHI] +
+                              space->on_side[WALL_PHI][4 * where.cell + where.side][local];
+            if (!ground[node] || list->fixed[coefficient])
                 continue;
-            int node[MAX_FACE_NODES];
-            for (int i = spaces_side_nodes(&discrete->space, where.cell, where.side, node) - 1;
-                 i >= 0; i--) {
-                if (!coefficient[node[i]] || list->fixed[coefficient[node[i]]])
-                    continue;
-                list->fixed[coefficient[node[i]]] = true;
-                GROW(&discrete->memory, own->contact, own->contact_count + 1, why);
-                own->contact[own->contact_count++] =
-                    (contact){node[i], coefficient[node[i]],
-                              potential_above_datum(problem, discrete->levels, wall)};
-            }
+            list->fixed[coefficient] = true;
+            GROW(&discrete->memory, state->contact, state->contact_count + 1, why);
+            state->contact[state->contact_count++] = (contact){
+                node, coefficient, potential_above_datum(problem, discrete->levels, ground[node])};
         }
     return MHDREF_OK;
 }
@@ -75,33 +74,25 @@ static status find_contacts(discretisation *discrete, constraint_list *list, con
 static status connect(discretisation *discrete, constraint_list *list, failure *why)
 {
     const spaces *space = &discrete->space;
-    fix_densities(discrete, list);
-    if (!has_wall_potentials(discrete->problem))
-        return MHDREF_OK;
+    FOR_WALL_FACES (where, wall, discrete->problem)
+        for (int i = 0; wall->electric == ELECTRIC_CURRENT_DENSITY && i < space->bdm.face_size; i++)
+            list->fixed[spaces_side_fluxes(space, where.cell, where.side)[i]] = true;
     for (int i = space->start[WALL_PHI]; i < space->start[WALL_PHI + 1]; i++)
         discrete->gauge[i] = discrete->gauge[space->start[SPACE_PHI]];
-    int *coefficient; /* of each node, or 0 */
-    ALLOCATE(list->memory, coefficient, space->node_count, why);
-    for (int side = 0; side < 4 * space->cell_count; side++) {
-        const int *own = space->on_side[WALL_PHI][side];
-        for (int i = 0; own && i < lattice_size(space->order + 1); i++)
-            if (own[i] >= 0)
-                coefficient[spaces_cell_node(space, side / 4, i)] = space->start[WALL_PHI] + own[i];
-    }
-    return find_contacts(discrete, list, coefficient, why);
+    return find_contacts(discrete, list, why);
 }
 
 static status lift_walls(const discretisation *discrete, const time_level *now, double *lift,
                          failure *why)
 {
-    const circuit *own = circuit_of(discrete);
-    for (const contact *at = own->contact; at < own->contact + own->contact_count; at++)
+    const circuit *state = circuit_of(discrete);
+    for (const contact *at = state->contact; at < state->contact + state->contact_count; at++)
         TRY(field_evaluate(at->potential, 1, &now->position[at->node], &discrete->start[at->node],
                            data_time(discrete, now), &lift[at->coefficient], why));
     return lift_densities(discrete, now, lift, why);
 }
 
-static bool has_own_potential(const mhd_problem *problem, site where)
+static bool has_wall_potential(const mhd_problem *problem, site where)
 {
     return wall_at(problem, where) && electrode_at(problem, where) != NO_UNKNOWN;
 }
@@ -125,20 +116,20 @@ static status read_conductance(const mesh_element *on, quadrature_point *points,
     return MHDREF_OK;
 }
 
-static fields sheet(const quadrature_point *at, const fields *trial)
+static fields conduction(const quadrature_point *at, const fields *trial)
 {
     return (fields){.grad_wall_phi = vec3_scale(trial->grad_wall_phi, at->data[0])};
 }
 
-static double sheet_size(const quadrature_point *at, const fields *solution, double derivative)
+static double conduction_size(const quadrature_point *at, const fields *solution, double derivative)
 {
     return at->problem->stuart * at->data[0] * pow(derivative * solution->wall_phi, 2);
 }
 
 static const form_term TERMS[] = {
-    {"wall-exchange", IN_J | IN_WALL_PHI, exchange, .stands_on = has_own_potential},
-    {"sheet", IN_WALL_PHI, sheet, .stands_on = is_sheet, .read = read_conductance,
-     .booked = BOOKED_AS_OHMIC, .cancelling = sheet_size},
+    {"wall-exchange", IN_J | IN_WALL_PHI, exchange, .stands_on = has_wall_potential},
+    {"sheet", IN_WALL_PHI, conduction, .stands_on = is_thin_wall, .read = read_conductance,
+     .booked = BOOKED_AS_OHMIC, .cancelling = conduction_size},
     {"wall-current", .right = feed, .stands_on = is_fed, .read = read_feed,
      .booked = BOOKED_AS_SUPPLIED},
     {0}};
@@ -160,6 +151,7 @@ const model CIRCUIT = {.keys = CIRCUIT_KEYS,
                        .is_needed = has_circuit,
                        .describe = describe,
                        .terms = TERMS,
+                       .state_size = sizeof(circuit),
                        .prepare = prepare,
                        .constrain = connect,
                        .lift = lift_walls,

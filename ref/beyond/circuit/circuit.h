@@ -2,15 +2,16 @@
 #ifndef BEYOND_CIRCUIT_CIRCUIT_H
 #define BEYOND_CIRCUIT_CIRCUIT_H
 
-#include "beyond/common/wall_unknowns.h"
+#include "beyond/common/common.h"
+#include "fem/face_rule.h"
 
 extern const model CIRCUIT;
 
 typedef struct {
     int contact_count;
     struct contact *contact; /* of thin walls with `potential` walls */
-    int *first_face;         /* of each electrode */
     mesh_element on;
+    face_rule rule;     /* with the points of that element's sides */
     double time, share; /* that the given densities gave way by, at this time */
 } circuit;
 
@@ -30,7 +31,7 @@ status circuit_check_motion(const discretisation *discrete, const time_level *no
 bool is_fed(const mhd_problem *problem, site where);
 status read_feed(const mesh_element *on, quadrature_point *points, failure *why);
 fields feed(const quadrature_point *at);
-void fix_densities(const discretisation *discrete, constraint_list *list);
+
 status lift_densities(const discretisation *discrete, const time_level *now, double *lift,
                       failure *why);
 

@@ -6,7 +6,7 @@
  * step takes a = 2(u − w)ⁿ − (u − w)ⁿ⁻¹, where w is the mesh's velocity, and stays linear. A steady
  * flow has c(u; u, v), and Newton's method replaces that by c(a; u, v) + c(u; a, v) − c(a; a, v),
  * with the level's present velocity as a. */
-#include "beyond/common/convection.h"
+#include "beyond/common/common.h"
 
 #include <string.h>
 

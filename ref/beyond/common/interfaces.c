@@ -1,4 +1,4 @@
-#include "beyond/common/interfaces.h"
+#include "beyond/common/common.h"
 
 #include "base/number.h"
 #include "fem/flat_walls.h"

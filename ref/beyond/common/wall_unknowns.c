@@ -1,4 +1,4 @@
-#include "beyond/common/wall_unknowns.h"
+#include "beyond/common/common.h"
 
 #include "base/text.h"
 
@@ -12,30 +12,29 @@ status add_wall_unknowns(discretisation *discrete, int kind, int terminal_count,
     SCRATCH pool memory = {0};
     ALLOCATE(&memory, of_node, space->node_count, why);
     for (int thin = 0; thin <= 1; thin++)
-        for (int face = 0; face < problem->grid.face_count; face++) {
-            site where = site_of_face(&problem->grid, face);
-            int owner = wall_at(problem, where) ? terminal_at(problem, where) : NO_UNKNOWN;
+        FOR_WALL_FACES (where, wall, problem) {
+            int owner = terminal_at(problem, where);
             if (owner == NO_UNKNOWN || (owner == EACH_NODE) != thin)
                 continue;
-            int *own, node[MAX_FACE_NODES];
-            ALLOCATE(&discrete->memory, own, lattice_size(space->order + 1), why);
-            on_side[4 * where.cell + where.side] = own;
+            int *number, node[MAX_FACE_NODES];
+            ALLOCATE(&discrete->memory, number, lattice_size(space->order + 1), why);
+            on_side[4 * where.cell + where.side] = number;
             for (int i = 0; i < lattice_size(space->order + 1); i++)
-                own[i] = -1;
+                number[i] = -1;
             for (int i = spaces_side_nodes(space, where.cell, where.side, node) - 1; i >= 0; i--) {
                 if (!thin || !of_node[node[i]])
                     of_node[node[i]] = thin ? ++count : 1 + owner;
-                own[space->side_node[where.side][i]] = of_node[node[i]] - 1;
+                number[space->side_node[where.side][i]] = of_node[node[i]] - 1;
             }
         }
     spaces_add_on_walls(space, kind, count, on_side);
     return MHDREF_OK;
 }
 
-status join_terminal(mhd_problem *problem, const entry_set *given, const char *key,
+status join_terminal(mhd_problem *problem, const entry_set *given, int face, const char *key,
                      const char *kind, terminal **list, int *count, int *index, failure *why)
 {
-    case_source *source = problem->source;
+
     case_entry *total = entry_in(given, key);
     case_entry *owner = is_in_named_section(total) ? total : entry_in(given, kind);
     for (*index = 0; *index < *count && (*list)[*index].owner != owner;)
@@ -44,6 +43,7 @@ status join_terminal(mhd_problem *problem, const entry_set *given, const char *k
     GROW(&problem->memory, *list, *count, why);
     terminal *joined = *list + *index;
     joined->owner = owner;
+    joined->face = face;
     joined->name = joined->name ? pool_format(&problem->memory, "%s, %s",
                                               text_show(joined->name).text, given->name)
                                 : given->name;
@@ -85,16 +85,10 @@ status terminal_outflow(const terminal *given, double time, double *outflow, fai
                : MHDREF_OK;
 }
 
-status find_first_faces(discretisation *discrete, int terminal_count,
-                        int (*terminal_at)(const mhd_problem *problem, site where), int **face,
+status terminal_density(const terminal *given, const mesh_element *on, double *density,
                         failure *why)
 {
-    const mhd_problem *problem = discrete->problem;
-    ALLOCATE(&discrete->memory, *face, terminal_count, why);
-    for (int f = problem->grid.face_count - 1; f >= 0; f--) {
-        site where = site_of_face(&problem->grid, f);
-        if (wall_at(problem, where) && terminal_at(problem, where) >= 0)
-            (*face)[terminal_at(problem, where)] = f;
-    }
+    TRY(terminal_outflow(given, on->point->time, density, why));
+    *density = on->where.face == given->face ? *density / element_measure(on) : 0;
     return MHDREF_OK;
 }

@@ -4,8 +4,6 @@
 #include "beyond/gravity/gravity.h"
 
 #include "base/number.h"
-#include "beyond/gravity/stratification.h"
-#include "problem/case_reader.h"
 
 typedef struct {
     stratification *layers; /* may be null */
@@ -39,14 +37,14 @@ static double column_head(const discretisation *discrete, const time_level *now,
     vec3 origin = problem->levels ? problem->levels->point : discrete->start[0];
     double head = 0;
     for (;; cell = head_of(discrete, cell)->neighbour) {
-        const zone_head *own = head_of(discrete, cell);
-        vec3 top = own->neighbour < 0 ? origin : now->position[own->node];
+        const zone_head *zone = head_of(discrete, cell);
+        vec3 top = zone->neighbour < 0 ? origin : now->position[zone->node];
         head +=
             mean_density(problem, cell) * vec3_dot(gravity_of(problem)->g, vec3_sub(position, top));
-        if (own->layers)
-            head +=
-                stratification_head(own->layers, position) - stratification_head(own->layers, top);
-        if (own->neighbour < 0)
+        if (zone->layers)
+            head += stratification_head(zone->layers, position) -
+                    stratification_head(zone->layers, top);
+        if (zone->neighbour < 0)
             return head;
         position = top;
     }
@@ -67,16 +65,17 @@ static bool join_neighbours(const discretisation *discrete, const bool *allowed)
 {
     const mesh *grid = &discrete->problem->grid;
     bool has_grown = false;
-    for (const mesh_face *face = grid->face; face < grid->face + grid->face_count; face++) {
-        const int *cell = face->cell;
-        if (!problem_face_is_in_fluid(discrete->problem, (int)(face - grid->face)))
+    for (int face = 0; face < grid->face_count; face++) {
+        const int *cell = grid->face[face].cell;
+        if (!problem_face_is_in_fluid(discrete->problem, face))
             continue;
-        int node[MAX_FACE_NODES], known = head_of(discrete, cell[1])->is_joined;
-        zone_head *own = head_of(discrete, cell[!known]);
-        for (int i = spaces_side_nodes(&discrete->space, cell[0], face->side[0], node); i--;)
-            if (head_of(discrete, cell[known])->is_joined && !own->is_joined &&
-                (!allowed || allowed[node[i]])) {
-                *own = (zone_head){own->layers, node[i], cell[known], true};
+        int known = head_of(discrete, cell[1])->is_joined;
+        zone_head *zone = head_of(discrete, cell[!known]);
+        if (zone->is_joined || !head_of(discrete, cell[known])->is_joined)
+            continue;
+        FOR_SIDE_NODES (node, &discrete->space, site_of_face(grid, face))
+            if (!zone->is_joined && (!allowed || allowed[node])) {
+                *zone = (zone_head){zone->layers, node, cell[known], true};
                 has_grown = true;
             }
     }
@@ -90,14 +89,9 @@ static status join_heads(discretisation *discrete, failure *why)
     SCRATCH pool memory = {0};
     bool *on_outlet;
     ALLOCATE(&memory, on_outlet, discrete->space.node_count, why);
-    for (int face = 0; face < problem->grid.face_count; face++) {
-        site where = site_of_face(&problem->grid, face);
-        int node[MAX_FACE_NODES],
-            count = spaces_side_nodes(&discrete->space, where.cell, where.side, node);
-        for (int i = 0; i < count && wall_at(problem, where) && wall_at(problem, where)->bears_head;
-             i++)
-            on_outlet[node[i]] = true;
-    }
+    FOR_WALL_FACES (where, wall, problem)
+        FOR_SIDE_NODES (node, &discrete->space, where)
+            on_outlet[node] |= wall->bears_head;
     for (int pass = 0; pass < 2; pass++)
         for (int cell = 0; cell < problem->grid.cell_count; cell++)
             if (!problem_is_solid(problem, cell) && !head_of(discrete, cell)->is_joined &&
@@ -113,11 +107,10 @@ static status join_heads(discretisation *discrete, failure *why)
 static status find_heads(discretisation *discrete, failure *why)
 {
     const mhd_problem *problem = discrete->problem;
-    heads *found;
-    ALLOCATE(&discrete->memory, found, 1, why);
+    heads *found = heads_of(discrete);
     ALLOCATE(&discrete->memory, found->zone, problem->zone_count, why);
     ALLOCATE(&discrete->memory, found->mean_head, problem->part_count, why);
-    keep_model_state(discrete, &GRAVITY, found);
+
     for (int zone = 0; zone < problem->zone_count; zone++)
         found->zone[zone].neighbour = -1;
     if (!problem->levels ||
@@ -299,6 +292,7 @@ const model GRAVITY = {.keys = (const case_key[]){{"physics", .name = "gravity"}
                        .describe = describe,
                        .wants_regions = true,
                        .terms = TERMS,
+                       .state_size = sizeof(heads),
                        .prepare = find_heads,
                        .known_pressure = whole_head,
                        .stiffness = stiffness,

@@ -1,7 +1,7 @@
 /* The liquids that gravity tells apart, and the cases in which it cannot leave them at rest. */
 #include "base/number.h"
 #include "base/text.h"
-#include "beyond/common/interfaces.h"
+
 #include "beyond/gravity/gravity.h"
 #include "formula/tape.h"
 
@@ -18,8 +18,7 @@ static void find_branch(const mhd_problem *problem, int material_index, const fi
     for (int cell = 0; cell < grid->cell_count; cell++) {
         double met = 0, here;
         for (int q = 0; problem->cell_material[cell] == material_index && q < rule->count; q++) {
-            vec3 x = lagrange_interpolate(grid->degree, mesh_cell_nodes(grid, cell), rule->point[q],
-                                          NULL);
+            vec3 x = cell_point(grid, cell, rule->point[q]);
             field_evaluate_unchecked(comparison, 1, &x, &x, 0, &here);
             met += here;
         }
@@ -104,10 +103,9 @@ static status check_densities_agree(const mhd_problem *problem, failure *why)
 
 static bool has_density_jump(const mhd_problem *problem, int face)
 {
-    const field *density[2];
-    for (int i = 0; i < 2; i++)
-        density[i] = material_of(problem, problem->grid.face[face].cell[i])->property[DENSITY];
-    return density[0]->root[0] != density[1]->root[0];
+    const int *cell = problem->grid.face[face].cell;
+    return *material_of(problem, cell[0])->property[DENSITY]->root !=
+           *material_of(problem, cell[1])->property[DENSITY]->root;
 }
 
 /* Fluid at rest has a pressure that grows with depth, so a uniform one on an upright wall drives
@@ -116,20 +114,17 @@ static bool has_density_jump(const mhd_problem *problem, int face)
 
 static status check_upright_openings(const mhd_problem *problem, failure *why)
 {
-    const mesh *grid = &problem->grid;
-    for (int face = 0; face < grid->face_count; face++) {
-        if (problem->face_condition[face] < 0 || problem_face_flow(problem, face) != FLOW_OPEN)
-            continue;
-        const wall_condition *wall = &problem->conditions[problem->face_condition[face]];
-        if (!wall->bears_head && !field_varies_in_space(wall->pressure) &&
-            vec3_norm(vec3_cross(face_normal(grid, face), gravity_of(problem)->g)) >
-                LEAST_SLOPE * vec3_norm(gravity_of(problem)->g))
+    vec3 g = gravity_of(problem)->g;
+    FOR_WALL_FACES (where, wall, problem)
+        if (problem_face_flow(problem, where.face) == FLOW_OPEN && !wall->bears_head &&
+            !field_varies_in_space(wall->pressure) &&
+            vec3_norm(vec3_cross(face_normal(&problem->grid, where.face), g)) >
+                LEAST_SLOPE * vec3_norm(g))
             return FAIL(why, MHDREF_BAD_INPUT,
                         "%s: the open wall %s is not level, but its pressure is uniform, so "
                         "gravity would pour the fluid through it. For a duct that goes on, add the "
                         "head ρ g·x to `pressure`; for a spout into air, use flow = traction",
                         problem->path, text_show(wall->name).text);
-    }
     return MHDREF_OK;
 }
 

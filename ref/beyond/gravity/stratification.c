@@ -1,4 +1,4 @@
-#include "beyond/gravity/stratification.h"
+#include "beyond/gravity/gravity.h"
 
 #include <float.h>
 

@@ -1,7 +1,7 @@
 /* The terms come from the discretisation, so a model's own are tried like the paper's. */
 #include "oracle/diagnose/change.h"
 
-#include "run/engines.h"
+#include "run/simulation.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The scheme reads a formula at nodes or quadrature points. One with features between them poses a
  * problem that the mesh does not see. */
 #include "base/text.h"
-#include "run/monitor/data_totals.h"
+
 #include "run/monitor/monitor.h"
 
 /* The share of a total that the mesh may miss: of a wall's flow or current, and of any other
@@ -70,10 +70,9 @@ static status check_total(const data_check *work, given_data data, double limit,
     return judge_total(work, data, &found, limit, why);
 }
 
-static status check_flow(const data_check *work, int condition, failure *why)
+static status check_flow(const data_check *work, const wall_condition *wall, failure *why)
 {
     monitor *checks = work->checks;
-    const wall_condition *wall = &checks->discrete->problem->conditions[condition];
     given_data data = {wall->velocity, .count = 3};
     if (!is_due(work, wall->velocity))
         return MHDREF_OK;
@@ -81,7 +80,7 @@ static status check_flow(const data_check *work, int condition, failure *why)
     wall_flow nodal;
     TRY(survey_data(checks->discrete, work->now, data, work->sites, work->count,
                     work->doubt * TOTAL_LIMIT, &found, why));
-    TRY(monitor_flow(checks, work->now, OF_NODES, condition, ANY, &nodal, why));
+    TRY(monitor_flow(checks, work->now, OF_NODES, wall, ANY, &nodal, why));
     double flow = nodal.net;
     double scale = flow_scale(found.given.both_ways, found.given.size);
     double missed = fabs(flow - found.given.flow);
@@ -96,41 +95,39 @@ static status check_flow(const data_check *work, int condition, failure *why)
     return judge_total(work, data, &found, LOAD_LIMIT, why);
 }
 
-static void list_faces(data_check *work, int condition, bool of_solids_too)
+static void list_faces(data_check *work, const wall_condition *wall, bool of_solids_too)
 {
     const mhd_problem *problem = work->checks->discrete->problem;
     work->count = 0;
-    for (int face = 0; face < problem->grid.face_count; face++)
-        if (problem->face_condition[face] == condition &&
-            (of_solids_too || !problem_is_solid(problem, problem->grid.face[face].cell[0])))
-            work->sites[work->count++] = site_of_face(&problem->grid, face);
+    FOR_WALL_FACES (where, other, problem)
+        if (other == wall && (of_solids_too || !problem_is_solid(problem, where.cell)))
+            work->sites[work->count++] = where;
 }
 
-static status check_wall(data_check *work, int condition, failure *why)
+static status check_wall(data_check *work, const wall_condition *wall, failure *why)
 {
     const mhd_problem *problem = work->checks->discrete->problem;
-    const wall_condition *wall = &problem->conditions[condition];
     const field *potential =
         wall->potential ? potential_above_datum(problem, problem->levels, wall) : NULL;
-    list_faces(work, condition, true);
+    list_faces(work, wall, true);
     TRY(check_total(work, (given_data){wall->current_density, .count = 1}, TOTAL_LIMIT, why));
     TRY(check_total(work, (given_data){wall->conductance, .count = 1}, LOAD_LIMIT, why));
     TRY(check_total(work, (given_data){potential, .count = 1}, LOAD_LIMIT, why));
-    list_faces(work, condition, false);
+    list_faces(work, wall, false);
     if (wall->pressure && work->count)
         TRY(check_total(work,
                         (given_data){stress_above_datum(problem, problem->levels, work->sites->cell,
                                                         work->sites->face),
                                      .count = 1},
                         LOAD_LIMIT, why));
-    return check_flow(work, condition, why);
+    return check_flow(work, wall, why);
 }
 
 /* A thin layer that hardly conducts shows in 1/σ, and one that lubricates in 1/ν. */
 static status check_material(data_check *work, int index, failure *why)
 {
     const discretisation *discrete = work->checks->discrete;
-    const material *own = &discrete->problem->materials[index];
+    const material *given = &discrete->problem->materials[index];
     work->count = 0;
     for (int cell = 0; cell < discrete->space.cell_count; cell++)
         if (discrete->problem->cell_material[cell] == index)
@@ -138,15 +135,15 @@ static status check_material(data_check *work, int index, failure *why)
     data_check at_start = *work;
     at_start.now = &(time_level){.position = discrete->start};
     for (int i = 0; i < 2 * PROPERTY_COUNT; i++)
-        if (i != PROPERTY_COUNT + DENSITY && (!own->solid || i % PROPERTY_COUNT == CONDUCTIVITY))
+        if (i != PROPERTY_COUNT + DENSITY && (!given->solid || i % PROPERTY_COUNT == CONDUCTIVITY))
             TRY(check_total(
                 &at_start,
-                (given_data){own->property[i % PROPERTY_COUNT], 0, 1, i >= PROPERTY_COUNT},
+                (given_data){given->property[i % PROPERTY_COUNT], 0, 1, i >= PROPERTY_COUNT},
                 LOAD_LIMIT, why));
-    TRY(check_total(work, (given_data){own->drive, DRIVE_FIELD, 3, false}, LOAD_LIMIT, why));
-    return own->solid ? MHDREF_OK
-                      : check_total(work, (given_data){own->drive, DRIVE_FORCE, 3, false},
-                                    LOAD_LIMIT, why);
+    TRY(check_total(work, (given_data){given->drive, DRIVE_FIELD, 3, false}, LOAD_LIMIT, why));
+    return given->solid ? MHDREF_OK
+                        : check_total(work, (given_data){given->drive, DRIVE_FORCE, 3, false},
+                                      LOAD_LIMIT, why);
 }
 
 status monitor_data(monitor *checks, const time_level *now, failure *why)
@@ -158,9 +155,9 @@ status monitor_data(monitor *checks, const time_level *now, failure *why)
     for (int c = 0; c < problem->condition_count; c++) {
         work.doubt = GLANCE;
         bool is_clear = !work.is_first && !is_checked_step(problem, now->step) &&
-                        check_wall(&work, c, why) == MHDREF_OK;
+                        check_wall(&work, problem->conditions + c, why) == MHDREF_OK;
         work.doubt = DOUBT;
-        TRY(is_clear ? MHDREF_OK : check_wall(&work, c, why));
+        TRY(is_clear ? MHDREF_OK : check_wall(&work, problem->conditions + c, why));
     }
     for (int m = 0; m < problem->material_count; m++)
         TRY(check_material(&work, m, why));

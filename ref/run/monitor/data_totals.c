@@ -1,4 +1,4 @@
-#include "run/monitor/data_totals.h"
+#include "run/monitor/monitor.h"
 
 #include "base/number.h"
 

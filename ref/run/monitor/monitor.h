@@ -58,6 +58,33 @@ status monitor_rounding(const monitor *checks, const time_level *now, const ledg
 /* Refuses a mesh with a pressure that is spurious, or nearly so, in a few cells. */
 status monitor_pressure_modes(const monitor *checks, failure *why);
 
+/* data_totals.c: the integral of a formula over cells or faces, however fine its features are.
+ * Interval arithmetic shows where it may vary much, and those pieces are halved, so no jet can hide
+ * between points. */
+
+/* One or three components of a field that varies in space. */
+typedef struct {
+    const field *formulas;
+    int first, count;
+    bool is_inverted; /* 1/f in place of f */
+} given_data;
+
+typedef struct {
+    vec3 total;             /* ∫f */
+    double size;            /* ∫|f|, and more than the rounding of an f that vanishes */
+    double flow, both_ways; /* on faces, ∮f·n and ∮|f·n| */
+} data_totals;
+
+typedef struct {
+    data_totals seen;  /* by the run's quadrature */
+    data_totals given; /* with no piece in doubt by more than `doubt` times the size */
+    double roughness;  /* Σ over the sites of |seen − given|, for the flow */
+} data_survey;
+
+/* The sites are all cells, or all faces. */
+status survey_data(const discretisation *discrete, const time_level *now, given_data data,
+                   const site *sites, int count, double doubt, data_survey *found, failure *why);
+
 /* data.c */
 
 /* Refuses a formula of which the mesh misses too much. */
@@ -96,9 +123,10 @@ typedef enum { OF_FORMULA, OF_FORMULA_FINELY, OF_NODES, OF_LIFT } wall_velocity;
 
 enum { ANY = -1 };
 
-/* Through the faces of a condition that bound a part of the fluid. Either may be ANY. */
-status monitor_flow(monitor *checks, const time_level *now, wall_velocity of, int condition,
-                    int part, wall_flow *sum, failure *why);
+/* Through the faces of one condition, or all if it is null, that bound a part of the fluid, or ANY.
+ */
+status monitor_flow(monitor *checks, const time_level *now, wall_velocity of,
+                    const wall_condition *only, int part, wall_flow *sum, failure *why);
 
 /* Refuses a net flux into a closed domain, and walls whose edges change their flows. */
 status monitor_walls(monitor *checks, const time_level *now, failure *why);

@@ -9,24 +9,21 @@
 /* Of the walls' flow: what their nodes may add to it, or lose of it. */
 #define LEAK_LIMIT 0.01
 
-status monitor_flow(monitor *checks, const time_level *now, wall_velocity of, int condition,
-                    int part, wall_flow *sum, failure *why)
+status monitor_flow(monitor *checks, const time_level *now, wall_velocity of,
+                    const wall_condition *only, int part, wall_flow *sum, failure *why)
 {
     const discretisation *discrete = checks->discrete;
     const mhd_problem *problem = discrete->problem;
     face_rule *on = of == OF_FORMULA_FINELY ? &checks->fine_rule : &checks->rule;
     double time = data_time(discrete, now);
     *sum = (wall_flow){0};
-    for (int face = 0; face < problem->grid.face_count; face++) {
-        int c = problem->face_condition[face],
-            beside = problem->cell_part[problem->grid.face[face].cell[0]];
-        if (c < 0 || beside < 0 || (condition != ANY && c != condition) ||
-            (part != ANY && beside != part))
+    FOR_WALL_FACES (where, wall, problem) {
+        int beside = problem->cell_part[where.cell];
+        const field *given = wall->velocity;
+        if (beside < 0 || (only && wall != only) || (part != ANY && beside != part) ||
+            (!given && of != OF_LIFT))
             continue;
-        const field *given = problem->conditions[c].velocity;
-        if (!given && of != OF_LIFT)
-            continue;
-        face_rule_visit(on, &problem->grid.face[face], discrete->start, now->position);
+        face_rule_visit(on, &problem->grid.face[where.face], discrete->start, now->position);
         if (of < OF_NODES)
             TRY(field_evaluate(given, on->rule.count, on->position, on->start, time, on->values,
                                why));
@@ -52,7 +49,7 @@ static status check_balance(monitor *checks, const time_level *now, int part, wa
 {
     const discretisation *discrete = checks->discrete;
     if (!(fabs(sum.net) <= NET_FLUX_LIMIT * sum.speed))
-        TRY(monitor_flow(checks, now, OF_FORMULA_FINELY, ANY, part, &sum, why));
+        TRY(monitor_flow(checks, now, OF_FORMULA_FINELY, NULL, part, &sum, why));
     if (!(fabs(sum.net) <= NET_FLUX_LIMIT * sum.speed))
         return FAIL(
             why, MHDREF_BAD_INPUT,
@@ -63,7 +60,7 @@ static status check_balance(monitor *checks, const time_level *now, int part, wa
             sum.net, data_time(discrete, now));
     if (!of_lift_too)
         return MHDREF_OK;
-    TRY(monitor_flow(checks, now, OF_LIFT, ANY, part, &sum, why));
+    TRY(monitor_flow(checks, now, OF_LIFT, NULL, part, &sum, why));
     if (fabs(sum.net) <= LEAK_LIMIT * flow_scale(sum.both_ways, sum.speed))
         return MHDREF_OK;
     return FAIL(
@@ -88,8 +85,8 @@ static status check_edges(monitor *checks, const time_level *now, double speed, 
         wall_flow lifted, given;
         if (wall->flow >= FLOW_OPEN || (!is_chosen && !wall->velocity))
             continue;
-        TRY(monitor_flow(checks, now, OF_LIFT, c, ANY, &lifted, why));
-        TRY(monitor_flow(checks, now, OF_NODES, c, ANY, &given, why));
+        TRY(monitor_flow(checks, now, OF_LIFT, wall, ANY, &lifted, why));
+        TRY(monitor_flow(checks, now, OF_NODES, wall, ANY, &given, why));
         double leak = given.speed > 0 || !is_chosen ? fabs(lifted.net - given.net)
                                                     : fmax(fabs(lifted.net), lifted.both_ways / 2);
         if (!(leak > LEAK_LIMIT * flow_scale(given.both_ways, speed)))
@@ -125,7 +122,7 @@ status monitor_walls(monitor *checks, const time_level *now, failure *why)
     double speeds = 0;
     for (int part = 0; part < problem->part_count; part++) {
         wall_flow sum;
-        TRY(monitor_flow(checks, now, OF_FORMULA, ANY, part, &sum, why));
+        TRY(monitor_flow(checks, now, OF_FORMULA, NULL, part, &sum, why));
         if (problem->part_is_closed[part])
             TRY(check_balance(checks, now, part, sum, guards, why));
         speeds += sum.speed;
@@ -139,14 +136,13 @@ status monitor_slip_planes(const monitor *checks, const time_level *now, failure
     const mhd_problem *problem = discrete->problem;
     if (!discrete->driven_count || !problem_mesh_moves(problem))
         return MHDREF_OK;
-    for (int face = 0; face < problem->grid.face_count; face++) {
-        const wall_condition *wall = wall_at(problem, (site){.face = face});
-        if (!wall || wall->flow != FLOW_SLIP)
+    FOR_WALL_FACES (where, wall, problem) {
+        if (wall->flow != FLOW_SLIP)
             continue;
-        int cell = problem->grid.face[face].cell[0], side = problem->grid.face[face].side[0];
-        int node[MAX_FACE_NODES], count = spaces_side_nodes(&discrete->space, cell, side, node);
-        face_plane plane =
-            face_plane_of(&discrete->space, discrete->start, problem->grid.resolution, cell, side);
+        int node[MAX_FACE_NODES],
+            count = spaces_side_nodes(&discrete->space, where.cell, where.side, node);
+        face_plane plane = face_plane_of(&discrete->space, discrete->start,
+                                         problem->grid.resolution, where.cell, where.side);
         double size =
             vec3_norm(vec3_sub(discrete->start[node[count - 1]], discrete->start[node[0]]));
         for (int i = 0; i < count; i++) {

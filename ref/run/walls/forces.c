@@ -23,6 +23,7 @@ typedef struct {
     mat3 fixes; /* P */
     bool is_loaded;
     double area;
+
     joint *joint[MAX_FACE_NODES]; /* at each node, or null */
     double *viscosity;            /* at its points, with which it rides along */
 } rim_face;
@@ -37,7 +38,7 @@ struct wall_forces {
     rim_face *rim;
 };
 
-static int condition_at(const mhd_problem *problem, site where)
+int condition_at(const mhd_problem *problem, site where)
 {
     return wall_at(problem, where) ? problem->face_condition[where.face] : problem->condition_count;
 }
@@ -51,31 +52,18 @@ static mat3 dyad(vec3 a)
 static status find_owners(wall_forces *dealer, pool *memory, site where, failure *why)
 {
     const discretisation *discrete = dealer->loads.on.discrete;
-    int node[MAX_FACE_NODES], condition = condition_at(discrete->problem, where);
-    for (int i = spaces_side_nodes(&discrete->space, where.cell, where.side, node); i--;) {
-        int *owner = &dealer->owner[node[i]];
+    int condition = condition_at(discrete->problem, where);
+    FOR_SIDE_NODES (node, &discrete->space, where) {
+        int *owner = &dealer->owner[node];
         *owner = *owner == NO_WALL ? condition : *owner;
         if (*owner == condition || *owner == JOINT)
             continue;
         *owner = JOINT;
         GROW(memory, dealer->joint, dealer->joint_count + 1, why);
-        dealer->joint_of[node[i]] = dealer->joint_count;
-        dealer->joint[dealer->joint_count++].node = node[i];
+        dealer->joint_of[node] = dealer->joint_count;
+        dealer->joint[dealer->joint_count++].node = node;
     }
     return MHDREF_OK;
-}
-
-/* The joint at each of a side's nodes, or null. False if there is none. */
-static bool find_joints(const wall_forces *dealer, site where, joint *at[MAX_FACE_NODES])
-{
-    int node[MAX_FACE_NODES];
-    bool any = false;
-    for (int i = spaces_side_nodes(&dealer->loads.on.discrete->space, where.cell, where.side, node);
-         i--;) {
-        at[i] = dealer->owner[node[i]] == JOINT ? &dealer->joint[dealer->joint_of[node[i]]] : NULL;
-        any |= at[i] != NULL;
-    }
-    return any;
 }
 
 static status add_rim(wall_forces *dealer, pool *memory, const time_level *now, site where,
@@ -84,15 +72,20 @@ static status add_rim(wall_forces *dealer, pool *memory, const time_level *now, 
     const mesh_element *on = &dealer->loads.on;
     const discretisation *discrete = on->discrete;
     const mhd_problem *problem = discrete->problem;
-    joint *at[MAX_FACE_NODES];
-    if (!find_joints(dealer, where, at))
+    rim_face found = {where, .condition = condition_at(problem, where)};
+    int node[MAX_FACE_NODES], joints = 0;
+    for (int i = spaces_side_nodes(&discrete->space, where.cell, where.side, node); i--;)
+        if (dealer->owner[node[i]] == JOINT) {
+            found.joint[i] = &dealer->joint[dealer->joint_of[node[i]]];
+            joints++;
+        }
+    if (!joints)
         return MHDREF_OK;
     TRY(form_visit(&dealer->loads, where, now, why));
+    found.is_loaded = dealer->loads.placed_count > 0;
     GROW(memory, dealer->rim, dealer->rim_count + 1, why);
     rim_face *face = &dealer->rim[dealer->rim_count++];
-    *face = (rim_face){where, condition_at(problem, where),
-                       .is_loaded = dealer->loads.placed_count > 0};
-    find_joints(dealer, where, face->joint);
+    *face = found;
     ALLOCATE(memory, face->viscosity, on->point_count, why);
     for (int q = 0; q < on->point_count; q++)
         face->viscosity[q] = on->point[q].viscosity;
@@ -108,31 +101,30 @@ static status add_rim(wall_forces *dealer, pool *memory, const time_level *now, 
     for (int d = 0; d < fixed.count; d++) {
         face->fixes = mat3_add_scaled(face->fixes, 1, dyad(fixed.direction[d]));
         for (int i = 0; i < discrete->space.side_size; i++)
-            if (at[i])
-                frame_fix(&at[i]->fixed, fixed.direction[d], fixed.count < 3 ? plane.slack : 0.5);
+            if (face->joint[i])
+                frame_fix(&face->joint[i]->fixed, fixed.direction[d],
+                          fixed.count < 3 ? plane.slack : 0.5);
     }
     return MHDREF_OK;
 }
 
-status wall_forces_create(wall_forces **dealer, pool *memory, const simulation *run, failure *why)
+status wall_forces_create(wall_forces **made, pool *memory, const wall_rows *reaction,
+                          const time_level *now, failure *why)
 {
-    const spaces *space = &run->discrete.space;
-    ALLOCATE(memory, *dealer, 1, why);
-    wall_forces *own = *dealer;
-    TRY(form_create(&own->loads, memory, &run->discrete, why));
-    keep_wall_loads(&own->loads, true);
-    TRY(wall_stress_create(&own->stress, memory, &own->loads.on, why));
-    ALLOCATE(memory, own->owner, space->node_count, why);
-    ALLOCATE(memory, own->joint_of, space->node_count, why);
-    for (int node = 0; node < space->node_count; node++)
-        own->owner[node] = NO_WALL;
-    for (int pass = 0; pass < 2; pass++)
-        for (int s = 0; s < 4 * space->cell_count; s++) {
-            site where = {s / 4, s % 4, run->problem->grid.cell_face[s / 4][s % 4]};
-            if (bounds_the_fluid(run->problem, where))
-                TRY(pass ? add_rim(own, memory, run->now, where, why)
-                         : find_owners(own, memory, where, why));
-        }
+    const discretisation *discrete = reaction->weak.on.discrete;
+    ALLOCATE(memory, *made, 1, why);
+    wall_forces *dealer = *made;
+    TRY(form_create(&dealer->loads, memory, discrete, why));
+    keep_wall_loads(&dealer->loads, true);
+    TRY(wall_stress_create(&dealer->stress, memory, &dealer->loads.on, why));
+    ALLOCATE(memory, dealer->owner, discrete->space.node_count, why);
+    ALLOCATE(memory, dealer->joint_of, discrete->space.node_count, why);
+    for (int node = 0; node < discrete->space.node_count; node++)
+        dealer->owner[node] = NO_WALL;
+    for (int s = 0; s < reaction->side_count; s++)
+        TRY(find_owners(dealer, memory, reaction->side[s], why));
+    for (int s = 0; s < reaction->side_count; s++)
+        TRY(add_rim(dealer, memory, now, reaction->side[s], why));
     return MHDREF_OK;
 }
 
@@ -162,8 +154,8 @@ static status apply_load(wall_forces *dealer, const rim_face *face, const time_l
     return MHDREF_OK;
 }
 
-static status take_own(wall_forces *dealer, rim_face *face, const time_level *now, wrench *sum,
-                       failure *why)
+static status take_traction(wall_forces *dealer, rim_face *face, const time_level *now, wrench *sum,
+                            failure *why)
 {
     const spaces *space = &dealer->stress.discrete->space;
     wall_stress_visit(&dealer->stress, face->where, now, face->viscosity);
@@ -204,7 +196,7 @@ status wall_forces_deal(wall_forces *dealer, const time_level *now, const double
     for (joint *at = dealer->joint; at < dealer->joint + dealer->joint_count; at++)
         *at = (joint){at->node, at->fixed, .rest = vec3_at(rows + 3 * at->node)};
     for (rim_face *face = dealer->rim; face < dealer->rim + dealer->rim_count; face++)
-        TRY(take_own(dealer, face, now, &on_condition[face->condition], why));
+        TRY(take_traction(dealer, face, now, &on_condition[face->condition], why));
     for (int j = 0; j < dealer->joint_count; j++)
         divide_rest(&dealer->joint[j]);
     for (const rim_face *face = dealer->rim; face < dealer->rim + dealer->rim_count; face++) {

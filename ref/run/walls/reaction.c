@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-bool bounds_the_fluid(const mhd_problem *problem, site where)
+static bool bounds_the_fluid(const mhd_problem *problem, site where)
 {
     const int *cell = problem->grid.face[where.face].cell;
     int other = cell[cell[0] == where.cell];
@@ -33,10 +33,13 @@ status wall_rows_create(wall_rows *reaction, pool *memory, const discretisation 
     ALLOCATE(&scratch, on_boundary, space->node_count, why);
     for (int s = 0; s < 4 * space->cell_count; s++) {
         site where = {s / 4, s % 4, grid->cell_face[s / 4][s % 4]};
-        int node[MAX_FACE_NODES], count = spaces_side_nodes(space, where.cell, where.side, node);
         reaction->near_wall[where.cell] |= wall_at(discrete->problem, where) != NULL;
-        for (int i = 0; i < count && bounds_the_fluid(discrete->problem, where); i++)
-            on_boundary[node[i]] = true;
+        if (!bounds_the_fluid(discrete->problem, where))
+            continue;
+        GROW(memory, reaction->side, reaction->side_count + 1, why);
+        reaction->side[reaction->side_count++] = where;
+        FOR_SIDE_NODES (node, space, where)
+            on_boundary[node] = true;
     }
     for (int cell = 0; cell < space->cell_count; cell++)
         for (int i = 0; i < lattice_size(space->order + 1); i++)

@@ -9,14 +9,13 @@
 
 #include "run/walls/walls.h"
 
-/* Whether a side of a cell lies between the fluid and a wall or a solid. */
-bool bounds_the_fluid(const mhd_problem *problem, site where);
-
 /* Keeps of a form's terms the loads that walls put on the fluid, or all the others. */
 void keep_wall_loads(form *weak, bool loads);
 
 typedef struct {
     form weak;
+    int side_count;
+    site *side;      /* those of the fluid's cells that lie at a wall or a solid */
     bool *near_wall; /* of each cell: it has a wall, or a node on the fluid's boundary */
     double *rows;    /* only those of the boundary's coefficients mean anything */
 } wall_rows;
@@ -31,7 +30,11 @@ status wall_rows_find(wall_rows *reaction, const simulation *run, failure *why);
 
 typedef struct wall_forces wall_forces;
 
-status wall_forces_create(wall_forces **dealer, pool *memory, const simulation *run, failure *why);
+status wall_forces_create(wall_forces **made, pool *memory, const wall_rows *reaction,
+                          const time_level *now, failure *why);
+
+/* A side's condition, or for a solid's the one past the last. */
+int condition_at(const mhd_problem *problem, site where);
 
 /* Fills a wrench for each of the problem's conditions, and a last one for all solids. */
 status wall_forces_deal(wall_forces *dealer, const time_level *now, const double *rows,

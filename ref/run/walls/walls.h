@@ -24,7 +24,7 @@ extern const char *const WALL_NAMES[WALL_NUMBERS];
 typedef struct wall_meter wall_meter;
 
 /* The run must outlive the meter. */
-status wall_meter_create(wall_meter **meter, pool *memory, const simulation *run, failure *why);
+status wall_meter_create(wall_meter **made, pool *memory, const simulation *run, failure *why);
 
 /* The numbers of each of the mesh's walls, at the step that the run has just taken. The meter owns
  * them. A last one has only the load on all solids together. */

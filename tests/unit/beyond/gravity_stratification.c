@@ -1,7 +1,6 @@
 /* The profile ρ′ that gravity takes out of a liquid's density, as a function of ψ = g·x: when there
  * is one, its integral, and its slope. Gravity is 5 along −z, so ψ = −5Z. */
 #include "beyond/gravity/gravity.h"
-#include "beyond/gravity/stratification.h"
 #include "support/brick.h"
 
 /* The lower cells are 0.1 high, and the upper ones 0.3. */

@@ -1,22 +1,21 @@
 /* Surface tension: the load −γ∮∇ₛ·v, which is minus the derivative of the energy γ·area, and needs
  * no curvature. With P = I − n⊗n, ∇ₛ·v = P : ∇v. Where a surface ends on a slip wall, the natural
  * condition is a right angle. */
-#include "beyond/tension/tension.h"
-
+#include "base/text.h"
+#include "beyond/common/common.h"
 #include "fem/flat_walls.h"
-#include "scheme/ledger.h"
 
-#include <string.h>
+extern const model TENSION;
 
-static bool is_tense(const mhd_problem *problem, site where)
+static bool is_tense(const mhd_problem *problem, int face)
 {
-    return where.side != WHOLE_CELL && problem->face_tension[where.face] > 0;
+    return face >= 0 && problem->face_tension[face] > 0;
 }
 
 /* An interface is seen from two cells, and counts once. */
 static bool bears_tension(const mhd_problem *problem, site where)
 {
-    return is_tense(problem, where) && problem->grid.face[where.face].cell[0] == where.cell;
+    return is_tense(problem, where.face) && problem->grid.face[where.face].cell[0] == where.cell;
 }
 
 static status read_tension(const mesh_element *on, quadrature_point *points, failure *why)
@@ -49,20 +48,15 @@ enum { PULL = 0, PULL_ON_GRADIENT = 3 }; /* in a point's data */
 /* Keeps the normal of an open wall at each of its nodes, and zero at the others. */
 static status find_open_nodes(discretisation *discrete, failure *why)
 {
-    const mhd_problem *problem = discrete->problem;
-    vec3 *normal;
-    ALLOCATE(&discrete->memory, normal, discrete->space.node_count, why);
-    keep_model_state(discrete, &TENSION, normal);
-    for (int face = 0; face < problem->grid.face_count; face++) {
-        site where = site_of_face(&problem->grid, face);
-        if (!wall_at(problem, where) || problem_face_flow(problem, face) != FLOW_OPEN)
+    vec3 **normal = model_state(discrete, &TENSION);
+    ALLOCATE(&discrete->memory, *normal, discrete->space.node_count, why);
+    FOR_WALL_FACES (where, wall, discrete->problem) {
+        if (problem_face_flow(discrete->problem, where.face) != FLOW_OPEN)
             continue;
         face_plane plane =
             face_plane_of(&discrete->space, discrete->start, 0, where.cell, where.side);
-        int node[MAX_FACE_NODES];
-        for (int i = spaces_side_nodes(&discrete->space, where.cell, where.side, node) - 1; i >= 0;
-             i--)
-            normal[node[i]] = plane.normal;
+        FOR_SIDE_NODES (node, &discrete->space, where)
+            (*normal)[node] = plane.normal;
     }
     return MHDREF_OK;
 }
@@ -79,7 +73,7 @@ static status read_pull(const mesh_element *on, quadrature_point *points, failur
 {
     (void)why;
     const spaces *space = &on->discrete->space;
-    const vec3 *normal = model_state(on->discrete, &TENSION);
+    const vec3 *normal = *(vec3 **)model_state(on->discrete, &TENSION);
     for (int q = 0; q < on->point_count; q++)
         memset(points[q].data, 0, sizeof points[q].data);
     for (int edge = 0; edge < 3; edge++) {
@@ -127,7 +121,7 @@ static fields counter_tension(const quadrature_point *at)
 /* A wall has the paper's term for its exact traction. */
 static bool bears_exact_jump(const mhd_problem *problem, site where)
 {
-    return problem->exact && is_tense(problem, where) && !wall_at(problem, where);
+    return problem->exact && is_tense(problem, where.face) && !wall_at(problem, where);
 }
 
 static status read_exact_stress(const mesh_element *on, quadrature_point *points, failure *why)
@@ -191,6 +185,86 @@ static status add_surface_energy(const discretisation *discrete, const time_leve
     return MHDREF_OK;
 }
 
+/* The case: [interface], and the tension of walls. */
+
+/* A cell's place: in neither region, in one, or in both. */
+enum { IN_FIRST = 1, IN_SECOND = 2, IN_BOTH = 3 };
+
+static status mark_sides(mhd_problem *problem, const case_section *section, int *side, failure *why)
+{
+    const mesh *grid = &problem->grid;
+    for (int n = 0; n < 2; n++) {
+        SCRATCH pool memory = {0};
+        bool *named;
+        ALLOCATE(&memory, named, grid->region_count, why);
+        TRY(find_groups(problem, section, n, named, why));
+        for (int g = 0; g < grid->region_count; g++)
+            for (int m = 0; named[g] && m < grid->region[g].count; m++)
+                side[grid->region[g].member[m]] |= n ? IN_SECOND : IN_FIRST;
+    }
+    return MHDREF_OK;
+}
+
+/* One region may lie within the other: then the interface is its surface. A null entry only checks.
+ */
+static status read_interface(mhd_problem *problem, const case_section *section, case_entry *entry,
+                             failure *why)
+{
+    const mesh *grid = &problem->grid;
+    double tension = 0;
+    TRY(case_positive(entry && *entry->value ? entry : NULL, true, &tension, why));
+    SCRATCH pool memory = {0};
+    int *side, faces = 0, beside_overlap = 0;
+    ALLOCATE(&memory, side, grid->cell_count, why);
+    TRY(mark_sides(problem, section, side, why));
+    for (int face = 0; face < grid->face_count; face++) {
+        const int *cell = grid->face[face].cell;
+        if (!problem_face_is_in_fluid(problem, face))
+            continue;
+        int a = side[cell[0]], b = side[cell[1]];
+        if (!a || !b || a == b)
+            continue;
+        faces++;
+        beside_overlap |= a & b;
+        if (entry)
+            problem->face_tension[face] = tension;
+    }
+    if (faces && beside_overlap != IN_BOTH)
+        return MHDREF_OK;
+    return FAIL(why, MHDREF_BAD_INPUT, "%s: the regions \"%s\" and \"%s\" %s", section->place,
+                text_show(section->name[0]).text, text_show(section->name[1]).text,
+                faces
+                    ? "overlap in part, so no one surface lies between them"
+                    : "do not touch: no face lies between fluid of the one and fluid of the other");
+}
+
+/* Fills the problem's `face_tension`, from [interface] and the walls. */
+static status find_tensions(mhd_problem *problem, failure *why)
+{
+    const case_source *text = problem->source;
+    ALLOCATE(&problem->memory, problem->face_tension, problem->grid.face_count, why);
+    for (int s = 0, e = 0; s < text->section_count; s++) {
+        case_entry *entry = NULL;
+        for (; e < text->entry_count && text->entry[e].section == s; e++)
+            entry = &text->entry[e];
+        if (section_is(&text->section[s], "interface"))
+            TRY(read_interface(problem, &text->section[s], entry, why));
+    }
+    FOR_WALL_FACES (where, wall, problem)
+        if (!problem_is_solid(problem, where.cell))
+            problem->face_tension[where.face] = wall->tension;
+    bool any = false;
+    for (int face = 0; face < problem->grid.face_count; face++)
+        any |= is_tense(problem, face);
+    if (!any) {
+        pool_free(&problem->memory, problem->face_tension);
+        problem->face_tension = NULL;
+        return MHDREF_OK;
+    }
+    let_pressure_jump(problem);
+    return refuse_ragged_interfaces(problem, is_tense, why);
+}
+
 static const case_key KEYS[] = {
     {"interface", .names = 2},
     {"interface", "tension", .neutral = "0"},
@@ -200,6 +274,7 @@ static const case_key KEYS[] = {
 static status read_wall(mhd_problem *problem, const entry_set *given, wall_condition *wall,
                         failure *why)
 {
+    (void)problem;
     if (wall->flow != FLOW_TRACTION)
         return MHDREF_OK;
     return case_positive(use_entry(given, "tension"), true, &wall->tension, why);
@@ -233,6 +308,7 @@ const model TENSION = {.keys = KEYS,
                        .is_needed = has_tension,
                        .describe = describe,
                        .terms = TERMS,
+                       .state_size = sizeof(vec3 *),
                        .prepare = find_open_nodes,
                        .stiffness = stiffness,
                        .close_ledger = add_surface_energy};
