@@ -67,7 +67,7 @@ static status read_wall(mhd_problem *problem, const entry_set *given, wall_condi
     if (wall->flow < FLOW_OPEN || !entry_in(given, "flow_rate"))
         return MHDREF_OK;
     wall->bears_head = !problem->exact && !entry_in(given, "pressure") && !problem->is_of_format_2;
-    return join_terminal(problem, given, wall->face, "flow_rate", "flow", &problem->outlets,
+    return join_terminal(problem, given, wall, "flow_rate", "flow", &problem->outlets,
                          &problem->outlet_count, &wall->outlet, why);
 }
 

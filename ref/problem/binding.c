@@ -67,7 +67,7 @@ static status fill_classes(const binder *work, binding *bound, failure *why)
             override(class, &work->named[g]);
             class->name = class->name ? pool_format(memory, "%s + %s", text_show(class->name).text,
                                                     work->group[g].name)
-                                      : work->group[g].name;
+                                      : pool_format(memory, "%s", work->group[g].name);
             REQUIRE_MEMORY(class->name, why);
         }
     for (entry_set *class = bound->class; class < bound->class + bound->count; class ++)

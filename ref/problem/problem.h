@@ -76,10 +76,10 @@ typedef struct {
 
 /* An electrode, with its one unknown potential, or an outlet, with its one unknown pressure. */
 typedef struct {
-    const char *name;     /* its walls, for messages */
-    const char *origin;   /* "case.ini:12: current" */
-    int face;             /* one of its faces */
-    const void *owner;    /* the entry whose walls it joins */
+    const char *name;           /* its walls, for messages */
+    const char *origin;         /* "case.ini:12: current" */
+    const wall_condition *wall; /* one of its walls */
+    const void *owner;          /* the entry whose walls it joins */
     const field *outflow; /* the current or flow rate, a formula of t; null for that of [exact] */
 } terminal;
 

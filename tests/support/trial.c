@@ -78,6 +78,9 @@ void renumber_problem(mhd_problem *problem, status (*renumber)(mesh *, failure *
         move_tensions(problem, places, face_places(grid, new_regions));
     relabel(problem->face_condition, walls,
             memberships(grid->wall, grid->wall_count, grid->face_count), grid->face_count);
+    FOR_WALL_FACES (where, wall, problem)
+        if (!problem_is_solid(problem, where.cell) || wall->flow == FLOW_NO_SLIP)
+            problem->conditions[wall - problem->conditions].face = where.face;
 }
 
 static void random_order(const gsl_rng *random, int *order, int count)

@@ -70,8 +70,8 @@ static status check_meshes(const job_findings *const level[2], failure *why)
     for (int i = 0; i < 2; i++) {
         TRY(job_read_case(level[i]->work, problem[i], why));
         if (!problem[i]->mesh_path)
-            TRY(case_integers(problem[i]->source, problem_entry(problem[i], "mesh", "cells"), 3, 1,
-                              MAX_MESH_CELLS, bricks[i], why));
+            TRY(case_integers(problem_entry(problem[i], "mesh", "cells"), 3, 1, MAX_MESH_CELLS,
+                              bricks[i], why));
     }
     for (int c = 1; c < 3; c++)
         if (fabs(log((double)bricks[1][c] / bricks[0][c] * bricks[0][0] / bricks[1][0])) >

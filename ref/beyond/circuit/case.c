@@ -29,9 +29,8 @@ status circuit_read_wall(mhd_problem *problem, const entry_set *given, wall_cond
     if (kind == ELECTRIC_ELECTRODE) {
         if (!problem->exact)
             TRY(require_entry(given, "electric", "current", "0 for one that floats", why));
-        return join_terminal(problem, given, wall->face, "current", "electric",
-                             &problem->electrodes, &problem->electrode_count, &wall->electrode,
-                             why);
+        return join_terminal(problem, given, wall, "current", "electric", &problem->electrodes,
+                             &problem->electrode_count, &wall->electrode, why);
     }
     if (kind != ELECTRIC_CURRENT_DENSITY || (problem->exact && !entry_in(given, "current_density")))
         return MHDREF_OK;

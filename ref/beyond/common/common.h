@@ -38,9 +38,10 @@ status add_wall_unknowns(discretisation *discrete, int kind, int terminal_count,
 
 /* The walls of the section that gives `key`, a current or flow rate, form one terminal. If that is
  * the unnamed section, or none, those of the section that gives their `kind` do. Finds the *index
- * of these walls' terminal in a list, to which it may add. `face` is one of theirs. */
-status join_terminal(mhd_problem *problem, const entry_set *given, int face, const char *key,
-                     const char *kind, terminal **list, int *count, int *index, failure *why);
+ * of these walls' terminal in a list, to which it may add.  */
+status join_terminal(mhd_problem *problem, const entry_set *given, const wall_condition *wall,
+                     const char *key, const char *kind, terminal **list, int *count, int *index,
+                     failure *why);
 
 /* A terminal's given outflow at a time. */
 status terminal_outflow(const terminal *given, double time, double *outflow, failure *why);

@@ -31,8 +31,9 @@ status add_wall_unknowns(discretisation *discrete, int kind, int terminal_count,
     return MHDREF_OK;
 }
 
-status join_terminal(mhd_problem *problem, const entry_set *given, int face, const char *key,
-                     const char *kind, terminal **list, int *count, int *index, failure *why)
+status join_terminal(mhd_problem *problem, const entry_set *given, const wall_condition *wall,
+                     const char *key, const char *kind, terminal **list, int *count, int *index,
+                     failure *why)
 {
 
     case_entry *total = entry_in(given, key);
@@ -43,7 +44,7 @@ status join_terminal(mhd_problem *problem, const entry_set *given, int face, con
     GROW(&problem->memory, *list, *count, why);
     terminal *joined = *list + *index;
     joined->owner = owner;
-    joined->face = face;
+    joined->wall = wall;
     joined->name = joined->name ? pool_format(&problem->memory, "%s, %s",
                                               text_show(joined->name).text, given->name)
                                 : given->name;
@@ -89,6 +90,6 @@ status terminal_density(const terminal *given, const mesh_element *on, double *d
                         failure *why)
 {
     TRY(terminal_outflow(given, on->point->time, density, why));
-    *density = on->where.face == given->face ? *density / element_measure(on) : 0;
+    *density = on->where.face == given->wall->face ? *density / element_measure(on) : 0;
     return MHDREF_OK;
 }

@@ -53,12 +53,12 @@ static int faces_with_tension(const mhd_problem *problem, double tension)
     return count;
 }
 
-static double value_at(const field *formula, double time)
+static double value_at(const field *given, double time)
 {
     failure why;
     double value;
     const vec3 x = {{1, 2, 3}};
-    assert_ok(field_evaluate(formula, 1, &x, &x, time, &value, &why));
+    assert_ok(field_evaluate(given, 1, &x, &x, time, &value, &why));
     return value;
 }
 
