@@ -19,8 +19,6 @@ void take_step(change_set *changes, const scheme_change *by, double step)
                        is_factor_on(by, "resistance") || by->kind == DENSITY_FACTOR;
     if (scales_field || (is_definite && factor > 0 && step < -0.5 * factor))
         step /= 1 - step / factor;
-    else if (is_factor_on(by, "grad-div") && factor > 0)
-        step = fmax(step, -factor);
     *changes = changes_plus(*changes, by, step);
 }
 

@@ -242,26 +242,6 @@ static status prune(search *work, failure *why)
     return MHDREF_OK;
 }
 
-static bool permutes_field(const scheme_change *one)
-{
-    return one->kind == FIELD_SWAPPED || one->kind == FIELD_CYCLED;
-}
-
-/* Two permutations of B's components are one. */
-static status join_permutations(search *work, failure *why)
-{
-    const change_set best = search_best(work).changes;
-    const scheme_change *candidate = work->candidates->item;
-    change_set rest = {0};
-    for (const scheme_change *one = best.item; one < best.item + best.count; one++)
-        if (!permutes_field(one))
-            rest.item[rest.count++] = *one;
-    for (int i = 0; i < work->candidates->count && rest.count + 1 < best.count; i++)
-        if (permutes_field(&candidate[i]))
-            TRY(search_try(work, changes_plus(rest, &candidate[i], 1), why));
-    return MHDREF_OK;
-}
-
 /* Equal factors on the two terms that hold B are one on B. If that is a sign, no linear model leads
  * to it: the drag of a field is even in B. */
 static status join_factors(search *work, failure *why)
@@ -296,6 +276,5 @@ status search_from(search *work, const change_set *start, failure *why)
             break;
         base = best;
     }
-    TRY(join_factors(work, why));
-    return join_permutations(work, why);
+    return join_factors(work, why);
 }
