@@ -73,9 +73,8 @@ status grade_measure_level(const grade_domain *domain, grade_level *level, failu
         level->digits_floor[g] = norm_of(domain, sums, DIGITS, g, WHOLE);
         /* Their constant is rounded once into each value; the rest of a field comes from sums. */
         double rounding = ROW_ROUNDING * norm_of(domain, sums, OURS, g, WHOLE);
-        level->floor[g] =
-            DBL_EPSILON * norm_of(domain, sums, domain->is_free[0][g] ? THEIRS : OURS, g, WHOLE) +
-            rounding + domain->floor[g] * sqrt(domain->volume);
+        level->floor[g] = DBL_EPSILON * norm_of(domain, sums, THEIRS, g, WHOLE) + rounding +
+                          domain->floor[g] * sqrt(domain->volume);
         level->is_zero[g] = domain->is_zero[g] || level->reference_norm[g] <= rounding;
         if (!level->is_zero[g])
             level->floor[g] = fmin(level->floor[g], HARMLESS_SHARE * level->reference_norm[g]);
