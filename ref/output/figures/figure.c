@@ -238,9 +238,9 @@ static void write_commands(FILE *stream, const void *context)
 status figure_save(figure *plot, results_folder *folder, const char *name, const listener *host,
                    failure *why)
 {
-    gnuplot_drawing drawing = {WIDTH, height_of(plot), write_data, write_commands, plot};
+    gnuplot_drawing drawing = {name, WIDTH, height_of(plot), write_data, write_commands, plot};
     status outcome =
-        plot->out_of_memory ? OUT_OF_MEMORY(why) : gnuplot_save(&drawing, folder, name, host, why);
+        plot->out_of_memory ? OUT_OF_MEMORY(why) : gnuplot_save(&drawing, folder, host, why);
     pool_release(&plot->memory);
     return outcome;
 }

@@ -106,9 +106,10 @@ status figure_map_save(const figure_map *map, results_folder *folder, const char
         return FAIL(why, MHDREF_BAD_INPUT, "the map %s needs two points in each direction", name);
     int last = map->rows * map->columns - 1;
     double aspect = (map->y[last] - map->y[0]) / (map->x[last] - map->x[0]);
-    gnuplot_drawing drawing = {WIDTH, MARGINS + (int)(PLANE_WIDTH * fmin(fmax(aspect, 0.5), 2)),
-                               write_data, write_commands, map};
+    gnuplot_drawing drawing = {
+        name,       WIDTH,          MARGINS + (int)(PLANE_WIDTH * fmin(fmax(aspect, 0.5), 2)),
+        write_data, write_commands, map};
     if (map->as_surface)
-        drawing = (gnuplot_drawing){640, 480, write_data, write_commands, map};
-    return gnuplot_save(&drawing, folder, name, host, why);
+        drawing = (gnuplot_drawing){name, 640, 480, write_data, write_commands, map};
+    return gnuplot_save(&drawing, folder, host, why);
 }

@@ -47,17 +47,11 @@ void gnuplot_label(FILE *stream, const char *which, const char *text, const char
     fprintf(stream, " noenhanced%s%s\n", *options ? " " : "", options);
 }
 
-typedef struct {
-    const gnuplot_drawing *drawing;
-    const char *name;
-} script;
-
 static status write_script(FILE *stream, const void *context, failure *why)
 {
     (void)why;
-    const script *figure = context;
-    const gnuplot_drawing *drawing = figure->drawing;
-    const char *name = figure->name;
+    const gnuplot_drawing *drawing = context;
+    const char *name = drawing->name;
     fprintf(stream, "# Draws %s.svg and %s.pdf. Run it in this folder: gnuplot %s.gp\n", name, name,
             name);
     fprintf(stream,
@@ -174,9 +168,10 @@ static status draw(results_folder *folder, const char *name, char file[][PATH_SI
     return MHDREF_OK;
 }
 
-status gnuplot_save(const gnuplot_drawing *drawing, results_folder *folder, const char *name,
-                    const listener *host, failure *why)
+status gnuplot_save(const gnuplot_drawing *drawing, results_folder *folder, const listener *host,
+                    failure *why)
 {
+    const char *name = drawing->name;
     static const char PLAIN[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.";
     if (!*name || name[strspn(name, PLAIN)])
         return FAIL(why, MHDREF_BAD_INPUT,
@@ -188,6 +183,6 @@ status gnuplot_save(const gnuplot_drawing *drawing, results_folder *folder, cons
         TRY(folder_check(folder, file[i], why));
     }
     TRY(folder_write(folder, file[DATA], drawing->data, drawing->context, why));
-    TRY(folder_write(folder, file[SCRIPT], write_script, &(script){drawing, name}, why));
+    TRY(folder_write(folder, file[SCRIPT], write_script, drawing, why));
     return draw(folder, name, file, host, why);
 }

@@ -5,6 +5,7 @@
 #include "output/folder.h"
 
 typedef struct {
+    const char *name;
     int width, height; /* in pixels of the SVG */
     file_content data;
     /* Writes the settings and one plot command, which reads the file named by the variable `data`
@@ -14,8 +15,8 @@ typedef struct {
 } gnuplot_drawing;
 
 /* As figure_save. */
-status gnuplot_save(const gnuplot_drawing *drawing, results_folder *folder, const char *name,
-                    const listener *host, failure *why);
+status gnuplot_save(const gnuplot_drawing *drawing, results_folder *folder, const listener *host,
+                    failure *why);
 
 /* A string in which gnuplot runs and expands nothing. A long text ends in an ellipsis. */
 void gnuplot_string(FILE *stream, const char *text);
