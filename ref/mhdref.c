@@ -95,8 +95,7 @@ void mhdref_close(mhdref_run *run)
     problem_release(&run->problem);
     pool_release(&run->block_memory);
     pool_release(&run->verdict_memory);
-    pool memory = run->memory;
-    pool_release(&memory);
+    pool_release(&run->memory);
 }
 
 static status take_step(simulation *run, failure *why)

@@ -114,6 +114,17 @@ TEST_EACH(samples_read_alike_in_every_dialect, 0, LENGTH(DIALECTS) - 1)
     assert_close(last->value[VALUE_PHI], strstr(text, "V (V)") ? 230 : 0, 0);
 }
 
+TEST(samples_never_take_volts_for_a_velocity)
+{
+    failure why;
+    reader *in = new_reader();
+    sample_text beside_phi = {"a.csv", "x,y,z,u (m/s),phi,V (V)\n0,0,0,1,2,3\n", {0}};
+    assert_ok(read_file(in, &beside_phi, &why));
+    ck_assert(in->set.file->given[VALUE_U] && !in->set.file->given[VALUE_U + 1]);
+    sample_text millivolts = {"b.csv", "x,y,z,u (m/s),V (mV)\n0,0,0,1,2\n", {0}};
+    assert_fails(read_file(in, &millivolts, &why), MHDREF_BAD_INPUT, "phi=V (mV)");
+}
+
 /* Each set of names in the table of fields, with the value 1, 2, 3 in its columns. */
 TEST_EACH(samples_know_a_field_by_each_of_its_other_names, QUANTITY_U, QUANTITY_COUNT - 1)
 {

@@ -53,7 +53,7 @@ static status add_names(name_list *list, int first, int components, const char *
     return MHDREF_OK;
 }
 
-/* The fields go from the last, so that "V (V)" is the potential before it could be v. */
+/* The fields go from the last, so that "V (V)" is taken before it could rival "V (m/s)". */
 static status list_names(name_list *list, failure *why)
 {
     for (int q = QUANTITY_COUNT - 1; q >= 0; q--) {
@@ -82,6 +82,12 @@ static bool is_sure(const table *data, const char *const *name, const int *their
     return found > 0;
 }
 
+/* As "V (V)" or "V [mV]", which is no component v of the velocity. */
+static bool is_in_volts(const char *name)
+{
+    return *name == 'V' && !isalpha((unsigned char)name[1]) && strchr(name + 1, 'V');
+}
+
 /* Gives our names to a set of columns, unless the table has one of them under our name. Sets *taken
  * if the field needs no other set. A column that the user has mapped is passed over. */
 static status adopt(table *data, int first, const char *const *name, int count, bool *taken,
@@ -96,6 +102,8 @@ static status adopt(table *data, int first, const char *const *name, int count, 
         theirs[i] = -1;
         if (ours < 0)
             TRY(table_find(data, name[i], &theirs[i], why));
+        if (theirs[i] >= 0 && count > 1 && is_in_volts(data->name[theirs[i]]))
+            theirs[i] = -1;
     }
     *taken = is_sure(data, name, theirs, count);
     for (int i = 0; *taken && i < count; i++)
@@ -142,8 +150,8 @@ int column_suggested_by(const char *name)
         lower[i] = (char)tolower((unsigned char)name[i]);
     const char *dot = strchr(lower, '.'), *start = dot ? dot + 1 : lower; /* as in ec.Jx */
     size_t letters = strspn(start, "abcdefghijklmnopqrstuvwxyz");
-    if (*name == 'V' && letters == 1 && !dot && (!name[1] || strchr(name + 1, 'V')))
-        return COLUMN_VALUE + VALUE_PHI; /* a V that is no velocity's name, or is in mV */
+    if (!strcmp(name, "V") || is_in_volts(name))
+        return COLUMN_VALUE + VALUE_PHI;
     if (letters == 1 && strchr("vw", *start))
         return COLUMN_VALUE + VALUE_U + *start - 'u';
     for (const field_row *row = FIELDS + QUANTITY_U; row < FIELDS + QUANTITY_COUNT; row++) {

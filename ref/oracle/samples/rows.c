@@ -124,7 +124,7 @@ status samples_take(sample_set *set, const mhdref_samples *given, const mhd_prob
     char path[32];
     snprintf(path, sizeof path, "samples[%d]", set->file_count);
     TRY(table_of_arrays(&data, path, given->columns, given->column_count, given->row_count, why));
-    int known = options->gradients ? COLUMN_MASK : COLUMN_GRADIENT;
+    const int known = COLUMN_GRADIENT; /* no comparison reads a gradient */
     for (int c = 0; c < data.column_count; c++) {
         int k = 0;
         while (k < known && strcmp(data.name[c], SAMPLE_COLUMNS[k]) != 0)
