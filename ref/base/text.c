@@ -121,11 +121,11 @@ status text_decode(pool *memory, const char *name, const char *bytes, size_t siz
                    failure *why)
 {
     const char *utf16 = kind_of_utf16(bytes, size);
-    if (!utf16 && memchr(bytes, 0, size)) /* binary data are refused at their first zero */
-        size = strlen(bytes) + 1;
-    size_t room = utf16 ? size / 2 * 3 : size;
-    for (size_t i = 0; !utf16 && i < size; i++)
-        room += bytes[i] & 0x80 ? 2 : 0;
+    size_t room = utf16 ? size / 2 * 3 : 0;
+    for (size_t i = 0; !utf16 && i < size; i++) {
+        room += bytes[i] & 0x80 ? 3 : 1;
+        size = bytes[i] ? size : i + 1; /* binary data are refused at their first zero */
+    }
     ALLOCATE(memory, *text, room + 1, why);
     span in = {(char *)bytes, size}, out = {*text, room};
     __attribute__((cleanup(close_converter))) iconv_t unicode = NULL, windows = NULL;
