@@ -18,7 +18,10 @@ TEST(grade_finds_the_order_of_a_real_duct)
     assert_close(json_number_at(graded.out, "rates.u_l2"), 2, 0.1);
     assert_outcome(MHDREF(OPENFOAM, "--level", "1", text_of("%s/fine/across_U.csv", folder),
                           "--tolerance", "0.02"),
-                   0, "checked");
+                   0, "against 0.02: holds\nverdict   pass");
+    assert_outcome(MHDREF(OPENFOAM, "--level", "1", text_of("%s/fine/across_U.csv", folder),
+                          "--tolerance", "0.001"),
+                   1, "against 0.001: broken\nverdict   fail");
 }
 
 /* Lead-lithium along −y in 1.5 T along x, between thick walls. The side axis is x × −y = −z. */

@@ -78,7 +78,7 @@ TEST_EACH(grade_gives_the_errors_and_rates_of_another_method, 0, 2)
     const char *fine = level_of_shear(8, 0.1), *coarse = level_of_shear(4, 0.1);
     assert_outcome(MHDREF("grade", "a.ini", "--level", "0.125", fine, "--level", "0.25", coarse,
                           "--expect", "u=2", "--json", "v.json", "--out", "a"),
-                   0, _i < 2 ? "against [exact]" : "our own error");
+                   0, _i < 2 ? "against [exact]" : "our own, relative");
     const char *verdict = read_text("v.json");
     assert_close(json_number_at(verdict, "levels.0.errors.u_l2"), 3 / 16., 1e-10);
     assert_close(json_number_at(verdict, "levels.1.errors.p_l2"), 1 / 8., 1e-10);

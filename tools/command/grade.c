@@ -127,7 +127,7 @@ static status grade_case(const arguments *given, grading *job, failure *why)
         if ((of_the_duct |= !strcmp(one->name, "--hartmann")) && option_text(given, one->name))
             return FAIL(why, MHDREF_BAD_INPUT, "%s describes the duct, and needs --hartmann HA",
                         one->name);
-    progress meter = progress_begin("the reference", 0, 0);
+    progress meter = progress_begin("a run for the reference", 0, 0);
     grade_plan plan = {given->setting, given->setting_count, .after_step = progress_show,
                        .context = &meter};
     TRY(command_simulation_options(given, &plan.options, why));

@@ -27,9 +27,13 @@ void progress_update(progress *meter, int step)
             meter->on_terminal ? "" : "\n");
 }
 
-void progress_show(void *meter, int step, int last)
+void progress_show(void *context, int step, int last)
 {
-    ((progress *)meter)->last = last;
+    progress *meter = context;
+    if (last != meter->last) { /* another run has begun, whose steps cost otherwise */
+        progress_end(meter);
+        *meter = progress_begin(meter->label, step, last);
+    }
     progress_update(meter, step);
 }
 

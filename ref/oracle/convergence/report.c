@@ -39,8 +39,10 @@ static void print_number(FILE *stream, int width, int digits, double value)
 
 static void print_estimates(FILE *stream, const study *all)
 {
-    fprintf(stream, "\nfrom the three finest levels\n%-14s%16s%10s%16s%10s%16s\n", "", "finest",
-            "order", "Richardson", "GCI in %", "reference");
+    fprintf(stream,
+            "\nthe limit of the three finest levels, which need not be the right "
+            "one\n%-14s%16s%10s%16s%10s%16s\n",
+            "", "finest", "order", "Richardson", "GCI in %", "reference");
     for (const study_quantity *one = all->quantity; one < all->quantity + all->quantity_count;
          one++) {
         richardson_estimate estimate = study_extrapolate(all, one);
@@ -70,9 +72,9 @@ void study_print_verdict(FILE *stream, const study *all)
             fprintf(stream, "%s has no rate: %.1e is round-off, under its floor of %.1e\n",
                     heading(column), column->value[finest], column->floor[finest]);
         else if (rate->outcome != NOT_CHECKED && !isnan(rate->value))
-            fprintf(stream, "checked %s: the rate%s is %.2f, and %g is the least that passes\n",
+            fprintf(stream, "checked %s: the rate%s is %.2f, and %g is the least that passes: %s\n",
                     heading(column), column->has_gradient ? " of the gradient" : "", rate->value,
-                    rate->limit);
+                    rate->limit, CHECK_OUTCOMES[rate->outcome]);
     }
     if (!any)
         fputs("no rate was checked: --expect does that\n", stream);

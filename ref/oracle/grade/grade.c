@@ -165,8 +165,9 @@ status grade_judge(grading *job, failure *why)
     const study_level *finest = &judged->level[job->count - 1];
     if (job->count > 2 && !finest->is_unpaired && !finest[-1].is_unpaired)
         fill_quantities(job);
-    if (job->tolerance > 0)
-        study_fail(judged, check_tolerance(job, why), why);
+    status result = job->tolerance > 0 ? check_tolerance(job, why) : MHDREF_OK;
+    job->is_within_tolerance = result == MHDREF_OK;
+    study_fail(judged, result, why);
     study_judge(judged);
     return MHDREF_OK;
 }

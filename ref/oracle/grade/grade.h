@@ -63,6 +63,7 @@ typedef struct {
     double flow_rate; /* of the duct, or NaN */
     int degree;       /* that points and weights integrate exactly. The caller may vouch for one */
     double tolerance; /* of the finest level's relative errors. The caller may set it; 0 for none */
+    bool is_within_tolerance;
     study judged;
 } grading;
 

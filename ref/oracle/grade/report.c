@@ -32,7 +32,7 @@ static void remark_on_columns(FILE *stream, const grading *job, const listener *
                       name);
         if (column->at_points && !isnan(column->expected) && isfinite(column->rate[job->count - 1]))
             warn_host(host, "%s was judged at the given points only: its true rate may be lower",
-                      column->name);
+                      column->points_name);
     }
 }
 
@@ -46,12 +46,14 @@ void grade_print(FILE *stream, const grading *job, const listener *host)
         fprintf(stream, "errors against %s, at t = %g\n",
                 finest->rough ? "our own solution" : "[exact]", finest->row->time);
     study_print(stream, judged);
-    double relative[GRADED_COUNT];
-    for (int g = 0; g < GRADED_COUNT; g++)
+    double relative[GRADED_COUNT], ours[GRADED_COUNT];
+    for (int g = 0; g < GRADED_COUNT; g++) {
         relative[g] = finest->error[g] / finest->reference_norm[g];
+        ours[g] = finest->uncertainty[g] / finest->reference_norm[g];
+    }
     print_line(stream, judged, "finest, relative", relative);
     if (finest->rough) {
-        print_line(stream, judged, "our own error", finest->uncertainty);
+        print_line(stream, judged, "our own, relative", ours);
         fputs("\nThe reference is the case with half its step and a finer space. Its error is "
               "estimated from\nabove, as its difference from the case as given.\n",
               stream);
@@ -79,8 +81,16 @@ void grade_print(FILE *stream, const grading *job, const listener *host)
             stream);
     study_print_verdict(stream, judged);
     if (job->tolerance > 0)
-        fprintf(stream, "checked the finest relative errors against %g\n", job->tolerance);
+        fprintf(stream, "checked the finest relative errors against %g: %s\n", job->tolerance,
+                CHECK_OUTCOMES[job->is_within_tolerance ? HOLDS : BROKEN]);
     remark_on_columns(stream, job, host);
+    bool is_judged = job->tolerance > 0;
+    for (int c = 0; c < GRADED_COUNT; c++)
+        is_judged |= !isnan(judged->column[c].expected);
+    fprintf(stream, "verdict   %s\n",
+            judged->outcome ? "fail"
+            : is_judged     ? "pass"
+                            : "none was asked for");
 }
 
 static void write_numbers(json_writer *json, const char *key, const grading *job,
