@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     double bytes;       /* at the peak */
     double first_flops; /* of `start` */
+    const char *method; /* "dense", "band" or "block", at first the last */
 } forecast;
 
 enum { MAX_ENGINE_ARRAYS = 16 };
@@ -39,7 +40,7 @@ typedef struct {
     /* For the level that it has just started from or solved. */
     status (*integrate)(void *self, const time_level *now, ledger_sums *sums, failure *why);
     int (*state)(void *self, state_array arrays[MAX_ENGINE_ARRAYS]);
-    const char *(*method)(const void *self);
+
     void (*release)(void *self);
     /* May be null. Hands over those of run/walls/reaction.h, if it still has them for this level.
      */

@@ -60,6 +60,7 @@ static status create(void **self, const engine_setup *setup, const time_level *f
     if (discrete->problem->steady && problem_has_convection(discrete->problem))
         linear_solver_try_floats(plain->solver);
     cost->bytes += linear_solver_report(plain->solver)->bytes;
+    cost->method = linear_solver_report(plain->solver)->method;
     cost->first_flops = linear_solver_report(plain->solver)->flops;
     return MHDREF_OK;
 }
@@ -165,12 +166,6 @@ static int state(void *self, state_array arrays[MAX_ENGINE_ARRAYS])
     return plain->saves_factors ? LENGTH(list) : 0;
 }
 
-static const char *method(const void *self)
-{
-    const plain_engine *plain = self;
-    return plain->solver ? linear_solver_report(plain->solver)->method : "block";
-}
-
 static void release(void *self)
 {
     plain_engine *plain = self;
@@ -187,5 +182,5 @@ void plain_engine_parts(void *self, step_system **system, linear_solver **solver
     *solver = plain->solver;
 }
 
-const engine PLAIN_ENGINE = {"plain",   NULL,  create, start,   resume, solve,
-                             integrate, state, method, release, NULL};
+const engine PLAIN_ENGINE = {"plain", NULL,      create, start,   resume,
+                             solve,   integrate, state,  release, NULL};

@@ -202,12 +202,6 @@ static int state(void *context, state_array arrays[MAX_ENGINE_ARRAYS])
     return LENGTH(list);
 }
 
-static const char *method(const void *context)
-{
-    (void)context;
-    return "block";
-}
-
 static void release(void *context)
 {
     fast_engine *fast = context;
@@ -216,5 +210,5 @@ static void release(void *context)
     pool_release(&memory);
 }
 
-const engine FAST_ENGINE = {"fast",    serves, create, start,   resume,   solve,
-                            integrate, state,  method, release, wall_rows};
+const engine FAST_ENGINE = {"fast", serves,    create, start,   resume,
+                            solve,  integrate, state,  release, wall_rows};

@@ -2,6 +2,7 @@
 #ifndef OUTPUT_HISTORY_H
 #define OUTPUT_HISTORY_H
 
+#include "output/csv.h"
 #include "output/folder.h"
 #include "run/sampler.h"
 #include "run/walls/walls.h"
@@ -46,6 +47,10 @@ void history_close(history *log);
 
 /* The same rows of history.csv, for any stream, with at most so many columns. */
 void history_write_ledger(FILE *stream, const simulation *run, int columns);
+
+/* A writer of a table's rows. An empty file first gets its header: step, `second`, the names. */
+csv_writer history_rows(const history_file *file, const char *second, const char *const *names,
+                        int count);
 
 /* outline_rows.c */
 bool has_outlines(const discretisation *discrete);

@@ -1,20 +1,26 @@
 /* What each table of a history holds of a step. */
-#include "output/csv.h"
 #include "output/history.h"
 #include "output/sample_rows.h"
 #include "run/regions.h"
 
-static void write_header(csv_writer *csv, const char *first, const char *const *names, int count)
+csv_writer history_rows(const history_file *file, const char *second, const char *const *names,
+                        int count)
 {
-    csv_texts(csv, (const char *const[]){"step", first}, 2);
-    csv_texts(csv, names, count);
+    csv_writer csv = {.stream = file->stream};
+    if (file->length == 0) {
+        csv_texts(&csv, (const char *const[]){"step", second}, 2);
+        csv_texts(&csv, names, count);
+        csv_end_row(&csv);
+    }
+    return csv;
 }
 
 void history_write_ledger(FILE *stream, const simulation *run, int columns)
 {
     csv_writer csv = {.stream = stream};
     if (run->now->step == 0) {
-        write_header(&csv, "time", LEDGER_NAMES, LEDGER_COUNT);
+        csv_texts(&csv, (const char *const[]){"step", "time"}, 2);
+        csv_texts(&csv, LEDGER_NAMES, LEDGER_COUNT);
         if (run->problem->steady)
             csv_text(&csv, "steady");
         csv_end_row(&csv);
@@ -37,13 +43,9 @@ static status write_ledger(history *log, const simulation *run, history_file *fi
 
 static status write_walls(history *log, const simulation *run, history_file *file, failure *why)
 {
-    csv_writer csv = {.stream = file->stream};
     const wall_numbers *numbers;
     TRY(wall_meter_read(log->meter, &numbers, why));
-    if (file->length == 0) {
-        write_header(&csv, "wall", WALL_NAMES, WALL_NUMBERS);
-        csv_end_row(&csv);
-    }
+    csv_writer csv = history_rows(file, "wall", WALL_NAMES, WALL_NUMBERS);
     for (int wall = 0; wall < run->problem->grid.wall_count; wall++) {
         csv_integer(&csv, run->now->step);
         csv_text(&csv, run->problem->grid.wall[wall].name);
@@ -94,11 +96,7 @@ static status write_regions(history *log, const simulation *run, history_file *f
     (void)log;
     static const char *const NAMES[] = {"volume", "x", "y", "z", "ux", "uy", "uz", "area"};
     const mesh *grid = &run->problem->grid;
-    csv_writer csv = {.stream = file->stream};
-    if (file->length == 0) {
-        write_header(&csv, "region", NAMES, LENGTH(NAMES));
-        csv_end_row(&csv);
-    }
+    csv_writer csv = history_rows(file, "region", NAMES, LENGTH(NAMES));
     SCRATCH pool memory = {0};
     region_measures *region;
     ALLOCATE(&memory, region, regions_count(grid), why);

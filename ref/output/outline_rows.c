@@ -1,13 +1,12 @@
 /* outlines.csv: where the interfaces and free surfaces cross one plane, as short straight pieces.
  * The plane halves the initial mesh. It contains the direction of the models' force, or else z, and
  * lies across the shorter of the other two axes. */
-#include "output/csv.h"
 #include "output/history.h"
 
 /* A face is cut as so many straight triangles along each edge. */
 enum { PIECES = 4 };
 
-static const char *const NAMES[] = {"step", "time", "x1", "y1", "z1", "x2", "y2", "z2"};
+static const char *const NAMES[] = {"x1", "y1", "z1", "x2", "y2", "z2"};
 
 typedef struct {
     int axis;
@@ -79,11 +78,7 @@ status write_outlines(history *log, const simulation *run, history_file *file, f
 {
     (void)log, (void)why;
     const mhd_problem *problem = run->problem;
-    csv_writer csv = {.stream = file->stream};
-    if (file->length == 0) {
-        csv_texts(&csv, NAMES, LENGTH(NAMES));
-        csv_end_row(&csv);
-    }
+    csv_writer csv = history_rows(file, "time", NAMES, LENGTH(NAMES));
     if (run->now->step % outline_stride(run->now->step))
         return MHDREF_OK;
     plane cut = choose_plane(problem);

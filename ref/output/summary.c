@@ -55,7 +55,7 @@ void summary_write_case(json_writer *json, const simulation *run)
     for (int s = 0; s < SPACE_COUNT; s++)
         json_integer(json, FIELDS[quantity_of_space(s)].name, spaces_size(&run->discrete.space, s));
     json_close(json);
-    json_text(json, "solver", run->method);
+    json_text(json, "solver", run->predicted.method);
     json_text(json, "engine", run->engine->name);
     json_number(json, "predicted_bytes", round(run->predicted.bytes));
 }

@@ -101,11 +101,8 @@ static status refuse_word(const char *what, const char *word, const char *const 
     if (nearest)
         return FAIL(why, MHDREF_BAD_INPUT, "unknown %s \"%s\"; did you mean \"%s\"?", what,
                     text_show(word).text, nearest);
-    failure_describe(why, "%s", "");
-    for (int i = count - 1; i >= 0; i--)
-        failure_prefix(why, i < count - 1 ? "%s, " : "%s", names[i]);
-    failure_prefix(why, "unknown %s \"%s\"; here there are ", what, text_show(word).text);
-    return MHDREF_BAD_INPUT;
+    return FAIL(why, MHDREF_BAD_INPUT, "unknown %s \"%s\"; here there are %s", what,
+                text_show(word).text, list_words(names, count).text);
 }
 
 status case_key_read(const char *section, case_entry *entry, failure *why)

@@ -70,7 +70,7 @@ static status compile(mhd_problem *problem, const formula *roots, int count, con
 status manufacture_exact(mhd_problem *problem, physics_formulas *physics, failure *why)
 {
     case_source *source = problem->source;
-    formula property = ONE;
+    formula property = ONE; /* only parsed here */
     const struct {
         const char *key;
         int count;

@@ -164,11 +164,6 @@ static inline bool problem_mesh_moves(const mhd_problem *problem)
     return problem->motion->moves_mesh;
 }
 
-static inline int default_quadrature(int order)
-{
-    return 2 * order + 3 > 3 * order + 1 ? 2 * order + 3 : 3 * order + 1;
-}
-
 /* Whether the momentum equation has a term for u·∇u. */
 static inline bool problem_has_convection(const mhd_problem *problem)
 {
@@ -193,8 +188,8 @@ static inline bool problem_has_mesh_velocity(const mhd_problem *problem)
 
 static inline int problem_default_quadrature(const mhd_problem *problem)
 {
-    return problem_has_convection(problem) ? 3 * problem->order + 2
-                                           : default_quadrature(problem->order);
+    int k = problem->order;
+    return problem_has_convection(problem) ? 3 * k + 2 : (int)fmax(2 * k + 3, 3 * k + 1);
 }
 
 /* Convection's term on a face has one more factor of degree k+1, and one derivative less. */

@@ -47,9 +47,9 @@ static status create_engine(simulation *run, const engine *chosen, failure *why)
     engine_setup setup = {&run->discrete, &run->cost, run->options.tolerance,
                           is_limited ? run->options.memory_limit - others : INFINITY};
     run->engine = chosen;
-    run->predicted = (forecast){0};
+    run->predicted = (forecast){.method = "block"};
     TRY(chosen->create(&run->engine_state, &setup, run->now, &run->predicted, why));
-    run->method = chosen->method(run->engine_state);
+
     run->predicted.bytes += others;
     return is_limited ? simulation_check_memory(run, why) : MHDREF_OK;
 }

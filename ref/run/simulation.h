@@ -37,7 +37,7 @@ typedef struct {
 
     const engine *engine;
     void *engine_state;
-    const char *method; /* "dense", "band" or "block" */
+
     forecast predicted; /* for the whole process */
     profile cost;
 } simulation;

@@ -7,7 +7,7 @@ static void describe_wall(const wall_condition *wall)
     static const char *const FLOW_MEANS[] = {"u = 0", "u is given", "u·n = 0", "no tangential u",
                                              "free, under the outer pressure"};
     static const char *const ELECTRIC_MEANS[] = {
-        "a perfect conductor", "J·n = 0", "a conducting sheet",
+        "a perfect conductor", "J·n = 0", "a thin conductor",
         "a perfect conductor at an unknown potential", "J·n is given"};
     fputs("wall      ", stdout);
     printable_write(stdout, wall->name);
@@ -55,7 +55,7 @@ void describe_run(const simulation *run)
     printf(space->size > space->start[WALL_P] ? ", walls %d)\n" : ")\n",
            space->size - space->start[WALL_P]);
     printf("memory    %s at the peak, with the %s solver\n", bytes_text(run->predicted.bytes).text,
-           run->method);
+           run->predicted.method);
     for (int c = 0; c < problem->condition_count; c++)
         describe_wall(&problem->conditions[c]);
     FOR_MODELS (each, run->discrete.model, describe)

@@ -127,9 +127,12 @@ static status find_heads(discretisation *discrete, failure *why)
     return join_heads(discrete, why);
 }
 
+/* Step 0 stands for the odd steps too: a steady state's first system is assembled from it. */
 static status find_mean_heads(const discretisation *discrete, const time_level *now, failure *why)
 {
     const mhd_problem *problem = discrete->problem;
+    if (now->step > 0 && !problem_mesh_moves(problem))
+        return MHDREF_OK;
     SCRATCH pool memory = {0};
     mesh_element on;
     double *head, *volume;
@@ -141,14 +144,15 @@ static status find_mean_heads(const discretisation *discrete, const time_level *
         if (part < 0 || !problem->part_is_closed[part])
             continue;
         element_place(&on, discrete->site[cell], now);
-        for (int q = 0; q < on.point_count; q++) {
+        for (int q = 0; q < on.point_count; q++)
             head[part] += on.point[q].measure * column_head(discrete, now, cell, on.position[q]);
-            volume[part] += on.point[q].measure;
-        }
+        volume[part] += element_measure(&on);
     }
-    for (int part = 0; part < problem->part_count; part++)
-        if (problem->part_is_closed[part])
-            heads_of(discrete)->mean_head[part][now->step % 2] = head[part] / volume[part];
+    for (int part = 0; part < problem->part_count; part++) {
+        double *mean = heads_of(discrete)->mean_head[part];
+        mean[now->step % 2] = problem->part_is_closed[part] ? head[part] / volume[part] : 0;
+        mean[1] = now->step ? mean[1] : mean[0];
+    }
     return MHDREF_OK;
 }
 

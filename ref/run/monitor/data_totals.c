@@ -182,9 +182,9 @@ status survey_data(const discretisation *discrete, const time_level *now, given_
     TRY(make_rule(&memory, in_cells ? problem->quadrature_degree : problem_face_degree(problem),
                   &of_run, why));
     TRY(make_rule(&memory, PIECE_DEGREE, &rule, why));
-    ALLOCATE(work->memory, work->room, field_bounds_room(work->data.formulas), why);
-    ALLOCATE(work->memory, work->piece, count, why);
-    ALLOCATE(work->memory, missed, count, why);
+    ALLOCATE(&memory, work->room, field_bounds_room(work->data.formulas), why);
+    ALLOCATE(&memory, work->piece, count, why);
+    ALLOCATE(&memory, missed, count, why);
     for (int s = 0; s < count; s++) {
         piece *whole = &work->piece[s];
         *whole = (piece){s, .share = 1};

@@ -112,7 +112,7 @@ status monitor_walls(monitor *checks, const time_level *now, failure *why)
 {
     const discretisation *discrete = checks->discrete;
     const mhd_problem *problem = discrete->problem;
-    bool guards = checks->discrete->is_guarded && !problem->exact;
+    bool guards = discrete->is_guarded && !problem->exact;
     if (guards)
         TRY_MODELS(discrete->model, check_data, discrete, now, why);
     if (!discrete->driven_count)

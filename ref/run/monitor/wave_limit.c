@@ -19,9 +19,10 @@ enum { LANCZOS_STEPS = 20 };
 #define LEAST_STRAIN 0.01
 
 typedef struct {
-    step_system stiffness, *step;
+    step_system *step;
     linear_solver *solver;
-    double *vector[3], *force; /* the last two of Lanczos's and the next; K times one */
+    const sparse_matrix *stiffness;
+    double *vector[4]; /* the last two of Lanczos's, the next, and K times one */
 } wave_search;
 
 /* G for a step that is `divisor` times shorter than the case's. */
@@ -37,24 +38,23 @@ static status find_gain(wave_search *search, const time_level *first, double div
         weak->share[t] = 1;
     TRY(result);
     TRY(linear_solver_factor(search->solver, why));
-    const sparse_matrix *stiffness = &search->stiffness.linear.matrix;
-    int size = stiffness->rows, count = 0;
+    int size = search->stiffness->rows, count = 0;
     double *before = search->vector[0], *now = search->vector[1], *next = search->vector[2];
-    double diagonal[LANCZOS_STEPS] = {0}, beside[LANCZOS_STEPS];
+    double *force = search->vector[3], diagonal[LANCZOS_STEPS] = {0}, beside[LANCZOS_STEPS];
     for (int i = 0; i < size; i++) {
         before[i] = 0;
         now[i] = sin((double)i * i); /* has all wavelengths */
     }
     for (; count < LANCZOS_STEPS; count++) { /* in the inner product of K */
-        sparse_multiply(stiffness, now, search->force);
-        double norm = beside[count] = sqrt(cblas_ddot(size, now, 1, search->force, 1));
+        sparse_multiply(search->stiffness, now, force);
+        double norm = beside[count] = sqrt(cblas_ddot(size, now, 1, force, 1));
         if (!(norm > (count ? 10 * REDUCTION * diagonal[0] : 0)))
             break;
         cblas_dscal(size, 1 / norm, now, 1);
-        cblas_dscal(size, 1 / norm, search->force, 1);
+        cblas_dscal(size, 1 / norm, force, 1);
         memset(next, 0, (size_t)search->step->linear.graph.size * sizeof *next);
-        TRY(linear_solver_solve(search->solver, search->force, next, REDUCTION, why));
-        diagonal[count] = cblas_ddot(size, next, 1, search->force, 1);
+        TRY(linear_solver_solve(search->solver, force, next, REDUCTION, why));
+        diagonal[count] = cblas_ddot(size, next, 1, force, 1);
         for (int i = 0; i < size; i++) {
             double following = next[i] - diagonal[count] * now[i] - norm * before[i];
             before[i] = now[i];
@@ -67,20 +67,20 @@ static status find_gain(wave_search *search, const time_level *first, double div
     return MHDREF_OK;
 }
 
-static status search_waves(wave_search *search, monitor *checks, const time_level *now,
-                           failure *why)
+static status search_waves(monitor *checks, const time_level *now, step_system *system,
+                           linear_solver *solver, failure *why)
 {
     const discretisation *discrete = checks->discrete;
     time_level first = *now; /* whose mass term is M/dt */
     first.step = 0;
-    pool *memory = &search->stiffness.memory;
-    TRY(system_create(&search->stiffness, &checks->springs, IN_U, why));
-    TRY(system_assemble(&search->stiffness, &first, why));
-    for (int i = 0; i < 3; i++)
-        ALLOCATE(memory, search->vector[i], discrete->unknowns.size, why);
-    ALLOCATE(memory, search->force, discrete->unknowns.size, why);
+    SCRATCH_SYSTEM step_system springs = {0};
+    TRY(system_create(&springs, &checks->springs, IN_U, why));
+    TRY(system_assemble(&springs, &first, why));
+    wave_search search = {system, solver, .stiffness = &springs.linear.matrix};
+    for (int i = 0; i < LENGTH(search.vector); i++)
+        ALLOCATE(&springs.memory, search.vector[i], discrete->unknowns.size, why);
     double gain, divisor = 1;
-    TRY(find_gain(search, &first, divisor, &gain, why));
+    TRY(find_gain(&search, &first, divisor, &gain, why));
     if (gain <= 1) {
         checks->wave_gain = gain;
         memcpy(checks->wave_mesh, now->position, (size_t)discrete->space.node_count * sizeof(vec3));
@@ -89,7 +89,7 @@ static status search_waves(wave_search *search, monitor *checks, const time_leve
     double too_long = sqrt(gain);
     while (gain > SAFE_SHARE) {
         divisor = round_divisor(divisor * sqrt(gain / SAFE_SHARE));
-        TRY(find_gain(search, &first, divisor, &gain, why));
+        TRY(find_gain(&search, &first, divisor, &gain, why));
     }
     return FAIL(why, now->step ? MHDREF_STOPPED : MHDREF_BAD_INPUT,
                 "at t = %g the step is unstable: the mesh moves explicitly, and for its shortest "
@@ -141,8 +141,8 @@ bool monitor_waves_are_due(const monitor *checks, const time_level *now)
 {
     const discretisation *discrete = checks->discrete;
     const mhd_problem *problem = discrete->problem;
-    if (!checks->discrete->is_guarded || !checks->wave_mesh || isinf(checks->wave_gain))
-        return checks->discrete->is_guarded && checks->wave_mesh;
+    if (!discrete->is_guarded || !checks->wave_mesh || isinf(checks->wave_gain))
+        return discrete->is_guarded && checks->wave_mesh;
     double allowed = fmax(LEAST_STRAIN, -log(checks->wave_gain) / 3);
     for (int cell = 0; cell < discrete->space.cell_count; cell++) {
         bool has_wave = has_spring(checks, discrete->site[cell]);
@@ -159,9 +159,7 @@ bool monitor_waves_are_due(const monitor *checks, const time_level *now)
 status monitor_waves(monitor *checks, const time_level *now, step_system *system,
                      linear_solver *solver, failure *why)
 {
-    wave_search search = {.step = system, .solver = solver};
-    status result = search_waves(&search, checks, now, why);
-    pool_release(&search.stiffness.memory);
+    status result = search_waves(checks, now, system, solver, why);
     /* The engine will tell why. */
     return linear_solver_report(solver)->singular ? MHDREF_OK : result;
 }

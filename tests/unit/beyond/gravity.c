@@ -73,3 +73,13 @@ TEST_EACH(jump_in_a_formula_makes_two_liquids_if_the_cells_follow_it, 0, 3)
                 SET(GRAVITY, "mesh.cells=2 2 2", text_of("material.density=if(%s, 2, 1)", jump)));
     ck_assert_int_eq(problem->zone_count, _i < 3 ? 2 : 1);
 }
+
+/* In the unit cube it is ρg(½ − z). A steady state's system is made before its step begins. */
+TEST_EACH(head_of_a_closed_box_has_a_zero_mean_in_the_start_and_the_first_step, 0, 2)
+{
+    trial *t = TRIAL(BRICK, .settings = SET(GRAVITY, "mesh.box=0 0 0 1 1 1",
+                                            "mesh.warp=", "material.density=3"));
+    time_level level = *t->run.now;
+    level.step = _i;
+    assert_close(known_pressure(&t->run.discrete, &level, 0, (vec3){{0, 0, 0.1}}), 6, 1e-13);
+}

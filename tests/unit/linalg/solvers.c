@@ -17,7 +17,7 @@ static void claim_agreement(const char *text, double tolerance, const char *path
     for (int m = 0; m < 3; m++) {
         run[m] = trial_finish(
             TRIAL(path, .order = order, .settings = settings, .more = SET(METHODS[m])));
-        ck_assert_str_eq(run[m]->run.method, strchr(METHODS[m], '=') + 1);
+        ck_assert_str_eq(run[m]->run.predicted.method, strchr(METHODS[m], '=') + 1);
     }
     claim(text, worst_of(trial_difference(run[0], run[1]), trial_difference(run[0], run[2])),
           tolerance);
