@@ -107,9 +107,9 @@ if [ -n "${AGAIN-}" ]; then cut -d@ -f1-3 "$AGAIN"; else draw_mutations "$4"; fi
 . tools/mutants/common.sh
 prepare_copy
 map_tests
-# Without fused multiplications, the optimisation changes no bit of a result.
+# Without fused multiplications, which GCC's vectoriser also makes, optimising changes no bit.
 touch $files
-build_mutant OPTIONS='-O2 -ffp-contract=off'
+build_mutant OPTIONS='-O2 -ffp-contract=off -fno-tree-slp-vectorize'
 keep_clean
 
 : >"$work/verdicts.txt"

@@ -83,3 +83,12 @@ TEST_EACH(head_of_a_closed_box_has_a_zero_mean_in_the_start_and_the_first_step, 
     level.step = _i;
     assert_close(known_pressure(&t->run.discrete, &level, 0, (vec3){{0, 0, 0.1}}), 6, 1e-13);
 }
+
+TEST(region_may_cut_through_cells_only_if_its_edge_bears_no_weight)
+{
+#define RAGGED "mesh.cells=2 2 2", "region a.where=z + 0.4*y > 0.8"
+    assert_refused(SMALL_CASE, SET(RAGGED, GRAVITY, "material a.density=2"), "ragged");
+    case_of(SMALL_CASE, SET(RAGGED, GRAVITY, "material a.viscosity=2"));
+    case_of(SMALL_CASE,
+            SET(RAGGED, "region a.where=(z > 0.5)*(y > 0.5)", GRAVITY, "material a.density=2"));
+}

@@ -1,5 +1,6 @@
 /* The load of a surface tension, and the step that a mesh's shortest capillary wave allows. */
 #include "support/brick.h"
+#include "support/reading.h"
 #include "support/walls.h"
 
 #define LAYERS                                                                                     \
@@ -54,4 +55,14 @@ TEST(run_stops_within_a_step_of_reaching_the_limit_without_a_search_in_each)
     assert_contains(told, "status 3");
     assert_close(number_after(told, "at least "), 1, 0.015);
     ck_assert(t->run.now->step > 10 && t->run.cost.factorisations < t->run.now->step);
+}
+
+TEST(region_may_cut_through_cells_only_if_its_edge_bears_no_tension)
+{
+#define RAGGED "mesh.cells=2 2 2", "region a.where=z + 0.4*y > 0.8"
+    assert_refused(SMALL_CASE, SET(RAGGED, "interface a unnamed.tension=1"), "ragged");
+    case_of(SMALL_CASE, SET(RAGGED, "interface a unnamed.tension=0", "boundary.flow=traction",
+                            "boundary.tension=1"));
+    case_of(SMALL_CASE,
+            SET(RAGGED, "region a.where=(z > 0.5)*(y > 0.5)", "interface a unnamed.tension=1"));
 }

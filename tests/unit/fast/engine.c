@@ -42,6 +42,16 @@ LONG_TEST(engines_agree_on_the_stirred_layers)
                     NULL);
 }
 
+/* A batch of cells holds several materials, whose sources depend on where a point started. */
+TEST(engines_agree_where_materials_and_sources_change_within_a_batch)
+{
+    claim_agreement("they agree with regions, and sources of x0", BLOB, 1,
+                    SET("mesh.cells=2 1 2", "region a.where=x + z > 0.9", "material a.density=3",
+                        "material a.conductivity=2 + z", "physics.magnetic_field=x0, y - z0, 1",
+                        "physics.body_force=y0, x*z0, t", "boundary.potential=x0*y",
+                        "boundary.pressure=z0 - x"));
+}
+
 static double random_size(double decades)
 {
     return pow(10, decades * random_number());

@@ -157,3 +157,16 @@ TEST(terms_of_an_equation_add_up_in_size)
         t->run.now->solution[i] *= 1e-3;
     ck_assert(verify_in(t, t, &why) == MHDREF_CHECK_FAILED && t->run.verified <= 0.999 / 1.001);
 }
+
+TEST(fault_in_a_power_counts_against_the_scale_of_the_identity_and_its_floor)
+{
+    failure why;
+    ledger_sums sums;
+    ledger row = {0};
+    trial *t = trial_finish(TRIAL(FRAME));
+    assert_ok(t->run.engine->integrate(t->run.engine_state, t->run.now, &sums, &why));
+    ledger_close(&t->problem, t->run.now, &sums, &row);
+    assert_close(fault_of_a_sum(t, SUM_JOULE) *
+                     (row.energy_scale + row.energy_floor / VERIFY_LIMIT) / row.ohmic,
+                 1e-6, 1e-12);
+}

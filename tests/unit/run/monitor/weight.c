@@ -89,3 +89,10 @@ TEST(weight_that_no_pressure_bears_or_that_the_cells_hold_is_taken)
     ck_assert_str_eq(TOLD(BRICK, SET(CURVED, WEIGHT, WATER, "boundary.flow=traction")), "");
     ck_assert_str_eq(TOLD(BRICK, SET(WEIGHT, WATER, "scheme.motion=eulerian")), "");
 }
+
+TEST(force_that_varies_in_time_is_no_weight)
+{
+    ck_assert_str_eq(TOLD(BRICK, SET(CURVED, WATER, "scheme.motion=eulerian",
+                                     "physics.body_force=3, 0, -4 - t")),
+                     "");
+}
