@@ -30,10 +30,11 @@ static trial_plan in_steps(const char *const *physics, double dt, int count)
 /* The gain grows at least in proportion to dt, so the factor in a refusal never overshoots. */
 double longest_stable_step(const char *const *physics)
 {
-    double dt = 10;
-    for (double factor = INFINITY; factor > 1.005; dt /= factor) {
+    double dt = 10, factor = INFINITY;
+    while (factor > 1.005) {
         const char *told = trial_told(trial_read(in_steps(physics, dt, 0)));
-        factor = dt == 10 || *told ? number_after(told, "by a factor of at least ") : 1;
+        factor = isinf(factor) || *told ? number_after(told, "by a factor of at least ") : 1;
+        dt /= factor;
     }
     return dt;
 }

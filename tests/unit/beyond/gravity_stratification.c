@@ -102,3 +102,15 @@ TEST_EACH(steep_layer_on_a_moving_mesh_must_be_level_to_a_millionth, 0, 3)
             _i / 2 ? "scheme.motion=lagrangian" : NULL);
     ck_assert((layers_of(tilted) == NULL) == (_i == 3));
 }
+
+/* It is a hundredth of the box's height, and lies between the points of any one rule. */
+TEST(thin_layer_has_its_whole_weight_in_the_head)
+{
+    const stratification *layers =
+        layers_of(SET("material.density=3 - 2*Z + 0.3*(abs(Z - 0.0731) < 0.002)"));
+    double head[3];
+    for (int i = 0; i < 3; i++)
+        head[i] = stratification_head(layers, at_height(0.1 * (i - 1)));
+    claim("the head across a thin layer",
+          head[0] - 2 * head[1] + head[2] + 5 * (0.3 * 0.004 - 2 * 0.01), ROUND_OFF);
+}
