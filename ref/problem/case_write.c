@@ -64,8 +64,9 @@ static void write_named_sections(FILE *stream, const mhd_problem *problem, const
     for (int e = 0, open = -1; e < text->entry_count; e++) {
         case_entry *entry = &text->entry[e];
         const case_section *section = &text->section[entry->section];
-        const char *value =
-            section_is(section, kind) && section->name_count ? named_value(problem, entry) : NULL;
+        const char *value = entry->key && section_is(section, kind) && section->name_count
+                                ? named_value(problem, entry)
+                                : NULL;
         if (!value)
             continue;
         if (open != entry->section)
