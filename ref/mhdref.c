@@ -62,7 +62,7 @@ static status open_run(mhdref_run **run, const char *path, const char *text,
     if (run)
         *run = NULL;
     if (!run || (!path && !text) || (count > 0 && !settings))
-        return FAIL(why, MHDREF_BAD_INPUT, "the run, the case or the settings are a null pointer");
+        return REFUSE(why, "the run, the case or the settings are a null pointer");
     pool memory = {0};
     if (!(*run = pool_allocate(&memory, 1, sizeof **run)))
         return public_status(OUT_OF_MEMORY(why));
@@ -101,7 +101,7 @@ void mhdref_close(mhdref_run *run)
 static status take_step(simulation *run, failure *why)
 {
     if (run->now->step == run->problem->step_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "the case ends at step %d", run->now->step);
+        return REFUSE(why, "the case ends at step %d", run->now->step);
     TRY(simulation_step(run, why));
     return simulation_check(run, why);
 }
@@ -164,7 +164,7 @@ static status find_wall(const mesh *grid, const char *name, int *wall, failure *
     for (*wall = 0; *wall < grid->wall_count; ++*wall)
         if (!strcmp(name, grid->wall[*wall].name))
             return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT, "the mesh has no wall \"%s\"", text_show(name).text);
+    return REFUSE(why, "the mesh has no wall \"%s\"", text_show(name).text);
 }
 
 mhdref_status mhdref_wall_flux(const mhdref_run *run, const char *wall, double *flow,
@@ -208,10 +208,9 @@ mhdref_status mhdref_exact_error(const mhdref_run *run, const char *norm, double
     failure *why = OR_IGNORED(error);
     int which = index_of(norm, ERROR_NAMES, ERROR_COUNT);
     if (!run->problem.exact)
-        return FAIL(why, MHDREF_BAD_INPUT, "the case has no [exact]");
+        return REFUSE(why, "the case has no [exact]");
     if (which < 0)
-        return FAIL(why, MHDREF_BAD_INPUT, "the norms are %s",
-                    list_words(ERROR_NAMES, ERROR_COUNT).text);
+        return REFUSE(why, "the norms are %s", list_words(ERROR_NAMES, ERROR_COUNT).text);
     double errors[ERROR_COUNT];
     TRY(INSIDE(simulation_errors(&run->state, errors, why)));
     *value = errors[which];
@@ -290,8 +289,7 @@ mhdref_status mhdref_sample(mhdref_run *run, const char *column, size_t count, c
     const char *const *names = SAMPLE_COLUMNS + COLUMN_VALUE;
     int value = index_of(column, names, VALUE_COUNT);
     if (value < 0)
-        return FAIL(why, MHDREF_BAD_INPUT, "the columns are %s",
-                    list_words(names, VALUE_COUNT).text);
+        return REFUSE(why, "the columns are %s", list_words(names, VALUE_COUNT).text);
     for (size_t i = 0; i < count; i++) {
         point_values at;
         TRY(name_point(i, read_point(run, x + 3 * i, are_starts, &at, why), why));
@@ -320,8 +318,7 @@ static status assemble(mhdref_run *run, const char *name, sparse_matrix *matrix,
 {
     int block = index_of(name, BLOCK_NAMES, BLOCK_COUNT);
     if (block < 0)
-        return FAIL(why, MHDREF_BAD_INPUT, "the blocks are %s",
-                    list_words(BLOCK_NAMES, BLOCK_COUNT).text);
+        return REFUSE(why, "the blocks are %s", list_words(BLOCK_NAMES, BLOCK_COUNT).text);
     pool_release(&run->block_memory);
     return INSIDE(simulation_block(&run->state, block, &run->block_memory, matrix, why));
 }

@@ -11,8 +11,7 @@ static status gather(sample_set *set, const mhdref_run *run, const mhdref_sample
         int before = set->row_count;
         TRY(samples_take(set, given, &run->problem, &options, why));
         if (set->row_count == before)
-            return FAIL(why, MHDREF_BAD_INPUT, "%s has no rows",
-                        set->file[set->file_count - 1].path);
+            return REFUSE(why, "%s has no rows", set->file[set->file_count - 1].path);
     }
     return samples_sort(set, why);
 }
@@ -42,9 +41,9 @@ mhdref_status mhdref_compare(mhdref_run *run, const mhdref_samples *samples, int
     *said = (mhdref_verdict){NULL, NULL};
     pool_release(&run->verdict_memory);
     if (count < 1 || !samples)
-        return FAIL(why, MHDREF_BAD_INPUT, "there are no samples to compare");
+        return REFUSE(why, "there are no samples to compare");
     if (!(asked.tolerance >= 0 && isfinite(asked.tolerance)))
-        return FAIL(why, MHDREF_BAD_INPUT, "the tolerance must be a positive number");
+        return REFUSE(why, "the tolerance must be a positive number");
     sample_set set = {0};
     comparison found = {0};
     status result = INSIDE(gather(&set, run, samples, count, &asked, why));

@@ -1,6 +1,5 @@
 /* What stands behind the public handle. */
-#ifndef MHDREF_RUN_H
-#define MHDREF_RUN_H
+#pragma once
 
 #include "run/sampler.h"
 #include "run/walls/walls.h"
@@ -11,7 +10,7 @@ struct mhdref_run {
     simulation_options options;
     simulation state;
     sampler points;
-    double *scalars; /* the coefficients of p and φ, with their datums */
+    double *scalars; /* the coefficients of p and φ, with their datum_set */
     wall_meter *meter;
     const wall_numbers *walls; /* null, or the rows of walls.csv at `walls_step` */
     int walls_step;
@@ -26,5 +25,3 @@ struct mhdref_run {
 #define INSIDE(call) (library_enter(), library_leave(call))
 void library_enter(void);
 status library_leave(status result);
-
-#endif

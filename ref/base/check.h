@@ -1,7 +1,6 @@
 /* A number, its limit, and whether it holds. Whoever measures it judges it here, once; text, JSON
  * and pages only show the outcome. A value that is not finite, or a limit that is NaN, fails. */
-#ifndef BASE_CHECK_H
-#define BASE_CHECK_H
+#pragma once
 
 #include "base/json.h"
 
@@ -43,5 +42,3 @@ failure check_words(const check *one);
 
 /* The members "name", "value", "outcome", and "limit" if it has one, and "fault" if it fails. */
 void check_write_json(json_writer *json, const check *one);
-
-#endif

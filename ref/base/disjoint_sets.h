@@ -1,6 +1,5 @@
 /* Disjoint sets as a forest: each member has a parent, and a set's root is its own. */
-#ifndef BASE_DISJOINT_SETS_H
-#define BASE_DISJOINT_SETS_H
+#pragma once
 
 /* It halves the path on its way, so later searches are shorter. */
 static inline int root_of(int *parent, int member)
@@ -9,5 +8,3 @@ static inline int root_of(int *parent, int member)
         member = parent[member] = parent[parent[member]];
     return member;
 }
-
-#endif

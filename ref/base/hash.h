@@ -1,7 +1,6 @@
 /* A 64-bit hash for tables and checksums. Checkpoints hold it.
  * It is no guard against forgery. */
-#ifndef BASE_HASH_H
-#define BASE_HASH_H
+#pragma once
 
 #include <stdint.h>
 #include <string.h>
@@ -29,5 +28,3 @@ static inline uint64_t hash_name(uint64_t hash, const char *text)
         hash = hash_word(hash, (unsigned char)*text);
     return hash_word(hash, 0);
 }
-
-#endif

@@ -48,10 +48,10 @@ static status read_header(reader *in, char *text, failure *why)
 {
     char *close = ini_find_unquoted(without_comment(text), "]");
     if (!close)
-        return FAIL(why, MHDREF_BAD_INPUT, "a section's closing ] is missing");
+        return REFUSE(why, "a section's closing ] is missing");
     if (close[1])
-        return FAIL(why, MHDREF_BAD_INPUT, "\"%s\" follows the section's ]: give it its own line",
-                    text_show(text_trim(close + 1)).text);
+        return REFUSE(why, "\"%s\" follows the section's ]: give it its own line",
+                      text_show(text_trim(close + 1)).text);
     *close = 0;
     in->value_end = NULL;
     in->in_section = true;
@@ -82,15 +82,14 @@ static status read_line(reader *in, char *line, failure *why)
     if (*text == '[')
         return read_header(in, text, why);
     if (!mark || mark == text)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "\"%s\" is no [section] and no key = value; a line that continues a value is "
-                    "indented",
-                    text_show(text).text);
+        return REFUSE(why,
+                      "\"%s\" is no [section] and no key = value; a line that continues a value is "
+                      "indented",
+                      text_show(text).text);
     *mark = 0;
     char *key = text_trim(text), *value = text_trim(mark + 1);
     if (!in->in_section)
-        return FAIL(why, MHDREF_BAD_INPUT, "the key \"%s\" stands before any [section]",
-                    text_show(key).text);
+        return REFUSE(why, "the key \"%s\" stands before any [section]", text_show(key).text);
     in->value_end = value + strlen(value);
     in->value_line = in->line;
     in->key_indent = indent;

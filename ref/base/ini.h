@@ -1,7 +1,6 @@
 /* The syntax of INI files: [sections], keys with values, comments and continued lines. What they
  * mean is the caller's business. */
-#ifndef BASE_INI_H
-#define BASE_INI_H
+#pragma once
 
 #include "base/status.h"
 
@@ -28,5 +27,3 @@ status ini_parse(char *text, const char *path, const ini_handler *handler, failu
 
 /* The first of these marks that stands outside quotes, or null. */
 char *ini_find_unquoted(char *text, const char *marks);
-
-#endif

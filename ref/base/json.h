@@ -1,8 +1,7 @@
 /* Writes and reads JSON. What is written is valid whatever the values: text is escaped, bytes that
  * are no UTF-8 become U+FFFD, and a number that is not finite is null. `key` is null inside an
  * array. */
-#ifndef BASE_JSON_H
-#define BASE_JSON_H
+#pragma once
 
 #include "base/pool.h"
 
@@ -59,5 +58,3 @@ double member_number(const json_value *object, const char *key);
 
 /* The item of the array `key` whose "name" is `name`. */
 const json_value *member_named(const json_value *object, const char *key, const char *name);
-
-#endif

@@ -57,7 +57,7 @@ static const char *read_string(parser *input)
     return start;
 }
 
-#define DAMAGED(why) FAIL(why, MHDREF_BAD_INPUT, "it is no valid JSON")
+#define DAMAGED(why) REFUSE(why, "it is no valid JSON")
 
 static status read_value(parser *input, json_value *value, int depth, failure *why);
 
@@ -113,7 +113,7 @@ static status read_whole(parser *input, json_value *root, int format, failure *w
     if (skip(input, "") && *input->next)
         return DAMAGED(why);
     if (!(member_number(root, "format") <= format))
-        return FAIL(why, MHDREF_BAD_INPUT, "it is not mhdref's, or comes from a later release");
+        return REFUSE(why, "it is not mhdref's, or comes from a later release");
     return MHDREF_OK;
 }
 

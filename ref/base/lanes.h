@@ -1,7 +1,6 @@
 /* One number for each of several cells, in one vector register. C's arithmetic works on it lane by
  * lane, so a formula written for one point serves that point of all those cells at once. */
-#ifndef BASE_LANES_H
-#define BASE_LANES_H
+#pragma once
 
 #include "base/vec3.h"
 
@@ -54,5 +53,3 @@ static inline void vec3s_set_lane(vec3s *vectors, int lane, const double vector[
     for (int c = 0; c < 3; c++)
         ((double *)vectors)[c * LANES + lane] = vector[c];
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* The memory and the time that this process may use, and has used. */
-#ifndef BASE_MACHINE_H
-#define BASE_MACHINE_H
+#pragma once
 
 typedef struct {
     double bytes;       /* 0 for no limit */
@@ -17,5 +16,3 @@ double machine_peak_bytes(void);
 
 /* On a clock that never jumps. */
 double machine_seconds(void);
-
-#endif

@@ -1,6 +1,5 @@
 /* Numbers as text. */
-#ifndef BASE_NUMBER_H
-#define BASE_NUMBER_H
+#pragma once
 
 #include "base/vec3.h"
 
@@ -26,5 +25,3 @@ typedef struct {
     char text[104];
 } place_text;
 place_text point_text(vec3 point);
-
-#endif

@@ -1,8 +1,7 @@
 /* A pool owns blocks of memory and frees them together, so a function can return from any failed
  * allocation without a leak. An empty pool is all zeros. All of the library's memory comes from
  * here. */
-#ifndef BASE_POOL_H
-#define BASE_POOL_H
+#pragma once
 
 #include "base/status.h"
 
@@ -43,5 +42,3 @@ char *pool_format(pool *memory, const char *format, ...) __attribute__((format(p
 #define GROW(memory, pointer, count, why)                                                          \
     REQUIRE_MEMORY((pointer) = pool_grow(memory, pointer, (size_t)(count), ITEM_SIZE(pointer)), why)
 #define ITEM_SIZE(pointer) sizeof(__typeof__(*(pointer)))
-
-#endif

@@ -1,7 +1,6 @@
 /* A weighted mean and the squares about it, by West's update, which loses no digits to a large
  * mean. An empty one is all zeros. */
-#ifndef BASE_SPREAD_H
-#define BASE_SPREAD_H
+#pragma once
 
 #include <math.h>
 #include <stdbool.h>
@@ -25,5 +24,3 @@ static inline double spread_norm(const spread *sums, bool without_mean)
 {
     return sqrt(sums->squares + (without_mean ? 0 : sums->weight * sums->mean * sums->mean));
 }
-
-#endif

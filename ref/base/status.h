@@ -1,6 +1,5 @@
 /* Every call that can fail returns a status and leaves its cause in a `failure`. */
-#ifndef BASE_STATUS_H
-#define BASE_STATUS_H
+#pragma once
 
 #include "mhdref.h"
 
@@ -22,8 +21,11 @@ void failure_describe(failure *why, const char *format, ...) __attribute__((form
 /* Puts the place, such as "case.ini:12: ", in front of the cause. */
 void failure_prefix(failure *why, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* As in `return FAIL(why, MHDREF_BAD_INPUT, "%s: no such file", path);` */
+/* As in `return FAIL(why, MHDREF_STOPPED, "the mesh folds at t = %g", time);` */
 #define FAIL(why, code, ...) (failure_describe(why, __VA_ARGS__), (code))
+
+/* The commonest failure: bad input. */
+#define REFUSE(why, ...) FAIL(why, MHDREF_BAD_INPUT, __VA_ARGS__)
 
 /* Hands a failure on to the caller. */
 #define TRY(call)                                                                                  \
@@ -46,5 +48,3 @@ void tell_progress(const listener *host, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
 #define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
-
-#endif

@@ -15,9 +15,8 @@ status text_open(const char *path, FILE **stream, failure *why)
 {
     if ((*stream = fopen(path, "rbe")))
         return MHDREF_OK;
-    return errno == ENOMEM
-               ? OUT_OF_MEMORY(why)
-               : FAIL(why, MHDREF_BAD_INPUT, "%s: cannot be opened: %s", path, strerror(errno));
+    return errno == ENOMEM ? OUT_OF_MEMORY(why)
+                           : REFUSE(why, "%s: cannot be opened: %s", path, strerror(errno));
 }
 
 static status read_stream(pool *memory, FILE *file, size_t limit, char **bytes, size_t *size,
@@ -33,11 +32,11 @@ static status read_stream(pool *memory, FILE *file, size_t limit, char **bytes, 
         GROW(memory, *bytes, *size + room + 2, why);
         *size += fread(*bytes + *size, 1, room + 1, file);
         if (ferror(file))
-            return FAIL(why, MHDREF_BAD_INPUT, "cannot be read: %s", strerror(errno));
+            return REFUSE(why, "cannot be read: %s", strerror(errno));
         too_large = *size > limit;
     }
     if (too_large)
-        return FAIL(why, MHDREF_BAD_INPUT, "is larger than the limit of %zu bytes", limit);
+        return REFUSE(why, "is larger than the limit of %zu bytes", limit);
     return MHDREF_OK;
 }
 
@@ -149,8 +148,7 @@ status text_decode(pool *memory, const char *name, const char *bytes, size_t siz
     long line = 1;
     for (const char *at = *text; *at; at++)
         line += *at == '\n';
-    return FAIL(why, MHDREF_BAD_INPUT, "%s:%ld: a zero byte: this is not text in UTF-8 or UTF-16",
-                name, line);
+    return REFUSE(why, "%s:%ld: a zero byte: this is not text in UTF-8 or UTF-16", name, line);
 }
 
 status text_read_file(pool *memory, const char *path, size_t limit, char **text, failure *why)

@@ -1,6 +1,5 @@
 /* Text files as people and their editors save them, and users' words in messages. */
-#ifndef BASE_TEXT_H
-#define BASE_TEXT_H
+#pragma once
 
 #include "base/pool.h"
 
@@ -60,5 +59,3 @@ const char *printable_write_one(FILE *stream, const char *text);
 
 /* Returns the number of characters written, for aligning columns. */
 int printable_write(FILE *stream, const char *text);
-
-#endif

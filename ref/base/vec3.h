@@ -1,6 +1,5 @@
 /* 3-vectors and 3×3 matrices. */
-#ifndef BASE_VEC3_H
-#define BASE_VEC3_H
+#pragma once
 
 #include <math.h>
 
@@ -72,5 +71,3 @@ static inline double worst_of(double a, double b)
 {
     return a > b || isnan(a) ? a : b;
 }
-
-#endif

@@ -52,7 +52,7 @@ static fields flow_rate(const quadrature_point *at)
 static const form_term TERMS[] = {{"outlet-pressure", IN_U | IN_WALL_P, outer_pressure,
                                    .stands_on = is_outlet, .is_wall_load = true},
                                   {"flow-rate", .right = flow_rate, .stands_on = is_outlet,
-                                   .read = read_flow, .booked = BOOKED_AS_SUPPLIED},
+                                   .read = read_flow, .counts_as = AS_SUPPLIED},
                                   {0}};
 
 static const case_key KEYS[] = {{"boundary", "flow_rate",
@@ -84,12 +84,12 @@ static status check_outlets(mhd_problem *problem, failure *why)
                 continue;
             has_pressure[part] |= outlet < 0;
             if (pass && !has_pressure[part])
-                return FAIL(why, MHDREF_BAD_INPUT,
-                            "%s: the flow rate through %s cannot be set: the fluid near %s needs "
-                            "another open or traction wall, with a given pressure, to balance it",
-                            problem->outlets[outlet].origin,
-                            text_show(problem->outlets[outlet].name).text,
-                            point_text(face_centre(&problem->grid, where.face)).text);
+                return REFUSE(why,
+                              "%s: the flow rate through %s cannot be set: the fluid near %s needs "
+                              "another open or traction wall, with a given pressure, to balance it",
+                              problem->outlets[outlet].origin,
+                              text_show(problem->outlets[outlet].name).text,
+                              point_text(face_centre(&problem->grid, where.face)).text);
         }
     return MHDREF_OK;
 }

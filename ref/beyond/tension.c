@@ -128,7 +128,7 @@ static status read_exact_stress(const mesh_element *on, quadrature_point *points
 {
     const mhd_problem *problem = points->problem;
     const field *stress =
-        stress_above_datum(problem, on->discrete->levels, on->where.cell, on->where.face);
+        stress_above_datum(problem, on->discrete->datums, on->where.cell, on->where.face);
     for (quadrature_point *at = points; at < points + on->point_count; at++)
         TRY(problem_exact_beside(problem, stress, at->cell, at->position, at->start, at->time,
                                  at->data, why));
@@ -142,13 +142,13 @@ static fields exact_traction(const quadrature_point *at)
 
 static const form_term TERMS[] = {
     {"tension", .right = tension, .stands_on = bears_tension, .read = read_tension,
-     .booked = BOOKED_AS_POWER},
+     .counts_as = AS_POWER},
     {"outer-tension", .right = outer_pull, .stands_on = may_be_pulled, .read = read_pull,
-     .booked = BOOKED_AS_SUPPLIED},
+     .counts_as = AS_SUPPLIED},
     {"counter-tension", .right = counter_tension, .stands_on = bears_exact_tension,
-     .read = read_tension, .booked = BOOKED_AS_SUPPLIED},
+     .read = read_tension, .counts_as = AS_SUPPLIED},
     {"traction-jump", .right = exact_traction, .stands_on = bears_exact_jump,
-     .read = read_exact_stress, .booked = BOOKED_AS_SUPPLIED},
+     .read = read_exact_stress, .counts_as = AS_SUPPLIED},
     {0}};
 
 /* With η = u·n and ζ = v·n, a surface is pushed back by γ ∇ₛη·∇ₛζ. */
@@ -231,11 +231,11 @@ static status read_interface(mhd_problem *problem, const case_section *section, 
     }
     if (faces && beside_overlap != IN_BOTH)
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT, "%s: the regions \"%s\" and \"%s\" %s", section->place,
-                text_show(section->name[0]).text, text_show(section->name[1]).text,
-                faces
-                    ? "overlap in part, so no one surface lies between them"
-                    : "do not touch: no face lies between fluid of the one and fluid of the other");
+    return REFUSE(
+        why, "%s: the regions \"%s\" and \"%s\" %s", section->place,
+        text_show(section->name[0]).text, text_show(section->name[1]).text,
+        faces ? "overlap in part, so no one surface lies between them"
+              : "do not touch: no face lies between fluid of the one and fluid of the other");
 }
 
 /* Fills the problem's `face_tension`, from [interface] and the walls. */

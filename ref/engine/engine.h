@@ -1,8 +1,7 @@
 /* An engine solves a step's equations and integrates its ledger. The plain one runs ref/scheme as
  * it stands. The fast one shares its spaces and constraints but none of its terms, which is why one
  * can check the other. */
-#ifndef ENGINE_ENGINE_H
-#define ENGINE_ENGINE_H
+#pragma once
 
 #include "engine/profile.h"
 #include "scheme/ledger.h"
@@ -54,11 +53,10 @@ void plain_engine_parts(void *self, step_system **system, linear_solver **solver
 
 static inline status refuse_spurious_pressure(const mhd_problem *problem, failure *why)
 {
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "%s: the linear system is singular. Either the mesh has a spurious pressure mode, "
-                "which no free velocity feels, and needs more cells between its fixed walls; or so "
-                "long a step leaves nothing to hold the flow",
-                problem->path);
+    return REFUSE(
+        why,
+        "%s: the linear system is singular. Either the mesh has a spurious pressure mode, "
+        "which no free velocity feels, and needs more cells between its fixed walls; or so "
+        "long a step leaves nothing to hold the flow",
+        problem->path);
 }
-
-#endif

@@ -9,7 +9,7 @@ typedef struct {
     profile *cost;
     step_system system;
     linear_solver *solver;
-    solver_report booked; /* the part of the solver's work that `cost` holds */
+    solver_report counted; /* the part of the solver's work that `cost` holds */
     double *work;
     /* For a checkpoint: the step whose matrix was factored, with its mesh and its two old
      * velocities. */
@@ -76,20 +76,20 @@ static void remember_factored(plain_engine *plain, const time_level *level)
 }
 
 /* The solver ran on this level, within the phase that is being timed. */
-static void book_solver(plain_engine *plain, const time_level *level)
+static void count_solver(plain_engine *plain, const time_level *level)
 {
     const solver_report *now = linear_solver_report(plain->solver);
     profile *cost = plain->cost;
-    int factorisations = now->factorisations - plain->booked.factorisations;
-    double factoring = now->factor_seconds - plain->booked.factor_seconds;
-    double solving = now->solve_seconds - plain->booked.solve_seconds;
+    int factorisations = now->factorisations - plain->counted.factorisations;
+    double factoring = now->factor_seconds - plain->counted.factor_seconds;
+    double solving = now->solve_seconds - plain->counted.solve_seconds;
     cost->factorisations += factorisations;
-    cost->iterations += now->iterations - plain->booked.iterations;
+    cost->iterations += now->iterations - plain->counted.iterations;
     cost->flops[PHASE_FACTOR] += factorisations * now->flops;
     cost->seconds[PHASE_FACTOR] += factoring;
     cost->seconds[PHASE_SOLVE] += solving;
     cost->seconds[cost->phase] -= factoring + solving;
-    plain->booked = *now;
+    plain->counted = *now;
     plain->policy = linear_solver_policy(plain->solver);
     if (factorisations)
         remember_factored(plain, level);
@@ -106,12 +106,11 @@ static status start(void *self, const time_level *first, failure *why)
                                                                           why));
     plain->has_first_system = true;
     status result = linear_solver_factor(plain->solver, why);
-    book_solver(plain, &typical);
-    if (result == MHDREF_OK || !plain->booked.singular)
+    count_solver(plain, &typical);
+    if (result == MHDREF_OK || !plain->counted.singular)
         return result;
-    return plain->method
-               ? FAIL(why, MHDREF_BAD_INPUT, "%s: %s", problem->path, plain->method->if_singular)
-               : refuse_spurious_pressure(problem, why);
+    return plain->method ? REFUSE(why, "%s: %s", problem->path, plain->method->if_singular)
+                         : refuse_spurious_pressure(problem, why);
 }
 
 static status resume(void *self, bool with_state, failure *why)
@@ -126,7 +125,7 @@ static status resume(void *self, bool with_state, failure *why)
     if (plain->policy.due == 0)
         TRY(system_assemble(&plain->system, plain->factored, why));
     TRY(linear_solver_resume(plain->solver, plain->policy, why));
-    plain->booked = *linear_solver_report(plain->solver);
+    plain->counted = *linear_solver_report(plain->solver);
     return MHDREF_OK;
 }
 
@@ -138,7 +137,7 @@ static status solve(void *self, time_level *next, failure *why)
     plain->has_first_system = false;
     status result = (plain->method ? plain->method->solve : step_solve)(&plain->system,
                                                                         plain->solver, next, why);
-    book_solver(plain, next);
+    count_solver(plain, next);
     return result;
 }
 

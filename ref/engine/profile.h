@@ -1,6 +1,5 @@
 /* Where a run's time goes. */
-#ifndef ENGINE_PROFILE_H
-#define ENGINE_PROFILE_H
+#pragma once
 
 #include "base/machine.h"
 
@@ -46,5 +45,3 @@ static inline void stopwatch_stop(profile *const *cost)
 #define TIME_PHASE(cost, phase)                                                                    \
     __attribute__((cleanup(stopwatch_stop))) profile *const timed_ = (cost);                       \
     stopwatch_switch(timed_, phase)
-
-#endif

@@ -1,7 +1,6 @@
 /* A small dense matrix, such as a basis at the points of a rule, applied to several cells at once.
  * Outside of the factors, this product is where the time goes. */
-#ifndef FAST_BASIS_TABLE_H
-#define FAST_BASIS_TABLE_H
+#pragma once
 
 #include "base/lanes.h"
 #include "base/pool.h"
@@ -32,5 +31,3 @@ static inline basis_table basis_table_corner(basis_table table, int rows, int co
 {
     return (basis_table){rows, columns, table.stride, table.entry};
 }
-
-#endif

@@ -4,8 +4,7 @@
  *
  * All is on the reference cell: the formula brings in the geometry and the weights. A batch is
  * named by its first cell, and the last one repeats the mesh's last cell in its spare lanes. */
-#ifndef FAST_BATCH_H
-#define FAST_BATCH_H
+#pragma once
 
 #include "fast/basis_table.h"
 #include "fem/quadrature.h"
@@ -59,5 +58,3 @@ void batch_load_map(batch *cells, int first, const vec3 *nodes);
 
 /* Multiply-adds for one cell, in batch_evaluate or in batch_integrate. */
 double batch_products(const batch *cells, int which);
-
-#endif

@@ -4,8 +4,7 @@
  * Newton's series xⁿ⁺¹ ≈ xⁿ + ∇xⁿ + ∇²xⁿ + … is exact for polynomials, but each term doubles the
  * rounding errors. So each term gets the weight that would have been best one step ago, by least
  * squares. That filters the rounding, and also follows modes that decay. */
-#ifndef FAST_EXTRAPOLATION_H
-#define FAST_EXTRAPOLATION_H
+#pragma once
 
 enum { DIFFERENCES = 14 };
 
@@ -21,5 +20,3 @@ void extrapolation_record(extrapolation *sequence, int known, int first, int end
 
 void extrapolation_guess(const extrapolation *sequence, int first, int end,
                          const double weight[DIFFERENCES], double *x);
-
-#endif

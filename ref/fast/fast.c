@@ -154,7 +154,7 @@ static status integrate(void *context, const time_level *now, ledger_sums *sums,
         for (int i = system->space->start[kind]; i < system->space->start[kind + 1]; i++)
             supplied +=
                 energy_weight(system->discrete, kind) * fast->wall_load[i] * now->solution[i];
-    *sums = (ledger_sums){.booked[BOOKED_AS_SUPPLIED] = (double)supplied,
+    *sums = (ledger_sums){.power_of[AS_SUPPLIED] = (double)supplied,
                           .least_conductivity = system->points.least_conductivity};
     fused_integrals(&system->points, now, system->work, sums->integral);
     return MHDREF_OK;

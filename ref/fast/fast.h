@@ -1,10 +1,7 @@
 /* The fast engine: the paper's step on vector lanes, without a matrix. Nothing else depends on this
  * folder, and the product builds and gives the same answers without it. */
-#ifndef FAST_FAST_H
-#define FAST_FAST_H
+#pragma once
 
 #include "engine/engine.h"
 
 extern const engine FAST_ENGINE;
-
-#endif

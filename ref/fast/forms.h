@@ -1,7 +1,6 @@
 /* The weak form (3.24) with all its terms fused, applied without a matrix and before any wall
  * constrains it. */
-#ifndef FAST_FORMS_H
-#define FAST_FORMS_H
+#pragma once
 
 #include "fast/points.h"
 #include "fem/face_rule.h"
@@ -57,5 +56,3 @@ status wall_loads(const discretisation *discrete, face_rule *on, const time_leve
  * coefficients. */
 void fused_integrals(cell_points *points, const time_level *now, double *const work[2],
                      double integral[SUM_COUNT]);
-
-#endif

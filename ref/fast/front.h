@@ -4,8 +4,7 @@
  * Cholesky's method serves. The exception is a constraint that the unknowns eliminated so far
  * cannot meet, such as the net flux out of a group of cells. Its pivot vanishes, and it is left
  * for the parent. */
-#ifndef FAST_FRONT_H
-#define FAST_FRONT_H
+#pragma once
 
 #include "base/pool.h"
 
@@ -39,5 +38,3 @@ static inline double kind_sign(int kind)
  * the rows. */
 status front_eliminate(front *block, const int kind_start[KINDS + 1], double threshold,
                        failure *why);
-
-#endif

@@ -1,7 +1,6 @@
 /* Symmetric factors for the preconditioner: nested dissection, then LDLᵀ by dense blocks. Plan
  * once, then factor and solve as often as needed. */
-#ifndef FAST_LDL_H
-#define FAST_LDL_H
+#pragma once
 
 #include "fast/front.h"
 #include "linalg/dissection.h"
@@ -38,5 +37,3 @@ status ldl_factor(ldl_factors *lu, failure *why);
 void ldl_solve(const ldl_factors *lu, double *x);
 
 void ldl_release(ldl_factors *lu);
-
-#endif

@@ -46,7 +46,7 @@ status points_create(cell_points *points, pool *memory, failure *why)
     ALLOCATE(memory, points->measure, points->space->size, why);
     ALLOCATE(memory, points->start, LANES * cells->rule.count, why);
     ALLOCATE(memory, points->position, LANES * cells->rule.count, why);
-    ALLOCATE(memory, points->values, DRIVE_COUNT * LANES * cells->rule.count, why);
+    ALLOCATE(memory, points->values, SOURCE_COUNT * LANES * cells->rule.count, why);
     points->least_conductivity = INFINITY;
     for (int first = 0; first < points->space->cell_count; first += LANES) {
         point_origin *origin = points->origin + points_offset(points, first);
@@ -94,18 +94,18 @@ static status read_sources(const cell_points *points, int first, double time, fa
         const material *common = material_in(points, first, lane);
         while (end < LANES && material_in(points, first, end) == common)
             end++;
-        TRY(field_evaluate(common->drive, (end - lane) * count, points->position + lane * count,
+        TRY(field_evaluate(common->sources, (end - lane) * count, points->position + lane * count,
                            points->start + lane * count, time,
-                           points->values + lane * count * DRIVE_COUNT, why));
+                           points->values + lane * count * SOURCE_COUNT, why));
     }
     for (int q = 0; q < count; q++) {
         point_state *state = &points->state[offset + q];
         point_source *source = &points->source[offset + q];
         for (int lane = 0; lane < LANES; lane++) {
-            const double *data = points->values + (lane * count + q) * DRIVE_COUNT;
-            vec3s_set_lane(&state->field, lane, data + DRIVE_FIELD);
-            vec3s_set_lane(&source->force, lane, data + DRIVE_FORCE);
-            vec3s_set_lane(&source->ohm, lane, data + DRIVE_OHM);
+            const double *data = points->values + (lane * count + q) * SOURCE_COUNT;
+            vec3s_set_lane(&state->field, lane, data + SOURCE_FIELD);
+            vec3s_set_lane(&source->force, lane, data + SOURCE_FORCE);
+            vec3s_set_lane(&source->ohm, lane, data + SOURCE_OHM);
         }
         source->force = vec3s_scale(source->force, state->density);
     }

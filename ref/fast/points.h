@@ -1,7 +1,6 @@
 /* The geometry, the materials and the data at the quadrature points of the moved mesh. Each array
  * runs over the points of one batch after another. */
-#ifndef FAST_POINTS_H
-#define FAST_POINTS_H
+#pragma once
 
 #include "fast/batch.h"
 #include "scheme/discretisation.h"
@@ -83,5 +82,3 @@ status points_create(cell_points *points, pool *memory, failure *why);
 
 /* Brings all up to a level's nodes and time. A Jacobian that is not positive stops the run. */
 status points_move(cell_points *points, const time_level *now, failure *why);
-
-#endif

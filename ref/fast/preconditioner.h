@@ -3,8 +3,7 @@
  * The Lorentz force changes the velocity by about γ = ασB²dt/ρ in a step. While γ ≤ 1, flow and
  * current are factored apart, in single precision, and joined by a Gauss–Seidel sweep: that takes a
  * quarter of the memory. Otherwise the whole matrix is factored. */
-#ifndef FAST_PRECONDITIONER_H
-#define FAST_PRECONDITIONER_H
+#pragma once
 
 #include "engine/engine.h"
 #include "fast/system_part.h"
@@ -49,5 +48,3 @@ void preconditioner_apply(preconditioner *kept, double *y);
 /* Decides from a step's iterations, and the logarithm of what they gained, whether the next one
  * should factor. */
 void preconditioner_review(preconditioner *kept, int step, int iterations, double gain);
-
-#endif

@@ -3,8 +3,7 @@
  * One norm for all rows would not do: the four equations have different units, and div J may be
  * orders of magnitude below the rest. Each cycle of FGMRES is therefore weighted by the size of
  * each equation. */
-#ifndef FAST_SOLVE_H
-#define FAST_SOLVE_H
+#pragma once
 
 #include "fast/extrapolation.h"
 #include "fast/preconditioner.h"
@@ -37,5 +36,3 @@ status solver_prepare(step_solver *solver, pool *memory, failure *why);
 
 /* Solves for the system's terms and load. MHDREF_CHECK_FAILED if it misses its tolerance. */
 status solver_solve(step_solver *solver, time_level *next, failure *why);
-
-#endif

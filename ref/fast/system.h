@@ -1,7 +1,6 @@
 /* The linear system (3.28) of a step, for the unknowns that the walls leave, scaled so that its
  * pivots are about 1. Its matrix is never stored. */
-#ifndef FAST_SYSTEM_H
-#define FAST_SYSTEM_H
+#pragma once
 
 #include "engine/profile.h"
 #include "fast/forms.h"
@@ -35,5 +34,3 @@ void scaled_apply(scaled_system *system, int from, const double *x, int to, doub
 
 /* product = the scaled matrix times y, likewise. work[1] keeps its rows among the coefficients. */
 void scaled_multiply(scaled_system *system, int from, const double *y, int to, double *product);
-
-#endif

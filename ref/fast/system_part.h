@@ -1,6 +1,5 @@
 /* The rows and columns of some spaces, as a sum of cell matrices, and their factors. */
-#ifndef FAST_SYSTEM_PART_H
-#define FAST_SYSTEM_PART_H
+#pragma once
 
 #include "fast/ldl.h"
 #include "fast/system.h"
@@ -16,5 +15,3 @@ typedef struct {
 /* Orders the unknowns and predicts the costs. The whole matrix keeps its factors in double
  * precision, and a part in single. */
 status part_plan(system_part *part, scaled_system *system, int which, double limit, failure *why);
-
-#endif

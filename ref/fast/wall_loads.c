@@ -16,7 +16,7 @@ static status add_traction(const discretisation *discrete, const face_rule *on, 
     if (problem_face_is_fixed(problem, where.face) ||
         (wall_at(problem, where)->flow == FLOW_SLIP && !problem->exact))
         return MHDREF_OK;
-    TRY(evaluate_on(on, stress_above_datum(problem, discrete->levels, where.cell, where.face), time,
+    TRY(evaluate_on(on, stress_above_datum(problem, discrete->datums, where.cell, where.face), time,
                     why));
     for (int q = 0; q < on->rule.count; q++) {
         vec3 force = problem->exact ? mat3_apply(((const mat3 *)on->values)[q], on->area[q])
@@ -35,7 +35,7 @@ static status add_electrode(const discretisation *discrete, const face_rule *on,
 {
     if (wall->electric != ELECTRIC_POTENTIAL)
         return MHDREF_OK;
-    TRY(evaluate_on(on, potential_above_datum(discrete->problem, discrete->levels, wall), time,
+    TRY(evaluate_on(on, potential_above_datum(discrete->problem, discrete->datums, wall), time,
                     why));
     for (int q = 0; q < on->rule.count; q++)
         for (int i = 0; i < on->space->bdm.face_size; i++)

@@ -1,6 +1,5 @@
 /* The bases of all spaces at the points of a rule, on the reference cell or on one of its sides. */
-#ifndef FEM_BASIS_H
-#define FEM_BASIS_H
+#pragma once
 
 #include "fem/quadrature.h"
 #include "fem/spaces.h"
@@ -68,5 +67,3 @@ fields basis_unit(int kind, int part);
  */
 void basis_integrate_pairs(const basis_tables *on, int trial, int test, const fields *response,
                            double *matrix, int stride);
-
-#endif

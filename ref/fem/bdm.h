@@ -6,8 +6,7 @@
  * tangential directions as bring the node's count to three belong to the cell alone. The face
  * functionals come first, face by face. Being point values, they are only permuted when a
  * neighbour lists the face's vertices in another order. */
-#ifndef FEM_BDM_H
-#define FEM_BDM_H
+#pragma once
 
 #include "base/vec3.h"
 
@@ -37,5 +36,3 @@ static inline vec3 piola_push(mat3 jacobian, vec3 reference)
 {
     return vec3_scale(mat3_apply(jacobian, reference), 1 / mat3_det(jacobian));
 }
-
-#endif

@@ -2,8 +2,7 @@
  *
  * The coefficients are x = lift + P y. The lift holds the fixed values, the columns of the
  * prolongation P span the test functions, and y are the unknowns. */
-#ifndef FEM_CONSTRAINTS_H
-#define FEM_CONSTRAINTS_H
+#pragma once
 
 #include "fem/spaces.h"
 #include "linalg/sparse.h"
@@ -65,5 +64,3 @@ typedef struct {
 /* An index of -1 is passed over. */
 void constraints_on_element(const constraints *unknowns, int size, const int *index,
                             element_prolongation *local);
-
-#endif

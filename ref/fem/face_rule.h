@@ -1,6 +1,5 @@
 /* Quadrature on the curved faces of the boundary. */
-#ifndef FEM_FACE_RULE_H
-#define FEM_FACE_RULE_H
+#pragma once
 
 #include "fem/quadrature.h"
 #include "fem/spaces.h"
@@ -40,5 +39,3 @@ vec3 face_rule_interpolate(const face_rule *on, int point, const vec3 *nodal);
 /* Adds ∮u·n and ∮J·n over that face. */
 void face_rule_add_fluxes(const face_rule *on, const double *solution, double *flow,
                           double *current);
-
-#endif

@@ -1,6 +1,5 @@
 /* Tells walls that are made of flat pieces from curved ones. */
-#ifndef FEM_FLAT_WALLS_H
-#define FEM_FLAT_WALLS_H
+#pragma once
 
 #include "fem/spaces.h"
 
@@ -33,5 +32,3 @@ status flat_walls_create(flat_walls *walls, pool *memory, const spaces *space, c
 /* Adds a face of the wall with this number. False if the face is curved, or meets an earlier one of
  * that wall at so small a kink that the two stand for a curve. */
 bool flat_walls_add(flat_walls *walls, int cell, int side, int wall, face_plane *plane);
-
-#endif

@@ -3,8 +3,7 @@
  * Both determinants are polynomials of degree 3k. With Bernstein coefficients b and b₀ > 0, their
  * ratio is a weighted mean of the b/b₀, so the least of those bounds it from below. Bisecting the
  * cell tightens the bound. */
-#ifndef FEM_JACOBIAN_BOUND_H
-#define FEM_JACOBIAN_BOUND_H
+#pragma once
 
 #include "fem/spaces.h"
 
@@ -24,5 +23,3 @@ status jacobian_bounder_create(jacobian_bounder **bounder, pool *memory, const s
  * `position`. With a null `start`, F₀ is the straight cell with the same vertices, which tells
  * whether the mesh itself is folded. */
 jacobian_range jacobian_bound(jacobian_bounder *bounder, const vec3 *start, const vec3 *position);
-
-#endif

@@ -2,8 +2,7 @@
  *
  * A polynomial is kept as its coefficients of the monomials λᵅ in the barycentric coordinates, so a
  * product adds the α. Its Bernstein coefficients are those over the multinomial coefficients. */
-#ifndef FEM_JACOBIAN_TERMS_H
-#define FEM_JACOBIAN_TERMS_H
+#pragma once
 
 #include "fem/spaces.h"
 
@@ -29,5 +28,3 @@ status jacobian_terms_create(jacobian_terms *det, pool *memory, const spaces *sp
 /* Fills `moved` and `reference` for the cells from `first` on. With a null `start`, F₀ is that of
  * the straight cell with the same vertices. */
 void jacobian_terms_expand(jacobian_terms *det, int first, const vec3 *start, const vec3 *position);
-
-#endif

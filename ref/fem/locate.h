@@ -1,7 +1,6 @@
 /* Finds the curved cells that hold a point, in a time that grows like the logarithm of their
  * number. */
-#ifndef FEM_LOCATE_H
-#define FEM_LOCATE_H
+#pragma once
 
 #include "fem/spaces.h"
 
@@ -35,5 +34,3 @@ double locator_extent(const locator *finder);
 
 /* How far a cell's nodes leave its tangent map at the centre: 0 for a straight cell. */
 double locator_bulge(const locator *finder, int cell);
-
-#endif

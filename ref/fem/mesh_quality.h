@@ -1,6 +1,5 @@
 /* How large and how well shaped the cells of a mesh are. */
-#ifndef FEM_MESH_QUALITY_H
-#define FEM_MESH_QUALITY_H
+#pragma once
 
 #include "mesh/mesh.h"
 
@@ -20,5 +19,3 @@ typedef struct {
 } mesh_quality;
 
 status mesh_measure(const mesh *grid, mesh_quality *quality, failure *why);
-
-#endif

@@ -134,8 +134,8 @@ static status symmetric_rule(pool *memory, const quadrature_orbit *orbit, int ve
 static status check_degree(int degree, failure *why)
 {
     if (degree < 0 || degree > MAX_QUADRATURE_DEGREE)
-        return FAIL(why, MHDREF_BAD_INPUT, "the degree of quadrature must be 0 to %d, not %d",
-                    MAX_QUADRATURE_DEGREE, degree);
+        return REFUSE(why, "the degree of quadrature must be 0 to %d, not %d",
+                      MAX_QUADRATURE_DEGREE, degree);
     return MHDREF_OK;
 }
 

@@ -1,8 +1,7 @@
 /* Quadrature on the reference tetrahedron and triangle. Weights are positive, and no point lies on
  * the boundary, where it would pick the wrong side of a jump. A rule is unchanged by any
  * permutation of the vertices, except on the tetrahedron above degree 16. */
-#ifndef FEM_QUADRATURE_H
-#define FEM_QUADRATURE_H
+#pragma once
 
 #include "base/pool.h"
 #include "base/vec3.h"
@@ -18,5 +17,3 @@ typedef struct {
 
 status quadrature_tetrahedron(pool *memory, int degree, quadrature *rule, failure *why);
 status quadrature_triangle(pool *memory, int degree, quadrature *rule, failure *why);
-
-#endif

@@ -1,6 +1,5 @@
 /* The tables of the fully symmetric quadrature rules. */
-#ifndef FEM_QUADRATURE_ORBITS_H
-#define FEM_QUADRATURE_ORBITS_H
+#pragma once
 
 enum { MAX_SYMMETRIC_DEGREE = 16 };
 
@@ -26,5 +25,3 @@ typedef struct {
 
 /* Sorted by degree, and closed by a row of degree 0. */
 extern const quadrature_orbit TETRAHEDRON_ORBITS[], TRIANGLE_ORBITS[];
-
-#endif

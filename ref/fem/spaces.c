@@ -65,8 +65,8 @@ status spaces_create(spaces *space, pool *memory, const mesh *grid, int order, f
     for (int s = 0; s < SPACE_COUNT; s++)
         space->local_size = space->local_start[s + 1] = space->local_start[s] + local[s];
     if ((double)grid->cell_count * space->local_size > INT_MAX)
-        return FAIL(why, MHDREF_BAD_INPUT, "%d cells of order %d are past the limit of %d",
-                    grid->cell_count, order, INT_MAX / space->local_size);
+        return REFUSE(why, "%d cells of order %d are past the limit of %d", grid->cell_count, order,
+                      INT_MAX / space->local_size);
 
     SCRATCH pool scratch = {0};
     int *u_node, *p_node, p_count;

@@ -1,7 +1,6 @@
 /* The four spaces of the scheme, numbered once on the initial mesh: (3.1) to (3.4) of the paper.
  * A function keeps its coefficients as the mesh moves. */
-#ifndef FEM_SPACES_H
-#define FEM_SPACES_H
+#pragma once
 
 #include "fem/bdm.h"
 #include "mesh/mesh.h"
@@ -120,5 +119,3 @@ local_function local_function_at(const spaces *space, int local);
 
 /* The point of each coefficient, on the mesh with these nodes. */
 void coefficient_places(const spaces *space, const vec3 *nodes, vec3 *place);
-
-#endif

@@ -1,6 +1,5 @@
 /* Short names, for the files that build formulas from formulas. */
-#ifndef FORMULA_ARITHMETIC_H
-#define FORMULA_ARITHMETIC_H
+#pragma once
 
 #include "formula/formula.h"
 
@@ -23,5 +22,3 @@ static inline formula over(formula_graph *graph, formula a, formula b)
 {
     return formula_join(graph, a, OP_DIVIDE, b);
 }
-
-#endif

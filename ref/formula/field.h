@@ -1,6 +1,5 @@
 /* A field is a few formulas of x, x0 and t, compiled together for evaluation at many points. */
-#ifndef FORMULA_FIELD_H
-#define FORMULA_FIELD_H
+#pragma once
 
 #include "base/status.h"
 #include "base/vec3.h"
@@ -35,5 +34,3 @@ typedef struct {
 int field_bounds_room(const field *f);
 void field_bounds(const field *f, const value_range position[3], const value_range start[3],
                   double time, value_range *room, value_range *bounds);
-
-#endif

@@ -178,6 +178,6 @@ status field_evaluate(const field *f, int count, const vec3 *position, const vec
     size_t point = bad / f->components;
     fault_text cause = formula_fault_text(
         find_fault(f, (int)(bad % f->components), position + point, start + point));
-    return FAIL(why, MHDREF_BAD_INPUT, "%s is not finite at %s, t = %g%s", f->origin,
-                point_text(position[point]).text, time, cause.text);
+    return REFUSE(why, "%s is not finite at %s, t = %g%s", f->origin,
+                  point_text(position[point]).text, time, cause.text);
 }

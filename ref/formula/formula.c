@@ -94,10 +94,11 @@ status graph_status(const formula_graph *graph, failure *why)
     if (graph->state == NO_MEMORY)
         return OUT_OF_MEMORY(why);
     if (graph->state == MHDREF_BAD_INPUT)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "the formulas pass the limit of %d different operations, derivatives included, "
-                    "or of %d in all their uses",
-                    MAX_GRAPH_NODES, MAX_GRAPH_WORK);
+        return REFUSE(
+            why,
+            "the formulas pass the limit of %d different operations, derivatives included, "
+            "or of %d in all their uses",
+            MAX_GRAPH_NODES, MAX_GRAPH_WORK);
     return MHDREF_OK;
 }
 

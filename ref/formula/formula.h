@@ -1,8 +1,7 @@
 /* All formulas of a case form one graph, in which equal subexpressions are one node. A formula is
  * the index of its node. Building never fails on the spot: the graph remembers a failure, hands
  * out ZERO from then on, and graph_status reports it. */
-#ifndef FORMULA_FORMULA_H
-#define FORMULA_FORMULA_H
+#pragma once
 
 #include "base/pool.h"
 
@@ -161,5 +160,3 @@ size_t name_length(const char *text);
 
 /* Whether it is one of the first functions, which no definition can hide. */
 bool name_is_reserved(const char *name);
-
-#endif

@@ -1,6 +1,5 @@
 /* The inside of a field: a list of instructions, each of which works on a row of points. */
-#ifndef FORMULA_TAPE_H
-#define FORMULA_TAPE_H
+#pragma once
 
 #include "formula/field.h"
 #include "formula/formula.h"
@@ -41,5 +40,3 @@ void field_evaluate_unchecked(const field *f, int count, const vec3 *position, c
 /* Within two units of round-off. `count` is a multiple of ROW_GROUP. */
 void sines_and_cosines(int count, const double *restrict angle, double *restrict sine,
                        double *restrict cosine);
-
-#endif

@@ -47,8 +47,8 @@ status table_find(const table *data, const char *name, int *column, failure *why
         }
     }
     if (rival >= 0)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: columns %d and %d are both named %s", data->path,
-                    data->header_line, *column + 1, rival + 1, name);
+        return REFUSE(why, "%s:%d: columns %d and %d are both named %s", data->path,
+                      data->header_line, *column + 1, rival + 1, name);
     return MHDREF_OK;
 }
 
@@ -113,15 +113,13 @@ static status split_pair(pool *memory, const char *text, const char *const *name
     REQUIRE_MEMORY(copy, why);
     char *equals = strchr(copy, '=');
     if (!equals || !*(pair->theirs = text_trim(equals + 1)))
-        return FAIL(why, MHDREF_BAD_INPUT, "--column needs OURS=THEIRS, not \"%s\"",
-                    text_show(text).text);
+        return REFUSE(why, "--column needs OURS=THEIRS, not \"%s\"", text_show(text).text);
     *equals = '\0';
     pair->ours = !strcasecmp(text_trim(copy), LEFT_OUT) ? LEFT_OUT : look_up(copy, names);
     if (pair->ours)
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "--column %s: our name comes first, and is none or one of %s", text_show(text).text,
-                list_words(names, count_names(names)).text);
+    return REFUSE(why, "--column %s: our name comes first, and is none or one of %s",
+                  text_show(text).text, list_words(names, count_names(names)).text);
 }
 
 /* A name that is spelled exactly so comes before one that is only alike. */
@@ -152,8 +150,8 @@ static status apply_pair(table *data, const table_vocabulary *words, column_pair
     *used = column >= 0 || is_value;
     for (int i = 0; *used && i < data->column_count; i++)
         if (data->role[i] && (i == column || (data->role[i] == pair.ours && pair.ours != LEFT_OUT)))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s: --column names %s twice", data->path,
-                        i == column ? text_show(pair.theirs).text : pair.ours);
+            return REFUSE(why, "%s: --column names %s twice", data->path,
+                          i == column ? text_show(pair.theirs).text : pair.ours);
     if (column >= 0)
         data->role[column] = pair.ours;
     return column < 0 && is_value ? add_constant(data, pair.ours, pair.theirs, why) : MHDREF_OK;
@@ -162,8 +160,7 @@ static status apply_pair(table *data, const table_vocabulary *words, column_pair
 status table_read_mapped(table *data, const char *path, const table_vocabulary *words, failure *why)
 {
     if (words->map.count > MAX_COLUMN_PAIRS)
-        return FAIL(why, MHDREF_BAD_INPUT, "--column is given more than %d times",
-                    MAX_COLUMN_PAIRS);
+        return REFUSE(why, "--column is given more than %d times", MAX_COLUMN_PAIRS);
     column_pair pair[MAX_COLUMN_PAIRS];
     const char **expected;
     int count = 0;
@@ -194,7 +191,7 @@ status table_check_pairs(const column_map *map, uint64_t used, failure *why)
 {
     for (int i = 0; i < map->count; i++)
         if (!(used >> i & 1))
-            return FAIL(why, MHDREF_BAD_INPUT, "--column %s: there is no such column",
-                        text_show(map->pair[i]).text);
+            return REFUSE(why, "--column %s: there is no such column",
+                          text_show(map->pair[i]).text);
     return MHDREF_OK;
 }

@@ -82,10 +82,10 @@ status comsol_unfold_times(table *data, failure *why)
     if (!times)
         return MHDREF_OK;
     if (repeated || width + timed * times != data->column_count)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s:%d: each expression must stand once at each time; of a sweep, export one "
-                    "set of parameters",
-                    data->path, data->header_line);
+        return REFUSE(why,
+                      "%s:%d: each expression must stand once at each time; of a sweep, export one "
+                      "set of parameters",
+                      data->path, data->header_line);
     name[width + timed] = "time";
     data->name = name;
     return move_cells(data, to, time, times, width + timed + 1, why);

@@ -176,13 +176,12 @@ static status refuse_headless(const table *data, const char *text, const char *c
                               failure *why)
 {
     if (!text[strspn(text, " \t\n")])
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: the file is empty", data->path);
+        return REFUSE(why, "%s: the file is empty", data->path);
     int count = 0;
     while (expected && expected[count] && count < 16)
         count++;
-    return FAIL(why, MHDREF_BAD_INPUT, "%s: the first %d lines have no header%s%s", data->path,
-                MAX_TABLE_PREAMBLE, count ? " with names such as " : "",
-                list_words(expected, count).text);
+    return REFUSE(why, "%s: the first %d lines have no header%s%s", data->path, MAX_TABLE_PREAMBLE,
+                  count ? " with names such as " : "", list_words(expected, count).text);
 }
 
 /* The header again, where files were joined, or a row of units or dashes below it. */
@@ -200,17 +199,16 @@ static bool is_heading(const table *data, const char *const *cell, int count)
 static status refuse_row(const table *data, int line, int count, char separator, failure *why)
 {
     if (count < 0)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: a quote is never closed", data->path, line);
+        return REFUSE(why, "%s:%d: a quote is never closed", data->path, line);
     const char *hint = count < data->column_count ? "; is the file cut short?"
                        : separator == ','         ? "; decimal commas need semicolons between "
                                                     "the values, or quotes around them"
                                                   : "";
     if (!data->header_line)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: %d values, but the first row has %d%s",
-                    data->path, line, count, data->column_count, hint);
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "%s:%d: %d value%s, but the header on line %d has %d names%s", data->path, line,
-                count, count == 1 ? "" : "s", data->header_line, data->column_count, hint);
+        return REFUSE(why, "%s:%d: %d values, but the first row has %d%s", data->path, line, count,
+                      data->column_count, hint);
+    return REFUSE(why, "%s:%d: %d value%s, but the header on line %d has %d names%s", data->path,
+                  line, count, count == 1 ? "" : "s", data->header_line, data->column_count, hint);
 }
 
 static void note_decimal_marks(table *data, const char *const *cell, int line)
@@ -270,8 +268,7 @@ static status name_columns(table *data, header *top, bool by_number, failure *wh
     int count =
         by_number ? top->score : split_header(&top->text, top->separator, data->name, &top->line);
     if (count > MAX_TABLE_COLUMNS)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: more than %d columns", data->path, line,
-                    MAX_TABLE_COLUMNS);
+        return REFUSE(why, "%s:%d: more than %d columns", data->path, line, MAX_TABLE_COLUMNS);
     for (int i = 0; by_number && i < count; i++)
         REQUIRE_MEMORY(data->name[i] = pool_format(&data->memory, "%d", i + 1), why);
     data->header_line = by_number ? 0 : line;

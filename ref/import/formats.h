@@ -1,6 +1,5 @@
 /* What the files of the table reader share. */
-#ifndef IMPORT_FORMATS_H
-#define IMPORT_FORMATS_H
+#pragma once
 
 #include "import/import.h"
 
@@ -23,5 +22,3 @@ bool is_tecplot(const char *text);
 
 /* Turns the columns "u @ t=0.1", "u @ t=0.2" into rows with `u` and `time`. */
 status comsol_unfold_times(table *data, failure *why);
-
-#endif

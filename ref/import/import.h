@@ -2,8 +2,7 @@
  * decimal commas; quotes; titles, comments and empty rows; `#` before the header; the header
  * repeated where files were joined; and Fortran's exponents. Tecplot's zones and COMSOL's columns
  * for each time come out as plain rows, with a column `time`. */
-#ifndef IMPORT_IMPORT_H
-#define IMPORT_IMPORT_H
+#pragma once
 
 #include "base/pool.h"
 
@@ -106,5 +105,3 @@ precision precision_join(precision a, precision b);
 
 /* The most that writing can have changed a value, be it to fixed decimals or to fixed digits. */
 double precision_error(precision written, double value);
-
-#endif

@@ -63,13 +63,14 @@ status table_number(const table *data, int row, int column, double *value, preci
         *value = number_read(plain, &end);
     }
     if (*end)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: \"%s\" in column %s is not a number", data->path,
-                    data->line[row], text_show(text).text, text_show(data->name[column]).text);
+        return REFUSE(why, "%s:%d: \"%s\" in column %s is not a number", data->path,
+                      data->line[row], text_show(text).text, text_show(data->name[column]).text);
     if (data->point_line && strchr(text, ','))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s:%d: \"%s\" has a comma, but line %d has a decimal point; write all numbers "
-                    "with the same mark, and without separators of thousands",
-                    data->path, data->line[row], text_show(text).text, data->point_line);
+        return REFUSE(
+            why,
+            "%s:%d: \"%s\" has a comma, but line %d has a decimal point; write all numbers "
+            "with the same mark, and without separators of thousands",
+            data->path, data->line[row], text_show(text).text, data->point_line);
     if (written && isfinite(*value))
         *written = precision_join(*written, precision_of(plain));
     return MHDREF_OK;
@@ -80,11 +81,10 @@ status table_numbers(table *data, const char *name, double **values, failure *wh
     int column;
     TRY(table_find(data, name, &column, why));
     if (column < 0 && !data->header_line)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: the file has no header, so no column is named %s",
-                    data->path, name);
+        return REFUSE(why, "%s: the file has no header, so no column is named %s", data->path,
+                      name);
     if (column < 0)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: no column is named %s", data->path,
-                    data->header_line, name);
+        return REFUSE(why, "%s:%d: no column is named %s", data->path, data->header_line, name);
     ALLOCATE(&data->memory, *values, data->row_count, why);
     for (int row = 0; row < data->row_count; row++)
         TRY(table_number(data, row, column, *values + row, NULL, why));

@@ -23,7 +23,7 @@ status table_of_arrays(table *data, const char *path, const mhdref_column *array
                        int row_count, failure *why)
 {
     if (row_count < 1 || column_count < 1 || !arrays)
-        return FAIL(why, MHDREF_BAD_INPUT, "the arrays have no rows");
+        return REFUSE(why, "the arrays have no rows");
     *data = (table){
         .column_count = column_count, .row_count = row_count, .header_line = 1, .arrays = arrays};
     REQUIRE_MEMORY(data->path = pool_format(&data->memory, "%s", path), why);
@@ -31,7 +31,7 @@ status table_of_arrays(table *data, const char *path, const mhdref_column *array
     ALLOCATE(&data->memory, data->line, row_count, why);
     for (int c = 0; c < column_count; c++) {
         if (!arrays[c].name || !arrays[c].value)
-            return FAIL(why, MHDREF_BAD_INPUT, "a column's name or values are a null pointer");
+            return REFUSE(why, "a column's name or values are a null pointer");
         data->name[c] = arrays[c].name;
     }
     for (int r = 0; r < row_count; r++)

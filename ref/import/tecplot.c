@@ -122,14 +122,13 @@ static status read_variables(scanner *in, failure *why)
         if (count && !in->is_quoted && (in->is_group || is_unit(in->word)))
             continue;
         if (count == MAX_TABLE_COLUMNS - 1)
-            return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: more than %d columns", data->path,
-                        in->word_line, count);
+            return REFUSE(why, "%s:%d: more than %d columns", data->path, in->word_line, count);
         same = same && count < in->variables && !strcmp(data->name[count], in->word);
         data->name[count++] = in->word + strspn(in->word, " ");
     }
     if (!count || (in->variables && !(same && count == in->variables)))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: VARIABLES %s", data->path, in->word_line,
-                    count ? "differ from the first" : "names nothing");
+        return REFUSE(why, "%s:%d: VARIABLES %s", data->path, in->word_line,
+                      count ? "differ from the first" : "names nothing");
     in->variables = count;
     data->name[count] = "time";
     data->column_count = count + 1;
@@ -176,9 +175,9 @@ static status read_zone_header(scanner *in, const zone *last, zone *here, failur
         if ((!strcasecmp(key, "VARLOCATION") && (strstr(value, "CELL") || strstr(value, "cell"))) ||
             !strcasecmp(key, "PASSIVEVARLIST") || !strcasecmp(key, "D") ||
             (!strcasecmp(key, "VARSHARELIST") && !read_shared(in, value, last, here)))
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s:%d: %s=(%s) is not read; write every variable at the zone's points",
-                        in->data->path, in->word_line, key, text_show(value).text);
+            return REFUSE(why,
+                          "%s:%d: %s=(%s) is not read; write every variable at the zone's points",
+                          in->data->path, in->word_line, key, text_show(value).text);
     }
     return MHDREF_OK;
 }
@@ -229,21 +228,20 @@ static status read_zone(scanner *in, zone *last, failure *why)
     }
     bool by_block = here.packing && !strcasecmp(here.packing, "BLOCK");
     if (!here.packing && on_first_line != given && here.points != 1 && count)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s:%d: the zone needs DATAPACKING=POINT or DATAPACKING=BLOCK", data->path,
-                    here.line);
+        return REFUSE(why, "%s:%d: the zone needs DATAPACKING=POINT or DATAPACKING=BLOCK",
+                      data->path, here.line);
     if (!at_record(in))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: \"%s\" is not a number", data->path,
-                    in->word_line, text_show(in->word).text);
+        return REFUSE(why, "%s:%d: \"%s\" is not a number", data->path, in->word_line,
+                      text_show(in->word).text);
     if (!here.points && given)
         here.points = ceil((double)count / (double)given);
     double needed = here.points * (double)given;
     if (!given || here.points < 0 || (double)count < needed ||
         ((double)count > needed && !here.has_elements) ||
         (given < (size_t)in->variables && here.points != last->points))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s:%d: the zone has %zu values, but %.0f points of %zu variables need %.0f",
-                    data->path, here.line, count, here.points, given, needed);
+        return REFUSE(why,
+                      "%s:%d: the zone has %zu values, but %.0f points of %zu variables need %.0f",
+                      data->path, here.line, count, here.points, given, needed);
     if (value)
         TRY(add_rows(in, &here, value, (size_t)here.points, by_block, why));
     pool_free(&data->memory, value);
@@ -262,8 +260,8 @@ static status settle_times(const scanner *in, failure *why)
     for (int v = 0; v < in->variables; v++)
         named = named || compare_names(data->name[v], "time") != OTHER_NAME;
     if (!named && in->timed_zones && in->timed_zones < in->zones)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: only %d of its %d zones have a SOLUTIONTIME",
-                    data->path, in->timed_zones, in->zones);
+        return REFUSE(why, "%s: only %d of its %d zones have a SOLUTIONTIME", data->path,
+                      in->timed_zones, in->zones);
     if (!named && in->timed_zones)
         return MHDREF_OK;
     for (size_t row = 0; row < (size_t)data->row_count; row++)
@@ -292,6 +290,6 @@ status tecplot_split(table *data, char *text, failure *why)
         }
     }
     if (!in.variables)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: VARIABLES names nothing", data->path);
+        return REFUSE(why, "%s: VARIABLES names nothing", data->path);
     return settle_times(&in, why);
 }

@@ -60,8 +60,8 @@ status blas_check(failure *why)
     pthread_mutex_lock(&describing);
     bool is_wide = strstr(blas_description(), "USE64BITINT");
     pthread_mutex_unlock(&describing);
-    return is_wide ? FAIL(why, MHDREF_BAD_INPUT,
-                          "the OpenBLAS in use has 64-bit integers: load or link one that has 32")
+    return is_wide ? REFUSE(why,
+                            "the OpenBLAS in use has 64-bit integers: load or link one that has 32")
                    : MHDREF_OK;
 }
 

@@ -1,6 +1,5 @@
 /* What OpenBLAS shares across the whole process. */
-#ifndef LINALG_BLAS_H
-#define LINALG_BLAS_H
+#pragma once
 
 #include "base/status.h"
 
@@ -23,5 +22,3 @@ const char *blas_description(void);
  * With such a build, threads take turns between these two calls, which do not nest. */
 void blas_enter(void);
 void blas_leave(void);
-
-#endif

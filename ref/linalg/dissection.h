@@ -1,7 +1,6 @@
 /* Nested dissection: the elements are cut in two by a plane, again and again. An unknown belongs to
  * the smallest group that holds all of its elements, and each group becomes one dense block. */
-#ifndef LINALG_DISSECTION_H
-#define LINALG_DISSECTION_H
+#pragma once
 
 #include "linalg/sparse.h"
 
@@ -44,5 +43,3 @@ static inline double cut_cost(int crossing, int before, int count)
 /* Reorders the elements, of which the first `cut` lie on one side, and returns the new cut. They
  * must include all the elements of each of their unknowns that count. */
 int smooth_cut(cut_smoother *smoother, int *element, int count, int cut);
-
-#endif

@@ -1,7 +1,6 @@
 /* The matrix that is factored: free of units, with pivots of about 1, and without free constants.
  */
-#ifndef LINALG_EQUILIBRATE_H
-#define LINALG_EQUILIBRATE_H
+#pragma once
 
 #include "linalg/linear_system.h"
 
@@ -21,5 +20,3 @@ static inline double scaled_entry(const scaled_matrix *matrix, int row, size_t p
 
 /* The caller has allocated the three arrays. */
 void equilibrate(scaled_matrix *matrix, const linear_system *system);
-
-#endif

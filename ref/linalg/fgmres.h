@@ -1,6 +1,5 @@
 /* One cycle of Saad's flexible GMRES. */
-#ifndef LINALG_FGMRES_H
-#define LINALG_FGMRES_H
+#pragma once
 
 #include "base/pool.h"
 
@@ -25,5 +24,3 @@ status fgmres_prepare(fgmres *solver, pool *memory, failure *why);
 
 /* Finds x, from 0, until ‖(b − A x)/allowed‖ ≤ 1 or the steps run out. */
 fgmres_result fgmres_solve(const fgmres *solver, const double *b, const double *allowed, double *x);
-
-#endif

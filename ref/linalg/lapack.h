@@ -1,7 +1,6 @@
 /* The LAPACK routines that we call: Debian's OpenBLAS has no LAPACKE. Matrices are stored by
  * columns. A trailing size_t is the hidden length of a Fortran string. */
-#ifndef LINALG_LAPACK_H
-#define LINALG_LAPACK_H
+#pragma once
 
 #include <stddef.h>
 
@@ -24,5 +23,3 @@ void dposv_(const char *triangle, const int *n, const int *sides, double *a, con
             double *b, const int *ldb, int *info, size_t);
 void dpstrf_(const char *triangle, const int *n, double *a, const int *lda, int *pivot, int *rank,
              const double *threshold, double *work, int *info, size_t);
-
-#endif

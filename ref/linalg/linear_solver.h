@@ -1,7 +1,6 @@
 /* Solves one linear system after another, all with the same places: LU factors of the equilibrated
  * matrix precondition FGMRES, and are kept for as long as that pays. */
-#ifndef LINALG_LINEAR_SOLVER_H
-#define LINALG_LINEAR_SOLVER_H
+#pragma once
 
 #include "linalg/linear_system.h"
 
@@ -52,5 +51,3 @@ status linear_solver_factor(linear_solver *solver, failure *why);
  * It factors when it has no factors, or when the kept ones no longer pay. */
 status linear_solver_solve(linear_solver *solver, const double *b, double *x, double reduction,
                            failure *why);
-
-#endif

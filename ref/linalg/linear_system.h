@@ -1,6 +1,5 @@
 /* A sparse system of saddle point type, in any units. It need not be symmetric. */
-#ifndef LINALG_LINEAR_SYSTEM_H
-#define LINALG_LINEAR_SYSTEM_H
+#pragma once
 
 #include "linalg/sparse.h"
 
@@ -27,5 +26,3 @@ typedef struct {
     int mean_count;
     zero_mean *mean; /* the weights change between solves */
 } linear_system;
-
-#endif

@@ -2,8 +2,7 @@
  *
  * A solve does two flops for each number that it reads, so memory sets its speed. The numbers lie
  * in the order of their use, and may be kept in single precision; the arithmetic is in double. */
-#ifndef LINALG_PANEL_H
-#define LINALG_PANEL_H
+#pragma once
 
 #include "base/pool.h"
 
@@ -47,5 +46,3 @@ void panel_forward(const panel *part, double *x);
 
 /* x₁ ← L₁⁻ᵀ (x₁ − L₂ᵀ x₂) */
 void panel_backward(const panel *part, double *x);
-
-#endif

@@ -3,8 +3,7 @@
  * One norm for all rows would not do: the kinds of equation have different units, and one kind,
  * or one part, may be orders of magnitude below the rest. So the rows of each kind in each part are
  * held to their own terms, |A||x| + |b|. */
-#ifndef LINALG_RESIDUAL_H
-#define LINALG_RESIDUAL_H
+#pragma once
 
 #include "linalg/fgmres.h"
 #include "linalg/lu/lu.h"
@@ -53,5 +52,3 @@ double find_weakest_mode(const lu_method *method, const lu_factors *lu, int n, d
  * 1/√n of it, would stay. `error` and `step` are room for two vectors. */
 bool removes_errors(const fgmres *krylov, const linear_system *system, const double *column_scale,
                     double *error, double *step);
-
-#endif

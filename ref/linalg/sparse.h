@@ -1,6 +1,5 @@
 /* A matrix in compressed rows. */
-#ifndef LINALG_SPARSE_H
-#define LINALG_SPARSE_H
+#pragma once
 
 #include "base/pool.h"
 #include "base/vec3.h"
@@ -65,5 +64,3 @@ void sparse_add_element(sparse_matrix *matrix, const element_graph *graph, int e
 /* x comes in as a guess. *solved says whether the residual has reached round-off. */
 status conjugate_gradients(const sparse_matrix *matrix, const double *b, double *x, bool *solved,
                            failure *why);
-
-#endif

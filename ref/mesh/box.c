@@ -70,16 +70,14 @@ status mesh_box(mesh *grid, vec3 low, vec3 high, const int bricks[3], failure *w
     for (int axis = 0; axis < 3; axis++) {
         double width = high.at[axis] - low.at[axis];
         if (!(width > 0 && isfinite(width)))
-            return FAIL(why, MHDREF_BAD_INPUT, "the box needs finite bounds with %cmin < %cmax",
-                        "xyz"[axis], "xyz"[axis]);
+            return REFUSE(why, "the box needs finite bounds with %cmin < %cmax", "xyz"[axis],
+                          "xyz"[axis]);
         if (bricks[axis] < 1)
-            return FAIL(why, MHDREF_BAD_INPUT, "the box needs at least one brick along %c",
-                        "xyz"[axis]);
+            return REFUSE(why, "the box needs at least one brick along %c", "xyz"[axis]);
         cells *= bricks[axis];
     }
     if (cells > MAX_MESH_CELLS)
-        return FAIL(why, MHDREF_BAD_INPUT, "the box would have %.0f cells; the limit is %d", cells,
-                    MAX_MESH_CELLS);
+        return REFUSE(why, "the box would have %.0f cells; the limit is %d", cells, MAX_MESH_CELLS);
     TRY(build_box(grid, &(box){low, high, bricks}, why));
     return mesh_sort(grid, why);
 }

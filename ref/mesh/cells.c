@@ -78,8 +78,8 @@ vec3 mesh_position(const mesh *grid, int cell, lattice_node where)
 status mesh_set_degree(mesh *grid, int degree, failure *why)
 {
     if (degree < 1 || degree > MAX_LATTICE_DEGREE)
-        return FAIL(why, MHDREF_BAD_INPUT, "the geometry's degree must be 1 to %d, not %d",
-                    MAX_LATTICE_DEGREE, degree);
+        return REFUSE(why, "the geometry's degree must be 1 to %d, not %d", MAX_LATTICE_DEGREE,
+                      degree);
     if (degree == grid->degree)
         return MHDREF_OK;
     size_t size = lattice_size(degree);
@@ -116,11 +116,10 @@ static status orient_cell(mesh *grid, const mesh_parts *parts, int cell, const v
                 vec3_add_scaled(slope.row[c], given[i].at[c] - given[0].at[c], gradient[i]);
     double det = mat3_det(slope);
     if (repeats || !isfinite(det) || !(fabs(det) > FLAT * longest * longest * longest))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s is degenerate: %s",
-                    name_cell(grid, cell, parts->cell_label).text,
-                    repeats         ? "it has one vertex twice"
-                    : isfinite(det) ? "it has no volume"
-                                    : "its volume is not a finite number");
+        return REFUSE(why, "%s is degenerate: %s", name_cell(grid, cell, parts->cell_label).text,
+                      repeats         ? "it has one vertex twice"
+                      : isfinite(det) ? "it has no volume"
+                                      : "its volume is not a finite number");
     if (det < 0) {
         permute_nodes(grid->degree, given, (const int[]){0, 1, 3, 2}, grid->node + cell * size);
         vertex[2] = parts->cell_vertex[cell][3];
@@ -132,8 +131,7 @@ static status orient_cell(mesh *grid, const mesh_parts *parts, int cell, const v
 status mesh_build(mesh *grid, const mesh_parts *parts, failure *why)
 {
     if (parts->cell_count < 1 || parts->cell_count > MAX_MESH_CELLS)
-        return FAIL(why, MHDREF_BAD_INPUT, "a mesh has 1 to %d cells, not %d", MAX_MESH_CELLS,
-                    parts->cell_count);
+        return REFUSE(why, "a mesh has 1 to %d cells, not %d", MAX_MESH_CELLS, parts->cell_count);
     if (parts->source) {
         grid->resolution = parts->source->resolution;
         grid->periodic = parts->source->periodic;

@@ -32,10 +32,10 @@ status faces_connect(mesh *grid, const mesh_parts *parts, int *face_of, failure 
         else if (face->cell[1] < 0)
             *face = (mesh_face){{face->cell[0], s / 4}, {face->side[0], s % 4}};
         else
-            return FAIL(why, MHDREF_BAD_INPUT, "three cells share a face: %s, %s and %s",
-                        name_cell(grid, face->cell[0], parts->cell_label).text,
-                        name_cell(grid, face->cell[1], parts->cell_label).text,
-                        name_cell(grid, s / 4, parts->cell_label).text);
+            return REFUSE(why, "three cells share a face: %s, %s and %s",
+                          name_cell(grid, face->cell[0], parts->cell_label).text,
+                          name_cell(grid, face->cell[1], parts->cell_label).text,
+                          name_cell(grid, s / 4, parts->cell_label).text);
     }
     return MHDREF_OK;
 }
@@ -87,9 +87,8 @@ static status check_neighbours(const mesh *grid, const mesh_face *face, const lo
             fault = "do not conform: their nodes differ on their common face";
     }
     if (fault)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s and %s %s",
-                    name_cell(grid, face->cell[0], label).text,
-                    name_cell(grid, face->cell[1], label).text, fault);
+        return REFUSE(why, "%s and %s %s", name_cell(grid, face->cell[0], label).text,
+                      name_cell(grid, face->cell[1], label).text, fault);
     return MHDREF_OK;
 }
 
@@ -114,9 +113,10 @@ status faces_check(const mesh *grid, const long long *label, failure *why)
     int apart = 1;
     while (parent[apart] != apart)
         apart++;
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "the mesh is in %d pieces that share no face, such as those of %s and %s. Each "
-                "would have free constants of its own: run them one by one or, if they touch, join "
-                "them in Gmsh with BooleanFragments or Coherence",
-                pieces, name_cell(grid, 0, label).text, name_cell(grid, apart, label).text);
+    return REFUSE(
+        why,
+        "the mesh is in %d pieces that share no face, such as those of %s and %s. Each "
+        "would have free constants of its own: run them one by one or, if they touch, join "
+        "them in Gmsh with BooleanFragments or Coherence",
+        pieces, name_cell(grid, 0, label).text, name_cell(grid, apart, label).text);
 }

@@ -1,6 +1,5 @@
 /* What the files of mesh/ share. */
-#ifndef MESH_FACES_H
-#define MESH_FACES_H
+#pragma once
 
 #include "mesh/mesh.h"
 
@@ -41,5 +40,3 @@ cell_name name_cell(const mesh *grid, int cell, const long long *label);
 
 /* A cell's nodes when its vertices are taken in the order `corner`. */
 void permute_nodes(int degree, const vec3 *node, const int corner[4], vec3 *permuted);
-
-#endif

@@ -62,10 +62,11 @@ static status add_surface(mesh *grid, mesh_group surface, const int *face_of, fa
     for (int t = 0; t < surface.count; t++) {
         int face = face_of[surface.member[t]];
         if (face >= grid->face_count)
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "the surface \"%s\" has a triangle that is no face of a tetrahedron: is a "
-                        "volume missing from the physical groups?",
-                        surface.name);
+            return REFUSE(
+                why,
+                "the surface \"%s\" has a triangle that is no face of a tetrahedron: is a "
+                "volume missing from the physical groups?",
+                surface.name);
         mesh_group *group = grid->face[face].cell[1] < 0 ? &wall : &inner;
         group->member[group->count++] = face;
     }

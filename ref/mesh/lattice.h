@@ -3,8 +3,7 @@
  * The vertices are 0, e₁, e₂, e₃, and face i is opposite vertex i. A node of degree d is four
  * counts that add up to d: d times its barycentric coordinates. Nodes are ordered with x running
  * fastest, then y, then z, so degree 1 lists the vertices in order. */
-#ifndef MESH_LATTICE_H
-#define MESH_LATTICE_H
+#pragma once
 
 #include "base/vec3.h"
 
@@ -64,5 +63,3 @@ void tetrahedron_node_order(node_convention convention, int degree, lattice_node
 
 /* The nodes of the face with these corners, which both programs list alike. Returns their count. */
 int triangle_node_order(int degree, const int corner[3], lattice_node *node);
-
-#endif

@@ -1,6 +1,5 @@
 /* A conforming mesh of curved tetrahedra, in one piece, with its named regions and walls. */
-#ifndef MESH_MESH_H
-#define MESH_MESH_H
+#pragma once
 
 #include "base/pool.h"
 #include "mesh/lattice.h"
@@ -119,5 +118,3 @@ status mesh_renumber(mesh *grid, mesh_numbering order, failure *why);
 status mesh_sort(mesh *grid, failure *why);
 
 void mesh_release(mesh *grid);
-
-#endif

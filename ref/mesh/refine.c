@@ -110,8 +110,8 @@ static status refine(mesh *fine, const mesh *coarse, failure *why)
 status mesh_refine(mesh *fine, const mesh *coarse, failure *why)
 {
     if (coarse->cell_count > MAX_MESH_CELLS / CHILDREN)
-        return FAIL(why, MHDREF_BAD_INPUT, "the refined mesh would have %d cells; the limit is %d",
-                    CHILDREN * coarse->cell_count, MAX_MESH_CELLS);
+        return REFUSE(why, "the refined mesh would have %d cells; the limit is %d",
+                      CHILDREN * coarse->cell_count, MAX_MESH_CELLS);
     TRY(refine(fine, coarse, why));
     return mesh_sort(fine, why);
 }

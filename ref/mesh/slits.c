@@ -69,12 +69,12 @@ status slits_check(const mesh *grid, const long long *label, failure *why)
                 break;
             if (a->cell != b->cell && !(a->named && b->named) &&
                 vec3_norm(vec3_sub(a->across, b->across)) < NO_ANGLE)
-                return FAIL(why, MHDREF_BAD_INPUT,
-                            "the mesh does not conform: %s and %s touch without sharing a face. "
-                            "Join the volumes in Gmsh with BooleanFragments or Coherence or, if a "
-                            "thin plate is meant, put both its sides in a physical group",
-                            name_cell(grid, a->cell, label).text,
-                            name_cell(grid, b->cell, label).text);
+                return REFUSE(
+                    why,
+                    "the mesh does not conform: %s and %s touch without sharing a face. "
+                    "Join the volumes in Gmsh with BooleanFragments or Coherence or, if a "
+                    "thin plate is meant, put both its sides in a physical group",
+                    name_cell(grid, a->cell, label).text, name_cell(grid, b->cell, label).text);
         }
     return MHDREF_OK;
 }

@@ -1,6 +1,5 @@
 /* What can be told of a case without running it. */
-#ifndef OUTPUT_CASE_INFO_H
-#define OUTPUT_CASE_INFO_H
+#pragma once
 
 #include "fem/mesh_quality.h"
 #include "run/simulation.h"
@@ -21,5 +20,3 @@ status case_info_gather(case_info *facts, const mhd_problem *problem, simulation
 void case_info_print_mesh(FILE *stream, const case_info *facts);
 
 status case_info_write_json(FILE *stream, const void *context, failure *why);
-
-#endif

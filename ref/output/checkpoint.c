@@ -177,25 +177,26 @@ static status read_state(FILE *stream, const checkpoint *state, failure *why)
 {
     header head, ours = header_of(state->run);
     if (fread(&head, sizeof head, 1, stream) != 1 || memcmp(head.mark, MARK, MARK_BYTES) != 0)
-        return FAIL(why, MHDREF_BAD_INPUT, "the checkpoint is damaged, or is none of mhdref's");
+        return REFUSE(why, "the checkpoint is damaged, or is none of mhdref's");
     if (head.format < 1 || head.format > CHECKPOINT_FORMAT)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "the checkpoint has format %llu, and this version reads formats 1 to %d: it is "
-                    "damaged, or from a later version",
-                    (unsigned long long)head.format, CHECKPOINT_FORMAT);
+        return REFUSE(
+            why,
+            "the checkpoint has format %llu, and this version reads formats 1 to %d: it is "
+            "damaged, or from a later version",
+            (unsigned long long)head.format, CHECKPOINT_FORMAT);
     if (!is_whole(stream))
-        return FAIL(why, MHDREF_BAD_INPUT, "the checkpoint is damaged: its checksum is wrong");
+        return REFUSE(why, "the checkpoint is damaged: its checksum is wrong");
     if (head.hash != ours.hash ||
         (head.format == CHECKPOINT_FORMAT) != (ours.format == CHECKPOINT_FORMAT))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "the checkpoint belongs to another case or mesh. Resume with the same file and "
-                    "settings: only end, [solver] and [output] may change");
+        return REFUSE(
+            why, "the checkpoint belongs to another case or mesh. Resume with the same file and "
+                 "settings: only end, [solver] and [output] may change");
     if (head.step > (uint64_t)state->run->problem->step_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "the checkpoint is at step %llu, past this case's end",
-                    (unsigned long long)head.step);
+        return REFUSE(why, "the checkpoint is at step %llu, past this case's end",
+                      (unsigned long long)head.step);
     bool with_engine_state = head.solver == ours.solver && !state->fields_only;
     if (!read_arrays(stream, head.format, state, &with_engine_state))
-        return FAIL(why, MHDREF_BAD_INPUT, "the checkpoint is damaged: an array is missing");
+        return REFUSE(why, "the checkpoint is damaged: an array is missing");
     return simulation_resume(state->run, (int)head.step, with_engine_state, why);
 }
 
@@ -229,15 +230,15 @@ status finished_run_read(simulation *run, const char *folder, run_record *record
     double lengths[HISTORY_FILES];
     TRY(file_join(path, folder, CHECKPOINT_NAME, why));
     if (access(path, F_OK))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s %s: --from needs the folder of a finished run",
-                    folder, access(folder, F_OK) ? "does not exist" : "holds no " CHECKPOINT_NAME);
+        return REFUSE(why, "%s %s: --from needs the folder of a finished run", folder,
+                      access(folder, F_OK) ? "does not exist" : "holds no " CHECKPOINT_NAME);
     simulation_finish(run);
     TRY(checkpoint_read(path, &(checkpoint){run, record, lengths, .fields_only = true}, why));
     if (run->now->step < run->problem->step_count)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "the run in %s has not finished: it is at step %d of %d. `run --resume` goes "
-                    "on with it%s",
-                    folder, run->now->step, run->problem->step_count,
-                    run->now->step ? ", and --set scheme.end=T samples it where it is" : "");
+        return REFUSE(why,
+                      "the run in %s has not finished: it is at step %d of %d. `run --resume` goes "
+                      "on with it%s",
+                      folder, run->now->step, run->problem->step_count,
+                      run->now->step ? ", and --set scheme.end=T samples it where it is" : "");
     return MHDREF_OK;
 }

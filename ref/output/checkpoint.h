@@ -7,8 +7,7 @@
  *
  * Formats 2 and 3 look alike. A run of format 3 has p and φ above their datums. One of format 1 or
  * 2 has them whole, and the defaults of version 0.1; it goes on so, in format 2. */
-#ifndef OUTPUT_CHECKPOINT_H
-#define OUTPUT_CHECKPOINT_H
+#pragma once
 
 #include "output/history.h"
 #include "output/summary.h"
@@ -34,5 +33,3 @@ status checkpoint_read(const char *path, const checkpoint *state, failure *why);
 
 /* In place of simulation_start and all steps: reads the last step of the run in a folder. */
 status finished_run_read(simulation *run, const char *folder, run_record *record, failure *why);
-
-#endif

@@ -1,6 +1,5 @@
 /* CSV with commas, decimal points and all digits. Start with `csv_writer csv = {.stream = …};` */
-#ifndef OUTPUT_CSV_H
-#define OUTPUT_CSV_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -21,5 +20,3 @@ void csv_numbers(csv_writer *csv, const double *values, int count);
 void csv_integer(csv_writer *csv, long long value);
 
 void csv_end_row(csv_writer *csv);
-
-#endif

@@ -22,7 +22,7 @@ status file_failure(const char *action, const char *path, failure *why)
 static status check_length(int length, const char *path, failure *why)
 {
     if (length >= PATH_SIZE)
-        return FAIL(why, MHDREF_BAD_INPUT, "the path %.60s... is too long", path);
+        return REFUSE(why, "the path %.60s... is too long", path);
     return MHDREF_OK;
 }
 

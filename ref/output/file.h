@@ -1,7 +1,6 @@
 /* Files that are whole or absent. A full disk or an unwritable folder is MHDREF_STOPPED, and a
  * path that leads nowhere is bad input. The message names the file and the cause. */
-#ifndef OUTPUT_FILE_H
-#define OUTPUT_FILE_H
+#pragma once
 
 #include "base/pool.h"
 
@@ -64,5 +63,3 @@ status file_join(char path[PATH_SIZE], const char *folder, const char *name, fai
 
 /* The failure to `action` ("write", "create") a path, for the present errno. */
 status file_failure(const char *action, const char *path, failure *why);
-
-#endif

@@ -31,7 +31,7 @@ static status make_folders(const char *path, size_t length, int *created, failur
         if (is_folder(part))
             continue;
         if (cause == EEXIST)
-            return FAIL(why, MHDREF_BAD_INPUT, "%.800s is a file, not a folder", part);
+            return REFUSE(why, "%.800s is a file, not a folder", part);
         errno = cause;
         return file_failure("create the folder", part, why);
     }
@@ -47,10 +47,10 @@ static void remove_empty_folders(char *path, int count)
 
 static status in_the_way(const results_folder *folder, const char *name, failure *why)
 {
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "%.700s/%.100s is in the way, and mhdref did not write it: move it, or choose "
-                "another --out",
-                folder->path, name);
+    return REFUSE(why,
+                  "%.700s/%.100s is in the way, and mhdref did not write it: move it, or choose "
+                  "another --out",
+                  folder->path, name);
 }
 
 static bool matches(const char *const *patterns, const char *name)
@@ -111,13 +111,12 @@ status folder_check(const results_folder *folder, const char *name, failure *why
         return in_the_way(folder, name, why);
     if (!file->has_checksum || file->is_reserved || is_as_written(folder, file))
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "%.700s/%.100s has changed since mhdref wrote it, and would be lost: %s",
-                folder->path, name,
-                folder->mode == FOLDER_RESUME
-                    ? "undo that, or remove the folder's " RESULT_LIST_NAME
-                      " to go on and keep a copy"
-                    : "move it, or choose another folder");
+    return REFUSE(why, "%.700s/%.100s has changed since mhdref wrote it, and would be lost: %s",
+                  folder->path, name,
+                  folder->mode == FOLDER_RESUME
+                      ? "undo that, or remove the folder's " RESULT_LIST_NAME
+                        " to go on and keep a copy"
+                      : "move it, or choose another folder");
 }
 
 const char *folder_any_result(const results_folder *folder)
@@ -141,8 +140,7 @@ status folder_spare(const results_folder *folder, const char *input, failure *wh
 {
     if (!folder_holds(folder, input))
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "--overwrite would remove the input %s: choose another --out", input);
+    return REFUSE(why, "--overwrite would remove the input %s: choose another --out", input);
 }
 
 /* A list of release 0.1.0 names no command, but its files tell. */
@@ -167,15 +165,15 @@ static status check_earlier_results(const results_folder *folder, failure *why)
     if (!earlier)
         return MHDREF_OK;
     if (folder->command && !strstr(command, folder->command))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%.700s holds results of %.40s (%.100s), which %s does not replace: choose "
-                    "another folder",
-                    folder->path, command, earlier, folder->command);
+        return REFUSE(why,
+                      "%.700s holds results of %.40s (%.100s), which %s does not replace: choose "
+                      "another folder",
+                      folder->path, command, earlier, folder->command);
     if (folder->mode == FOLDER_NEW)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s holds earlier results (%s): choose another --out, or replace them with "
-                    "--overwrite",
-                    folder->path, earlier);
+        return REFUSE(why,
+                      "%s holds earlier results (%s): choose another --out, or replace them with "
+                      "--overwrite",
+                      folder->path, earlier);
     for (int i = 0; i < folder->list.count; i++)
         TRY(folder_check(folder, folder->list.file[i].name, why));
     return MHDREF_OK;
@@ -204,15 +202,15 @@ status folder_claim(results_folder *folder, const char *path, folder_mode mode,
 {
     char list[PATH_SIZE];
     if (!*path)
-        return FAIL(why, MHDREF_BAD_INPUT, "the folder for the results has an empty name");
+        return REFUSE(why, "the folder for the results has an empty name");
     TRY(file_join(list, path, RESULT_LIST_NAME, why));
     REQUIRE_MEMORY(folder->path = pool_format(&folder->list.memory, "%s", path), why);
     TRY(make_folders(path, strlen(path), &folder->created, why));
     folder->mode = mode;
     folder->list.stream = file_open_locked(list, mode == FOLDER_ADD ? LOCK_NONE : LOCK_TRY);
     if (!folder->list.stream && errno == EWOULDBLOCK)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "another mhdref is writing to %s: wait for it, or choose another --out", path);
+        return REFUSE(why, "another mhdref is writing to %s: wait for it, or choose another --out",
+                      path);
     if (!folder->list.stream)
         return file_failure("write in the folder", path, why);
     TRY(result_list_read(&folder->list, list, why));
@@ -306,7 +304,7 @@ status folder_reserve(results_folder *folder, const char *name, char path[PATH_S
     char unused[PATH_SIZE];
     path = path ? path : unused;
     if (!result_name_is_valid(name))
-        return FAIL(why, MHDREF_BAD_INPUT, "\"%s\" is no name for a file of results", name);
+        return REFUSE(why, "\"%s\" is no name for a file of results", name);
     TRY(file_join(path, folder->path, name, why));
     if (!folder->must_clear || !result_list_find(&folder->list, name))
         TRY(folder_check(folder, name, why));

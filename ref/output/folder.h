@@ -4,8 +4,7 @@
  * Only what is provably ours is removed or replaced. A file that the list lacks, or that no longer
  * has its checksum, stops the command before it writes. One that has no checksum, as after a kill,
  * or that changes while we work, moves to a subfolder earlier-N. */
-#ifndef OUTPUT_FOLDER_H
-#define OUTPUT_FOLDER_H
+#pragma once
 
 #include "output/result_list.h"
 
@@ -73,5 +72,3 @@ void folder_release(results_folder *folder);
 
 /* `SCRATCH_FOLDER folder = {0};` is released on every way out of its block. */
 #define SCRATCH_FOLDER __attribute__((cleanup(folder_release))) results_folder
-
-#endif

@@ -35,9 +35,8 @@ status history_open(history *log, const simulation *run, results_folder *folder,
         file->length = length[f];
         struct stat found;
         if (length[f] > 0 && (stat(file->path, &found) || (double)found.st_size < length[f]))
-            return FAIL(
-                why, MHDREF_BAD_INPUT,
-                "%s has lost rows since the checkpoint was written, so the run cannot resume",
+            return REFUSE(
+                why, "%s has lost rows since the checkpoint was written, so the run cannot resume",
                 file->path);
     }
     FOR_FILES (file, log) {

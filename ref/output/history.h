@@ -1,6 +1,5 @@
 /* history.csv and the other tables that grow by whole steps while a run goes on. */
-#ifndef OUTPUT_HISTORY_H
-#define OUTPUT_HISTORY_H
+#pragma once
 
 #include "output/csv.h"
 #include "output/folder.h"
@@ -55,5 +54,3 @@ csv_writer history_rows(const history_file *file, const char *second, const char
 /* outline_rows.c */
 bool has_outlines(const discretisation *discrete);
 status write_outlines(history *log, const simulation *run, history_file *file, failure *why);
-
-#endif

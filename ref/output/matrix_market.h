@@ -1,10 +1,7 @@
 /* Matrix Market's coordinate format. */
-#ifndef OUTPUT_MATRIX_MARKET_H
-#define OUTPUT_MATRIX_MARKET_H
+#pragma once
 
 #include "output/file.h"
 
 /* A `file_content` whose context is a sparse_matrix. */
 status matrix_market_write(FILE *stream, const void *matrix, failure *why);
-
-#endif

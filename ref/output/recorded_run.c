@@ -64,8 +64,8 @@ status recorded_run_begin(recorded_run *job, bool resuming, failure *why)
     if (resuming && !access(path, F_OK)) {
         TRY(resume(job, path, why));
     } else if (resuming && folder_any_result(&job->folder)) {
-        return FAIL(
-            why, MHDREF_BAD_INPUT,
+        return REFUSE(
+            why,
             "%s holds results but no checkpoint, so there is nothing to resume; --overwrite "
             "starts again",
             job->folder.path);

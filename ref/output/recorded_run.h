@@ -1,6 +1,5 @@
 /* A run that keeps its history, fields, checkpoint and summary in a folder. */
-#ifndef OUTPUT_RECORDED_RUN_H
-#define OUTPUT_RECORDED_RUN_H
+#pragma once
 
 #include "output/checkpoint.h"
 #include "output/vtu.h"
@@ -34,5 +33,3 @@ status recorded_run_save(recorded_run *job, failure *why);
 status recorded_run_finish(recorded_run *job, status result, bool interrupted, failure *why);
 
 void recorded_run_release(recorded_run *job);
-
-#endif

@@ -6,8 +6,7 @@
  *     # 5f0c1e9a7b3d2468 history.csv
  *
  * The lists of release 0.1.0 have names alone. */
-#ifndef OUTPUT_RESULT_LIST_H
-#define OUTPUT_RESULT_LIST_H
+#pragma once
 
 #include "base/pool.h"
 #include "output/file.h"
@@ -48,5 +47,3 @@ bool result_list_write_file(result_list *list, const listed_file *file);
 
 /* Empties it, on the disk too. */
 bool result_list_clear(result_list *list);
-
-#endif

@@ -1,6 +1,5 @@
 /* The rows of a samples file, and of probes.csv, which has the probe's name last. */
-#ifndef OUTPUT_SAMPLE_ROWS_H
-#define OUTPUT_SAMPLE_ROWS_H
+#pragma once
 
 #include "run/fields.h"
 
@@ -10,5 +9,3 @@ void sample_rows_header(FILE *stream, bool of_probes);
 
 /* `probe` may be null. */
 void sample_rows_write(FILE *stream, int step, const point_values *at, const char *probe);
-
-#endif

@@ -1,6 +1,5 @@
 /* Small tables of a run's fields in planes and along lines. */
-#ifndef OUTPUT_SECTIONS_H
-#define OUTPUT_SECTIONS_H
+#pragma once
 
 #include "output/folder.h"
 #include "run/simulation.h"
@@ -44,5 +43,3 @@ status line_write(const char *name, const vec3 ends[2], const simulation *run,
 
 /* Writes profiles.csv: uz from the middle to the wall of the duct [−1, 1]², along x and along y. */
 status duct_profiles_write(const simulation *run, results_folder *folder, failure *why);
-
-#endif

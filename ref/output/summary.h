@@ -1,6 +1,5 @@
 /* summary.json */
-#ifndef OUTPUT_SUMMARY_H
-#define OUTPUT_SUMMARY_H
+#pragma once
 
 #include "base/json.h"
 #include "output/folder.h"
@@ -39,5 +38,3 @@ status summary_write(results_folder *folder, const run_summary *summary, failure
 
 /* The members that tell which case this is, and how large. */
 void summary_write_case(json_writer *json, const simulation *run);
-
-#endif

@@ -1,7 +1,6 @@
 /* The fields for ParaView: a binary file of curved Lagrange cells for each step that is saved, and
  * fields.pvd, which lists them with their times. */
-#ifndef OUTPUT_VTU_H
-#define OUTPUT_VTU_H
+#pragma once
 
 #include "output/folder.h"
 #include "run/simulation.h"
@@ -15,5 +14,3 @@ bool vtu_is_due(const mhd_problem *problem, int step);
 /* Writes the run's present step, and then the list of the folder's field files up to that step. The
  * list is written whole once, also by a resumed run, and grows by a line after that. */
 status vtu_write_step(results_folder *folder, const simulation *run, failure *why);
-
-#endif

@@ -32,8 +32,7 @@ static status read_text(mhd_problem *problem, const char *path, char *text,
     for (int i = 0; i < setting_count; i++)
         TRY(case_text_set(source, settings[i], why));
     if (!source->entry_count)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s: the case is empty: it needs a [mesh] and a [scheme]", path);
+        return REFUSE(why, "%s: the case is empty: it needs a [mesh] and a [scheme]", path);
     TRY(case_read_definitions(source, why));
     FOR_MODELS (each, MODELS_BEYOND, data_size)
         REQUIRE_MEMORY(problem->model_data[each - MODELS_BEYOND] =
@@ -71,8 +70,7 @@ status problem_parse(mhd_problem *problem, const char *path, const char *text,
 {
     char *decoded;
     if (strlen(text) > MAX_CASE_BYTES)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: the text is past the limit of %d bytes", path,
-                    MAX_CASE_BYTES);
+        return REFUSE(why, "%s: the text is past the limit of %d bytes", path, MAX_CASE_BYTES);
     TRY(text_decode(&problem->memory, path, text, strlen(text), &decoded, why));
     return read_text(problem, path, decoded, settings, setting_count, why);
 }

@@ -15,8 +15,8 @@ status materials_at(const mhd_problem *problem, int cell, int count, const vec3 
         TRY(field_evaluate(property[which], count, place, place, 0, values, why));
         for (int i = 0; i < count; i++)
             if (!(values[i] > 0))
-                return FAIL(why, MHDREF_BAD_INPUT, "%s must be positive, and is %g at %s",
-                            field_origin(property[which]), values[i], point_text(place[i]).text);
+                return REFUSE(why, "%s must be positive, and is %g at %s",
+                              field_origin(property[which]), values[i], point_text(place[i]).text);
     }
     return MHDREF_OK;
 }
@@ -52,8 +52,8 @@ status read_physics(mhd_problem *problem, physics_formulas *physics, failure *wh
 }
 
 /* B and f share one field, so a value that is not finite names the lines of both. */
-static status compile_drive(mhd_problem *problem, const physics_formulas *physics,
-                            const field **drive, failure *why)
+static status compile_sources(mhd_problem *problem, const physics_formulas *physics,
+                              const field **sources, failure *why)
 {
     const char *origin = NULL;
     for (int is_force = 0; is_force <= 1; is_force++) {
@@ -66,11 +66,11 @@ static status compile_drive(mhd_problem *problem, const physics_formulas *physic
         origin = origin && line ? pool_format(&problem->memory, "%s or %s", origin, line) : line;
         REQUIRE_MEMORY(origin, why);
     }
-    formula roots[DRIVE_COUNT] = {ZERO};
-    memcpy(roots + DRIVE_FIELD, physics->field, sizeof physics->field);
-    memcpy(roots + DRIVE_FORCE, physics->force, sizeof physics->force);
-    return field_compile(&problem->source->graph, roots, DRIVE_COUNT,
-                         origin ? origin : problem->path, drive, why);
+    formula roots[SOURCE_COUNT] = {ZERO};
+    memcpy(roots + SOURCE_FIELD, physics->field, sizeof physics->field);
+    memcpy(roots + SOURCE_FORCE, physics->force, sizeof physics->force);
+    return field_compile(&problem->source->graph, roots, SOURCE_COUNT,
+                         origin ? origin : problem->path, sources, why);
 }
 
 /* [material] and [exact] each stand in for the other. The properties have the first slots. */
@@ -105,11 +105,11 @@ static status refuse_defaults(const mhd_problem *problem, const binding *bound, 
     for (int cell = 0; some_have_all && cell < problem->grid.cell_count; cell++)
         for (int i = 0, m = bound->label[cell]; i < PROPERTY_COUNT; i++)
             if (!bound->class[m].entry[i] && (i == CONDUCTIVITY || !problem->materials[m].solid))
-                return FAIL(why, MHDREF_BAD_INPUT,
-                            "%s: no [material] gives a %s near %s, though other cells have all "
-                            "three properties. Give it; an unnamed [material] serves all cells",
-                            problem->path, PROPERTY_NAMES[i],
-                            point_text(cell_centre(&problem->grid, cell)).text);
+                return REFUSE(why,
+                              "%s: no [material] gives a %s near %s, though other cells have all "
+                              "three properties. Give it; an unnamed [material] serves all cells",
+                              problem->path, PROPERTY_NAMES[i],
+                              point_text(cell_centre(&problem->grid, cell)).text);
     return MHDREF_OK;
 }
 
@@ -138,11 +138,11 @@ status read_materials(mhd_problem *problem, const physics_formulas *physics, fai
     problem->material_count = bound.count;
     problem->cell_material = bound.label;
     ALLOCATE(&problem->memory, problem->materials, bound.count, why);
-    const field *drive;
-    TRY(compile_drive(problem, physics, &drive, why));
+    const field *sources;
+    TRY(compile_sources(problem, physics, &sources, why));
     bool has_fluid = false;
     for (int m = 0; m < bound.count; m++) {
-        problem->materials[m].drive = drive;
+        problem->materials[m].sources = sources;
         TRY(read_material(problem, physics, bound.class + m, problem->materials + m, why));
         has_fluid |= !problem->materials[m].solid;
     }

@@ -122,8 +122,7 @@ status read_mesh(mhd_problem *problem, failure *why)
             "a mesh is either a box with cells, or a file; a file is made finer with "
             "refine");
     if (!file && !box)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: [mesh] needs box and cells, or file",
-                    problem->path);
+        return REFUSE(why, "%s: [mesh] needs box and cells, or file", problem->path);
 
     int refine = 0;
     TRY(case_integers(problem_entry(problem, "mesh", "refine"), 1, 0, MAX_REFINEMENTS, &refine,

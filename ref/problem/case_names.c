@@ -99,10 +99,10 @@ static status refuse_word(const char *what, const char *word, const char *const 
 {
     const char *nearest = text_nearest(word, names, count);
     if (nearest)
-        return FAIL(why, MHDREF_BAD_INPUT, "unknown %s \"%s\"; did you mean \"%s\"?", what,
-                    text_show(word).text, nearest);
-    return FAIL(why, MHDREF_BAD_INPUT, "unknown %s \"%s\"; here there are %s", what,
-                text_show(word).text, list_words(names, count).text);
+        return REFUSE(why, "unknown %s \"%s\"; did you mean \"%s\"?", what, text_show(word).text,
+                      nearest);
+    return REFUSE(why, "unknown %s \"%s\"; here there are %s", what, text_show(word).text,
+                  list_words(names, count).text);
 }
 
 status case_key_read(const char *section, case_entry *entry, failure *why)
@@ -125,8 +125,8 @@ status case_key_read(const char *section, case_entry *entry, failure *why)
                              used ? " or " : "", keys[k]->section);
     }
     if (*homes)
-        return FAIL(why, MHDREF_BAD_INPUT, "unknown key \"%s\" in [%s]; it belongs in %s",
-                    text_show(entry->name).text, section, homes);
+        return REFUSE(why, "unknown key \"%s\" in [%s]; it belongs in %s",
+                      text_show(entry->name).text, section, homes);
     return refuse_word("key", entry->name, names, entry->slot, why);
 }
 
@@ -143,7 +143,7 @@ static status cut_name(char **cursor, const char **name, failure *why)
         for (end = at + mark; *end && !(mark == 1 ? *end == *at : quote_length(end) > 1);)
             end++;
         if (!*end)
-            return FAIL(why, MHDREF_BAD_INPUT, "a name's closing quote is missing");
+            return REFUSE(why, "a name's closing quote is missing");
         *cursor = end + quote_length(end);
     }
     *end = 0;
@@ -179,8 +179,8 @@ status case_section_read(case_source *file, case_section *section, char *header,
     TRY(find_kind(word, &section->kind, &names, why));
     while (*(rest += strspn(rest, " \t,"))) {
         if (++file->name_count > MAX_CASE_NAMES)
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "more regions and walls are named than the limit of %d", MAX_CASE_NAMES);
+            return REFUSE(why, "more regions and walls are named than the limit of %d",
+                          MAX_CASE_NAMES);
         GROW(file->memory, section->name, section->name_count + 1, why);
         TRY(cut_name(&rest, &section->name[section->name_count++], why));
     }
@@ -189,5 +189,5 @@ status case_section_read(case_source *file, case_section *section, char *header,
         " A B] takes two names; one that has blanks goes in quotes"};
     if (names == ANY_NAMES || (section->name_count == names && (names != 1 || *section->name[0])))
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT, "[%s%s", section->kind, FORMS[names]);
+    return REFUSE(why, "[%s%s", section->kind, FORMS[names]);
 }

@@ -62,10 +62,10 @@ static status entry_for_name(const case_source *text, int s, case_entry **entry,
             return MHDREF_OK;
         }
     }
-    return FAIL(why, MHDREF_BAD_INPUT, "%s: [%s %s] needs the key %s", header->place, header->kind,
-                text_show(header->title).text,
-                section_is(header, "probe") ? "at, as in at = 0, 0, 0.5"
-                                            : "where, as in where = z > 0.5");
+    return REFUSE(why, "%s: [%s %s] needs the key %s", header->place, header->kind,
+                  text_show(header->title).text,
+                  section_is(header, "probe") ? "at, as in at = 0, 0, 0.5"
+                                              : "where, as in where = z > 0.5");
 }
 
 /* The power of ten that makes whole numbers of the coordinates' first 13 digits. Centres are

@@ -1,6 +1,5 @@
 /* The steps that turn a case's text into a problem. */
-#ifndef PROBLEM_CASE_READER_H
-#define PROBLEM_CASE_READER_H
+#pragma once
 
 #include "problem/case_text.h"
 #include "problem/model.h"
@@ -127,7 +126,7 @@ enum {
 
 status manufacture_exact(mhd_problem *problem, physics_formulas *physics, failure *why);
 
-/* The drive, the stress and what is checked of a material with these exact ρ, σ and ν. */
+/* The sources, the stress and what is checked of a material with these exact ρ, σ and ν. */
 status manufacture_sources(mhd_problem *problem, const physics_formulas *physics,
                            const formula property[PROPERTY_COUNT], material *made, failure *why);
 
@@ -137,5 +136,3 @@ status manufacture_circuit(mhd_problem *problem, const physics_formulas *physics
 
 /* Refuses a manufactured solution that is none. */
 status check_exact(const mhd_problem *problem, failure *why);
-
-#endif

@@ -30,8 +30,8 @@ static status read_times(mhd_problem *problem, failure *why)
     case_entry *dt = problem_entry(problem, "scheme", "dt");
     case_entry *end = problem_entry(problem, "scheme", "end");
     if (!dt || !end)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: the key %s is missing from [scheme]", problem->path,
-                    dt ? "end" : "dt");
+        return REFUSE(why, "%s: the key %s is missing from [scheme]", problem->path,
+                      dt ? "end" : "dt");
     double duration = 0;
     TRY(case_positive(dt, false, &problem->dt, why));
     TRY(case_positive(end, true, &duration, why));

@@ -9,8 +9,7 @@ static status add_section(case_source *file, char *header, const char *place, fa
 {
     REQUIRE_MEMORY(place, why);
     if (file->section_count == MAX_CASE_ENTRIES)
-        return FAIL(why, MHDREF_BAD_INPUT, "the case has more sections than the limit of %d",
-                    MAX_CASE_ENTRIES);
+        return REFUSE(why, "the case has more sections than the limit of %d", MAX_CASE_ENTRIES);
     GROW(file->memory, file->section, file->section_count + 1, why);
     case_section *section = &file->section[file->section_count++];
     section->place = place;
@@ -20,8 +19,7 @@ static status add_section(case_source *file, char *header, const char *place, fa
 static status add_entry(case_source *file, case_entry entry, failure *why)
 {
     if (file->entry_count == MAX_CASE_ENTRIES)
-        return FAIL(why, MHDREF_BAD_INPUT, "the case has more keys than the limit of %d",
-                    MAX_CASE_ENTRIES);
+        return REFUSE(why, "the case has more keys than the limit of %d", MAX_CASE_ENTRIES);
     entry.source = file;
     entry.section = file->section_count - 1;
     if (!section_is(&file->section[entry.section], "define"))
@@ -29,9 +27,9 @@ static status add_entry(case_source *file, case_entry entry, failure *why)
     for (int i = file->entry_count - 1;
          entry.key && i >= 0 && file->entry[i].section == entry.section; i--)
         if (file->entry[i].key == entry.key)
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s is repeated: it is given twice in this section, first on line %d",
-                        entry.name, file->entry[i].line);
+            return REFUSE(why,
+                          "%s is repeated: it is given twice in this section, first on line %d",
+                          entry.name, file->entry[i].line);
     GROW(file->memory, file->entry, file->entry_count + 1, why);
     file->entry[file->entry_count++] = entry;
     return MHDREF_OK;
@@ -67,7 +65,7 @@ static status add_setting(case_source *file, const char *setting, failure *why)
         *equals = 0;
     char *dot = strrchr(text, '.');
     if (!equals || !dot)
-        return FAIL(why, MHDREF_BAD_INPUT, "a setting is section.key=value, as in scheme.dt=0.01");
+        return REFUSE(why, "a setting is section.key=value, as in scheme.dt=0.01");
     *dot = 0;
     const char *place = pool_format(file->memory, "--set %s", text_show(setting).text);
     TRY(add_section(file, text, place, why));

@@ -1,7 +1,6 @@
 /* The sections and keys of a case file, with the settings that change it, and the
  * formulas that they hold. */
-#ifndef PROBLEM_CASE_TEXT_H
-#define PROBLEM_CASE_TEXT_H
+#pragma once
 
 #include "formula/field.h"
 #include "formula/formula.h"
@@ -143,5 +142,3 @@ status case_positive(case_entry *entry, bool may_be_zero, double *value, failure
 
 /* The value without its quotes. */
 const char *case_plain_value(case_entry *entry);
-
-#endif

@@ -84,19 +84,19 @@ static size_t stress_place(const mhd_problem *problem, int cell, int face)
            (size_t)(problem->exact ? problem->cell_material[cell] : problem->face_condition[face]);
 }
 
-const field *stress_above_datum(const mhd_problem *problem, const datums *levels, int cell,
+const field *stress_above_datum(const mhd_problem *problem, const datum_set *datums, int cell,
                                 int face)
 {
-    if (levels)
-        return levels->stress[stress_place(problem, cell, face)];
+    if (datums)
+        return datums->stress[stress_place(problem, cell, face)];
     return problem->exact ? material_of(problem, cell)->stress
                           : problem->conditions[problem->face_condition[face]].pressure;
 }
 
-const field *potential_above_datum(const mhd_problem *problem, const datums *levels,
+const field *potential_above_datum(const mhd_problem *problem, const datum_set *datums,
                                    const wall_condition *wall)
 {
-    return levels ? levels->wall_potential[wall - problem->conditions] : wall->potential;
+    return datums ? datums->wall_potential[wall - problem->conditions] : wall->potential;
 }
 
 static double value_at(const field *datum, double time)
@@ -108,19 +108,19 @@ static double value_at(const field *datum, double time)
     return value;
 }
 
-double pressure_datum(const mhd_problem *problem, const datums *levels, int cell, double time)
+double pressure_datum(const mhd_problem *problem, const datum_set *datums, int cell, double time)
 {
     int part = problem->cell_part[cell];
-    return levels && part >= 0 ? value_at(levels->pressure[part], time) : 0;
+    return datums && part >= 0 ? value_at(datums->pressure[part], time) : 0;
 }
 
-double potential_datum(const datums *levels, double time)
+double potential_datum(const datum_set *datums, double time)
 {
-    return levels ? value_at(levels->potential, time) : 0;
+    return datums ? value_at(datums->potential, time) : 0;
 }
 
 /* It is read on the best conductor, whose potential has the least differences to lose. */
-static status find_potential_datum(mhd_problem *problem, datums *levels, failure *why)
+static status find_potential_datum(mhd_problem *problem, datum_set *datums, failure *why)
 {
     const mesh *grid = &problem->grid;
     formula_graph *graph = &problem->source->graph;
@@ -143,15 +143,15 @@ static status find_potential_datum(mhd_problem *problem, datums *levels, failure
     if (!given)
         return MHDREF_OK;
     split_sum level = split_at(graph, given->root[0], point);
-    TRY(compile_datum(graph, level, given, &levels->potential, why));
-    ALLOCATE(&problem->memory, levels->wall_potential, problem->condition_count, why);
+    TRY(compile_datum(graph, level, given, &datums->potential, why));
+    ALLOCATE(&problem->memory, datums->wall_potential, problem->condition_count, why);
     for (int c = 0; c < problem->condition_count; c++) {
         const field *potential = problem->conditions[c].potential;
         if (c && potential == problem->conditions[c - 1].potential) {
-            levels->wall_potential[c] = levels->wall_potential[c - 1];
+            datums->wall_potential[c] = datums->wall_potential[c - 1];
         } else if (potential) {
             formula above = difference(graph, split(graph, potential->root[0]), level);
-            TRY(field_compile(graph, &above, 1, potential->origin, &levels->wall_potential[c],
+            TRY(field_compile(graph, &above, 1, potential->origin, &datums->wall_potential[c],
                               why));
         }
     }
@@ -164,7 +164,7 @@ typedef struct {
     int part; /* in which it was read */
 } reference;
 
-static status read_reference(mhd_problem *problem, datums *levels, site where, reference *found,
+static status read_reference(mhd_problem *problem, datum_set *datums, site where, reference *found,
                              failure *why)
 {
     int part = problem->cell_part[where.cell];
@@ -178,20 +178,20 @@ static status read_reference(mhd_problem *problem, datums *levels, site where, r
         return MHDREF_OK;
     bool is_first = true;
     for (int other = 0; other < problem->part_count; other++)
-        is_first &= !levels->pressure[other];
+        is_first &= !datums->pressure[other];
     if (is_first) {
-        levels->point = point;
-        levels->zone = problem->cell_zone[where.cell];
+        datums->point = point;
+        datums->zone = problem->cell_zone[where.cell];
     }
-    return compile_datum(graph, found->level, given, &levels->pressure[part], why);
+    return compile_datum(graph, found->level, given, &datums->pressure[part], why);
 }
 
 /* An outlet's own unknown takes up any constant, but only one for all the parts that it drains. */
-static status reduce_stress(mhd_problem *problem, datums *levels, int cell, int face,
+static status reduce_stress(mhd_problem *problem, datum_set *datums, int cell, int face,
                             const reference *of_part, const reference *of_outlet, failure *why)
 {
     formula_graph *graph = &problem->source->graph;
-    const field **reduced = &levels->stress[stress_place(problem, cell, face)];
+    const field **reduced = &datums->stress[stress_place(problem, cell, face)];
     const field *given = stress_above_datum(problem, NULL, cell, face);
     if (*reduced || !given)
         return MHDREF_OK;
@@ -213,14 +213,14 @@ static status reduce_stress(mhd_problem *problem, datums *levels, int cell, int 
 }
 
 /* A closed part has no datum, but the constant of its exact p is taken out all the same. */
-static status find_pressure_datums(mhd_problem *problem, datums *levels, failure *why)
+static status find_pressure_datums(mhd_problem *problem, datum_set *datums, failure *why)
 {
     const mesh *grid = &problem->grid;
     reference *of_part, *of_outlet;
     ALLOCATE(&problem->memory, of_part, problem->part_count + problem->outlet_count, why);
     of_outlet = of_part + problem->part_count;
-    ALLOCATE(&problem->memory, levels->pressure, problem->part_count, why);
-    ALLOCATE(&problem->memory, levels->stress, problem->part_count * stress_count(problem), why);
+    ALLOCATE(&problem->memory, datums->pressure, problem->part_count, why);
+    ALLOCATE(&problem->memory, datums->stress, problem->part_count * stress_count(problem), why);
     FOR_WALL_FACES (where, wall, problem) {
         int part = problem->cell_part[where.cell];
         if (part < 0 ||
@@ -228,7 +228,7 @@ static status find_pressure_datums(mhd_problem *problem, datums *levels, failure
             continue;
         reference *found = wall->outlet >= 0 ? &of_outlet[wall->outlet] : &of_part[part];
         if (!found->is_known)
-            TRY(read_reference(problem, levels, where, found, why));
+            TRY(read_reference(problem, datums, where, found, why));
     }
     for (int face = 0; face < grid->face_count; face++) {
         bool is_loaded = problem->face_condition[face] >= 0
@@ -237,17 +237,17 @@ static status find_pressure_datums(mhd_problem *problem, datums *levels, failure
         for (const int *cell = grid->face[face].cell; is_loaded && cell < grid->face[face].cell + 2;
              cell++)
             if (*cell >= 0 && !problem_is_solid(problem, *cell))
-                TRY(reduce_stress(problem, levels, *cell, face, of_part, of_outlet, why));
+                TRY(reduce_stress(problem, datums, *cell, face, of_part, of_outlet, why));
     }
     return MHDREF_OK;
 }
 
 status find_datums(mhd_problem *problem, failure *why)
 {
-    datums *levels;
-    ALLOCATE(&problem->memory, levels, 1, why);
-    levels->point = *mesh_cell_nodes(&problem->grid, 0);
-    problem->levels = levels;
-    TRY(find_potential_datum(problem, levels, why));
-    return find_pressure_datums(problem, levels, why);
+    datum_set *datums;
+    ALLOCATE(&problem->memory, datums, 1, why);
+    datums->point = *mesh_cell_nodes(&problem->grid, 0);
+    problem->datums = datums;
+    TRY(find_potential_datum(problem, datums, why));
+    return find_pressure_datums(problem, datums, why);
 }

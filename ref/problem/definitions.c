@@ -44,18 +44,18 @@ static status refuse_name(const case_source *source, const char *name, failure *
     for (int i = 0; i < source->entry_count; i++) {
         case_entry *entry = &source->entry[i];
         if (!entry->key && !strcasecmp(entry->name, name))
-            return FAIL(why, MHDREF_BAD_INPUT, "\"%s\" is used before it is defined",
-                        text_show(name).text);
+            return REFUSE(why, "\"%s\" is used before it is defined", text_show(name).text);
         if (!entry->key && !nearest)
             nearest = text_nearest(name, &entry->name, 1);
     }
     if (nearest)
-        return FAIL(why, MHDREF_BAD_INPUT, "unknown name \"%s\"; did you mean \"%s\"?",
-                    text_show(name).text, nearest);
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "unknown name \"%s\"; formulas know x, y, z, x0, y0, z0, t, pi, and the names of a "
-                "[define] above them",
-                text_show(name).text);
+        return REFUSE(why, "unknown name \"%s\"; did you mean \"%s\"?", text_show(name).text,
+                      nearest);
+    return REFUSE(
+        why,
+        "unknown name \"%s\"; formulas know x, y, z, x0, y0, z0, t, pi, and the names of a "
+        "[define] above them",
+        text_show(name).text);
 }
 
 /* The exact spelling goes first, so that T and t, or L and l, can be different things. */
@@ -68,8 +68,8 @@ static status find_name(void *context, const char *name, formula *value, failure
             break;
         if (find_builtin(&source->graph, name, any_case, value))
             return any_case && *value == TIME && !source->reads_capital_t
-                       ? FAIL(why, MHDREF_BAD_INPUT,
-                              "T is not defined. Write t for the time, or give T in [define]")
+                       ? REFUSE(why,
+                                "T is not defined. Write t for the time, or give T in [define]")
                        : MHDREF_OK;
         int at = find_definition(source, name, (int)(entry - source->entry), any_case);
         if (at >= 0) {

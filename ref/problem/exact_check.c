@@ -122,9 +122,9 @@ static status judge(const checker *work, int i, double defect, double allowed, c
 {
     if (!(fabs(defect) > allowed))
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT, "%s is no solution: %s%s, by %.3g at %s, t = %g",
-                field_origin(work->problem->materials[0].checked), cause, subject, fabs(defect),
-                point_text(work->position[STENCIL * i]).text, work->time);
+    return REFUSE(why, "%s is no solution: %s%s, by %.3g at %s, t = %g",
+                  field_origin(work->problem->materials[0].checked), cause, subject, fabs(defect),
+                  point_text(work->position[STENCIL * i]).text, work->time);
 }
 
 static status check_materials(const checker *work, int i, int side, double tolerance, failure *why)

@@ -1,6 +1,5 @@
 /* The material points at which a manufactured solution is checked. */
-#ifndef PROBLEM_EXACT_SAMPLES_H
-#define PROBLEM_EXACT_SAMPLES_H
+#pragma once
 
 #include "problem/case_reader.h"
 
@@ -31,5 +30,3 @@ typedef struct {
 status exact_samples_choose(exact_samples *chosen, const mhd_problem *problem, failure *why);
 
 vec3 stencil_normal(const vec3 stencil[STENCIL]);
-
-#endif

@@ -68,11 +68,10 @@ static status refuse_name(const mhd_problem *problem, const case_section *sectio
     for (; listed < list.count && used + sizeof(shown_text) + 32 < sizeof names; listed++)
         used += (size_t)snprintf(names + used, sizeof names - used, "%s\"%s\"", listed ? ", " : "",
                                  text_show(list.group[listed].name).text);
-    return FAIL(why, MHDREF_BAD_INPUT, "%s: the mesh has no %s \"%s\"; it has %s%s%s",
-                section->place, section_is(section, "boundary") ? "wall" : "region",
-                text_show(name).text, names,
-                listed < list.count ? " and more, which `mhdref info` lists" : "",
-                advice_on_absence(problem, section));
+    return REFUSE(why, "%s: the mesh has no %s \"%s\"; it has %s%s%s", section->place,
+                  section_is(section, "boundary") ? "wall" : "region", text_show(name).text, names,
+                  listed < list.count ? " and more, which `mhdref info` lists" : "",
+                  advice_on_absence(problem, section));
 }
 
 static status check_inner_faces(mhd_problem *problem, const case_section *section, const char *name,
@@ -81,17 +80,17 @@ static status check_inner_faces(mhd_problem *problem, const case_section *sectio
     group_list inner = {problem->grid.inner, problem->grid.inner_count};
     match inside = best_match(inner, name);
     if (inside > as_wall)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s: the surface \"%s\" lies inside the mesh, so it is no wall", section->place,
-                    text_show(name).text);
+        return REFUSE(why, "%s: the surface \"%s\" lies inside the mesh, so it is no wall",
+                      section->place, text_show(name).text);
     for (int g = 0; inside && inside == as_wall && g < inner.count; g++)
         if (match_of(&inner.group[g], name) == inside && !problem->is_of_format_2)
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s: %d faces of the surface \"%s\" lie inside the mesh, as near %s, where "
-                        "no wall's condition can hold. Take them out of the group, or pick the "
-                        "others with a [patch]",
-                        section->place, inner.group[g].count, text_show(name).text,
-                        point_text(face_centre(&problem->grid, inner.group[g].member[0])).text);
+            return REFUSE(
+                why,
+                "%s: %d faces of the surface \"%s\" lie inside the mesh, as near %s, where "
+                "no wall's condition can hold. Take them out of the group, or pick the "
+                "others with a [patch]",
+                section->place, inner.group[g].count, text_show(name).text,
+                point_text(face_centre(&problem->grid, inner.group[g].member[0])).text);
     return MHDREF_OK;
 }
 
@@ -123,8 +122,8 @@ status find_groups(mhd_problem *problem, const case_section *section, int n, boo
     for (int i = 0; is_name && i < section->name_count; i++)
         is_list &= best_match(list, section->name[i]) != NO_MATCH;
     if (is_name && is_list)
-        return FAIL(
-            why, MHDREF_BAD_INPUT,
+        return REFUSE(
+            why,
             "%s: \"%s\" is both one group's name and a list of others; put each name in quotes",
             section->place, text_show(section->title).text);
     if (is_name)

@@ -147,7 +147,7 @@ status manufacture_sources(mhd_problem *problem, const physics_formulas *physics
                            const formula property[PROPERTY_COUNT], material *made, failure *why)
 {
     formula_graph *graph = &problem->source->graph;
-    formula stress[9], drive[DRIVE_COUNT];
+    formula stress[9], sources[SOURCE_COUNT];
     formula viscosity =
         times(graph, property[VISCOSITY], formula_constant(graph, 1 / problem->reynolds));
     for (int i = 0; i < 3; i++)
@@ -162,19 +162,19 @@ status manufacture_sources(mhd_problem *problem, const physics_formulas *physics
         formula forces = plus(graph, divergence(graph, stress + 3 * c).value, lorentz);
         formula electric = minus(graph, derivative(graph, physics->phi, POSITION + c),
                                  cross(graph, physics->u, physics->field, c));
-        drive[DRIVE_FIELD + c] = physics->field[c];
+        sources[SOURCE_FIELD + c] = physics->field[c];
         formula acceleration =
             material_derivative(problem, physics->u, physics->u[c], !problem_is_frozen(problem))
                 .value;
         formula force = minus(graph, acceleration, over(graph, forces, property[DENSITY]));
         if (problem->model_force.at[c] != 0)
             force = minus(graph, force, formula_constant(graph, problem->model_force.at[c]));
-        drive[DRIVE_FORCE + c] = made->solid ? ZERO : force;
-        drive[DRIVE_OHM + c] =
+        sources[SOURCE_FORCE + c] = made->solid ? ZERO : force;
+        sources[SOURCE_OHM + c] =
             plus(graph, over(graph, physics->j[c], property[CONDUCTIVITY]), electric);
     }
-    TRY(compile(problem, drive, DRIVE_COUNT,
-                "the magnetic field, or a source derived from [exact],", &made->drive, why));
+    TRY(compile(problem, sources, SOURCE_COUNT,
+                "the magnetic field, or a source derived from [exact],", &made->sources, why));
     TRY(compile(problem, stress, 9, "the stress of [exact]", &made->stress, why));
     return compile_checked(problem, physics, property, stress, made, why);
 }

@@ -3,8 +3,7 @@
  * deleted.
  *
  * Any member may be null. The hooks stand in the order in which they are called. */
-#ifndef PROBLEM_MODEL_H
-#define PROBLEM_MODEL_H
+#pragma once
 
 #include "problem/problem.h"
 
@@ -118,5 +117,3 @@ static inline void *model_data(const mhd_problem *problem, const model *owner)
         FOR_MODELS (called_, list, hook)                                                           \
             TRY((*called_)->hook(__VA_ARGS__));                                                    \
     } while (0)
-
-#endif

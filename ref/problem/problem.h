@@ -1,6 +1,5 @@
 /* A case file, checked and bound to its mesh: all that the scheme needs to know. */
-#ifndef PROBLEM_PROBLEM_H
-#define PROBLEM_PROBLEM_H
+#pragma once
 
 #include "fem/quadrature.h"
 #include "formula/field.h"
@@ -41,7 +40,7 @@ extern const char *const ELECTRIC_NAMES[ELECTRIC_CURRENT_DENSITY + 1];
 /* Where each part starts among the components of a field. A matrix is stored by rows, and
  * (∇u)ᵢⱼ = ∂uᵢ/∂xⱼ. */
 enum { DENSITY, CONDUCTIVITY, VISCOSITY, PROPERTY_COUNT };
-enum { DRIVE_FIELD = 0, DRIVE_FORCE = 3, DRIVE_OHM = 6, DRIVE_COUNT = 9 };
+enum { SOURCE_FIELD = 0, SOURCE_FORCE = 3, SOURCE_OHM = 6, SOURCE_COUNT = 9 };
 enum { EXACT_U = 0, EXACT_GRAD_U = 3, EXACT_P = 12, EXACT_J = 13, EXACT_PHI = 16, EXACT_COUNT };
 enum { CIRCUIT_PHI = 0, CIRCUIT_GRAD_PHI = 1, CIRCUIT_J = 4, CIRCUIT_COUNT = 7 };
 
@@ -50,7 +49,7 @@ extern const char *const PROPERTY_NAMES[PROPERTY_COUNT];
 /* What holds in a set of cells. */
 typedef struct {
     const field *property[PROPERTY_COUNT]; /* ρ₀, σ₀, ν₀, one component each */
-    const field *drive; /* B; f per unit mass; g in σ⁻¹J + ∇φ − u×B = g, zero without [exact] */
+    const field *sources; /* B; f per unit mass; g in σ⁻¹J + ∇φ − u×B = g, zero without [exact] */
     const field *stress;  /* the exact −pI + 2νD(u)/Re; null without [exact] */
     const field *checked; /* what shows whether [exact] is a solution; null without */
     bool solid;           /* u = 0, and there is no pressure */
@@ -113,7 +112,7 @@ typedef struct {
     double reynolds, stuart;
     bool force_varies_in_time;
     /* A uniform force per unit mass that a model applies in its own way, and its name. It is no
-     * part of a material's `drive`, with [exact] or without. */
+     * part of a material's `sources`, with [exact] or without. */
     vec3 model_force;
     const char *model_force_name;
     void *model_data[MAX_MODELS]; /* see model.h */
@@ -137,7 +136,7 @@ typedef struct {
     bool *part_is_closed; /* no open or traction wall fixes its pressure */
     bool pressure_by_region;
 
-    const struct datums *levels; /* of p and φ; null if `is_of_format_2` */
+    const struct datum_set *datums; /* of p and φ; null if `is_of_format_2` */
 
     int probe_count;
     named_point *probes; /* not known to lie in the mesh */
@@ -308,5 +307,3 @@ status problem_parse(mhd_problem *problem, const char *path, const char *text,
 status problem_write_case(FILE *stream, const void *context, failure *why);
 
 void problem_release(mhd_problem *problem);
-
-#endif

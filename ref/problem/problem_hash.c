@@ -83,7 +83,7 @@ void hash_problem(mhd_problem *problem)
          m++) {
         for (int i = 0; i < PROPERTY_COUNT; i++)
             hash = hash_field(problem, hash, m->property[i]);
-        hash = hash_field(problem, hash, m->drive);
+        hash = hash_field(problem, hash, m->sources);
     }
     for (int c = 0; c < problem->condition_count; c++) {
         const wall_condition *wall = &problem->conditions[c];

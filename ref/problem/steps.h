@@ -1,6 +1,5 @@
 /* Which steps are checked and drawn, and how a shorter one is advised. */
-#ifndef PROBLEM_STEPS_H
-#define PROBLEM_STEPS_H
+#pragma once
 
 #include "problem/problem.h"
 
@@ -31,5 +30,3 @@ static inline int outline_stride(int step)
         stride *= 2;
     return stride;
 }
-
-#endif

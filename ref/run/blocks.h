@@ -1,7 +1,6 @@
 /* The matrices of the paper's block system, on the current mesh and before any wall constrains
  * them. The solver never forms them; they are for other codes and for the tests. */
-#ifndef RUN_BLOCKS_H
-#define RUN_BLOCKS_H
+#pragma once
 
 #include "linalg/sparse.h"
 #include "run/simulation.h"
@@ -14,5 +13,3 @@ extern const char *const BLOCK_NAMES[BLOCK_COUNT];
 /* Rows and columns count from the start of their spaces. `memory` owns the result. */
 status simulation_block(const simulation *run, int block, pool *memory, sparse_matrix *matrix,
                         failure *why);
-
-#endif

@@ -27,7 +27,7 @@ status choose_engine(const discretisation *discrete, const engine **chosen, fail
     if (fast || problem->engine != ENGINE_FAST || discrete->scheme.model ||
         discrete->scheme.factor[0].term)
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT, "%s: %s. Use solver.engine = auto", problem->path,
-                FAST ? "the fast engine has the paper's terms alone, and this case needs more"
-                     : "this build has no fast engine");
+    return REFUSE(why, "%s: %s. Use solver.engine = auto", problem->path,
+                  FAST ? "the fast engine has the paper's terms alone, and this case needs more"
+                       : "this build has no fast engine");
 }

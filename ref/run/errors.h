@@ -1,6 +1,5 @@
 /* Errors against a manufactured solution, on the current mesh. */
-#ifndef RUN_ERRORS_H
-#define RUN_ERRORS_H
+#pragma once
 
 #include "base/spread.h"
 #include "run/probe.h"
@@ -40,5 +39,3 @@ void error_sums_norms(const error_sums *sums, double errors[ERROR_COUNT]);
 
 /* Needs [exact]. The error of a free field is taken with its mean removed. */
 status simulation_errors(const simulation *run, double errors[ERROR_COUNT], failure *why);
-
-#endif

@@ -1,7 +1,6 @@
 /* The one table of the fields that a run shows. Samples, probes, field files, errors and the judges
  * of other codes loop over it. */
-#ifndef RUN_FIELDS_H
-#define RUN_FIELDS_H
+#pragma once
 
 #include "scheme/discretisation.h"
 
@@ -119,5 +118,3 @@ bool quantity_is_free(const discretisation *discrete, int quantity, int part);
 
 /* Puts the unknowns and ∇u of [exact] in their places, and leaves the rest. */
 void point_values_of_exact(const double exact[EXACT_COUNT], point_values *at);
-
-#endif

@@ -54,9 +54,8 @@ status refuse_outside(const mhd_problem *problem, vec3 point, failure *why)
 {
     vec3 low, high;
     mesh_bounds(&problem->grid, &low, &high);
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "the point %s lies outside the mesh, which at t = 0 reaches from %s to %s",
-                point_text(point).text, point_text(low).text, point_text(high).text);
+    return REFUSE(why, "the point %s lies outside the mesh, which at t = 0 reaches from %s to %s",
+                  point_text(point).text, point_text(low).text, point_text(high).text);
 }
 
 status check_probes(const discretisation *discrete, failure *why)

@@ -1,6 +1,5 @@
 /* The one rule for where a given point lies in the mesh. sampler.h applies it to a run. */
-#ifndef RUN_POINT_SEARCH_H
-#define RUN_POINT_SEARCH_H
+#pragma once
 
 #include "fem/locate.h"
 #include "scheme/discretisation.h"
@@ -28,5 +27,3 @@ status refuse_outside(const mhd_problem *problem, vec3 point, failure *why);
 
 /* Refuses a case with a probe outside its initial mesh. */
 status check_probes(const discretisation *discrete, failure *why);
-
-#endif

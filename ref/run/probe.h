@@ -1,6 +1,5 @@
 /* The fields at a point of a given cell. For a point in space, see sampler.h. */
-#ifndef RUN_PROBE_H
-#define RUN_PROBE_H
+#pragma once
 
 #include "run/fields.h"
 #include "run/simulation.h"
@@ -9,5 +8,3 @@
  * of a jump. It fails only if a material's formula is not finite there. */
 status simulation_probe(const simulation *run, int cell, vec3 reference, point_values *values,
                         failure *why);
-
-#endif

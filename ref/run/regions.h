@@ -1,6 +1,5 @@
 /* What each region is like at one time. */
-#ifndef RUN_REGIONS_H
-#define RUN_REGIONS_H
+#pragma once
 
 #include "scheme/discretisation.h"
 
@@ -25,5 +24,3 @@ static inline const char *regions_name(const mesh *grid, int region)
 /* Fills one item for each region. */
 status regions_measure(const discretisation *discrete, const time_level *now,
                        region_measures *measures, failure *why);
-
-#endif

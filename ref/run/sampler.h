@@ -1,7 +1,6 @@
 /* Finds given points in a run's mesh, and reads the fields there. Probes, `sample`, the library and
  * the judges of other codes all go through it, so they agree on faces and at walls. */
-#ifndef RUN_SAMPLER_H
-#define RUN_SAMPLER_H
+#pragma once
 
 #include "run/point_search.h"
 #include "run/probe.h"
@@ -25,5 +24,3 @@ int sampler_find(sampler *points, given_point point, location found[MAX_LOCATION
 /* The fields in the first of those cells. The point keeps its digits, as the `start` or the
  * `position`. One outside the mesh is bad input, with NaN for all its values. */
 status sampler_read(sampler *points, given_point point, point_values *values, failure *why);
-
-#endif

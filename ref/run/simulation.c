@@ -29,15 +29,15 @@ status simulation_check_memory(const simulation *run, failure *why)
     double bytes = run->predicted.bytes;
     if (!(run->options.memory_limit > 0 && bytes > run->options.memory_limit))
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "%s: with %d unknowns the case needs %s of memory%s, and the limit is %s. Use "
-                "fewer cells, a lower order%s",
-                run->problem->path, run->discrete.space.size, bytes_text(bytes).text,
-                run->options.plan_in_full ? "" : " or more",
-                bytes_text(run->options.memory_limit).text,
-                run->problem->method == METHOD_DENSE || run->problem->method == METHOD_BAND
-                    ? ", or solver.method = block"
-                    : ", or a larger machine");
+    return REFUSE(why,
+                  "%s: with %d unknowns the case needs %s of memory%s, and the limit is %s. Use "
+                  "fewer cells, a lower order%s",
+                  run->problem->path, run->discrete.space.size, bytes_text(bytes).text,
+                  run->options.plan_in_full ? "" : " or more",
+                  bytes_text(run->options.memory_limit).text,
+                  run->problem->method == METHOD_DENSE || run->problem->method == METHOD_BAND
+                      ? ", or solver.method = block"
+                      : ", or a larger machine");
 }
 
 static status create_engine(simulation *run, const engine *chosen, failure *why)
@@ -100,7 +100,7 @@ status simulation_create(simulation *run, const mhd_problem *problem,
     *discrete =
         (discretisation){.problem = problem,
                          .scheme = scheme ? *scheme : PAPER_SCHEME,
-                         .levels = scheme || run->options.without_datums ? NULL : problem->levels,
+                         .datums = scheme || run->options.without_datums ? NULL : problem->datums,
                          .host = run->options.host,
                          .is_guarded = !scheme && !run->options.without_guards};
     choose_models(discrete);
@@ -242,20 +242,20 @@ status simulation_check(const simulation *run, failure *why)
 }
 
 /* Only a step gives p and φ. */
-static const datums *present_levels(const simulation *run)
+static const datum_set *present_datums(const simulation *run)
 {
-    return run->now->step ? run->discrete.levels : NULL;
+    return run->now->step ? run->discrete.datums : NULL;
 }
 
 double simulation_known_pressure(const simulation *run, int cell, vec3 position)
 {
     return known_pressure(&run->discrete, run->now, cell, position) +
-           pressure_datum(run->problem, present_levels(run), cell, run->now->time);
+           pressure_datum(run->problem, present_datums(run), cell, run->now->time);
 }
 
 double simulation_known_potential(const simulation *run)
 {
-    return potential_datum(present_levels(run), run->now->time);
+    return potential_datum(present_datums(run), run->now->time);
 }
 
 const double *simulation_with_datums(const simulation *run, double *scalars)
@@ -263,7 +263,7 @@ const double *simulation_with_datums(const simulation *run, double *scalars)
     const spaces *space = &run->discrete.space;
     for (int cell = 0; cell < space->cell_count; cell++) {
         const int *index = spaces_cell_index(space, cell);
-        double datum[] = {pressure_datum(run->problem, present_levels(run), cell, run->now->time),
+        double datum[] = {pressure_datum(run->problem, present_datums(run), cell, run->now->time),
                           simulation_known_potential(run)};
         for (int i = space->local_start[SPACE_P]; i < space->local_size; i++)
             scalars[index[i] - space->start[SPACE_P]] =

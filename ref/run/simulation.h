@@ -4,8 +4,7 @@
  *
  * The caller passes a zeroed simulation, does not move it, and releases it whatever fails. The
  * problem must outlive it. */
-#ifndef RUN_SIMULATION_H
-#define RUN_SIMULATION_H
+#pragma once
 
 #include "engine/engine.h"
 #include "run/monitor/monitor.h"
@@ -91,5 +90,3 @@ int simulation_state(simulation *run, state_array arrays[MAX_STATE_ARRAYS]);
 /* In place of simulation_start, once those arrays and the ledger have been filled with the ones
  * saved after `step`. `with_engine_state` says whether all the inessential ones were. */
 status simulation_resume(simulation *run, int step, bool with_engine_state, failure *why);
-
-#endif

@@ -1,6 +1,5 @@
 /* Puts a step that any engine has taken into the plain engine's equations. */
-#ifndef RUN_VERIFY_H
-#define RUN_VERIFY_H
+#pragma once
 
 #include "scheme/ledger.h"
 
@@ -16,5 +15,3 @@ status verifier_create(verifier **checker, pool *memory, const discretisation *d
  * engine's sums are those of its fields. *worst grows to the largest relative residual. */
 status verifier_check(verifier *checker, const time_level *now, const ledger_sums *sums,
                       double *worst, failure *why);
-
-#endif

@@ -1,6 +1,5 @@
 /* What a run fixes at t = 0: the spaces, the terms, and the unknowns that the walls leave. */
-#ifndef SCHEME_DISCRETISATION_H
-#define SCHEME_DISCRETISATION_H
+#pragma once
 
 #include "fem/constraints.h"
 #include "problem/datum.h"
@@ -23,7 +22,7 @@ struct discretisation {
     pool memory;
     const mhd_problem *problem;
     variant scheme;
-    const datums *levels; /* that p and φ count from; null for none */
+    const datum_set *datums; /* that p and φ count from; null for none */
     listener host;
     bool is_guarded; /* false where a run must go on though its result would be wrong */
     int term_count;
@@ -88,5 +87,3 @@ static inline bool term_stands_on(const form_term *one, const mhd_problem *probl
 {
     return one->stands_on ? one->stands_on(problem, where) : where.side == WHOLE_CELL;
 }
-
-#endif

@@ -162,14 +162,14 @@ status element_visit(mesh_element *on, site where, const time_level *now, failur
     element_evaluate(on, IN_U, now->previous->solution, on->scratch[0]);
     element_evaluate(on, IN_U, now->previous->previous->solution, on->scratch[1]);
     if (where.side == WHOLE_CELL)
-        TRY(element_read(on, material_of(problem, where.cell)->drive, on->point, 0, why));
+        TRY(element_read(on, material_of(problem, where.cell)->sources, on->point, 0, why));
     vec3 centre = spaces_cell_centre(&discrete->space, where.cell, discrete->start);
     double inwards = where.side == WHOLE_CELL ? 0 : INWARDS;
     for (int q = 0; q < on->point_count; q++) {
         quadrature_point *at = &on->point[q];
-        at->field = vec3_at(at->data + DRIVE_FIELD);
-        at->force = vec3_at(at->data + DRIVE_FORCE);
-        at->ohm_source = vec3_at(at->data + DRIVE_OHM);
+        at->field = vec3_at(at->data + SOURCE_FIELD);
+        at->force = vec3_at(at->data + SOURCE_FORCE);
+        at->ohm_source = vec3_at(at->data + SOURCE_OHM);
         at->old_u[0] = on->scratch[0][q].u;
         at->old_u[1] = on->scratch[1][q].u;
         vec3 inside = vec3_add_scaled(at->start, inwards, vec3_sub(centre, at->start));

@@ -1,6 +1,5 @@
 /* A cell of the moved mesh, or a side of one, with its quadrature points and its spaces. */
-#ifndef SCHEME_ELEMENT_H
-#define SCHEME_ELEMENT_H
+#pragma once
 
 #include "scheme/discretisation.h"
 
@@ -67,5 +66,3 @@ status carry_materials(const discretisation *discrete, quadrature_point *at, vec
                        failure *why);
 
 status fail_folded(double time, double jacobian, vec3 position, failure *why);
-
-#endif

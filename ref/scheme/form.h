@@ -1,6 +1,5 @@
 /* A sum of terms, integrated over one element at a time. */
-#ifndef SCHEME_FORM_H
-#define SCHEME_FORM_H
+#pragma once
 
 #include "scheme/element.h"
 
@@ -40,5 +39,3 @@ status form_add_residual(form *weak, site where, const time_level *now, double *
 
 /* left − right of one term at point q, for the fields there. */
 fields term_flux(const placed_term *placed, int q, const fields *values);
-
-#endif

@@ -70,7 +70,7 @@ static void add_point(const quadrature_point *at, const fields *now, long double
 
 /* A term's power is its right side less its left, tested with u and αJ. A stress in a surface
  * cancels as the pressure does. */
-static void book_terms(const form *weak, int q, const fields *now, ledger_sums *sums)
+static void add_term_powers(const form *weak, int q, const fields *now, ledger_sums *sums)
 {
     const mhd_problem *problem = weak->on.discrete->problem;
     fields test = {0};
@@ -80,13 +80,13 @@ static void book_terms(const form *weak, int q, const fields *now, ledger_sums *
     test.p = now->p;
     test.wall_p = now->wall_p;
     for (const placed_term *t = weak->placed; t < weak->placed + weak->placed_count; t++) {
-        if (!t->term->booked && !t->term->cancelling)
+        if (!t->term->counts_as && !t->term->cancelling)
             continue;
         const quadrature_point *at = &t->point[q];
         double derivative = markov_factor(problem) * sqrt(inverse_size_squared(at));
-        if (t->term->booked) {
+        if (t->term->counts_as) {
             fields flux = term_flux(t, q, now);
-            sums->booked[t->term->booked] -= at->measure * fields_dot(&flux, &test);
+            sums->power_of[t->term->counts_as] -= at->measure * fields_dot(&flux, &test);
             sums->cancelling += at->measure * 2 * derivative * vec3_norm(now->u) *
                                 sqrt(mat3_contract(flux.grad_u, flux.grad_u));
         }
@@ -97,8 +97,8 @@ static void book_terms(const form *weak, int q, const fields *now, ledger_sums *
 
 /* A fixed coefficient's equation need not hold. What it lacks is the wall's reaction, whose power
  * is that residual tested with the lift. */
-static status book_reactions(form *weak, const time_level *now, double *work, double *power,
-                             failure *why)
+static status add_reaction_power(form *weak, const time_level *now, double *work, double *power,
+                                 failure *why)
 {
     const discretisation *discrete = weak->on.discrete;
     const spaces *space = &discrete->space;
@@ -124,7 +124,7 @@ status ledger_integrate(form *weak, const time_level *now, double *work, ledger_
         fields *values = on->scratch[0];
         element_evaluate(on, EVERY_KIND, now->solution, values);
         for (int q = 0; q < on->point_count; q++) {
-            book_terms(weak, q, &values[q], sums);
+            add_term_powers(weak, q, &values[q], sums);
             if (on->where.side != WHOLE_CELL)
                 continue;
             add_point(&on->point[q], &values[q], integral);
@@ -133,7 +133,7 @@ status ledger_integrate(form *weak, const time_level *now, double *work, ledger_
     }
     for (int i = 0; i < SUM_COUNT; i++)
         sums->integral[i] = (double)integral[i];
-    return book_reactions(weak, now, work, &sums->booked[BOOKED_AS_SUPPLIED], why);
+    return add_reaction_power(weak, now, work, &sums->power_of[AS_SUPPLIED], why);
 }
 
 /* The defect is the equations tested with the solution, x·(A x − b), so rounding leaves some
@@ -156,13 +156,12 @@ static void balance_energy(const mhd_problem *problem, int step, const ledger_su
     const double *integral = sums->integral;
     double now = step == 1 ? row->kinetic : row->energy;
     double losses = row->numerical + row->viscous + row->ohmic;
-    row->supplied = problem->stuart * integral[SUM_SOURCE] + sums->booked[BOOKED_AS_SUPPLIED];
+    row->supplied = problem->stuart * integral[SUM_SOURCE] + sums->power_of[AS_SUPPLIED];
     row->energy_defect =
         (now - before) * problem_rate(problem) + losses - row->power - row->supplied;
     row->energy_scale =
         (now + before) * problem_rate(problem) + losses + fabs(row->supplied) +
-        sqrt(integral[SUM_FORCE]) * sqrt(integral[SUM_SPEED]) +
-        fabs(sums->booked[BOOKED_AS_POWER]) +
+        sqrt(integral[SUM_FORCE]) * sqrt(integral[SUM_SPEED]) + fabs(sums->power_of[AS_POWER]) +
         problem->stuart * sqrt(integral[SUM_SOURCE_SIZE]) * sqrt(integral[SUM_JOULE]);
     row->energy_residual = fabs(row->energy_defect) / (row->energy_scale + TINY_ENERGY);
     row->energy_floor = rounding_floor(problem, sums, row->energy_scale);
@@ -181,10 +180,10 @@ void ledger_close(const mhd_problem *problem, const time_level *now, const ledge
     /* (3.32) */
     row->viscous =
         integral[SUM_STRAIN] / problem->reynolds + problem->grad_div * integral[SUM_DIV_U];
-    row->ohmic = problem->stuart * integral[SUM_JOULE] - sums->booked[BOOKED_AS_OHMIC];
+    row->ohmic = problem->stuart * integral[SUM_JOULE] - sums->power_of[AS_OHMIC];
     /* What (3.29) leaves over: BDF2's own loss. */
     row->numerical = integral[SUM_JERK] / (now->step == 1 ? 2 : 4) * problem_rate(problem);
-    row->power = integral[SUM_POWER] + sums->booked[BOOKED_AS_POWER];
+    row->power = integral[SUM_POWER] + sums->power_of[AS_POWER];
     row->mass = integral[SUM_MASS];
     row->volume = integral[SUM_VOLUME];
     row->div_j = sqrt(integral[SUM_DIV_J]);

@@ -1,6 +1,5 @@
 /* A step's row of history.csv: the terms of the energy identity, and the other invariants. */
-#ifndef SCHEME_LEDGER_H
-#define SCHEME_LEDGER_H
+#pragma once
 
 #include "scheme/form.h"
 
@@ -63,8 +62,8 @@ enum {
 
 typedef struct {
     double integral[SUM_COUNT];
-    double booked[BOOKINGS]; /* the power that booked terms and fixed coefficients bring in */
-    double cancelling;       /* of terms beyond the paper: see term.h */
+    double power_of[POWER_KINDS]; /* the power that terms and fixed coefficients bring in */
+    double cancelling;            /* of terms beyond the paper: see term.h */
     double least_conductivity;
 } ledger_sums;
 
@@ -75,5 +74,3 @@ status ledger_integrate(form *weak, const time_level *now, double *work, ledger_
 /* Makes `row`, which holds the level before, that of `now`. It leaves the Jacobian's columns. */
 void ledger_close(const mhd_problem *problem, const time_level *now, const ledger_sums *sums,
                   ledger *row);
-
-#endif

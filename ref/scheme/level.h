@@ -1,7 +1,6 @@
 /* The state at one time. A function keeps its coefficients as the mesh moves, so an old level's
  * coefficients on the new mesh are the transported velocity (3.22). */
-#ifndef SCHEME_LEVEL_H
-#define SCHEME_LEVEL_H
+#pragma once
 
 #include "base/vec3.h"
 
@@ -13,5 +12,3 @@ typedef struct time_level {
     vec3 *mesh_velocity;         /* of each node; null if the mesh moves with u, or not at all */
     struct time_level *previous; /* two earlier levels are kept. Before step 0 they repeat it */
 } time_level;
-
-#endif

@@ -1,6 +1,5 @@
 /* The scheme in time. */
-#ifndef SCHEME_STEP_H
-#define SCHEME_STEP_H
+#pragma once
 
 #include "scheme/system.h"
 
@@ -18,5 +17,3 @@ void step_move_mesh(const discretisation *discrete, time_level *next);
 
 /* The second half: its fields. */
 status step_solve(step_system *system, linear_solver *solver, time_level *next, failure *why);
-
-#endif

@@ -1,7 +1,6 @@
 /* The linear system (3.28) of a step, for the unknowns y that the walls leave. With x = lift + P y
  * it is Pᵀ A P y = Pᵀ (b − A lift). */
-#ifndef SCHEME_SYSTEM_H
-#define SCHEME_SYSTEM_H
+#pragma once
 
 #include "linalg/linear_solver.h"
 #include "scheme/form.h"
@@ -46,5 +45,3 @@ status system_add(step_system *system, const time_level *now, failure *why);
 
 /* x = lift + P y */
 void system_expand(const step_system *system, double *x);
-
-#endif

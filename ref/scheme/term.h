@@ -3,8 +3,7 @@
  *     Σ ∫ left(fields) · test = Σ ∫ right · test
  *
  * `left` and `right` return a flux: what multiplies each part of the test functions. */
-#ifndef SCHEME_TERM_H
-#define SCHEME_TERM_H
+#pragma once
 
 #include "fem/basis.h"
 #include "problem/problem.h"
@@ -40,7 +39,7 @@ static inline bool is_moving_surface(const mhd_problem *problem, site where)
 }
 
 /* The ledger's column that takes a term's power, unless ledger.c has its own formula for it. */
-typedef enum { UNBOOKED, BOOKED_AS_OHMIC, BOOKED_AS_POWER, BOOKED_AS_SUPPLIED, BOOKINGS } booking;
+typedef enum { AS_NOTHING, AS_OHMIC, AS_POWER, AS_SUPPLIED, POWER_KINDS } power_kind;
 
 struct mesh_element;
 
@@ -53,7 +52,7 @@ typedef struct form_term {
     bool (*stands_on)(const mhd_problem *problem, site where);
     /* Fills the `data` of this term's own copy of the element's points. */
     status (*read)(const struct mesh_element *on, quadrature_point *points, failure *why);
-    booking booked;
+    power_kind counts_as;
     /* For the energy's rounding floor: the term's power if nothing cancelled, with each derivative
      * worth the factor `derivative`. */
     double (*cancelling)(const quadrature_point *at, const fields *solution, double derivative);
@@ -63,5 +62,3 @@ typedef struct form_term {
     int test; /* IN_U in the momentum equation, IN_J in Ohm's law, or 0 if it does not say */
     const char *part_of; /* the term whose factor holds for this one too; may be null */
 } form_term;
-
-#endif

@@ -106,7 +106,7 @@ static status read_potential(const mesh_element *on, quadrature_point *points, f
 {
     const mhd_problem *problem = points->problem;
     const field *given =
-        potential_above_datum(problem, on->discrete->levels, wall_at(problem, on->where));
+        potential_above_datum(problem, on->discrete->datums, wall_at(problem, on->where));
     return element_read(on, given, points, 0, why);
 }
 
@@ -126,7 +126,7 @@ static bool has_traction(const mhd_problem *problem, site where)
 static status read_stress(const mesh_element *on, quadrature_point *points, failure *why)
 {
     const field *given =
-        stress_above_datum(points->problem, on->discrete->levels, on->where.cell, on->where.face);
+        stress_above_datum(points->problem, on->discrete->datums, on->where.cell, on->where.face);
     return element_read(on, given, points, 0, why);
 }
 
@@ -150,9 +150,9 @@ static const form_term TERMS[] = {
     {"continuity", IN_U, .left = continuity, .has_no_factor = true},
     {"source", .right = ohm_source, .test = IN_J},
     {"electrode", .right = given_potential, .stands_on = has_potential, .read = read_potential,
-     .booked = BOOKED_AS_SUPPLIED, .test = IN_J},
+     .counts_as = AS_SUPPLIED, .test = IN_J},
     {"traction", .right = traction, .stands_on = has_traction, .read = read_stress,
-     .booked = BOOKED_AS_SUPPLIED, .is_wall_load = true, .test = IN_U},
+     .counts_as = AS_SUPPLIED, .is_wall_load = true, .test = IN_U},
     {0}};
 
 const model PAPER = {.terms = TERMS, .constrain = walls_constrain, .lift = walls_lift};

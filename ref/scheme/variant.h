@@ -1,7 +1,6 @@
 /* The scheme's coefficients. The paper is one set of them; the oracle's mistakes and suspects are
  * others, so that no test for a fault stands in the terms. */
-#ifndef SCHEME_VARIANT_H
-#define SCHEME_VARIANT_H
+#pragma once
 
 #include "mesh/mesh.h"
 
@@ -40,5 +39,3 @@ static inline const time_formula *variant_formula(const variant *scheme, int ste
 
 /* The product of a term's factors in a cell, or on its face. Either may be -1, for none. */
 double variant_factor(const variant *scheme, const char *term, int cell, int face);
-
-#endif

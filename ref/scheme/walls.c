@@ -18,10 +18,11 @@ static status constrain_flat_face(const discretisation *discrete, constraint_lis
     face_plane plane;
     if (!flat_walls_add(&survey->planes, where.cell, where.side,
                         discrete->problem->face_condition[where.face], &plane))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "the %s wall %s is curved near %s. It must be made of flat pieces that meet at "
-                    "0.5 rad or more; a curved wall can be no-slip, velocity or traction",
-                    FLOW_NAMES[wall->flow], wall->name, point_text(plane.near).text);
+        return REFUSE(
+            why,
+            "the %s wall %s is curved near %s. It must be made of flat pieces that meet at "
+            "0.5 rad or more; a curved wall can be no-slip, velocity or traction",
+            FLOW_NAMES[wall->flow], wall->name, point_text(plane.near).text);
     FOR_SIDE_NODES (node, &discrete->space, where)
         if (wall->flow == FLOW_SLIP) {
             frame_fix(&list->frame[node], plane.normal, plane.slack);

@@ -1,6 +1,5 @@
 /* What the walls fix. What they add to the right-hand side is in terms.c. */
-#ifndef SCHEME_WALLS_H
-#define SCHEME_WALLS_H
+#pragma once
 
 #include "scheme/discretisation.h"
 
@@ -10,5 +9,3 @@ status walls_constrain(discretisation *discrete, constraint_list *list, failure 
 /* The driven walls' velocity, at the moved nodes and the new time. */
 status walls_lift(const discretisation *discrete, const time_level *now, double *lift,
                   failure *why);
-
-#endif

@@ -144,10 +144,11 @@ TEST(kovasznay_flow_needs_no_force)
 {
     trial *t = trial_read((trial_plan){.path = "cases/kovasznay.ini"});
     failure why;
-    double drive[DRIVE_COUNT];
+    double sources[SOURCE_COUNT];
     vec3 point = {{-0.3, 0.17, 0.05}};
-    assert_ok(field_evaluate(t->problem.materials->drive, 1, &point, &point, 0, drive, &why));
-    claim("the force that Kovasznay's flow needs", vec3_norm(vec3_at(drive + DRIVE_FORCE)), 1e-13);
+    assert_ok(field_evaluate(t->problem.materials->sources, 1, &point, &point, 0, sources, &why));
+    claim("the force that Kovasznay's flow needs", vec3_norm(vec3_at(sources + SOURCE_FORCE)),
+          1e-13);
 }
 
 LONG_TEST(kovasznay_flow_has_the_rates_of_theory)

@@ -1,6 +1,5 @@
 /* Small random cases with real materials, across all kinds of wall, region and motion. */
-#ifndef MMS_RANDOM_CASE_H
-#define MMS_RANDOM_CASE_H
+#pragma once
 
 #include "base/vec3.h"
 
@@ -26,5 +25,3 @@ static inline double volt_in(const case_frame *frame)
 {
     return frame->mass * pow(frame->length, 2) / (frame->current * pow(frame->time, 3));
 }
-
-#endif

@@ -241,10 +241,10 @@ TEST_EACH(export_holds_the_same_problem_and_its_answers, 0, 2)
 TEST(exported_c_computes_the_sources)
 {
     failure why;
-    double expected[DRIVE_COUNT];
+    double expected[SOURCE_COUNT];
     vec3 x = {{0.3, 0.6, 0.9}};
     assert_ok(field_evaluate(
-        trial_read((trial_plan){.path = "cases/sheared-layers.ini"})->problem.materials->drive, 1,
+        trial_read((trial_plan){.path = "cases/sheared-layers.ini"})->problem.materials->sources, 1,
         &x, &x, 0.2, expected, &why));
     assert_outcome(
         MHDREF("export", project_path("cases/sheared-layers.ini"), "--out", "e", "--no-answers"), 0,
@@ -254,6 +254,6 @@ TEST(exported_c_computes_the_sources)
                       "puts(\"v\"); for (int i = 0; i < 9; i++) printf(\"%.17g\\n\", v[i]); }\n");
     outcome done = shell("cc -Wall -Wextra -Werror a.c -lm && ./a.out");
     assert_outcome(done, 0, "v\n");
-    for (int i = 0; i < DRIVE_COUNT; i++)
+    for (int i = 0; i < SOURCE_COUNT; i++)
         assert_close(csv_number_at(done.out, i, "v"), expected[i], 1e-13);
 }

@@ -1,7 +1,6 @@
 /* Allocations that fail, or are counted. The tests are linked with --wrap=calloc and --wrap=free,
  * and all of the library's memory comes from calloc. */
-#ifndef SUPPORT_ALLOCATION_H
-#define SUPPORT_ALLOCATION_H
+#pragma once
 
 #include "base/status.h"
 
@@ -13,5 +12,3 @@ int fail_each_allocation(status (*work)(void *context, failure *why), void *cont
 /* The most bytes that were held at once, since the first call. */
 void watch_the_peak_of_memory(void);
 double peak_of_memory(void);
-
-#endif

@@ -1,6 +1,5 @@
 /* tests/data/cases/brick.ini, for closed forms, and the way to test a guard from both sides. */
-#ifndef SUPPORT_BRICK_H
-#define SUPPORT_BRICK_H
+#pragma once
 
 #include "support/command.h"
 #include "support/trial.h"
@@ -28,5 +27,3 @@ double longest_stable_step(const char *const *physics);
 
 /* Claims that a slight flow grows in steps a little longer than that, and not in shorter ones. */
 void claim_sharp_limit_on_the_step(const char *const *physics);
-
-#endif

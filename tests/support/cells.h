@@ -1,7 +1,6 @@
 /* Curved cells without any symmetry, and derivatives by differences, to check those that the
  * library takes by formula. */
-#ifndef SUPPORT_CELLS_H
-#define SUPPORT_CELLS_H
+#pragma once
 
 #include "mesh/mesh.h"
 
@@ -23,5 +22,3 @@ vec3 face_area(mat3 map, int side);
 
 /* ∂fᵢ/∂xⱼ by central differences that are exact up to degree 12. */
 mat3 differentiate(vec3 (*f)(const void *context, vec3 point), const void *context, vec3 point);
-
-#endif

@@ -1,7 +1,6 @@
 /* For tests that run the command, or need files. Each test has a temporary folder of its own, which
  * goes when the test passes. Text that these functions return lasts until the test ends. */
-#ifndef SUPPORT_COMMAND_H
-#define SUPPORT_COMMAND_H
+#pragma once
 
 #include "support/harness.h"
 
@@ -67,5 +66,3 @@ const char *json_text_at(const char *document, const char *path);
  * an empty cell. */
 int csv_row_count(const char *table);
 double csv_number_at(const char *table, int row, const char *column);
-
-#endif

@@ -2,8 +2,7 @@
  *
  * Tests run from the top of the checkout, each in its own process and several at once.
  * `build/tests/all --help` tells how to choose among them. */
-#ifndef SUPPORT_HARNESS_H
-#define SUPPORT_HARNESS_H
+#pragma once
 
 #include "base/pool.h"
 
@@ -74,5 +73,3 @@ void assert_close_at(const char *file, int line, const char *text, double value,
         ck_assert_int_eq(call, code);                                                              \
         ck_assert_msg(strstr(why.message, words), "no \"%s\" in \"%s\"", words, why.message);      \
     } while (0)
-
-#endif

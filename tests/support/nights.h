@@ -1,6 +1,5 @@
 /* Nights of suite.ini in a test's folder, as make runs them. */
-#ifndef SUPPORT_NIGHTS_H
-#define SUPPORT_NIGHTS_H
+#pragma once
 
 #include "support/command.h"
 
@@ -14,5 +13,3 @@ outcome night(void);
 
 /* Writes a.ini: a smooth exact solution on few cells, and then `more`. */
 void write_case(const char *more);
-
-#endif

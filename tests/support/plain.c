@@ -38,17 +38,17 @@ static void read_material(plain_point *at)
 {
     const mhd_problem *problem = at->run->problem;
     const material *here = &problem->materials[problem->cell_material[at->cell]];
-    double drive[DRIVE_COUNT];
+    double sources[SOURCE_COUNT];
     at->density = NAN;
     read_field(at, here->property[DENSITY], at->start, 0, &at->density);
     read_field(at, here->property[CONDUCTIVITY], at->start, 0, &at->conductivity);
     read_field(at, here->property[VISCOSITY], at->start, 0, &at->viscosity);
-    read_field(at, here->drive, at->position, at->run->now->step * problem->dt, drive);
+    read_field(at, here->sources, at->position, at->run->now->step * problem->dt, sources);
     at->density /= at->jacobian;
     for (int i = 0; i < 3; i++) {
-        at->field.at[i] = drive[DRIVE_FIELD + i];
-        at->force.at[i] = drive[DRIVE_FORCE + i];
-        at->ohm_source.at[i] = drive[DRIVE_OHM + i];
+        at->field.at[i] = sources[SOURCE_FIELD + i];
+        at->force.at[i] = sources[SOURCE_FORCE + i];
+        at->ohm_source.at[i] = sources[SOURCE_OHM + i];
     }
 }
 

@@ -1,8 +1,7 @@
 /* The paper's forms as plain loops over cells, points and basis functions on the current mesh.
  * They were written from the paper, and share with the solver only the reference elements, the
  * numbering and the quadrature rule, each of which has tests of its own. */
-#ifndef SUPPORT_PLAIN_H
-#define SUPPORT_PLAIN_H
+#pragma once
 
 #include "run/blocks.h"
 #include "support/trial.h"
@@ -66,5 +65,3 @@ typedef struct {
 
 /* Takes the trial's next step and fills `seen`, which starts zeroed. False if none was left. */
 bool plain_advance(trial *t, plain_step *seen);
-
-#endif

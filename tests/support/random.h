@@ -1,6 +1,5 @@
 /* Seeded random numbers: a test sees the same ones each time it runs. */
-#ifndef SUPPORT_RANDOM_H
-#define SUPPORT_RANDOM_H
+#pragma once
 
 #include "base/vec3.h"
 
@@ -11,5 +10,3 @@ double *random_numbers(int count);
 
 /* Inside the reference tetrahedron, with no barycentric coordinate below `margin`. */
 vec3 random_reference_point(double margin);
-
-#endif

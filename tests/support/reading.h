@@ -1,6 +1,5 @@
 /* Cases from text, for the tests of the readers. */
-#ifndef SUPPORT_READING_H
-#define SUPPORT_READING_H
+#pragma once
 
 #include "problem/problem.h"
 #include "support/harness.h"
@@ -17,5 +16,3 @@ void assert_refused(const char *text, const char *const *settings, const char *w
 
 /* `piece` `count` times over. */
 const char *repeated(const char *piece, int count);
-
-#endif

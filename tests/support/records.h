@@ -1,7 +1,6 @@
 /* What the runner knows of each test. The records lie in memory that all its processes share, so a
  * test's claims outlive its crash. */
-#ifndef SUPPORT_RECORDS_H
-#define SUPPORT_RECORDS_H
+#pragma once
 
 #include "base/check.h"
 
@@ -46,5 +45,3 @@ void write_claim_table(FILE *out, const test_record *records, int count);
 void write_claim_csv(FILE *out, const test_record *records, int count);
 void write_timing_csv(FILE *out, const test_record *records, int count);
 void write_junit(FILE *out, const test_record *records, int count);
-
-#endif

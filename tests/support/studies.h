@@ -1,6 +1,5 @@
 /* Convergence studies inside a test, on shuffled meshes. */
-#ifndef SUPPORT_STUDIES_H
-#define SUPPORT_STUDIES_H
+#pragma once
 
 #include "oracle/convergence/convergence.h"
 #include "support/trial.h"
@@ -23,5 +22,3 @@ double finest_rate(const case_study *result, int measure);
 
 /* Claims every rate of the finest pair. */
 void claim_rates(const char *what, const case_study *result, double slack);
-
-#endif

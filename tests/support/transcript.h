@@ -3,8 +3,7 @@
  * In a block marked "console", a line that starts with "$ " is a command, which must exit 0 unless
  * "$ echo $?" follows. The lines below it are its standard output, in which "..." stands for any
  * lines. A block marked "ini" that starts with "# NAME:" is saved as the file NAME. */
-#ifndef SUPPORT_TRANSCRIPT_H
-#define SUPPORT_TRANSCRIPT_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -13,5 +12,3 @@ int replay_transcripts(const char *page);
 
 /* Blanks count only as separators, and numbers may differ by their rounding. */
 bool output_is_as_shown(const char *shown, const char *printed);
-
-#endif

@@ -1,7 +1,6 @@
 /* A run of the scheme inside a test. It fails the test if a call fails, and is released when the
  * test ends. */
-#ifndef SUPPORT_TRIAL_H
-#define SUPPORT_TRIAL_H
+#pragma once
 
 #include "fem/locate.h"
 #include "run/probe.h"
@@ -89,5 +88,3 @@ double relative(double a, double size);
 /* max |a| and max |a − b| / max |b| */
 double largest(const double *a, int count);
 double relative_distance(const double *a, const double *b, int count);
-
-#endif

@@ -1,6 +1,5 @@
 /* The case that most tests of the scheme run, and its variations with every kind of wall. */
-#ifndef SUPPORT_WALLS_H
-#define SUPPORT_WALLS_H
+#pragma once
 
 #include "run/walls/walls.h"
 #include "support/trial.h"
@@ -37,5 +36,3 @@ wall_numbers reading_of(const trial *t, const char *name);
 
 /* The paper's cases run on the fast engine, unless a test asks for this one. */
 #define PLAIN "solver.engine=plain"
-
-#endif

@@ -9,9 +9,9 @@ static status read_scheme(const char *name, time_scheme *scheme, failure *why)
     for (*scheme = CRANK_NICOLSON; *scheme != ANY_SCHEME; --*scheme)
         if (name && !strcasecmp(name, TIME_SCHEME_NAMES[*scheme]))
             return MHDREF_OK;
-    return name ? FAIL(why, MHDREF_BAD_INPUT,
-                       "--scheme is bdf2, backward-euler or crank-nicolson, not \"%s\"", name)
-                : MHDREF_OK;
+    return name
+               ? REFUSE(why, "--scheme is bdf2, backward-euler or crank-nicolson, not \"%s\"", name)
+               : MHDREF_OK;
 }
 
 static status perform(const arguments *given, failure *why)
@@ -24,7 +24,7 @@ static status perform(const arguments *given, failure *why)
     TRY(option_number(given, "--tolerance", &options.tolerance, why));
     TRY(option_number(given, "--dt", &options.dt, why));
     if (!(options.tolerance > 0) || (option_text(given, "--dt") && !(options.dt > 0)))
-        return FAIL(why, MHDREF_BAD_INPUT, "--tolerance and --dt must be positive");
+        return REFUSE(why, "--tolerance and --dt must be positive");
     TRY(audit_read(&history, given->operand[0], &given->columns, why));
     TRY(command_claim_out(given, NULL, &folder, why));
     audit_report report;

@@ -89,22 +89,21 @@ static status find_case(const climb *job, const char *option_name, int *index, f
     }
     if (!wanted && job->cases.count)
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT, "%.700s has no case %.100s", job->folder,
-                wanted ? wanted : "*.ini");
+    return REFUSE(why, "%.700s has no case %.100s", job->folder, wanted ? wanted : "*.ini");
 }
 
 static status find_cases(climb *job, failure *why)
 {
     const char *cases = option_text(job->given, "--cases");
     if (!(job->folder = cases ? cases : find_default_cases(job->given->memory)))
-        return FAIL(why, MHDREF_BAD_INPUT, "cases/ladder is not beside the command: give --cases");
+        return REFUSE(why, "cases/ladder is not beside the command: give --cases");
     TRY(list_names(&job->cases, job->given->memory, job->folder, "*.ini", why));
     int last = job->cases.count - 1;
     TRY(find_case(job, "--from", &job->first, why));
     TRY(find_case(job, "--to", &last, why));
     job->next = job->first;
     job->cases.count = last + 1;
-    return last < job->first ? FAIL(why, MHDREF_BAD_INPUT, "--to comes before --from") : MHDREF_OK;
+    return last < job->first ? REFUSE(why, "--to comes before --from") : MHDREF_OK;
 }
 
 /* Its output joins our standard error, which leaves the standard output to the verdicts. */
@@ -126,7 +125,7 @@ static status run_program(const arguments *given, const char *task, const char *
         error = posix_spawnp(&child, words[0], &actions, NULL, (char *const *)words, environ);
     posix_spawn_file_actions_destroy(&actions);
     if (error)
-        return FAIL(why, MHDREF_BAD_INPUT, "cannot run %.700s: %s", words[0], strerror(error));
+        return REFUSE(why, "cannot run %.700s: %s", words[0], strerror(error));
     while (waitpid(child, &ended, 0) < 0)
         if (errno != EINTR)
             return file_failure("wait for", words[0], why);
@@ -229,7 +228,7 @@ static status prepare(climb *job, failure *why)
     const arguments *given = job->given;
     TRY(option_number(given, "--tolerance", &job->request.tolerance, why));
     if (!(job->request.tolerance > 0))
-        return FAIL(why, MHDREF_BAD_INPUT, "--tolerance must be positive");
+        return REFUSE(why, "--tolerance must be positive");
     TRY(command_simulation_options(given, &job->request.options, why));
     if (!option_text(given, "--cases")) /* advice on our own cases is of no use to the user */
         job->request.options.host = (listener){0};

@@ -1,7 +1,6 @@
 /* What the subcommands share. Each is a file that defines one `subcommand`, which is declared
  * below and listed in main.c. */
-#ifndef COMMAND_COMMAND_H
-#define COMMAND_COMMAND_H
+#pragma once
 
 #include "base/machine.h"
 #include "import/import.h"
@@ -122,5 +121,3 @@ status command_check_json(arguments *given, failure *why);
 /* Writes the file of --json, if that was given. main has checked beforehand that it may. */
 status command_write_json(const arguments *given, file_content content, const void *context,
                           failure *why);
-
-#endif

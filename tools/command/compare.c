@@ -10,9 +10,9 @@ static status read_samples(const arguments *given, const mhd_problem *problem, s
         int before = samples->row_count;
         TRY(samples_read(samples, given->operand[f], problem, &options, why));
         if (samples->row_count == before)
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s is empty: it has a header, but no rows. If that is right, leave it out",
-                        given->operand[f]);
+            return REFUSE(
+                why, "%s is empty: it has a header, but no rows. If that is right, leave it out",
+                given->operand[f]);
     }
     return samples_sort(samples, why);
 }
@@ -40,7 +40,7 @@ static status perform(const arguments *given, failure *why)
                                   .context = &meter};
     TRY(option_number(given, "--tolerance", &request.tolerance, why));
     if (!(request.tolerance > 0))
-        return FAIL(why, MHDREF_BAD_INPUT, "--tolerance must be positive");
+        return REFUSE(why, "--tolerance must be positive");
     TRY(command_simulation_options(given, &request.options, why));
     TRY(command_read_case(given, &problem, why));
     TRY(read_samples(given, &problem, &samples, why));

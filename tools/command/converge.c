@@ -38,9 +38,9 @@ static status read_levels(const arguments *given, study_plan *plan, failure *why
         if (option_text(given, LEVEL_OPTIONS[kind]) && ++asked)
             plan->kind = (study_kind)kind;
     if (asked != 1)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "converge needs one of --cells 4,8,16, --refine 0,1,2 and --steps 4,8,16: "
-                    "space and time go apart");
+        return REFUSE(why,
+                      "converge needs one of --cells 4,8,16, --refine 0,1,2 and --steps 4,8,16: "
+                      "space and time go apart");
     const char *name = LEVEL_OPTIONS[plan->kind], *text = option_text(given, name);
     bool valid = true;
     for (const char *at = text; valid && *(at += strspn(at, ", "));)
@@ -51,9 +51,8 @@ static status read_levels(const arguments *given, study_plan *plan, failure *why
                 memcmp(now, before, 3 * sizeof *now) != 0;
     }
     if (!valid || plan->level_count < 2)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s needs 2 to %d rising whole numbers, as in %s, not \"%s\"", name, MAX_LEVELS,
-                    plan->kind == STUDY_REFINE ? "0,1,2" : "4,8,16", text);
+        return REFUSE(why, "%s needs 2 to %d rising whole numbers, as in %s, not \"%s\"", name,
+                      MAX_LEVELS, plan->kind == STUDY_REFINE ? "0,1,2" : "4,8,16", text);
     return MHDREF_OK;
 }
 

@@ -24,7 +24,7 @@ status command_read_duct(const arguments *given, double half_width, duct *flow, 
 {
     const char *conductance = option_text(given, "--conductance");
     if (!option_text(given, "--hartmann"))
-        return FAIL(why, MHDREF_BAD_INPUT, "duct needs --hartmann HA");
+        return REFUSE(why, "duct needs --hartmann HA");
     TRY(option_number(given, "--hartmann", &flow->hartmann, why));
     if (conductance && (!strcasecmp(conductance, "inf") || !strcasecmp(conductance, "infinity") ||
                         !strcasecmp(conductance, "∞")))
@@ -46,13 +46,13 @@ static status evaluate_points(table *data, pool *memory, duct_answer *answer, fa
     if (z_column >= 0)
         TRY(table_numbers(data, "z", &z, why));
     if (!data->row_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows", data->path);
+        return REFUSE(why, "%s is empty: it has a header, but no rows", data->path);
     ALLOCATE(memory, answer->row, data->row_count, why);
     for (int r = 0; r < data->row_count; r++) {
         duct_values at = duct_at(answer->flow, x[r], y[r]);
         if (isnan(at.phi))
-            return FAIL(
-                why, MHDREF_BAD_INPUT,
+            return REFUSE(
+                why,
                 "%s:%d: the point (%s, %s) is outside the duct, where x and y run from -1 to 1",
                 data->path, data->line[r], number_exact(x[r]).text, number_exact(y[r]).text);
         double *row = answer->row[answer->count++];

@@ -1,11 +1,8 @@
 /* What `duct` and `grade --hartmann` share. */
-#ifndef COMMAND_DUCT_H
-#define COMMAND_DUCT_H
+#pragma once
 
 #include "command/command.h"
 #include "oracle/exact/exact.h"
 
 /* Reads --hartmann, --conductance and --thickness into a zeroed duct. */
 status command_read_duct(const arguments *given, double half_width, duct *flow, failure *why);
-
-#endif

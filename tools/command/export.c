@@ -14,14 +14,13 @@ static status read_request(const arguments *given, export_request *request, fail
     double points = 1;
     TRY(option_number(given, "--points", &points, why));
     if (points < 1 || points > MOST_EXPORT_POINTS || points != floor(points))
-        return FAIL(why, MHDREF_BAD_INPUT, "--points needs a whole number from 1 to %d",
-                    MOST_EXPORT_POINTS);
+        return REFUSE(why, "--points needs a whole number from 1 to %d", MOST_EXPORT_POINTS);
     request->point_count = option_text(given, "--points") ? (int)points : 0;
     request->complete = option_text(given, "--complete");
     request->blocks = option_text(given, "--blocks");
     request->no_answers = option_text(given, "--no-answers");
     if (request->complete && request->point_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "--complete chooses the points: leave out --points");
+        return REFUSE(why, "--complete chooses the points: leave out --points");
     return MHDREF_OK;
 }
 
@@ -29,7 +28,7 @@ static status export_all(const arguments *given, export_job *job, failure *why)
 {
     static const char *const RESULTS[] = {"samples.csv", "history.csv", "points.csv", NULL};
     if (!option_text(given, "--out"))
-        return FAIL(why, MHDREF_BAD_INPUT, "export needs --out DIR");
+        return REFUSE(why, "export needs --out DIR");
     simulation_options options;
     TRY(command_simulation_options(given, &options, why));
     TRY(command_read_case(given, &job->problem, why));

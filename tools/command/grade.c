@@ -52,12 +52,12 @@ static status read_levels(const arguments *given, const mhd_problem *problem, gr
         if (item->name || (problem && item->value == given->operand[0]))
             continue;
         if (!samples)
-            return FAIL(why, MHDREF_BAD_INPUT, "%s needs --level H before it, with its cell size%s",
-                        item->value, problem ? "" : "; --hartmann takes no case");
+            return REFUSE(why, "%s needs --level H before it, with its cell size%s", item->value,
+                          problem ? "" : "; --hartmann takes no case");
         TRY(samples_read(samples, item->value, problem, &options, why));
     }
     if (!samples)
-        return FAIL(why, MHDREF_BAD_INPUT, "grade needs samples: --level H FILE...");
+        return REFUSE(why, "grade needs samples: --level H FILE...");
     return grade_sort(job, !problem, why);
 }
 
@@ -65,7 +65,7 @@ static status read_positive(const arguments *given, const char *name, double *va
 {
     TRY(option_number(given, name, value, why));
     if (option_text(given, name) && !(*value > 0))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s needs a positive number, not %g", name, *value);
+        return REFUSE(why, "%s needs a positive number, not %g", name, *value);
     return MHDREF_OK;
 }
 
@@ -77,8 +77,8 @@ static status read_axis(const arguments *given, const char *name, vec3 *directio
     const char *letter = text + (*text == '-' || *text == '+');
     int axis = tolower((unsigned char)*letter) - 'x';
     if (axis < 0 || axis > 2 || letter[1])
-        return FAIL(why, MHDREF_BAD_INPUT, "%s needs x, y, z, -x, -y or -z, not \"%s\"", name,
-                    text_show(text).text);
+        return REFUSE(why, "%s needs x, y, z, -x, -y or -z, not \"%s\"", name,
+                      text_show(text).text);
     *direction = (vec3){{0}};
     direction->at[axis] = *text == '-' ? -1 : 1;
     return MHDREF_OK;
@@ -91,9 +91,8 @@ static status read_centre(const arguments *given, vec3 *centre, failure *why)
         at += strspn(at, "(, ");
         centre->at[c] = number_read(at, &end);
         if (end == at || !isfinite(centre->at[c]) || (c == 2 && end[strspn(end, ") ")]))
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "--centre needs three numbers, as in 0,0.05,0.05, not \"%s\"",
-                        text_show(text).text);
+            return REFUSE(why, "--centre needs three numbers, as in 0,0.05,0.05, not \"%s\"",
+                          text_show(text).text);
     }
     return MHDREF_OK;
 }
@@ -103,7 +102,7 @@ static status grade_duct(const arguments *given, grading *job, failure *why)
     real_duct units = {{0, 0, 0}, 1, {{0}}, {{0, 0, 1}}, {{0, 1, 0}}, NAN, NAN, NAN, NAN, NAN, NAN};
     listener host = command_listener();
     if (given->setting_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "--set changes a case, and --hartmann takes none");
+        return REFUSE(why, "--set changes a case, and --hartmann takes none");
     TRY(read_positive(given, "--half-width", &units.half_width, why));
     TRY(read_positive(given, "--mean-velocity", &units.mean_velocity, why));
     TRY(read_positive(given, "--pressure-gradient", &units.pressure_gradient, why));
@@ -125,8 +124,7 @@ static status grade_case(const arguments *given, grading *job, failure *why)
     bool of_the_duct = false;
     for (const option *one = OPTIONS; one->name; one++)
         if ((of_the_duct |= !strcmp(one->name, "--hartmann")) && option_text(given, one->name))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s describes the duct, and needs --hartmann HA",
-                        one->name);
+            return REFUSE(why, "%s describes the duct, and needs --hartmann HA", one->name);
     progress meter = progress_begin("a run for the reference", 0, 0);
     grade_plan plan = {given->setting, given->setting_count, .after_step = progress_show,
                        .context = &meter};

@@ -51,9 +51,8 @@ static status read_earlier(const arguments *given, const char *path, earlier_jso
     TRY(text_read_bytes(given->memory, path, MAX_JSON_BYTES, &text, &size, why));
     /* Every document of ours opens with its format and our version. */
     if (sscanf(text, " { \"format\": %*[0-9], \"version\"%c", &last) != 1 || last != ':')
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s exists, and mhdref did not write it: move it, or choose another --json",
-                    path);
+        return REFUSE(
+            why, "%s exists, and mhdref did not write it: move it, or choose another --json", path);
     const char *key = strstr(text, CHECKSUM_KEY);
     const char *written = key ? with_checksum(given, text, (size_t)(key - text)) : "";
     REQUIRE_MEMORY(written, why);
@@ -79,18 +78,17 @@ static status check_earlier(const arguments *given, const char *path, failure *w
 {
     for (int i = 0; i < given->operand_count; i++)
         if (file_is_same(given->operand[i], path))
-            return FAIL(why, MHDREF_BAD_INPUT, "--json would replace the input %s", path);
+            return REFUSE(why, "--json would replace the input %s", path);
     earlier_json old;
     TRY(read_earlier(given, path, &old, why));
     if (!*old.text)
         return MHDREF_OK;
     if (old.has_checksum ? !old.is_as_written : belongs_to_a_folder(given, path))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s is not as `%s --json` wrote it: move it, or choose another --json", path,
-                    given->command);
+        return REFUSE(why, "%s is not as `%s --json` wrote it: move it, or choose another --json",
+                      path, given->command);
     if (!option_text(given, "--overwrite"))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s exists: choose another --json, or replace it with --overwrite", path);
+        return REFUSE(why, "%s exists: choose another --json, or replace it with --overwrite",
+                      path);
     return MHDREF_OK;
 }
 
@@ -103,9 +101,8 @@ status command_check_json(arguments *given, failure *why)
         return divert_standard_output(given, why);
     struct stat old;
     if (!stat(path, &old))
-        return S_ISDIR(old.st_mode)
-                   ? FAIL(why, MHDREF_BAD_INPUT, "--json needs a file, and %s is a folder", path)
-                   : check_earlier(given, path, why);
+        return S_ISDIR(old.st_mode) ? REFUSE(why, "--json needs a file, and %s is a folder", path)
+                                    : check_earlier(given, path, why);
     /* Its folder may be that of --out, which is yet to be made. */
     const char *out = option_text(given, "--out");
     if (out && !strncmp(path, out, strlen(out)) && stat(out, &old))

@@ -43,12 +43,12 @@ static status find_subcommand(const char *name, const subcommand **found, failur
     }
     const char *nearest = strstr(name, ".ini") ? NULL : text_nearest(name, names, LENGTH(names));
     if (nearest)
-        return FAIL(why, MHDREF_BAD_INPUT, "unknown command \"%s\"; did you mean %s?", name,
-                    nearest);
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "unknown command \"%s\"; `mhdref run CASE` runs a case, and `mhdref --help` lists "
-                "the commands",
-                name);
+        return REFUSE(why, "unknown command \"%s\"; did you mean %s?", name, nearest);
+    return REFUSE(
+        why,
+        "unknown command \"%s\"; `mhdref run CASE` runs a case, and `mhdref --help` lists "
+        "the commands",
+        name);
 }
 
 static bool asks_for_help(const char *word)

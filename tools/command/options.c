@@ -87,10 +87,9 @@ static status find_option(const subcommand *command, const char *name, const opt
     }
     const char *nearest = text_nearest(name, names, count);
     if (nearest)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s has no option %s; did you mean %s?", command->name,
-                    name, nearest);
-    return FAIL(why, MHDREF_BAD_INPUT, "%s has no option %s; `mhdref %s --help` lists its options",
-                command->name, name, command->name);
+        return REFUSE(why, "%s has no option %s; did you mean %s?", command->name, name, nearest);
+    return REFUSE(why, "%s has no option %s; `mhdref %s --help` lists its options", command->name,
+                  name, command->name);
 }
 
 /* Reads --name, --name=value or --name value at words[*at], and moves *at to its last word. */
@@ -103,14 +102,14 @@ static status read_option(arguments *given, const subcommand *command, int count
     const option *known = NULL;
     TRY(find_option(command, name, &known, why));
     if (!known->repeats && option_text(given, name))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s is given twice", name);
+        return REFUSE(why, "%s is given twice", name);
     if (!known->value && equals)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s takes no value", name);
+        return REFUSE(why, "%s takes no value", name);
     const char *value = equals ? equals + 1 : "";
     if (known->value && !equals && *at + 1 < count && strncmp(words[*at + 1], "--", 2) != 0)
         value = words[++*at];
     if (known->value && !*value)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s needs a value: %s %s", name, name, known->value);
+        return REFUSE(why, "%s needs a value: %s %s", name, name, known->value);
     given->item[given->count++] = (argument){known->name, value};
     if (!strcmp(name, "--column"))
         given->columns.pair[given->columns.count++] = value;
@@ -122,21 +121,21 @@ static status read_option(arguments *given, const subcommand *command, int count
 static status check_operands(const arguments *given, const subcommand *command, failure *why)
 {
     if (given->operand_count < command->least_operands)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s is missing; usage: mhdref %s %s",
-                    given->operand_count || !(command->takes & TAKES_CASE) ? "an argument"
-                                                                           : "the case file",
-                    command->name, command->usage);
+        return REFUSE(why, "%s is missing; usage: mhdref %s %s",
+                      given->operand_count || !(command->takes & TAKES_CASE) ? "an argument"
+                                                                             : "the case file",
+                      command->name, command->usage);
     if (given->operand_count <= command->most_operands)
         return MHDREF_OK;
     const char *extra = given->operand[command->most_operands];
     for (int i = 1; i < given->count; i++)
         if (given->item[i].value == extra && given->item[i - 1].name && *given->item[i - 1].value)
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "unexpected argument \"%s\"; if it belongs to %s, put the whole value in "
-                        "quotes",
-                        extra, given->item[i - 1].name);
-    return FAIL(why, MHDREF_BAD_INPUT, "unexpected argument \"%s\"; usage: mhdref %s %s", extra,
-                command->name, command->usage);
+            return REFUSE(why,
+                          "unexpected argument \"%s\"; if it belongs to %s, put the whole value in "
+                          "quotes",
+                          extra, given->item[i - 1].name);
+    return REFUSE(why, "unexpected argument \"%s\"; usage: mhdref %s %s", extra, command->name,
+                  command->usage);
 }
 
 status arguments_parse(arguments *given, const subcommand *command, int count, char *const *words,
@@ -175,8 +174,8 @@ status parse_number(const char *name, const char *text, double *value, failure *
     const char *end;
     double number = number_read(text, &end);
     if (end == text || end[strspn(end, " ")] || !isfinite(number))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s needs a number, not \"%s\"%s", name, text,
-                    *end == ',' ? "; the decimal mark is a point" : "");
+        return REFUSE(why, "%s needs a number, not \"%s\"%s", name, text,
+                      *end == ',' ? "; the decimal mark is a point" : "");
     *value = number;
     return MHDREF_OK;
 }

@@ -13,9 +13,8 @@ static status perform(const arguments *given, failure *why)
     if (!of_samples)
         TRY(plot_check_folder(source, why));
     if (!of_samples && (given->operand_count > 1 || given->columns.count))
-        return FAIL(
-            why, MHDREF_BAD_INPUT,
-            "plot takes one folder; several operands, and --column, are for files of samples");
+        return REFUSE(
+            why, "plot takes one folder; several operands, and --column, are for files of samples");
     /* --overwrite replaces figures, and leaves the results beside them. */
     folder_mode mode =
         (out || of_samples) && !option_text(given, "--overwrite") ? FOLDER_NEW : FOLDER_ADD;

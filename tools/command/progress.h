@@ -1,7 +1,6 @@
 /* Progress on standard error, with the time left: one line that is redrawn on a terminal, and
  * plain lines, ever further apart, in a log. Short work prints nothing. */
-#ifndef COMMAND_PROGRESS_H
-#define COMMAND_PROGRESS_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -21,5 +20,3 @@ void progress_show(void *meter, int step, int last);
 
 /* Clears the terminal's line. */
 void progress_end(progress *meter);
-
-#endif

@@ -86,10 +86,10 @@ static status perform(const arguments *given, failure *why)
     recorded_run job = {.clock = machine_seconds(), .interval = -1};
     bool resuming = option_text(given, "--resume");
     if (resuming && option_text(given, "--overwrite"))
-        return FAIL(why, MHDREF_BAD_INPUT, "--resume and --overwrite exclude each other");
+        return REFUSE(why, "--resume and --overwrite exclude each other");
     TRY(option_number(given, "--checkpoint", &job.interval, why));
     if (option_text(given, "--checkpoint") && job.interval < 0)
-        return FAIL(why, MHDREF_BAD_INPUT, "--checkpoint needs zero or more seconds");
+        return REFUSE(why, "--checkpoint needs zero or more seconds");
     simulation_options options;
     TRY(command_simulation_options(given, &options, why));
     options.verify = option_text(given, "--verify");

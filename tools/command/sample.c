@@ -28,11 +28,10 @@ static status read_line(const arguments *given, point_list *points, failure *why
         whole = next > start && strchr(BETWEEN, *next) && isfinite(ends[i / 3].at[i % 3]);
     }
     if (!whole || next[strspn(next, BETWEEN)])
-        return FAIL(why, MHDREF_BAD_INPUT, "--line needs two points, as in \"0 -1 0, 0 1 0\"");
+        return REFUSE(why, "--line needs two points, as in \"0 -1 0, 0 1 0\"");
     TRY(option_number(given, "--count", &count, why));
     if (count < 2 || count > MOST_LINE_POINTS || count != floor(count))
-        return FAIL(why, MHDREF_BAD_INPUT, "--count needs a whole number from 2 to %d",
-                    MOST_LINE_POINTS);
+        return REFUSE(why, "--count needs a whole number from 2 to %d", MOST_LINE_POINTS);
     return point_list_on_line(points, ends, (int)count, why);
 }
 
@@ -56,8 +55,8 @@ static status sample(const arguments *given, sample_job *job, failure *why)
 {
     const char *path = option_text(given, "--points"), *from = option_text(given, "--from");
     if (!path == !option_text(given, "--line") || (path && option_text(given, "--count")))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "sample needs either --points FILE, or --line \"X Y Z, X Y Z\" [--count N]");
+        return REFUSE(why,
+                      "sample needs either --points FILE, or --line \"X Y Z, X Y Z\" [--count N]");
     simulation_options options;
     TRY(command_simulation_options(given, &options, why));
     options.plan_in_full = from; /* no factors are made, so they need not fit */

@@ -69,9 +69,9 @@ static status parse_size(const char *name, const char *text, double *bytes, fail
     bool binary = prefix && !strcasecmp(unit + 1, "ib");
     if (!prefix || !(number > 0 && isfinite(number)) ||
         !(binary || !unit[1] || !strcasecmp(unit + 1, "b")))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s needs a size with its unit, such as 500M or 16G, or none; not \"%s\"", name,
-                    text);
+        return REFUSE(why,
+                      "%s needs a size with its unit, such as 500M or 16G, or none; not \"%s\"",
+                      name, text);
     *bytes = number * pow(binary ? 1024 : 1000, (double)(prefix - PREFIXES + 1));
     return MHDREF_OK;
 }

@@ -1,6 +1,5 @@
 /* The options and files that `converge` and `grade` share. */
-#ifndef COMMAND_STUDY_H
-#define COMMAND_STUDY_H
+#pragma once
 
 #include "command/command.h"
 #include "oracle/convergence/convergence.h"
@@ -18,5 +17,3 @@ status command_read_expectations(const arguments *given, const char **list, doub
 /* Writes the files of --json and --out, and returns the study's verdict. */
 status command_conclude_study(const arguments *given, const study *judged, results_folder *folder,
                               file_content json, const void *context, failure *why);
-
-#endif

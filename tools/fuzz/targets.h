@@ -1,6 +1,5 @@
 /* The parsers, each behind one call that must survive any bytes. */
-#ifndef FUZZ_TARGETS_H
-#define FUZZ_TARGETS_H
+#pragma once
 
 #include <stddef.h>
 
@@ -12,5 +11,3 @@ typedef struct {
 
 /* Ends with a null name. */
 extern const fuzz_target FUZZ_TARGETS[];
-
-#endif

@@ -56,8 +56,7 @@ status archive_pin(night *tonight, const char *history, failure *why)
 {
     const char *path = latest_night(tonight, history, "");
     if (!path)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s holds no night yet",
-                    archive_path(tonight, history, ""));
+        return REFUSE(why, "%s holds no night yet", archive_path(tonight, history, ""));
     TRY(file_write(archive_path(tonight, history, "baseline"), file_copy, path, why));
     printf("the baseline is now %s\n", path);
     return MHDREF_OK;

@@ -1,6 +1,5 @@
 /* What a night has measured, and the verdict on it. */
-#ifndef NIGHTLY_FINDINGS_H
-#define NIGHTLY_FINDINGS_H
+#pragma once
 
 #include "nightly/night.h"
 #include "oracle/convergence/convergence.h"
@@ -126,5 +125,3 @@ status archive_add(const night_findings *all, const char *history, failure *why)
 
 /* Makes the latest night the baseline. */
 status archive_pin(night *tonight, const char *history, failure *why);
-
-#endif

@@ -199,8 +199,7 @@ static status perform(night *tonight, const job *work, failure *why)
 status job_perform(night *tonight, const job *work, failure *why)
 {
     if (tonight->closed)
-        return FAIL(why, MHDREF_BAD_INPUT, "the night %s is judged already: begin a new one",
-                    tonight->name);
+        return REFUSE(why, "the night %s is judged already: begin a new one", tonight->name);
     job_outcome outcome = {
         job_stamp(tonight, work), tonight->program, tonight->commit, MHDREF_OK, "", 0};
     const json_value *record = job_record(tonight, work);

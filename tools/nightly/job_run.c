@@ -134,8 +134,7 @@ static status run_through_stops(stop *here, failure *why)
     double time;
     for (const char *rest = job_value(here->work, "times", 0); (rest = take_number(rest, &time));)
         if (step_at(&here->problem, time) > here->problem.step_count)
-            return FAIL(why, MHDREF_BAD_INPUT, "`times` has %g, which the run does not reach",
-                        time);
+            return REFUSE(why, "`times` has %g, which the run does not reach", time);
     for (int step = 0; step <= here->problem.step_count; step++) {
         bool is_last = step == here->problem.step_count;
         bool has_tables =

@@ -81,7 +81,7 @@ static status dispatch(night *tonight, int count, char **word, failure *why)
         return publish(tonight, word[4], word[5], why);
     const job *work = suite_job(&tonight->plan, word[4]);
     if (!work)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s has no job %s", word[2], word[4]);
+        return REFUSE(why, "%s has no job %s", word[2], word[4]);
     return job_perform(tonight, work, why);
 }
 

@@ -103,11 +103,10 @@ status night_open(night *tonight, const char *suite_path, const char *work, bool
     if (stream)
         fclose(stream);
     if (!begun && !begin)
-        return FAIL(why, MHDREF_BAD_INPUT, "no night has begun in %s", work);
+        return REFUSE(why, "no night has begun in %s", work);
     if (!begun && !is_empty(work)) {
         /* Jobs clear their folders, so the folder must be ours alone. */
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s holds other files: a night needs a folder of its own", work);
+        return REFUSE(why, "%s holds other files: a night needs a folder of its own", work);
     }
     return begin && (!begun || tonight->closed) ? begin_night(tonight, why) : MHDREF_OK;
 }

@@ -2,8 +2,7 @@
  *
  * The file `night` there names it. It stays open until its page is made from finished jobs, so an
  * interrupted night goes on where it stopped, and the one after it starts afresh. */
-#ifndef NIGHTLY_NIGHT_H
-#define NIGHTLY_NIGHT_H
+#pragma once
 
 #include "base/json.h"
 #include "nightly/suite.h"
@@ -102,5 +101,3 @@ status gate_claim(night *tonight, const job *work, double bytes, failure *why);
 
 /* job_run.c */
 status job_perform_run(night *tonight, const job *work, failure *why);
-
-#endif

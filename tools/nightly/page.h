@@ -1,6 +1,5 @@
 /* The report: index.html, verdict.json and the figures. */
-#ifndef NIGHTLY_PAGE_H
-#define NIGHTLY_PAGE_H
+#pragma once
 
 #include "nightly/findings.h"
 
@@ -56,5 +55,3 @@ status page_run(page *out, const job_findings *done, failure *why);
 
 /* page_sections.c */
 status page_sections(page *out, const job_findings *done, failure *why);
-
-#endif

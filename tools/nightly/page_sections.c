@@ -113,8 +113,7 @@ static status draw(drawing *view, failure *why)
         night_format(view->out->tonight, "tables/%s.csv", section_name_of(&view->cut).text);
     TRY(table_read(view->data, night_path(view->out->tonight, view->work, file), NULL, why));
     if (!view->data->row_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: no edge of the mesh lies in that plane",
-                    view->data->path);
+        return REFUSE(why, "%s: no edge of the mesh lies in that plane", view->data->path);
     TRY(table_numbers(view->data, "row", &view->row, why));
     TRY(table_numbers(view->data, "column", &view->column, why));
     if (view->cut.kind != CUT_EDGES)

@@ -8,8 +8,7 @@
 #include <string.h>
 #include <strings.h>
 
-static const char *const SOURCE_NAMES[SOURCE_COUNT] = {"history", "wall", "region", "probe",
-                                                       "line"};
+static const char *const FROM_NAMES[FROM_COUNT] = {"history", "wall", "region", "probe", "line"};
 
 /* Takes a word, which is quoted if it has blanks. False at the end, and for one that is too long.
  */
@@ -50,8 +49,8 @@ static value_pick take_extreme(const char **text)
 
 static bool take_source(run_value *wanted, const char **text)
 {
-    for (wanted->source = SOURCE_WALL; wanted->source < SOURCE_COUNT; wanted->source++)
-        if (skip(text, SOURCE_NAMES[wanted->source]))
+    for (wanted->source = FROM_WALL; wanted->source < FROM_COUNT; wanted->source++)
+        if (skip(text, FROM_NAMES[wanted->source]))
             return take(text, wanted->name);
     return false;
 }
@@ -88,10 +87,11 @@ status run_value_parse(run_value *wanted, const char *text, failure *why)
     *wanted = (run_value){.from = -INFINITY, .to = INFINITY};
     if (parse(wanted, text))
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "\"%s\" names no number of a run; examples are: kinetic at 0.5, flow of wall xmax, "
-                "y at least ux of line middle",
-                text_show(text).text);
+    return REFUSE(
+        why,
+        "\"%s\" names no number of a run; examples are: kinetic at 0.5, flow of wall xmax, "
+        "y at least ux of line middle",
+        text_show(text).text);
 }
 
 typedef struct {
@@ -103,7 +103,7 @@ typedef struct {
 static status select_rows(const run_value *wanted, table *data, table *history, value_row **rows,
                           int *count, failure *why)
 {
-    bool is_line = wanted->source == SOURCE_LINE;
+    bool is_line = wanted->source == FROM_LINE;
     double *place, *key, *shown = NULL, *time;
     int named = -1;
     TRY(table_numbers(history, "time", &time, why));
@@ -111,20 +111,20 @@ static status select_rows(const run_value *wanted, table *data, table *history, 
     TRY(table_numbers(data, wanted->column, &key, why));
     if (is_line || strcasecmp(wanted->shown, "time") != 0)
         TRY(table_numbers(data, wanted->shown, &shown, why));
-    if (!is_line && wanted->source != SOURCE_HISTORY)
-        TRY(table_find(data, SOURCE_NAMES[wanted->source], &named, why));
+    if (!is_line && wanted->source != FROM_HISTORY)
+        TRY(table_find(data, FROM_NAMES[wanted->source], &named, why));
     ALLOCATE(&data->memory, *rows, data->row_count, why);
     for (int r = 0; r < data->row_count; r++) {
         if (named >= 0 && strcmp(table_text(data, r, named), wanted->name) != 0)
             continue;
         if (!is_line && !(place[r] >= 0 && place[r] < history->row_count))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s has a step that the history lacks", data->path);
+            return REFUSE(why, "%s has a step that the history lacks", data->path);
         double at = is_line ? place[r] : time[(int)place[r]];
         (*rows)[(*count)++] = (value_row){at, key[r], shown ? shown[r] : at};
     }
     return *count ? MHDREF_OK
-                  : FAIL(why, MHDREF_BAD_INPUT, "the run has no values of the %s \"%s\"",
-                         SOURCE_NAMES[wanted->source], text_show(wanted->name).text);
+                  : REFUSE(why, "the run has no values of the %s \"%s\"",
+                           FROM_NAMES[wanted->source], text_show(wanted->name).text);
 }
 
 static status pick(const run_value *wanted, const value_row *rows, int count, double *value,
@@ -148,8 +148,7 @@ static status pick(const run_value *wanted, const value_row *rows, int count, do
         }
     }
     if (!best || !ends_in_time)
-        return FAIL(why, MHDREF_BAD_INPUT, "the values reach only from %.9g to %.9g", rows->place,
-                    last->place);
+        return REFUSE(why, "the values reach only from %.9g to %.9g", rows->place, last->place);
     *value = isnan(best->key) ? NAN : best->shown;
     return MHDREF_OK;
 }
@@ -162,9 +161,9 @@ status run_value_take(const char *text, const char *run, const char *lines, doub
     char name[MAX_VALUE_WORD + 16];
     *value = NAN;
     TRY(run_value_parse(&wanted, text, why));
-    bool is_line = wanted.source == SOURCE_LINE, apart = wanted.source != SOURCE_HISTORY;
+    bool is_line = wanted.source == FROM_LINE, apart = wanted.source != FROM_HISTORY;
     snprintf(name, sizeof name, is_line ? "line-%s.csv" : "%ss.csv",
-             is_line ? wanted.name : SOURCE_NAMES[wanted.source]);
+             is_line ? wanted.name : FROM_NAMES[wanted.source]);
     TRY(plot_read(&history, run, "history.csv", why));
     if (apart)
         TRY(plot_read(&other, is_line ? lines : run, name, why));

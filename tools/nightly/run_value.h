@@ -1,16 +1,15 @@
 /* Numbers from the tables of a finished run. */
-#ifndef NIGHTLY_RUN_VALUE_H
-#define NIGHTLY_RUN_VALUE_H
+#pragma once
 
 #include "base/status.h"
 
 typedef enum {
-    SOURCE_HISTORY,
-    SOURCE_WALL,
-    SOURCE_REGION,
-    SOURCE_PROBE,
-    SOURCE_LINE,
-    SOURCE_COUNT
+    FROM_HISTORY,
+    FROM_WALL,
+    FROM_REGION,
+    FROM_PROBE,
+    FROM_LINE,
+    FROM_COUNT
 } value_source;
 
 typedef enum { PICK_LAST, PICK_LEAST, PICK_GREATEST, PICK_AT } value_pick;
@@ -37,5 +36,3 @@ status run_value_parse(run_value *wanted, const char *text, failure *why);
  * interpolated. A NaN in a row that counts gives NaN. */
 status run_value_take(const char *text, const char *run, const char *lines, double *value,
                       failure *why);
-
-#endif

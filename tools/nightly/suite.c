@@ -96,19 +96,19 @@ static status begin_section(void *context, char *header, int line, failure *why)
     while (added.kind < SECTION_KIND_COUNT && strcasecmp(word, JOB_KIND_NAMES[added.kind]) != 0)
         added.kind++;
     if (!rest || added.kind == SECTION_KIND_COUNT)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "unknown section [%s]: the kinds are suite, run, converge, compare, grade, "
-                    "command, mutants, benchmark and result",
-                    text_show(header).text);
+        return REFUSE(why,
+                      "unknown section [%s]: the kinds are suite, run, converge, compare, grade, "
+                      "command, mutants, benchmark and result",
+                      text_show(header).text);
     added.name = text_trim(header + (rest - header));
     added.line = line;
     if (added.kind == SUITE_HEAD ? *added.name || file->count > 0 : !is_plain_name(added.name))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "[suite] stands first and has no name; a job has a name of up to %d letters, "
-                    "digits, '-', '_' and '.', as in [run my-pipe]",
-                    MAX_NAME_LENGTH);
+        return REFUSE(why,
+                      "[suite] stands first and has no name; a job has a name of up to %d letters, "
+                      "digits, '-', '_' and '.', as in [run my-pipe]",
+                      MAX_NAME_LENGTH);
     if (file->count > MAX_JOBS)
-        return FAIL(why, MHDREF_BAD_INPUT, "a suite has at most %d jobs", MAX_JOBS);
+        return REFUSE(why, "a suite has at most %d jobs", MAX_JOBS);
     GROW(file->memory, file->section, file->count + 1, why);
     file->section[file->count++] = added;
     return MHDREF_OK;
@@ -152,7 +152,7 @@ static status add_entry(void *context, char *key, char *value, int line, failure
     reader *file = context;
     job *section = &file->section[file->count - 1];
     if (section->entry_count == MAX_JOB_ENTRIES)
-        return FAIL(why, MHDREF_BAD_INPUT, "a job has at most %d keys", MAX_JOB_ENTRIES);
+        return REFUSE(why, "a job has at most %d keys", MAX_JOB_ENTRIES);
     for (char *c = key; *c; c++)
         *c = (char)tolower((unsigned char)*c);
     GROW(file->memory, section->entry, section->entry_count + 1, why);
@@ -184,7 +184,7 @@ static status read_sections(reader *file, const char *path, failure *why)
     TRY(text_read_file(file->memory, path, MAX_SUITE_BYTES, &text, why));
     char *absolute = realpath(path, NULL);
     if (!absolute)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: %s", path, strerror(errno));
+        return REFUSE(why, "%s: %s", path, strerror(errno));
     *strrchr(absolute, '/') = 0;
     file->place = (job){.file = path, .folder = pool_format(file->memory, "%s", absolute)};
     free(absolute);
@@ -202,10 +202,9 @@ static status add_job(suite *plan, const job *added, failure *why)
     int *count = added->kind == SUITE_RESULT ? &plan->result_count : &plan->job_count;
     job *earlier = find_job(*list, *count, added->name);
     if (earlier && earlier->file == added->file)
-        return FAIL(why, MHDREF_BAD_INPUT, "the name %s is taken on line %d", added->name,
-                    earlier->line);
+        return REFUSE(why, "the name %s is taken on line %d", added->name, earlier->line);
     if (!earlier && *count == MAX_JOBS)
-        return FAIL(why, MHDREF_BAD_INPUT, "a suite has at most %d jobs", MAX_JOBS);
+        return REFUSE(why, "a suite has at most %d jobs", MAX_JOBS);
     if (!earlier) {
         GROW(&plan->memory, *list, *count + 1, why);
         earlier = &(*list)[(*count)++];
@@ -217,9 +216,8 @@ static status add_job(suite *plan, const job *added, failure *why)
 static status read_file(suite *plan, const char *path, int *file_count, failure *why)
 {
     if (++*file_count > MAX_SUITE_FILES)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s: a suite has at most %d files; does one include itself?", path,
-                    MAX_SUITE_FILES);
+        return REFUSE(why, "%s: a suite has at most %d files; does one include itself?", path,
+                      MAX_SUITE_FILES);
     reader file = {.memory = &plan->memory};
     TRY(read_sections(&file, path, why));
     bool has_head = file.count > 0 && file.section[0].kind == SUITE_HEAD;
@@ -240,7 +238,7 @@ status suite_read(suite *plan, const char *path, failure *why)
     int file_count = 0;
     TRY(read_file(plan, path, &file_count, why));
     if (plan->job_count == 0)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s: it lists no job, such as [run NAME]", path);
+        return REFUSE(why, "%s: it lists no job, such as [run NAME]", path);
     const char *slash = strrchr(path, '/'), *base = slash ? slash + 1 : path;
     const char *dot = strrchr(base, '.');
     size_t length = dot && dot != base ? (size_t)(dot - base) : strlen(base);

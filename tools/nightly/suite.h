@@ -1,6 +1,5 @@
 /* A suite file: the jobs of a night. docs/reports.md describes the format. */
-#ifndef NIGHTLY_SUITE_H
-#define NIGHTLY_SUITE_H
+#pragma once
 
 #include "problem/problem.h"
 
@@ -103,5 +102,3 @@ const char *take_line(const char *text, char name[MAX_NAME_LENGTH + 1], vec3 end
 
 /* The number that follows `name` in a list such as "u_h1 2, p_l2 1.5"; NaN if it is not there. */
 double named_number(const char *list, const char *name);
-
-#endif

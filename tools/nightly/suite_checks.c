@@ -33,26 +33,22 @@ status suite_check_job(const job *work, failure *why)
         for (int n = 0; n < 3 && DEPENDENT[d].needs[n]; n++)
             alone &= !has(work, DEPENDENT[d].needs[n]);
         if (alone)
-            return FAIL(why, MHDREF_BAD_INPUT, "%s has %s, which needs a key such as %s",
-                        work->name, DEPENDENT[d].key, DEPENDENT[d].needs[0]);
+            return REFUSE(why, "%s has %s, which needs a key such as %s", work->name,
+                          DEPENDENT[d].key, DEPENDENT[d].needs[0]);
     }
     if (work->kind == JOB_CONVERGE &&
         has(work, "cells") + has(work, "refine") + has(work, "steps") != 1)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s needs just one of cells, refine and steps",
-                    work->name);
+        return REFUSE(why, "%s needs just one of cells, refine and steps", work->name);
     if (has(work, "history") != has(work, "columns"))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s needs history and columns together", work->name);
+        return REFUSE(why, "%s needs history and columns together", work->name);
     if (has(work, "times") != (has(work, "slice") || has(work, "surface") || has(work, "edges")))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s needs times together with slice, surface or edges",
-                    work->name);
+        return REFUSE(why, "%s needs times together with slice, surface or edges", work->name);
     if (work->kind == JOB_RUN && has(work, "expect") && !has(work, "series"))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s has no rate to expect: it is in no series",
-                    work->name);
+        return REFUSE(why, "%s has no rate to expect: it is in no series", work->name);
     if (work->kind == SUITE_RESULT && has(work, "tolerance") &&
         (has(work, "within") || job_number(work, "published", NAN) == 0))
-        return FAIL(
-            why, MHDREF_BAD_INPUT,
-            "%s needs either tolerance, a share of a published value that is not 0, or within",
+        return REFUSE(
+            why, "%s needs either tolerance, a share of a published value that is not 0, or within",
             work->name);
     return MHDREF_OK;
 }
@@ -79,14 +75,14 @@ static status check_result(const suite *plan, const job *result, failure *why)
 {
     const job *work = suite_job(plan, job_value(result, "job", 0));
     if (!work || work->kind != JOB_RUN)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: there is no [run %s]", result->file,
-                    result->line, job_value(result, "job", 0));
+        return REFUSE(why, "%s:%d: there is no [run %s]", result->file, result->line,
+                      job_value(result, "job", 0));
     for (int i = 0; i < LENGTH(RESULT_TERMS); i++) {
         run_value wanted;
         TRY(run_value_parse(&wanted, job_text(result, RESULT_TERMS[i], "time"), why));
-        if (wanted.source == SOURCE_LINE && count_lines(work, wanted.name) != 1)
-            return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: [run %s] needs just one line named \"%s\"",
-                        result->file, result->line, work->name, text_show(wanted.name).text);
+        if (wanted.source == FROM_LINE && count_lines(work, wanted.name) != 1)
+            return REFUSE(why, "%s:%d: [run %s] needs just one line named \"%s\"", result->file,
+                          result->line, work->name, text_show(wanted.name).text);
     }
     return MHDREF_OK;
 }
@@ -95,9 +91,9 @@ status suite_check_links(const suite *plan, failure *why)
 {
     for (const job *work = plan->jobs; work < plan->jobs + plan->job_count; work++)
         if (work->kind == JOB_RUN && has(work, "expect") && !series_before(plan, work))
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s:%d: %s has no rate to expect: no run of the series %s stands before it",
-                        work->file, work->line, work->name, job_value(work, "series", 0));
+            return REFUSE(
+                why, "%s:%d: %s has no rate to expect: no run of the series %s stands before it",
+                work->file, work->line, work->name, job_value(work, "series", 0));
     for (int r = 0; r < plan->result_count; r++)
         TRY(check_result(plan, &plan->results[r], why));
     return MHDREF_OK;

@@ -230,9 +230,9 @@ static status refuse_key(const job *work, const char *name, failure *why)
         if (KEYS[i].kinds >> work->kind & 1)
             names[count++] = KEYS[i].name;
     const char *near = text_nearest(name, names, count);
-    return FAIL(why, MHDREF_BAD_INPUT, "[%s] has no key \"%s\"%s%s%s", JOB_KIND_NAMES[work->kind],
-                text_show(name).text, near ? "; did you mean " : "", near ? near : "",
-                near ? "?" : "");
+    return REFUSE(why, "[%s] has no key \"%s\"%s%s%s", JOB_KIND_NAMES[work->kind],
+                  text_show(name).text, near ? "; did you mean " : "", near ? near : "",
+                  near ? "?" : "");
 }
 
 status suite_check_entry(const job *work, suite_entry *entry, failure *why)
@@ -242,15 +242,14 @@ status suite_check_entry(const job *work, suite_entry *entry, failure *why)
         if (++rule == KEYS + LENGTH(KEYS))
             return refuse_key(work, entry->key, why);
     if (!(rule->traits & REPEATS) && job_value(work, entry->key, 0))
-        return FAIL(why, MHDREF_BAD_INPUT, "the key %s is repeated", entry->key);
+        return REFUSE(why, "the key %s is repeated", entry->key);
     if (!rule->accepts(entry->value))
-        return FAIL(why, MHDREF_BAD_INPUT, "\"%s\" is no value for %s; an example is: %s",
-                    text_show(entry->value).text, entry->key, rule->example);
+        return REFUSE(why, "\"%s\" is no value for %s; an example is: %s",
+                      text_show(entry->value).text, entry->key, rule->example);
     entry->decides = rule->traits & DECIDES;
     if (strcmp(entry->key, "format") == 0 &&
         number_read(entry->value, &(const char *){0}) > SUITE_FORMAT)
-        return FAIL(why, MHDREF_BAD_INPUT, "format %s needs a later release of mhdref",
-                    entry->value);
+        return REFUSE(why, "format %s needs a later release of mhdref", entry->value);
     return MHDREF_OK;
 }
 
@@ -258,7 +257,7 @@ status suite_check_needs(const job *work, failure *why)
 {
     for (const key *rule = KEYS; rule < KEYS + LENGTH(KEYS); rule++)
         if (rule->needed_by >> work->kind & 1 && !job_value(work, rule->name, 0))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s needs the key %s, as in: %s = %s", work->name,
-                        rule->name, rule->name, rule->example);
+            return REFUSE(why, "%s needs the key %s, as in: %s = %s", work->name, rule->name,
+                          rule->name, rule->example);
     return MHDREF_OK;
 }

@@ -1,6 +1,5 @@
 /* What the files of `motion = ale` share. */
-#ifndef BEYOND_ALE_ALE_H
-#define BEYOND_ALE_ALE_H
+#pragma once
 
 #include "beyond/common/common.h"
 #include "scheme/system.h"
@@ -23,5 +22,3 @@ status mesh_constrain(discretisation *discrete, constraint_list *list, failure *
 status mesh_mover_create(discretisation *fluid, time_level *first, failure *why);
 status mesh_mover_solve(const discretisation *fluid, time_level *now, failure *why);
 void mesh_mover_release(discretisation *fluid);
-
-#endif

@@ -49,10 +49,11 @@ static status check_conductances(const mhd_problem *problem, pool *scratch, fail
             double value;
             TRY(field_evaluate(wall->conductance, 1, &x, &x, 0, &value, why));
             if (!(value > 0))
-                return FAIL(why, MHDREF_BAD_INPUT,
-                            "%s must be positive, but is %g at %s; a wall that does not conduct is "
-                            "electric = insulating",
-                            field_origin(wall->conductance), value, point_text(x).text);
+                return REFUSE(
+                    why,
+                    "%s must be positive, but is %g at %s; a wall that does not conduct is "
+                    "electric = insulating",
+                    field_origin(wall->conductance), value, point_text(x).text);
         }
     return MHDREF_OK;
 }
@@ -62,9 +63,8 @@ static status refuse_contact(const mhd_problem *problem, const wall_condition *o
 {
     const wall_condition *electrode = one->electrode >= 0 ? one : other;
     other = electrode == one ? other : one;
-    return FAIL(
-        why, MHDREF_BAD_INPUT,
-        "%s: the electrode %s touches the %s %s near %s, which shorts it. %s",
+    return REFUSE(
+        why, "%s: the electrode %s touches the %s %s near %s, which shorts it. %s",
         problem->electrodes[electrode->electrode].origin, text_show(electrode->name).text,
         other->electrode >= 0 ? "electrode" : "potential wall", text_show(other->name).text,
         point_text(face_centre(&problem->grid, face)).text,
@@ -105,22 +105,23 @@ static status check_conductor(mesh_element *on, const wall_condition *wall, fail
 {
     const mhd_problem *problem = on->discrete->problem;
     for (const quadrature_point *at = on->point; at < on->point + on->point_count; at++) {
-        double drive[DRIVE_COUNT];
-        TRY(field_evaluate(problem->materials->drive, 1, &at->position, &at->start, at->time, drive,
-                           why));
-        vec3 b = vec3_at(drive + DRIVE_FIELD), u = {{0}};
+        double sources[SOURCE_COUNT];
+        TRY(field_evaluate(problem->materials->sources, 1, &at->position, &at->start, at->time,
+                           sources, why));
+        vec3 b = vec3_at(sources + SOURCE_FIELD), u = {{0}};
         if (wall->velocity)
             TRY(field_evaluate(wall->velocity, 1, &at->position, &at->start, at->time, u.at, why));
         vec3 moves = problem_is_lagrangian(problem) ? u : vec3_tangential(u, at->normal);
         if (wall->velocity ? vec3_norm(vec3_tangential(vec3_cross(moves, b), at->normal)) >
                                  INDUCTION_LIMIT * vec3_norm(u) * vec3_norm(b)
                            : vec3_norm(b) > 0)
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s: the %s %s moves through the magnetic field near %s, and the u×B that "
-                        "this induces in it is not modelled. Pose the case in the frame of that "
-                        "wall, or make it insulating or give it a `potential`",
-                        problem->path, ELECTRIC_NAMES[wall->electric], text_show(wall->name).text,
-                        point_text(at->position).text);
+            return REFUSE(
+                why,
+                "%s: the %s %s moves through the magnetic field near %s, and the u×B that "
+                "this induces in it is not modelled. Pose the case in the frame of that "
+                "wall, or make it insulating or give it a `potential`",
+                problem->path, ELECTRIC_NAMES[wall->electric], text_show(wall->name).text,
+                point_text(at->position).text);
     }
     return MHDREF_OK;
 }

@@ -65,7 +65,7 @@ static status find_contacts(discretisation *discrete, constraint_list *list, fai
             list->fixed[coefficient] = true;
             GROW(&discrete->memory, state->contact, state->contact_count + 1, why);
             state->contact[state->contact_count++] = (contact){
-                node, coefficient, potential_above_datum(problem, discrete->levels, ground[node])};
+                node, coefficient, potential_above_datum(problem, discrete->datums, ground[node])};
         }
     return MHDREF_OK;
 }
@@ -110,9 +110,9 @@ static status read_conductance(const mesh_element *on, quadrature_point *points,
     TRY(element_read(on, conductance, points, 0, why));
     for (int q = 0; q < on->point_count; q++)
         if (!(points[q].data[0] > 0))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s must be positive, and is %g at %s, t = %g",
-                        field_origin(conductance), points[q].data[0],
-                        point_text(points[q].position).text, points->time);
+            return REFUSE(why, "%s must be positive, and is %g at %s, t = %g",
+                          field_origin(conductance), points[q].data[0],
+                          point_text(points[q].position).text, points->time);
     return MHDREF_OK;
 }
 
@@ -129,9 +129,9 @@ static double conduction_size(const quadrature_point *at, const fields *solution
 static const form_term TERMS[] = {
     {"wall-exchange", IN_J | IN_WALL_PHI, exchange, .stands_on = has_wall_potential},
     {"sheet", IN_WALL_PHI, conduction, .stands_on = is_thin_wall, .read = read_conductance,
-     .booked = BOOKED_AS_OHMIC, .cancelling = conduction_size},
+     .counts_as = AS_OHMIC, .cancelling = conduction_size},
     {"wall-current", .right = feed, .stands_on = is_fed, .read = read_feed,
-     .booked = BOOKED_AS_SUPPLIED},
+     .counts_as = AS_SUPPLIED},
     {0}};
 
 static bool has_circuit(const mhd_problem *problem)

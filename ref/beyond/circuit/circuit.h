@@ -1,6 +1,5 @@
 /* The walls' part in the electric circuit: thin walls, electrodes and given currents. */
-#ifndef BEYOND_CIRCUIT_CIRCUIT_H
-#define BEYOND_CIRCUIT_CIRCUIT_H
+#pragma once
 
 #include "beyond/common/common.h"
 #include "fem/face_rule.h"
@@ -34,5 +33,3 @@ fields feed(const quadrature_point *at);
 
 status lift_densities(const discretisation *discrete, const time_level *now, double *lift,
                       failure *why);
-
-#endif

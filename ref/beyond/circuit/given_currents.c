@@ -89,10 +89,10 @@ static status confirm_imbalance(const discretisation *discrete, const time_level
     TRY(add_up(&fine, now, &sum, why));
     if (is_balanced(&sum))
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "%s: the given currents do not balance: at t = %g a net %.3g leaves, of %.3g in "
-                "all, and no wall can take it. Balance them, or give one wall a potential",
-                discrete->problem->path, now->time, sum.net, sum.densities + sum.totals);
+    return REFUSE(why,
+                  "%s: the given currents do not balance: at t = %g a net %.3g leaves, of %.3g in "
+                  "all, and no wall can take it. Balance them, or give one wall a potential",
+                  discrete->problem->path, now->time, sum.net, sum.densities + sum.totals);
 }
 
 /* Brings the state's `share` to a level's time. */

@@ -1,6 +1,5 @@
 /* What several models need. */
-#ifndef BEYOND_COMMON_COMMON_H
-#define BEYOND_COMMON_COMMON_H
+#pragma once
 
 #include "problem/case_reader.h"
 #include "scheme/ledger.h"
@@ -54,5 +53,3 @@ void describe_terminals(FILE *stream, const char *kind, const terminal *list, in
  * This is the outflow per area on the face that has been placed. */
 status terminal_density(const terminal *given, const mesh_element *on, double *density,
                         failure *why);
-
-#endif

@@ -102,5 +102,5 @@ const form_term CONVECTION_TERMS[] = {
     {"convection", IN_U, convection, counted_twice, .read = read_advection,
      .cancelling = convection_size, .is_convection = true, .test = IN_U},
     {"convection-on-walls", IN_U, convection, counted_twice, is_crossed, read_advection,
-     .booked = BOOKED_AS_SUPPLIED, .is_convection = true, .part_of = "convection"},
+     .counts_as = AS_SUPPLIED, .is_convection = true, .part_of = "convection"},
     {0}};

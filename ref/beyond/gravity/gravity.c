@@ -34,7 +34,7 @@ static double column_head(const discretisation *discrete, const time_level *now,
                           vec3 position)
 {
     const mhd_problem *problem = discrete->problem;
-    vec3 origin = problem->levels ? problem->levels->point : discrete->start[0];
+    vec3 origin = problem->datums ? problem->datums->point : discrete->start[0];
     double head = 0;
     for (;; cell = head_of(discrete, cell)->neighbour) {
         const zone_head *zone = head_of(discrete, cell);
@@ -95,7 +95,7 @@ static status join_heads(discretisation *discrete, failure *why)
     for (int pass = 0; pass < 2; pass++)
         for (int cell = 0; cell < problem->grid.cell_count; cell++)
             if (!problem_is_solid(problem, cell) && !head_of(discrete, cell)->is_joined &&
-                (pass || problem->cell_zone[cell] == problem->levels->zone)) {
+                (pass || problem->cell_zone[cell] == problem->datums->zone)) {
                 head_of(discrete, cell)->is_joined = true;
                 while (join_neighbours(discrete, on_outlet) || join_neighbours(discrete, NULL))
                     continue;
@@ -113,7 +113,7 @@ static status find_heads(discretisation *discrete, failure *why)
 
     for (int zone = 0; zone < problem->zone_count; zone++)
         found->zone[zone].neighbour = -1;
-    if (!problem->levels ||
+    if (!problem->datums ||
         (!problem->pressure_by_region && problem->zone_count > problem->part_count))
         return MHDREF_OK;
     mesh_element on;
@@ -213,14 +213,14 @@ static fields buoyancy(const quadrature_point *at)
         .u = vec3_scale(gravity_of(at->problem)->g, at->density * at->jacobian - at->data[0])};
 }
 
-static const form_term TERMS[] = {
-    {"outlet-head", .right = outer_head, .stands_on = bears_head, .read = read_head,
-     .booked = BOOKED_AS_SUPPLIED, .is_wall_load = true},
-    {"head", .right = head, .stands_on = bounds_a_zone, .read = read_head,
-     .booked = BOOKED_AS_POWER, .has_no_factor = true},
-    {"buoyancy", .right = buoyancy, .stands_on = has_varying_density, .read = read_surroundings,
-     .booked = BOOKED_AS_POWER},
-    {0}};
+static const form_term TERMS[] = {{"outlet-head", .right = outer_head, .stands_on = bears_head,
+                                   .read = read_head, .counts_as = AS_SUPPLIED,
+                                   .is_wall_load = true},
+                                  {"head", .right = head, .stands_on = bounds_a_zone,
+                                   .read = read_head, .counts_as = AS_POWER, .has_no_factor = true},
+                                  {"buoyancy", .right = buoyancy, .stands_on = has_varying_density,
+                                   .read = read_surroundings, .counts_as = AS_POWER},
+                                  {0}};
 
 /* A surface is pushed back by Δρ g (u·n)(v·n). A heavy liquid on top is unstable by nature, and
  * adds no stiffness. */

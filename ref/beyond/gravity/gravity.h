@@ -7,8 +7,7 @@
  * interface, wherever that has moved, from 0 at the
  * pressure's datum. H̄ has one value for each part of the fluid. Where the pressure's constant is
  * free it gives H a zero mean, so that the whole pressure has one too. Elsewhere it is 0. */
-#ifndef BEYOND_GRAVITY_GRAVITY_H
-#define BEYOND_GRAVITY_GRAVITY_H
+#pragma once
 
 #include "beyond/common/common.h"
 
@@ -57,5 +56,3 @@ double stratification_around(const stratification *layers, const quadrature_poin
 
 /* Its derivative by ψ. */
 double stratification_slope(const stratification *layers, vec3 position);
-
-#endif

@@ -120,11 +120,12 @@ static status check_upright_openings(const mhd_problem *problem, failure *why)
             !field_varies_in_space(wall->pressure) &&
             vec3_norm(vec3_cross(face_normal(&problem->grid, where.face), g)) >
                 LEAST_SLOPE * vec3_norm(g))
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s: the open wall %s is not level, but its pressure is uniform, so "
-                        "gravity would pour the fluid through it. For a duct that goes on, add the "
-                        "head ρ g·x to `pressure`; for a spout into air, use flow = traction",
-                        problem->path, text_show(wall->name).text);
+            return REFUSE(
+                why,
+                "%s: the open wall %s is not level, but its pressure is uniform, so "
+                "gravity would pour the fluid through it. For a duct that goes on, add the "
+                "head ρ g·x to `pressure`; for a spout into air, use flow = traction",
+                problem->path, text_show(wall->name).text);
     return MHDREF_OK;
 }
 

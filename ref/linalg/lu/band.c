@@ -95,7 +95,7 @@ static status factor(lu_factors *lu, const scaled_matrix *matrix, failure *why)
     int n = banded->size, info;
     size_t count = (size_t)n * (size_t)banded->diagonals;
     if (count > INT_MAX)
-        return FAIL(why, MHDREF_BAD_INPUT, "%d unknowns are too many for the band method", n);
+        return REFUSE(why, "%d unknowns are too many for the band method", n);
     ALLOCATE(&lu->numbers, banded->entry, count, why);
     ALLOCATE(&lu->numbers, banded->pivot, n, why);
     ALLOCATE(&lu->numbers, banded->ordered, n, why);

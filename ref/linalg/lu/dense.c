@@ -23,7 +23,7 @@ static status factor(lu_factors *lu, const scaled_matrix *matrix, failure *why)
     const sparse_matrix *a = matrix->unscaled;
     size_t n = (size_t)a->rows;
     if (n * n > INT_MAX)
-        return FAIL(why, MHDREF_BAD_INPUT, "%zu unknowns are too many for the dense method", n);
+        return REFUSE(why, "%zu unknowns are too many for the dense method", n);
     dense *full;
     ALLOCATE(&lu->numbers, full, 1, why);
     ALLOCATE(&lu->numbers, full->entry, n * n, why);

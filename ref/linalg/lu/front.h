@@ -1,7 +1,6 @@
 /* A front: a dense square part of the matrix. Its first rows and columns are complete, so they are
  * candidates for pivots; the others still wait for terms from elsewhere. */
-#ifndef LINALG_LU_FRONT_H
-#define LINALG_LU_FRONT_H
+#pragma once
 
 #include "linalg/panel.h"
 
@@ -29,5 +28,3 @@ typedef struct {
 } front_arithmetic;
 
 extern const front_arithmetic IN_DOUBLES, IN_FLOATS;
-
-#endif

@@ -1,7 +1,6 @@
 /* Three LU factorisations behind one interface: plan once, then factor and solve as often as
  * needed. */
-#ifndef LINALG_LU_LU_H
-#define LINALG_LU_LU_H
+#pragma once
 
 #include "linalg/equilibrate.h"
 
@@ -36,5 +35,3 @@ extern const lu_method LU_BAND;
 
 /* Nested dissection, then LU by dense blocks. */
 extern const lu_method LU_BLOCK;
-
-#endif

@@ -9,19 +9,19 @@ static status check_shapes(const gmsh_content *file, failure *why)
 {
     element_kind other = file->other;
     if (file->cells.count && other.shape == SHAPE_QUADRANGLE)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "the mesh has quadrangles (element type %d), which are no faces of tetrahedra",
-                    other.type);
+        return REFUSE(
+            why, "the mesh has quadrangles (element type %d), which are no faces of tetrahedra",
+            other.type);
     if (file->cells.count)
         return MHDREF_OK;
     if (!other.type)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "the file has no elements, so no tetrahedra: mesh it with `gmsh -3`");
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "the mesh has no tetrahedra, only %s (element type %d). Either it is a 2D or "
-                "surface mesh (use `gmsh -3`), or only surfaces were put in physical groups: Gmsh "
-                "then saves nothing else, so add a Physical Volume",
-                shape_plural(other.shape), other.type);
+        return REFUSE(why, "the file has no elements, so no tetrahedra: mesh it with `gmsh -3`");
+    return REFUSE(
+        why,
+        "the mesh has no tetrahedra, only %s (element type %d). Either it is a 2D or "
+        "surface mesh (use `gmsh -3`), or only surfaces were put in physical groups: Gmsh "
+        "then saves nothing else, so add a Physical Volume",
+        shape_plural(other.shape), other.type);
 }
 
 /* Format 2.2 lists a tetrahedron once for each of its groups. */
@@ -101,8 +101,7 @@ static status collect_groups(gmsh_content *file, int dimension, mesh_group **gro
         int number = list->member[i].number;
         if (*count == 0 || (*group)[*count - 1].number != number) {
             if (*count == MAX_GMSH_GROUPS)
-                return FAIL(why, MHDREF_BAD_INPUT, "more physical groups than the limit of %d",
-                            MAX_GMSH_GROUPS);
+                return REFUSE(why, "more physical groups than the limit of %d", MAX_GMSH_GROUPS);
             const char *name = group_name(file, dimension, number);
             REQUIRE_MEMORY(name, why);
             GROW(&file->memory, *group, *count + 1, why);
@@ -120,10 +119,11 @@ static status check_whole(const gmsh_content *file, failure *why)
 {
     if (!file->partition || file->several_partitions || file->partition_count == 1)
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "the file holds only partition %d of a mesh that was split: save the whole mesh in "
-                "one file, without -part_split (Mesh.PartitionSplitMeshFiles = 0)",
-                file->partition);
+    return REFUSE(
+        why,
+        "the file holds only partition %d of a mesh that was split: save the whole mesh in "
+        "one file, without -part_split (Mesh.PartitionSplitMeshFiles = 0)",
+        file->partition);
 }
 
 /* Half a unit in the last place of the largest coordinate, whether the file has fixed decimals or

@@ -1,7 +1,6 @@
 /* What the sections of a Gmsh file hold, on its way to become a mesh. Arrays grow as their data
  * arrive, and never on a header's word. */
-#ifndef MESH_GMSH_CONTENT_H
-#define MESH_GMSH_CONTENT_H
+#pragma once
 
 #include "mesh/gmsh/scanner.h"
 #include "mesh/gmsh/types.h"
@@ -87,5 +86,3 @@ int gmsh_read_total(gmsh_content *file, const char *things, int limit, int *bloc
 
 /* Builds the mesh, numbered as in the file. */
 status gmsh_assemble(gmsh_content *file, mesh *grid, failure *why);
-
-#endif

@@ -1,6 +1,5 @@
 /* Gmsh's mesh files. */
-#ifndef MESH_GMSH_GMSH_H
-#define MESH_GMSH_GMSH_H
+#pragma once
 
 #include "mesh/mesh.h"
 
@@ -15,5 +14,3 @@ status mesh_write_gmsh(FILE *stream, const mesh *grid, failure *why);
 
 /* The physical number under which grid->wall[wall] is written: its own, if it has one. */
 int gmsh_wall_number(const mesh *grid, int wall);
-
-#endif

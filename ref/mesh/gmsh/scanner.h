@@ -2,8 +2,7 @@
  * refused before the rest takes any memory.
  *
  * The first failure sticks: after it every read gives 0, and `result` holds its status. */
-#ifndef MESH_GMSH_SCANNER_H
-#define MESH_GMSH_SCANNER_H
+#pragma once
 
 #include "mesh/gmsh/gmsh.h"
 
@@ -62,5 +61,3 @@ int scan_int(scanner *in, const char *what);
 long long scan_size(scanner *in, const char *what);
 int scan_count(scanner *in, const char *things, int limit);
 double scan_real(scanner *in, const char *what);
-
-#endif

@@ -1,6 +1,5 @@
 /* Gmsh's numbers for the kinds of element. */
-#ifndef MESH_GMSH_TYPES_H
-#define MESH_GMSH_TYPES_H
+#pragma once
 
 typedef enum {
     SHAPE_POINT,
@@ -28,5 +27,3 @@ int gmsh_type(element_shape shape, int order);
 
 /* "hexahedra" */
 const char *shape_plural(element_shape shape);
-
-#endif

@@ -1,7 +1,6 @@
 /* Checks another code's invariants from its history alone. Every test is a ratio of like
  * quantities, so none depends on the units. */
-#ifndef ORACLE_AUDIT_AUDIT_H
-#define ORACLE_AUDIT_AUDIT_H
+#pragma once
 
 #include "base/check.h"
 #include "import/import.h"
@@ -40,5 +39,3 @@ status audit_history(table *history, const audit_options *options, audit_report 
 status audit_write_text(FILE *stream, const void *context, failure *why);
 status audit_write_json(FILE *stream, const void *context, failure *why);
 status audit_write_table(FILE *stream, const void *context, failure *why);
-
-#endif

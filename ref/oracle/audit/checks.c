@@ -135,16 +135,15 @@ status audit_history(table *history, const audit_options *options, audit_report 
         return MHDREF_OK;
     const char *unused = *log.unused ? ". --column OURS=THEIRS maps one of " : "";
     if (checks[AUDIT_MASS].outcome != HOLDS && checks[AUDIT_CHARGE].outcome != HOLDS)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s: its columns allow no check at all of the energy, the mass or div J; for "
-                    "the energy, %s%s%s",
-                    history->path, checks[AUDIT_ENERGY].note, unused, log.unused);
+        return REFUSE(why,
+                      "%s: its columns allow no check at all of the energy, the mass or div J; for "
+                      "the energy, %s%s%s",
+                      history->path, checks[AUDIT_ENERGY].note, unused, log.unused);
     bool has_energies = false;
     for (int c = KINETIC; c <= OHMIC; c++)
         has_energies |= log.has[c];
     if (has_energies && !at_rest)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s has energies, but does not show their identity: %s%s%s", history->path,
-                    checks[AUDIT_ENERGY].note, unused, log.unused);
+        return REFUSE(why, "%s has energies, but does not show their identity: %s%s%s",
+                      history->path, checks[AUDIT_ENERGY].note, unused, log.unused);
     return MHDREF_OK;
 }

@@ -106,10 +106,9 @@ static status number_steps(history_log *log, const char *path, failure *why)
 {
     for (const history_row *row = log->row; row < log->end; row++) {
         if (!isfinite(row->at[TIME]))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: the time is not a finite number", path,
-                        row->line);
+            return REFUSE(why, "%s:%d: the time is not a finite number", path, row->line);
         if (isnan(row->at[STEP]))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: the step is no number", path, row->line);
+            return REFUSE(why, "%s:%d: the step is no number", path, row->line);
     }
     qsort(log->row, (size_t)log->count, sizeof *log->row, by_step);
     if (!log->has[STEP])
@@ -122,12 +121,10 @@ static status number_steps(history_log *log, const char *path, failure *why)
     for (history_row *row = log->row; row < log->end; row++) {
         double step = row->at[STEP];
         if (!(step >= 0 && step < 2e9) || step != floor(step))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: the step is no whole number from 0", path,
-                        row->line);
+            return REFUSE(why, "%s:%d: the step is no whole number from 0", path, row->line);
         if (row > log->row && step == row[-1].at[STEP])
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s:%d: step %.0f is repeated; it is also on line %d", path, row->line,
-                        step, row[-1].line);
+            return REFUSE(why, "%s:%d: step %.0f is repeated; it is also on line %d", path,
+                          row->line, step, row[-1].line);
         row->level = (int)step - from_one;
         row->follows = row > log->row && row->level == row[-1].level + 1;
     }
@@ -172,8 +169,7 @@ status audit_log_read(history_log *log, table *history, failure *why)
 {
     log->count = history->row_count;
     if (!log->count)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows",
-                    history->path);
+        return REFUSE(why, "%s is empty: it has a header, but no rows", history->path);
     ALLOCATE(&history->memory, log->row, log->count, why);
     log->end = log->row + log->count;
     TRY(read_columns(log, history, why));

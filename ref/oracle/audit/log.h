@@ -1,6 +1,5 @@
 /* A history as numbers, and what the checks of it share. */
-#ifndef ORACLE_AUDIT_LOG_H
-#define ORACLE_AUDIT_LOG_H
+#pragma once
 
 #include "oracle/audit/audit.h"
 
@@ -78,5 +77,3 @@ bool audit_balance(const history_log *log, time_scheme scheme, const history_row
 bool audit_energy(const history_log *log, audit_report *report);
 
 void audit_consistency(const history_log *log, time_scheme scheme, check *verdict);
-
-#endif

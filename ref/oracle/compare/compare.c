@@ -5,7 +5,7 @@ status compare_samples(comparison *found, const mhd_problem *problem, const samp
 {
     double tolerance = request->tolerance == 0 ? DEFAULT_TOLERANCE : request->tolerance;
     if (!(tolerance > 0 && isfinite(tolerance)))
-        return FAIL(why, MHDREF_BAD_INPUT, "the tolerance must be positive");
+        return REFUSE(why, "the tolerance must be positive");
     *found = (comparison){.problem = problem, .samples = samples, .tolerance = tolerance};
     gap_plan plan = {.options = request->options,
                      .slack = fmin(tolerance, 1e-3),

@@ -1,6 +1,5 @@
 /* Judges another code of the same scheme by its samples: all that `mhdref compare` does. */
-#ifndef ORACLE_COMPARE_COMPARE_H
-#define ORACLE_COMPARE_COMPARE_H
+#pragma once
 
 #include "oracle/diagnose/diagnose.h"
 #include "oracle/equations/equations.h"
@@ -66,5 +65,3 @@ status find_coverage(comparison *found, failure *why);
 
 /* Samples that differ by no more than is allowed are a match only if that says something. */
 status check_evidence(const comparison *found, failure *why);
-
-#endif

@@ -36,12 +36,13 @@ status check_evidence(const comparison *found, failure *why)
     bool has_field = false, tests_scheme = false;
     for (int q = 0; q < QUANTITY_COUNT; q++) {
         if (found->seen.stands[q] == NOT_JUDGED)
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s cannot be judged: it differs by %.1e of its size, and rounding alone "
-                        "could move it by %.1e. Take any large constant out of p and phi, and any "
-                        "force that the pressure only holds, or say by --tolerance what you accept",
-                        QUANTITY_NAMES[q], found->seen.difference[q],
-                        found->gaps.floor[q] / found->gaps.size[q]);
+            return REFUSE(
+                why,
+                "%s cannot be judged: it differs by %.1e of its size, and rounding alone "
+                "could move it by %.1e. Take any large constant out of p and phi, and any "
+                "force that the pressure only holds, or say by --tolerance what you accept",
+                QUANTITY_NAMES[q], found->seen.difference[q],
+                found->gaps.floor[q] / found->gaps.size[q]);
         tests_scheme |= found->seen.is_tested[q];
         has_field |= found->seen.compared[q] && FIELDS[q].space >= 0;
     }
@@ -59,10 +60,11 @@ status check_evidence(const comparison *found, failure *why)
                  "the tolerance and their rounding floor";
     else if (!problem_mesh_moves(found->problem))
         reason = "this mesh is frozen, so x and rho are as at the start";
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "no field was compared: %s. Give those of ux, uy, uz, p, jx, jy, jz and phi that "
-                "are not zero in this case, after a step; a column of another name needs --column",
-                reason);
+    return REFUSE(
+        why,
+        "no field was compared: %s. Give those of ux, uy, uz, p, jx, jy, jz and phi that "
+        "are not zero in this case, after a step; a column of another name needs --column",
+        reason);
 }
 
 /* A complete export has a point near each node of u. */

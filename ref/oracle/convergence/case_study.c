@@ -105,17 +105,18 @@ static status begin(study_work *work, failure *why)
     work->extent = vec3_sub(high, low);
     work->end = given.step_count * given.dt;
     if (!given.step_count)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s: a convergence study needs a case with at least one step", plan->path);
+        return REFUSE(why, "%s: a convergence study needs a case with at least one step",
+                      plan->path);
     if (given.steady && plan->kind == STUDY_STEPS)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s is steady, so it has no rate in time: use --cells or --refine", plan->path);
+        return REFUSE(why, "%s is steady, so it has no rate in time: use --cells or --refine",
+                      plan->path);
     for (int level = 1; plan->kind == STUDY_CELLS && level < plan->level_count; level++)
         if (brick_width(work, level) == brick_width(work, level - 1))
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "levels %d and %d have the same h along the axis that is refined most, so "
-                        "they give no rate",
-                        level, level + 1);
+            return REFUSE(
+                why,
+                "levels %d and %d have the same h along the axis that is refined most, so "
+                "they give no rate",
+                level, level + 1);
     /* Differences in time are free of the error in space. */
     bool differences =
         !given.exact || plan->differences || (plan->kind == STUDY_STEPS && plan->level_count > 2);
@@ -125,9 +126,9 @@ static status begin(study_work *work, failure *why)
     for (int m = 0; m < ERROR_COUNT + differences; m++)
         study_add_column(judged, m < ERROR_COUNT ? ERROR_NAMES[m] : FIELDS[QUANTITY_X].error);
     if (plan->expect && differences && plan->level_count < 3)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "a rate for --expect needs three levels if each is held against the next, as "
-                    "without [exact]");
+        return REFUSE(why,
+                      "a rate for --expect needs three levels if each is held against the next, as "
+                      "without [exact]");
     return plan->expect ? study_expect(judged, plan->expect, why) : MHDREF_OK;
 }
 

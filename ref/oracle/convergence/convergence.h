@@ -3,8 +3,7 @@
  * jobs. Whoever has them fills in the sizes, the errors and their floors:
  *
  *     study_add_column for each error; study_expect; …; study_take_rates; study_judge */
-#ifndef ORACLE_CONVERGENCE_CONVERGENCE_H
-#define ORACLE_CONVERGENCE_CONVERGENCE_H
+#pragma once
 
 #include "base/check.h"
 #include "output/figures/figures.h"
@@ -221,5 +220,3 @@ status run_difference(const simulation *fine, const simulation *coarse, double n
 /* same_domain.c: bad input unless each region and wall has the same size and shape in both meshes.
  * One that `where` picks follows the cells, so it differs on meshes that do not hold its edge. */
 status check_same_domain(const mesh *coarse, const mesh *fine, failure *why);
-
-#endif

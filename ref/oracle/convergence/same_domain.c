@@ -66,13 +66,13 @@ static status check_group(const level_pair *pair, bool is_wall, const char *name
             b = measure(pair, pair->grid[1], is_wall, name);
     for (int i = 0; i < 2; i++)
         if (!(fabs(a.size[i] - b.size[i]) <= SAME_SHARE * b.size[i] + a.bulge[i] + b.bulge[i]))
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "the %s %.200s has another shape on %d cells than on %d (its %s is %.6g "
-                        "and %.6g), so the levels solve different problems. Take levels whose "
-                        "faces all hold its edge, or refine a Gmsh mesh that has it as a group",
-                        is_wall ? "wall" : "region", name, pair->grid[0]->cell_count,
-                        pair->grid[1]->cell_count, is_wall ? "area" : "volume", a.size[0],
-                        b.size[0]);
+            return REFUSE(why,
+                          "the %s %.200s has another shape on %d cells than on %d (its %s is %.6g "
+                          "and %.6g), so the levels solve different problems. Take levels whose "
+                          "faces all hold its edge, or refine a Gmsh mesh that has it as a group",
+                          is_wall ? "wall" : "region", name, pair->grid[0]->cell_count,
+                          pair->grid[1]->cell_count, is_wall ? "area" : "volume", a.size[0],
+                          b.size[0]);
     return MHDREF_OK;
 }
 

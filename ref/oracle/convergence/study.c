@@ -51,8 +51,7 @@ static status read_expectation(study *all, char *word, failure *why)
     double rate = number_read(number, &end);
     bool is_theory = !strcasecmp(word, "theory"), known = false;
     if (!is_theory && (end == number || *end || !isfinite(rate)))
-        return FAIL(why, MHDREF_BAD_INPUT, "--expect needs a rate, as in u_l2=2, not \"%s\"",
-                    text_show(word).text);
+        return REFUSE(why, "--expect needs a rate, as in u_l2=2, not \"%s\"", text_show(word).text);
     if (equals)
         *equals = 0;
     word_list names = {""};
@@ -64,9 +63,8 @@ static status read_expectation(study *all, char *word, failure *why)
         }
     }
     return known ? MHDREF_OK
-                 : FAIL(why, MHDREF_BAD_INPUT,
-                        "--expect knows no \"%s\" here; give a rate for one of %s",
-                        text_show(word).text, names.text);
+                 : REFUSE(why, "--expect knows no \"%s\" here; give a rate for one of %s",
+                          text_show(word).text, names.text);
 }
 
 status study_expect(study *all, const char *list, failure *why)

@@ -122,11 +122,11 @@ static double earlier(const quadrature_point *at, double steps)
 static status read_source(const quadrature_point *at, change_kind lagged, change_kind unmoved,
                           int part, vec3 *value, failure *why)
 {
-    double lag = amount_of(at, lagged), back = amount_of(at, unmoved), sources[DRIVE_COUNT];
+    double lag = amount_of(at, lagged), back = amount_of(at, unmoved), sources[SOURCE_COUNT];
     if (lag == 0 && back == 0)
         return MHDREF_OK;
     vec3 position = blend(at->position, at->start, back);
-    TRY(field_evaluate(at->problem->materials[at->problem->cell_material[at->cell]].drive, 1,
+    TRY(field_evaluate(at->problem->materials[at->problem->cell_material[at->cell]].sources, 1,
                        &position, &at->start, earlier(at, lag), sources, why));
     *value = vec3_at(sources + part);
     return MHDREF_OK;
@@ -202,9 +202,9 @@ static void change_point(quadrature_point *at, const scheme_change *one)
 static status adjust(quadrature_point *at, failure *why)
 {
     if (!at->on_face) {
-        TRY(read_source(at, FIELD_LAGGED, FIELD_UNMOVED, DRIVE_FIELD, &at->field, why));
-        TRY(read_source(at, FORCE_LAGGED, FORCE_UNMOVED, DRIVE_FORCE, &at->force, why));
-        TRY(read_source(at, FORCE_LAGGED, FORCE_UNMOVED, DRIVE_OHM, &at->ohm_source, why));
+        TRY(read_source(at, FIELD_LAGGED, FIELD_UNMOVED, SOURCE_FIELD, &at->field, why));
+        TRY(read_source(at, FORCE_LAGGED, FORCE_UNMOVED, SOURCE_FORCE, &at->force, why));
+        TRY(read_source(at, FORCE_LAGGED, FORCE_UNMOVED, SOURCE_OHM, &at->ohm_source, why));
     }
     TRY(read_property(at, DENSITY_UNMOVED, DENSITY, &at->density, why));
     TRY(read_property(at, CONDUCTIVITY_UNMOVED, CONDUCTIVITY, &at->conductivity, why));

@@ -1,6 +1,5 @@
 /* Ways in which a code can depart from the scheme. Each has an amount, which is 0 in the paper. */
-#ifndef ORACLE_DIAGNOSE_CHANGE_H
-#define ORACLE_DIAGNOSE_CHANGE_H
+#pragma once
 
 #include "scheme/discretisation.h"
 
@@ -108,5 +107,3 @@ enum { UNNAMED_PLACE = -1, MOST_LAYERS = 4, UNNAMED_PLACES = MOST_LAYERS + 6 };
  * cells on each side of its middle. A place stays empty if a region or a layer is the same. */
 status find_unnamed_places(mesh_group place[UNNAMED_PLACES], pool *memory,
                            const mhd_problem *problem, failure *why);
-
-#endif

@@ -1,7 +1,6 @@
 /* The cause of a mismatch: the changes to the scheme with which our run reproduces the samples.
  * The changes that have a name are tried first, and the search then starts from those that fit. */
-#ifndef ORACLE_DIAGNOSE_DIAGNOSE_H
-#define ORACLE_DIAGNOSE_DIAGNOSE_H
+#pragma once
 
 #include "base/json.h"
 #include "oracle/diagnose/search.h"
@@ -70,5 +69,3 @@ status separate_rival(rival *other, const change_set *changes, mismatch cheap, i
 
 /* Whether the differences look like those of a linear solver that stopped early. */
 bool looks_like_solver_noise(const mismatch *asked);
-
-#endif

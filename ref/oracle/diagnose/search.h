@@ -1,8 +1,7 @@
 /* The smallest set of changes that reproduces some samples. It takes four layers, none of which
  * asks what method made the samples: reruns with their sensitivities, linear least squares, a
  * misfit that is cheap to evaluate, and the search itself. */
-#ifndef ORACLE_DIAGNOSE_SEARCH_H
-#define ORACLE_DIAGNOSE_SEARCH_H
+#pragma once
 
 #include "oracle/diagnose/change.h"
 #include "oracle/match/match.h"
@@ -134,5 +133,3 @@ hypothesis search_best(const search *work);
 
 /* Whether `other` is another explanation, no larger than `best`, that fits as well. */
 bool search_is_rival(const search *work, const hypothesis *best, const hypothesis *other);
-
-#endif

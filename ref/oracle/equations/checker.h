@@ -1,6 +1,5 @@
 /* What the files of this folder share. */
-#ifndef ORACLE_EQUATIONS_CHECKER_H
-#define ORACLE_EQUATIONS_CHECKER_H
+#pragma once
 
 #include "oracle/equations/equations.h"
 
@@ -52,5 +51,3 @@ status check_weak_equations(checker *job, failure *why);
 /* The fewest terms whose weights bring the norm of one space's residual under `allowed`, or else
  * the one that brings it lowest. */
 status fit_terms(checker *job, int kind, double allowed, failed_equation *failed, failure *why);
-
-#endif

@@ -1,7 +1,6 @@
 /* Tests each equation of each step on the other code's values, so that an error in one step does
  * not show in the next. It needs samples that determine the solution. */
-#ifndef ORACLE_EQUATIONS_EQUATIONS_H
-#define ORACLE_EQUATIONS_EQUATIONS_H
+#pragma once
 
 #include "base/check.h"
 #include "oracle/diagnose/diagnose.h"
@@ -60,5 +59,3 @@ void step_check_write_json(json_writer *json, const step_check *result);
 /* The coefficients at which the first failure lies, seen along each axis. */
 status step_check_draw(const step_check *result, results_folder *folder, const listener *host,
                        failure *why);
-
-#endif

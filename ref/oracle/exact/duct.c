@@ -39,19 +39,18 @@ static mode duct_mode(duct flow, int n)
 status duct_check(duct flow, failure *why)
 {
     if (!(flow.hartmann >= 0 && flow.hartmann <= MAX_HARTMANN))
-        return FAIL(why, MHDREF_BAD_INPUT, "the Hartmann number must be from 0 to %s, not %s",
-                    number_exact(MAX_HARTMANN).text, number_exact(flow.hartmann).text);
+        return REFUSE(why, "the Hartmann number must be from 0 to %s, not %s",
+                      number_exact(MAX_HARTMANN).text, number_exact(flow.hartmann).text);
     if (!(flow.conductance >= 0))
-        return FAIL(why, MHDREF_BAD_INPUT, "the conductance must be from 0 to inf, not %s",
-                    number_exact(flow.conductance).text);
+        return REFUSE(why, "the conductance must be from 0 to inf, not %s",
+                      number_exact(flow.conductance).text);
     if (!(flow.thickness >= 0 && flow.thickness <= 1e6))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "the walls' thickness must be from 0 to 1e6 half-widths, not %s",
-                    number_exact(flow.thickness).text);
+        return REFUSE(why, "the walls' thickness must be from 0 to 1e6 half-widths, not %s",
+                      number_exact(flow.thickness).text);
     if (flow.thickness > 0 && flow.conductance == 0)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "a thick wall needs its conductance: its conductivity times its thickness, "
-                    "over the fluid's conductivity times the half-width");
+        return REFUSE(why,
+                      "a thick wall needs its conductance: its conductivity times its thickness, "
+                      "over the fluid's conductivity times the half-width");
     return MHDREF_OK;
 }
 

@@ -1,6 +1,5 @@
 /* Flows that are known in closed form. */
-#ifndef ORACLE_EXACT_EXACT_H
-#define ORACLE_EXACT_EXACT_H
+#pragma once
 
 #include "problem/problem.h"
 
@@ -49,5 +48,3 @@ status flow_map_forward(const mhd_problem *problem, int count, const vec3 *start
 /* Its inverse. */
 status flow_map_back(const mhd_problem *problem, int count, const vec3 *position, double time,
                      vec3 *start, failure *why);
-
-#endif

@@ -1,6 +1,5 @@
 /* A problem in the forms that another code can read, and our answers. */
-#ifndef ORACLE_EXPORT_EXPORT_H
-#define ORACLE_EXPORT_EXPORT_H
+#pragma once
 
 #include "output/folder.h"
 #include "run/simulation.h"
@@ -41,5 +40,3 @@ typedef enum { LANGUAGE_C, LANGUAGE_PYTHON } language;
  * name. */
 status export_function(FILE *stream, language in, const mhd_problem *problem, const char *name,
                        int index, const field *formulas, failure *why);
-
-#endif

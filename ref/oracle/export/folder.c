@@ -27,10 +27,10 @@ status export_count_points(const mhd_problem *problem, const export_request *req
                                            : fmax(LEAST_POINTS, fmin(USUAL_POINTS, cells));
     double rows = points * (request->complete ? problem->step_count + !problem->steady : 1);
     if (rows > MOST_EXPORT_POINTS)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "complete samples would take %.0f rows, and the limit is %d: take a coarser "
-                    "mesh, or fewer steps",
-                    rows, MOST_EXPORT_POINTS);
+        return REFUSE(why,
+                      "complete samples would take %.0f rows, and the limit is %d: take a coarser "
+                      "mesh, or fewer steps",
+                      rows, MOST_EXPORT_POINTS);
     *count = (int)points;
     return MHDREF_OK;
 }

@@ -42,7 +42,7 @@ static status write_functions(FILE *stream, language in, const mhd_problem *prob
         const material *here = &problem->materials[m];
         for (int i = 0; i < PROPERTY_COUNT; i++)
             TRY(export_function(stream, in, problem, PROPERTY_NAMES[i], m, here->property[i], why));
-        TRY(export_function(stream, in, problem, "drive", m, here->drive, why));
+        TRY(export_function(stream, in, problem, "drive", m, here->sources, why));
         TRY(export_function(stream, in, problem, "stress", m, here->stress, why));
     }
     for (int c = 0; c < problem->condition_count; c++) {

@@ -272,10 +272,10 @@ static status check_planes(const sample_set *set, const mhd_problem *problem, fa
         int axis = file->normal;
         if (axis >= 0 && (problem->exact ? exact_uses(problem) & USES_SPACE & (011U << axis)
                                          : !is_one_cell_thick(&problem->grid, axis)))
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s has no %c, along which the case is not uniform: give its plane by "
-                        "--column %c=VALUE",
-                        file->path, 'x' + axis, 'x' + axis);
+            return REFUSE(why,
+                          "%s has no %c, along which the case is not uniform: give its plane by "
+                          "--column %c=VALUE",
+                          file->path, 'x' + axis, 'x' + axis);
     }
     return MHDREF_OK;
 }
@@ -286,17 +286,17 @@ status grade_against_case(grading *job, const mhd_problem *problem, const grade_
     REQUIRE_MEMORY(job->judged.subject = pool_format(&job->memory, "%s", problem->path), why);
     job->judged.against = problem->exact ? AGAINST_EXACT : AGAINST_REFERENCE;
     if (job->level->row->time == 0 && problem->step_count && !problem->steady)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "the samples end at t = 0, which holds only the start, so they test no step. "
-                    "For a steady solver's, give the case's end by --column time=VALUE");
+        return REFUSE(why,
+                      "the samples end at t = 0, which holds only the start, so they test no step. "
+                      "For a steady solver's, give the case's end by --column time=VALUE");
     for (int level = 0; level < job->count; level++)
         TRY(check_planes(&job->level[level].samples, problem, why));
     for (const grade_level *level = job->level; level < job->level + job->count; level++)
         if (!problem->exact && level->row->step < 0)
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s:%d: time %.9g is none of the case's steps: 0 to %d, with dt = %.9g",
-                        level->samples.file[level->row->file].path, level->row->line,
-                        level->row->time, problem->step_count, problem->dt);
+            return REFUSE(why,
+                          "%s:%d: time %.9g is none of the case's steps: 0 to %d, with dt = %.9g",
+                          level->samples.file[level->row->file].path, level->row->line,
+                          level->row->time, problem->step_count, problem->dt);
     if (!problem->exact)
         TRY(evaluate_finer(job, problem, plan, why));
     return evaluate(job, problem, plan, false, why);

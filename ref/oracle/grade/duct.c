@@ -14,18 +14,17 @@ static status complete(real_duct *real, failure *why)
     double a = real->half_width, hartmann = real->flow.hartmann;
     double implied = real->field * a * sqrt(real->conductivity / real->viscosity);
     if (fabs(implied - hartmann) > HARTMANN_ROUNDING * hartmann)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "the field, half-width, conductivity and dynamic viscosity give Ha = %.6g, "
-                    "not %g",
-                    implied, hartmann);
+        return REFUSE(why,
+                      "the field, half-width, conductivity and dynamic viscosity give Ha = %.6g, "
+                      "not %g",
+                      implied, hartmann);
     if (!isnan(real->mean_velocity) && !isnan(real->pressure_gradient))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "give --mean-velocity or --pressure-gradient: the other follows from it");
+        return REFUSE(why,
+                      "give --mean-velocity or --pressure-gradient: the other follows from it");
     if (isnan(real->mean_velocity) && isnan(real->pressure_gradient)) {
         if (a != 1 || !isnan(real->viscosity) || !isnan(real->conductivity) || !isnan(real->field))
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "a duct with units needs --mean-velocity or "
-                        "--pressure-gradient");
+            return REFUSE(why, "a duct with units needs --mean-velocity or "
+                               "--pressure-gradient");
         real->pressure_gradient = real->viscosity = real->conductivity = real->field = 1;
     }
     if (isnan(real->field))
@@ -35,7 +34,7 @@ static status complete(real_duct *real, failure *why)
     if (isnan(real->conductivity))
         real->conductivity = real->viscosity * pow(hartmann / (real->field * a), 2);
     if (isnan(real->mean_velocity) && isnan(real->viscosity))
-        return FAIL(why, MHDREF_BAD_INPUT, "--pressure-gradient needs --viscosity");
+        return REFUSE(why, "--pressure-gradient needs --viscosity");
     return MHDREF_OK;
 }
 
@@ -109,8 +108,7 @@ status grade_against_duct(grading *job, real_duct given, const listener *host, f
 {
     TRY(duct_check(given.flow, why));
     if (vec3_dot(given.along, given.across) != 0)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "the field must lie across the flow: give --flow-axis and --field-axis");
+        return REFUSE(why, "the field must lie across the flow: give --flow-axis and --field-axis");
     TRY(complete(&given, why));
     double a = given.half_width, rate = duct_flow_rate(given.flow);
     double speed = isnan(given.mean_velocity) ? given.pressure_gradient * a * a / given.viscosity

@@ -17,15 +17,13 @@ void grade_begin(grading *job)
 status grade_add_level(grading *job, double size, sample_set **samples, failure *why)
 {
     if (!(size > 0) || job->count == MAX_LEVELS)
-        return FAIL(why, MHDREF_BAD_INPUT, "--level needs a positive cell size, at most %d times",
-                    MAX_LEVELS);
+        return REFUSE(why, "--level needs a positive cell size, at most %d times", MAX_LEVELS);
     int place = 0;
     while (place < job->count && job->level[place].size > size)
         place++;
     grade_level *level = &job->level[place];
     if (place < job->count && level->size == size)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "--level %g is given twice; list all its files after one", size);
+        return REFUSE(why, "--level %g is given twice; list all its files after one", size);
     memmove(level + 1, level, (size_t)(job->count++ - place) * sizeof *level);
     *level = (grade_level){.size = size, .flow_rate = NAN};
     *samples = &level->samples;
@@ -37,7 +35,7 @@ status grade_sort(grading *job, bool steady, failure *why)
     for (grade_level *level = job->level; level < job->level + job->count; level++) {
         const sample_set *set = &level->samples;
         if (!set->file_count)
-            return FAIL(why, MHDREF_BAD_INPUT, "--level %g has no file after it", level->size);
+            return REFUSE(why, "--level %g has no file after it", level->size);
         TRY(samples_sort(&level->samples, why));
         level->row = set->row + set->row_count - 1;
         for (level->rows = 1; level->row > set->row && level->row[-1].time == level->row->time &&
@@ -46,9 +44,9 @@ status grade_sort(grading *job, bool steady, failure *why)
             level->row--;
         double time = level->row->time, first = job->level[0].row->time;
         if (!steady && fabs(time - first) > 1e-6 * first)
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "the levels end at different times, %.9g and %.9g, so they give no rate",
-                        first, time);
+            return REFUSE(why,
+                          "the levels end at different times, %.9g and %.9g, so they give no rate",
+                          first, time);
         ALLOCATE(&job->memory, level->reference, level->rows, why);
     }
     return MHDREF_OK;

@@ -2,8 +2,7 @@
  *
  *     grade_begin; grade_add_level and samples_read for each level; grade_sort;
  *     grade_against_case or grade_against_duct; grade_judge; grade_release */
-#ifndef ORACLE_GRADE_GRADE_H
-#define ORACLE_GRADE_GRADE_H
+#pragma once
 
 #include "oracle/convergence/convergence.h"
 #include "oracle/exact/exact.h"
@@ -179,5 +178,3 @@ status grade_check_pair(const grading *job, int coarse, failure *why);
 
 void grade_print(FILE *stream, const grading *job, const listener *host);
 status grade_write_json(FILE *stream, const void *context, failure *why);
-
-#endif

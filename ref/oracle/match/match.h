@@ -1,6 +1,5 @@
 /* How far each sample lies from a run of the scheme, and whether that is a match. */
-#ifndef ORACLE_MATCH_MATCH_H
-#define ORACLE_MATCH_MATCH_H
+#pragma once
 
 #include "base/text.h"
 #include "oracle/rounding/rounding.h"
@@ -103,5 +102,3 @@ double gap_excess(const sample_gap *gap, int quantity, const gap_set *gaps);
 word_list field_names(const bool chosen[QUANTITY_COUNT]);
 
 match_result verdict_of(const sample_set *samples, const gap_set *gaps, double tolerance);
-
-#endif

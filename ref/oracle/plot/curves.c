@@ -108,7 +108,7 @@ static status read_sources(curve_set *curves, const char *run, const char *kind,
     TRY(table_numbers(data, "step", &step, why));
     TRY(table_find(data, kind, &named, why));
     if (named < 0)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s has no column %s", data->path, kind);
+        return REFUSE(why, "%s has no column %s", data->path, kind);
     for (int v = 0; v < count; v++)
         TRY(table_find(data, columns[v].name, &column[v], why));
     ALLOCATE(&data->memory, curves->name, MOST_NAMES, why);
@@ -246,10 +246,10 @@ static status add_file(curve_set *curves, const char *path, const sample_options
     for (const sample_row *row = set->row; row < set->row + set->row_count; row++) {
         vec3 offset = vec3_sub(place_of(set, row), ours->origin);
         if (!(vec3_norm(vec3_tangential(offset, ours->direction)) <= OFF_THE_LINE * ours->length))
-            return FAIL(why, MHDREF_BAD_INPUT,
-                        "%s:%d: the points do not lie along one line, so they are no profile; "
-                        "`mhdref sample CASE --line` writes one",
-                        path, row->line);
+            return REFUSE(why,
+                          "%s:%d: the points do not lie along one line, so they are no profile; "
+                          "`mhdref sample CASE --line` writes one",
+                          path, row->line);
         curve_point *at = &curves->point[curves->count++];
         *at = (curve_point){
             curves->source_count, ours->first + vec3_dot(offset, ours->direction), {0}};

@@ -37,7 +37,7 @@ static status plot_study(const char *folder, const plot_target *target, failure 
     study_from_json(&all, document);
     figure plot = study_figure(&all);
     if (!plot.series_count && !plot.out_of_memory)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s holds no errors to draw", path);
+        return REFUSE(why, "%s holds no errors to draw", path);
     return plot_save(&plot, target, "", "convergence", why);
 }
 
@@ -63,8 +63,8 @@ status plot_check_folder(const char *source, failure *why)
     for (int s = 0; s < LENGTH(SOURCES); s++)
         if (holds(source, SOURCES[s].file))
             return MHDREF_OK;
-    return FAIL(
-        why, MHDREF_BAD_INPUT,
+    return REFUSE(
+        why,
         "%s %s: plot needs the folder of a run or a convergence study, or samples along a line",
         source,
         access(source, F_OK) ? "does not exist" : "holds no history.csv and no ladder.json");

@@ -1,6 +1,5 @@
 /* The figures of a run, of a convergence study, and of samples along a line. */
-#ifndef ORACLE_PLOT_PLOT_H
-#define ORACLE_PLOT_PLOT_H
+#pragma once
 
 #include "import/import.h"
 #include "output/figures/figures.h"
@@ -50,5 +49,3 @@ status plot_probes(const char *run, const plot_target *target, failure *why);
  * the others as marks. All must lie on its line. */
 status plot_profiles(const char *const *paths, int count, const column_map *columns,
                      const plot_target *target, failure *why);
-
-#endif

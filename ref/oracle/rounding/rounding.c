@@ -70,22 +70,22 @@ typedef struct {
 } load_integrals;
 
 static void add_terms(field_survey *survey, const mhd_problem *problem, const point_values *at,
-                      const double sources[DRIVE_COUNT], struct rounding_loads *largest,
+                      const double sources[SOURCE_COUNT], struct rounding_loads *largest,
                       load_integrals *sum)
 {
     double h = least_height(at->map), reach = vec3_norm(at->position);
     double u = vec3_norm(at->u), j = vec3_norm(at->j),
-           induction = vec3_norm(vec3_at(sources + DRIVE_FIELD));
+           induction = vec3_norm(vec3_at(sources + SOURCE_FIELD));
     double inertia = at->density * inverse_duration(problem),
            viscosity = at->viscosity / problem->reynolds;
     double drag = inertia + viscosity / (survey->length * survey->length);
     double m = 1 + reach / h;
     double rate = problem_rate(problem) + (problem_has_convection(problem) ? u / h : 0);
-    double f = m * (at->density * (vec3_norm(vec3_at(sources + DRIVE_FORCE)) + u * rate) +
+    double f = m * (at->density * (vec3_norm(vec3_at(sources + SOURCE_FORCE)) + u * rate) +
                     problem->stuart * j * induction);
     double tau = m * (fabs(at->p) + (viscosity + problem->grad_div) * u / h);
     double g =
-        m * (u * induction + j / at->conductivity + vec3_norm(vec3_at(sources + DRIVE_OHM))) +
+        m * (u * induction + j / at->conductivity + vec3_norm(vec3_at(sources + SOURCE_OHM))) +
         2 * fabs(at->phi) / h;
 
     double volume = fabs(mat3_det(at->map)) / 6;
@@ -124,17 +124,17 @@ status survey_step(field_survey *survey, const simulation *run, failure *why)
     load_integrals sum[DATUM_CHOICES] = {0};
     for (int cell = run->now->step % stride; cell < cells; cell += stride) {
         point_values at;
-        double sources[DRIVE_COUNT] = {0}; /* no step reads them at t = 0 */
+        double sources[SOURCE_COUNT] = {0}; /* no step reads them at t = 0 */
         TRY(simulation_probe(run, cell, lattice_point(0, 0), &at, why));
         if (run->now->step)
-            TRY(field_evaluate(problem->materials[problem->cell_material[cell]].drive, 1,
+            TRY(field_evaluate(problem->materials[problem->cell_material[cell]].sources, 1,
                                &at.position, &at.start, run->now->time, sources, why));
         survey_point(survey, &at);
         raise_to(&survey->pressure, fabs(at.p));
         raise_to(&survey->potential, fabs(at.phi));
         add_terms(survey, problem, &at, sources, &survey->loads[WITH_DATUMS], &sum[WITH_DATUMS]);
-        at.p -= pressure_datum(problem, run->discrete.levels, cell, run->now->time);
-        at.phi -= potential_datum(run->discrete.levels, run->now->time);
+        at.p -= pressure_datum(problem, run->discrete.datums, cell, run->now->time);
+        at.phi -= potential_datum(run->discrete.datums, run->now->time);
         add_terms(survey, problem, &at, sources, &survey->loads[ABOVE_DATUMS], &sum[ABOVE_DATUMS]);
     }
     for (int d = 0; d < DATUM_CHOICES; d++) {

@@ -7,8 +7,7 @@
  *
  * Both have the field's units, and both bound a value at a point: for an L² norm, multiply by the
  * root of the volume. rounding.c has the derivation. */
-#ifndef ORACLE_ROUNDING_ROUNDING_H
-#define ORACLE_ROUNDING_ROUNDING_H
+#pragma once
 
 #include "run/errors.h"
 
@@ -73,5 +72,3 @@ field_scales survey_scales(const field_survey *survey, const mhd_problem *proble
 
 /* Of the results at the run's latest step. None excuses more than HARMLESS_SHARE of its field. */
 result_floors survey_result_floors(const field_survey *survey, const simulation *run);
-
-#endif

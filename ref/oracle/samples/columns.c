@@ -20,14 +20,15 @@ static status find_place(sample_reader *in, failure *why)
     in->file->has_start = starts > 0;
     const int *place = in->column + COLUMN_VALUE;
     if (starts ? starts < 3 : places < 2)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    data->header_line
-                        ? "%s:%d: the header needs all of x0, y0, z0, or all of x, y, z, to place "
-                          "a point; --column x=NAME names another column, and --column z0=0.5 "
-                          "gives a value"
-                        : "%s:%d: the file has no header; name its columns by number, as in "
-                          "--column y=1 --column ux=2, and give a value as in --column x=0.5",
-                    data->path, data->header_line ? data->header_line : data->line[0]);
+        return REFUSE(
+            why,
+            data->header_line
+                ? "%s:%d: the header needs all of x0, y0, z0, or all of x, y, z, to place "
+                  "a point; --column x=NAME names another column, and --column z0=0.5 "
+                  "gives a value"
+                : "%s:%d: the file has no header; name its columns by number, as in "
+                  "--column y=1 --column ux=2, and give a value as in --column x=0.5",
+            data->path, data->header_line ? data->header_line : data->line[0]);
     in->file->normal = starts ? -1 : place[0] < 0 ? 0 : place[1] < 0 ? 1 : place[2] < 0 ? 2 : -1;
     if (in->file->normal < 0 || !in->problem)
         return MHDREF_OK;
@@ -52,8 +53,8 @@ static status find_gradient(sample_reader *in, failure *why)
     in->file->has_gradient = count_found(column, 9);
     for (int k = 0; k < 9 && in->file->has_gradient; k++)
         if (column[k] < 0 && k % 3 != in->file->normal && in->file->given[VALUE_U + k / 3])
-            return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: the gradient of u lacks %s", in->data->path,
-                        in->data->header_line, SAMPLE_COLUMNS[COLUMN_GRADIENT + k]);
+            return REFUSE(why, "%s:%d: the gradient of u lacks %s", in->data->path,
+                          in->data->header_line, SAMPLE_COLUMNS[COLUMN_GRADIENT + k]);
     return MHDREF_OK;
 }
 
@@ -94,17 +95,18 @@ static status report_unused(sample_reader *in, pool *memory, failure *why)
     bool has_case_and_start = in->file->has_start && in->problem;
     int first = has_case_and_start && problem_mesh_moves(in->problem) ? VALUE_X : VALUE_U;
     if (!count_found(in->column + COLUMN_VALUE + first, VALUE_COUNT - first))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: the header names no field: there are %s%s%s%s%s",
-                    data->path, data->header_line,
-                    list_words(SAMPLE_COLUMNS + COLUMN_VALUE + VALUE_U, VALUE_COUNT - VALUE_U).text,
-                    has_case_and_start && first != VALUE_X
-                        ? ". This mesh is frozen, so with x, y, z alone no field is compared"
-                        : "",
-                    *list ? ". Not used: " : "", list,
-                    *cure || !*list ? cure : "; --column OURS=THEIRS maps a column");
+        return REFUSE(
+            why, "%s:%d: the header names no field: there are %s%s%s%s%s", data->path,
+            data->header_line,
+            list_words(SAMPLE_COLUMNS + COLUMN_VALUE + VALUE_U, VALUE_COUNT - VALUE_U).text,
+            has_case_and_start && first != VALUE_X
+                ? ". This mesh is frozen, so with x, y, z alone no field is compared"
+                : "",
+            *list ? ". Not used: " : "", list,
+            *cure || !*list ? cure : "; --column OURS=THEIRS maps a column");
     if (*cure)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: a column would go unchecked%s", data->path,
-                    data->header_line, cure);
+        return REFUSE(why, "%s:%d: a column would go unchecked%s", data->path, data->header_line,
+                      cure);
     if (*list)
         warn_host(&in->options->host, "%s: columns that are not used: %s", data->path, list);
     return MHDREF_OK;

@@ -21,12 +21,13 @@ status point_list_read(point_list *list, const char *path, const column_map *col
     TRY(find_places(&data, COLUMN_START, start, &starts, why));
     TRY(find_places(&data, COLUMN_VALUE, place, &places, why));
     if (starts < 3 && places < 3)
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s: a point needs all of x, y, z, or all of x0, y0, z0; --column x=NAME names "
-                    "a column, by its header or its number, and --column z=0.5 gives a value",
-                    path);
+        return REFUSE(
+            why,
+            "%s: a point needs all of x, y, z, or all of x0, y0, z0; --column x=NAME names "
+            "a column, by its header or its number, and --column z=0.5 gives a value",
+            path);
     if (!data.row_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows", path);
+        return REFUSE(why, "%s is empty: it has a header, but no rows", path);
     bool are_starts = starts == 3 && (places < 3 || !problem_has_mesh_velocity(problem));
     ALLOCATE(&list->memory, list->point, list->count = data.row_count, why);
     ALLOCATE(&list->memory, list->line, list->count, why);
@@ -37,8 +38,8 @@ status point_list_read(point_list *list, const char *path, const column_map *col
             double *value = &list->point[r].at.at[c];
             TRY(table_number(&data, r, (are_starts ? start : place)[c], value, NULL, why));
             if (!isfinite(*value))
-                return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: a coordinate is missing or not finite",
-                            path, data.line[r]);
+                return REFUSE(why, "%s:%d: a coordinate is missing or not finite", path,
+                              data.line[r]);
         }
     }
     return MHDREF_OK;

@@ -1,6 +1,5 @@
 /* What the files that read samples share. */
-#ifndef ORACLE_SAMPLES_READER_H
-#define ORACLE_SAMPLES_READER_H
+#pragma once
 
 #include "oracle/samples/samples.h"
 
@@ -32,5 +31,3 @@ status find_time_column(sample_reader *in, failure *why);
 
 /* Sets a row's step, time and time_error. */
 status read_row_time(const sample_reader *in, int r, sample_row *row, failure *why);
-
-#endif

@@ -30,8 +30,8 @@ static status read_values(const sample_reader *in, int r, sample_row *row, failu
     row->weight = 1;
     TRY(read_cell(in, r, COLUMN_WEIGHT, &row->weight, NULL, why));
     if (!(row->weight >= 0 && isfinite(row->weight)))
-        return FAIL(why, MHDREF_BAD_INPUT, "%s:%d: a weight is a volume, so it cannot be %g",
-                    in->data->path, row->line, row->weight);
+        return REFUSE(why, "%s:%d: a weight is a volume, so it cannot be %g", in->data->path,
+                      row->line, row->weight);
     return MHDREF_OK;
 }
 
@@ -130,8 +130,8 @@ status samples_take(sample_set *set, const mhdref_samples *given, const mhd_prob
         while (k < known && strcmp(data.name[c], SAMPLE_COLUMNS[k]) != 0)
             k++;
         if (k == known)
-            return FAIL(why, MHDREF_BAD_INPUT, "\"%s\" is none of %s", text_show(data.name[c]).text,
-                        list_words(SAMPLE_COLUMNS, known).text);
+            return REFUSE(why, "\"%s\" is none of %s", text_show(data.name[c]).text,
+                          list_words(SAMPLE_COLUMNS, known).text);
     }
     return samples_add(set, &data, problem, options, why);
 }

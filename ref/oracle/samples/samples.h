@@ -1,6 +1,5 @@
 /* Samples: the fields at points, as another code gives them or as a user asks for ours. */
-#ifndef ORACLE_SAMPLES_SAMPLES_H
-#define ORACLE_SAMPLES_SAMPLES_H
+#pragma once
 
 #include "import/import.h"
 #include "output/sample_rows.h"
@@ -102,5 +101,3 @@ status point_list_check(const point_list *list, sampler *points, failure *why);
 
 /* Writes the run's present step as a samples file, or nothing if a point lies outside the mesh. */
 status point_list_write(FILE *stream, const point_list *list, sampler *points, failure *why);
-
-#endif

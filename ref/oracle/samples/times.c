@@ -46,8 +46,8 @@ static status take_folder_time(sample_reader *in, failure *why)
     bool is_between = in->options->any_time && problem->exact && time > 0 &&
                       time < problem->step_count * problem->dt;
     if (!isnan(time) && isnan(step) && !is_between)
-        return FAIL(
-            why, MHDREF_BAD_INPUT,
+        return REFUSE(
+            why,
             "%s: its folder's time, %.9g, is none of the case's steps. If it counts a steady "
             "solver's iterations, give --column step=%d",
             in->data->path, time, problem->step_count);
@@ -66,9 +66,9 @@ status find_time_column(sample_reader *in, failure *why)
         return MHDREF_OK;
     bool has_step = in->column[COLUMN_STEP] >= 0;
     if (t >= 0 && (in->options->any_time || !has_step) && could_be_time(in, t))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s:%d: is T the time or a temperature? Say --column time=T or --column none=T",
-                    in->data->path, in->data->header_line);
+        return REFUSE(
+            why, "%s:%d: is T the time or a temperature? Say --column time=T or --column none=T",
+            in->data->path, in->data->header_line);
     return has_step || in->problem->steady || in->data->arrays ? MHDREF_OK
                                                                : take_folder_time(in, why);
 }
@@ -92,12 +92,10 @@ status read_row_time(const sample_reader *in, int r, sample_row *row, failure *w
     if (!problem)
         return isfinite(row->time)
                    ? MHDREF_OK
-                   : FAIL(why, MHDREF_BAD_INPUT, "%s:%d: the time is not a finite number",
-                          data->path, row->line);
+                   : REFUSE(why, "%s:%d: the time is not a finite number", data->path, row->line);
     if (has_step && has_time && !any_time && !(fabs(time / problem->dt - step) < 0.5))
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "%s:%d: step %.9g is at t = %.9g in the case, not at t = %.9g", data->path,
-                    row->line, step, step * problem->dt, time);
+        return REFUSE(why, "%s:%d: step %.9g is at t = %.9g in the case, not at t = %.9g",
+                      data->path, row->line, step, step * problem->dt, time);
     bool by_time = has_time && (!has_step || any_time);
     if (by_time)
         step = step_at(problem, time, row->time_error);
@@ -110,10 +108,9 @@ status read_row_time(const sample_reader *in, int r, sample_row *row, failure *w
     row->time_error = fmin(row->time_error, problem->dt / 4);
     if (any_time && has_time && time >= 0 && isfinite(time))
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "%s:%d: %s %.9g is none of the case's steps: 0 to %d, with dt = %.9g", data->path,
-                row->line, by_time ? "time" : "step", by_time ? time : step, problem->step_count,
-                problem->dt);
+    return REFUSE(why, "%s:%d: %s %.9g is none of the case's steps: 0 to %d, with dt = %.9g",
+                  data->path, row->line, by_time ? "time" : "step", by_time ? time : step,
+                  problem->step_count, problem->dt);
 }
 
 static int by_time(const void *first, const void *second)
@@ -153,8 +150,7 @@ static bool merge_times(sample_row *row, int count)
 status samples_sort(sample_set *set, failure *why)
 {
     if (!set->row_count)
-        return FAIL(why, MHDREF_BAD_INPUT, "%s is empty: it has a header, but no rows",
-                    set->file[0].path);
+        return REFUSE(why, "%s is empty: it has a header, but no rows", set->file[0].path);
     qsort(set->row, (size_t)set->row_count, sizeof *set->row, by_time);
     if (merge_times(set->row, set->row_count))
         qsort(set->row, (size_t)set->row_count, sizeof *set->row, by_time);

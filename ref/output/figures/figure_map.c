@@ -103,7 +103,7 @@ status figure_map_save(const figure_map *map, results_folder *folder, const char
 {
     enum { WIDTH = 480, PLANE_WIDTH = 264, MARGINS = 120 };
     if (map->columns < 2 || map->rows < 2)
-        return FAIL(why, MHDREF_BAD_INPUT, "the map %s needs two points in each direction", name);
+        return REFUSE(why, "the map %s needs two points in each direction", name);
     int last = map->rows * map->columns - 1;
     double aspect = (map->y[last] - map->y[0]) / (map->x[last] - map->x[0]);
     gnuplot_drawing drawing = {

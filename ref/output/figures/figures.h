@@ -7,8 +7,7 @@
  *     figure_point(&plot, x, y); …
  *     TRY(figure_save(&plot, &folder, "decay", host, why));
  */
-#ifndef OUTPUT_FIGURES_FIGURES_H
-#define OUTPUT_FIGURES_FIGURES_H
+#pragma once
 
 #include "output/folder.h"
 
@@ -78,5 +77,3 @@ typedef struct {
 
 status figure_map_save(const figure_map *map, results_folder *folder, const char *name,
                        const listener *host, failure *why);
-
-#endif

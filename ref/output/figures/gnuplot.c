@@ -174,8 +174,7 @@ status gnuplot_save(const gnuplot_drawing *drawing, results_folder *folder, cons
     const char *name = drawing->name;
     static const char PLAIN[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.";
     if (!*name || name[strspn(name, PLAIN)])
-        return FAIL(why, MHDREF_BAD_INPUT,
-                    "a figure's name may hold only letters, digits, '-', '_' and '.'");
+        return REFUSE(why, "a figure's name may hold only letters, digits, '-', '_' and '.'");
     /* If any of a figure's files has been edited, none is replaced. */
     char file[LENGTH(ENDINGS)][PATH_SIZE];
     for (int i = 0; i < LENGTH(ENDINGS); i++) {

@@ -1,6 +1,5 @@
 /* What all kinds of figure share: the frame of a script, and running it. */
-#ifndef OUTPUT_FIGURES_GNUPLOT_H
-#define OUTPUT_FIGURES_GNUPLOT_H
+#pragma once
 
 #include "output/folder.h"
 
@@ -26,5 +25,3 @@ int gnuplot_string_width(const char *text);
 
 /* As in `set xlabel "text" noenhanced`. A null text sets nothing. */
 void gnuplot_label(FILE *stream, const char *which, const char *text, const char *options);
-
-#endif

@@ -41,12 +41,12 @@ static status refuse_total(const data_check *work, const field *formulas, const 
 {
     const discretisation *discrete = work->checks->discrete;
     const wall_condition *wall = wall_at(discrete->problem, *work->sites);
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "%s is finer than the mesh: at t = %g its %s %s%s is %.3g, and the mesh sees %.3g. "
-                "Use smaller cells, or give the feature a [%s] of its own, along their edges",
-                field_origin(formulas), work->now->time, what,
-                wall ? "on the wall " : "over the cells", wall ? text_show(wall->name).text : "",
-                given, seen, wall ? "patch" : "region");
+    return REFUSE(
+        why,
+        "%s is finer than the mesh: at t = %g its %s %s%s is %.3g, and the mesh sees %.3g. "
+        "Use smaller cells, or give the feature a [%s] of its own, along their edges",
+        field_origin(formulas), work->now->time, what, wall ? "on the wall " : "over the cells",
+        wall ? text_show(wall->name).text : "", given, seen, wall ? "patch" : "region");
 }
 
 static status judge_total(const data_check *work, given_data data, const data_survey *found,
@@ -108,7 +108,7 @@ static status check_wall(data_check *work, const wall_condition *wall, failure *
 {
     const mhd_problem *problem = work->checks->discrete->problem;
     const field *potential =
-        wall->potential ? potential_above_datum(problem, problem->levels, wall) : NULL;
+        wall->potential ? potential_above_datum(problem, problem->datums, wall) : NULL;
     list_faces(work, wall, true);
     TRY(check_total(work, (given_data){wall->current_density, .count = 1}, TOTAL_LIMIT, why));
     TRY(check_total(work, (given_data){wall->conductance, .count = 1}, LOAD_LIMIT, why));
@@ -116,7 +116,7 @@ static status check_wall(data_check *work, const wall_condition *wall, failure *
     list_faces(work, wall, false);
     if (wall->pressure && work->count)
         TRY(check_total(work,
-                        (given_data){stress_above_datum(problem, problem->levels, work->sites->cell,
+                        (given_data){stress_above_datum(problem, problem->datums, work->sites->cell,
                                                         work->sites->face),
                                      .count = 1},
                         LOAD_LIMIT, why));
@@ -140,9 +140,9 @@ static status check_material(data_check *work, int index, failure *why)
                 &at_start,
                 (given_data){given->property[i % PROPERTY_COUNT], 0, 1, i >= PROPERTY_COUNT},
                 LOAD_LIMIT, why));
-    TRY(check_total(work, (given_data){given->drive, DRIVE_FIELD, 3, false}, LOAD_LIMIT, why));
+    TRY(check_total(work, (given_data){given->sources, SOURCE_FIELD, 3, false}, LOAD_LIMIT, why));
     return given->solid ? MHDREF_OK
-                        : check_total(work, (given_data){given->drive, DRIVE_FORCE, 3, false},
+                        : check_total(work, (given_data){given->sources, SOURCE_FORCE, 3, false},
                                       LOAD_LIMIT, why);
 }
 

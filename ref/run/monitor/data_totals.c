@@ -69,12 +69,12 @@ static status integrate(surveyor *work, const quadrature *rule, piece *part, dou
                                         vec3_sub(part->corner[v], part->corner[0]));
         mat3 map;
         place(work, reference, x, &map);
-        double values[DRIVE_COUNT], weight = part->share * rule->weight[q];
+        double values[SOURCE_COUNT], weight = part->share * rule->weight[q];
         TRY(field_evaluate(work->data.formulas, 1, &x[0], &x[1],
                            data_time(work->discrete, work->now), values, why));
         if (work->data.is_inverted && !(values[0] > 0))
-            return FAIL(why, MHDREF_BAD_INPUT, "%s must be positive, and is %g at %s",
-                        field_origin(work->data.formulas), values[0], point_text(x[0]).text);
+            return REFUSE(why, "%s must be positive, and is %g at %s",
+                          field_origin(work->data.formulas), values[0], point_text(x[0]).text);
         for (int c = 0; c < work->data.count; c++)
             f.at[c] = work->data.is_inverted ? 1 / values[0] : values[work->data.first + c];
         if (side != WHOLE_CELL)
@@ -103,7 +103,7 @@ static status examine(surveyor *work, const quadrature *rule, piece *part, failu
                 part->longest[1] = w;
             }
     }
-    value_range bounds[DRIVE_COUNT];
+    value_range bounds[SOURCE_COUNT];
     field_bounds(work->data.formulas, work->box[0], work->box[1],
                  data_time(work->discrete, work->now), work->room, bounds);
     part->doubt = 0;
@@ -156,7 +156,7 @@ static void add_totals(data_totals *sum, const data_totals *part)
 static double size_at_centre(surveyor *work)
 {
     vec3 x[2];
-    double values[DRIVE_COUNT], size = 0;
+    double values[SOURCE_COUNT], size = 0;
     place(work, lattice_point(0, 0), x, NULL);
     if (field_evaluate(work->data.formulas, 1, &x[0], &x[1], data_time(work->discrete, work->now),
                        values, &(failure){""}) != MHDREF_OK)

@@ -25,12 +25,12 @@ status monitor_create(monitor *checks, pool *memory, const discretisation *discr
     jacobian_range range = jacobian_bound(checks->bounder, NULL, discrete->start);
     if (range.lower > 0)
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "%s: the initial mesh has a folded cell near %s: its Jacobian is not positive "
-                "throughout, with geometry of degree %d",
-                discrete->problem->path,
-                point_text(spaces_cell_centre(space, range.cell, discrete->start)).text,
-                space->order + 1);
+    return REFUSE(why,
+                  "%s: the initial mesh has a folded cell near %s: its Jacobian is not positive "
+                  "throughout, with geometry of degree %d",
+                  discrete->problem->path,
+                  point_text(spaces_cell_centre(space, range.cell, discrete->start)).text,
+                  space->order + 1);
 }
 
 void monitor_jacobian(monitor *checks, const time_level *now, ledger *row)

@@ -1,8 +1,7 @@
 /* Watches that the problem which runs is the one that was posed: the mesh sees the data, the walls
  * hold, the cells stay sound, and the step is stable. Where that fails the run is refused or
  * stopped. A warning, given once, is for a model that the user has named, or for a coarse mesh. */
-#ifndef RUN_MONITOR_MONITOR_H
-#define RUN_MONITOR_MONITOR_H
+#pragma once
 
 #include "fem/face_rule.h"
 #include "fem/jacobian_bound.h"
@@ -137,5 +136,3 @@ status monitor_slip_planes(const monitor *checks, const time_level *now, failure
 /* The flow and the current out through one of the mesh's walls. */
 void monitor_wall_flux(const monitor *checks, const time_level *now, int wall, double *flow,
                        double *current);
-
-#endif

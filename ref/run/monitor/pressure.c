@@ -158,14 +158,15 @@ static status check_patch(patch *cluster, failure *why)
     dpotrf_("L", &cluster->size, cluster->matrix, &cluster->size, &is_indefinite, 1);
     if (!is_indefinite)
         return MHDREF_OK;
-    return FAIL(why, MHDREF_BAD_INPUT,
-                "%s: the mesh has a spurious pressure mode near %s, which hardly any free velocity "
-                "feels. Use more cells between the walls there, and let a solid's edge follow the "
-                "cells' faces",
-                cluster->discrete->problem->path,
-                point_text(spaces_cell_centre(&cluster->discrete->space, cluster->cell[0],
-                                              cluster->discrete->start))
-                    .text);
+    return REFUSE(
+        why,
+        "%s: the mesh has a spurious pressure mode near %s, which hardly any free velocity "
+        "feels. Use more cells between the walls there, and let a solid's edge follow the "
+        "cells' faces",
+        cluster->discrete->problem->path,
+        point_text(spaces_cell_centre(&cluster->discrete->space, cluster->cell[0],
+                                      cluster->discrete->start))
+            .text);
 }
 
 static int count_walls(const mhd_problem *problem, int cell)

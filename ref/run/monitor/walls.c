@@ -51,8 +51,8 @@ static status check_balance(monitor *checks, const time_level *now, int part, wa
     if (!(fabs(sum.net) <= NET_FLUX_LIMIT * sum.speed))
         TRY(monitor_flow(checks, now, OF_FORMULA_FINELY, NULL, part, &sum, why));
     if (!(fabs(sum.net) <= NET_FLUX_LIMIT * sum.speed))
-        return FAIL(
-            why, MHDREF_BAD_INPUT,
+        return REFUSE(
+            why,
             "%s: the walls' velocities have a net flux of %.3g out of a closed domain at t = %g, "
             "which no incompressible flow can have. Balance them, or make a wall open or "
             "traction",
@@ -63,8 +63,8 @@ static status check_balance(monitor *checks, const time_level *now, int part, wa
     TRY(monitor_flow(checks, now, OF_LIFT, NULL, part, &sum, why));
     if (fabs(sum.net) <= LEAK_LIMIT * flow_scale(sum.both_ways, sum.speed))
         return MHDREF_OK;
-    return FAIL(
-        why, MHDREF_BAD_INPUT,
+    return REFUSE(
+        why,
         "%s: on this mesh the `velocity` walls have a net flux of %.2g out of a closed domain, "
         "though their formulas balance, so fluid would be %s throughout it. Use "
         "`corners = normal`, or smaller faces, or make one wall open or traction",
@@ -92,8 +92,8 @@ static status check_edges(monitor *checks, const time_level *now, double speed, 
         if (!(leak > LEAK_LIMIT * flow_scale(given.both_ways, speed)))
             continue;
         if (!is_chosen)
-            return FAIL(
-                why, MHDREF_BAD_INPUT,
+            return REFUSE(
+                why,
                 "%s: the edges that the wall %s shares with others change its flow by %.2g, from "
                 "%.3g. Use smaller faces there, or a velocity that vanishes at the edges",
                 problem->path, text_show(wall->name).text, leak, given.net);

@@ -118,7 +118,7 @@ static void add_datum_loads(wall_meter *meter)
     face_rule *on = &meter->rule;
     for (int s = 0; s < meter->reaction.side_count; s++) {
         site where = meter->reaction.side[s];
-        double datum = pressure_datum(problem, run->discrete.levels, where.cell, run->now->time);
+        double datum = pressure_datum(problem, run->discrete.datums, where.cell, run->now->time);
         if (datum == 0)
             continue;
         wrench *sum = &meter->on_condition[condition_at(problem, where)];

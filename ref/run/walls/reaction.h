@@ -4,8 +4,7 @@
  *     ∮ τn·v  in the rows of u, from the fluid's cells alone;      −∮ φ ψ·n  in the rows of J.
  *
  * This is the discrete reaction. It converges faster than those integrals of the fields do. */
-#ifndef RUN_WALLS_REACTION_H
-#define RUN_WALLS_REACTION_H
+#pragma once
 
 #include "run/walls/walls.h"
 
@@ -62,5 +61,3 @@ void wall_stress_visit(wall_stress *stress, site where, const time_level *now,
 
 /* Σ traction · (the function of the cell's node of degree k+1), over the side's points. */
 vec3 wall_stress_test(const wall_stress *stress, int side, int node);
-
-#endif

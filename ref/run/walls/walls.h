@@ -1,6 +1,5 @@
 /* The numbers of walls.csv. */
-#ifndef RUN_WALLS_WALLS_H
-#define RUN_WALLS_WALLS_H
+#pragma once
 
 #include "run/simulation.h"
 
@@ -29,5 +28,3 @@ status wall_meter_create(wall_meter **made, pool *memory, const simulation *run,
 /* The numbers of each of the mesh's walls, at the step that the run has just taken. The meter owns
  * them. A last one has only the load on all solids together. */
 status wall_meter_read(wall_meter *meter, const wall_numbers **numbers, failure *why);
-
-#endif

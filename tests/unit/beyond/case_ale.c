@@ -28,9 +28,10 @@ TEST(exact_flow_through_walls_that_stay_is_accepted)
 TEST(manufactured_force_of_ale_has_the_convection)
 {
     failure why;
-    double drive[DRIVE_COUNT];
+    double sources[SOURCE_COUNT];
     vec3 x = {{0.3, 0.7, 0.2}};
     const mhd_problem *problem = case_of(ALE_CASE "[exact]\nvelocity = y*(1 + t), x, 0\n", NULL);
-    assert_ok(field_evaluate(problem->materials->drive, 1, &x, &x, 0, drive, &why));
-    assert_close(vec3_norm(vec3_sub(vec3_at(drive + DRIVE_FORCE), (vec3){{1, 0.7, 0}})), 0, 1e-14);
+    assert_ok(field_evaluate(problem->materials->sources, 1, &x, &x, 0, sources, &why));
+    assert_close(vec3_norm(vec3_sub(vec3_at(sources + SOURCE_FORCE), (vec3){{1, 0.7, 0}})), 0,
+                 1e-14);
 }

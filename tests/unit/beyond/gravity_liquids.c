@@ -43,12 +43,12 @@ TEST(gravity_is_in_the_hash_unless_it_is_zero)
 TEST(manufactured_force_makes_up_for_gravity)
 {
     failure why;
-    double drive[DRIVE_COUNT];
+    double sources[SOURCE_COUNT];
     vec3 x = {{0.3, 0.7, 0.2}};
     const mhd_problem *problem =
         case_of(SMALL_CASE, SET("exact.velocity=0, 0, 0", "physics.gravity=0, 0, -9.81"));
-    assert_ok(field_evaluate(problem->materials->drive, 1, &x, &x, 0, drive, &why));
-    assert_close(drive[DRIVE_FORCE + 2], 9.81, 1e-14);
+    assert_ok(field_evaluate(problem->materials->sources, 1, &x, &x, 0, sources, &why));
+    assert_close(sources[SOURCE_FORCE + 2], 9.81, 1e-14);
 }
 
 TEST(gravity_is_exported)

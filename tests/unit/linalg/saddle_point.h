@@ -2,8 +2,7 @@
  * vertices, a flux through the faces, a potential in each brick that holds the flux's divergence,
  * and one unknown that holds the total flux through the lower half of the wall x = 0. Nothing is
  * symmetric, and each kind of unknown and of equation has a random unit between 1e-12 and 1e12. */
-#ifndef UNIT_LINALG_SADDLE_POINT_H
-#define UNIT_LINALG_SADDLE_POINT_H
+#pragma once
 
 #include "linalg/linear_solver.h"
 
@@ -32,5 +31,3 @@ linear_solver *saddle_point_solver(const saddle_point *problem, method_kind meth
 
 /* The largest difference of x from the exact solution, in the kinds' units. */
 double saddle_point_error(const saddle_point *problem);
-
-#endif

@@ -18,7 +18,7 @@ static const char *written(file_content content, const void *context)
 static status put_text(FILE *stream, const void *text, failure *why)
 {
     fputs(text, stream);
-    return strstr(text, "fail") ? FAIL(why, MHDREF_BAD_INPUT, "the writer failed") : MHDREF_OK;
+    return strstr(text, "fail") ? REFUSE(why, "the writer failed") : MHDREF_OK;
 }
 
 TEST(file_is_replaced_whole_or_not_at_all)

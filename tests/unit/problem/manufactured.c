@@ -83,17 +83,17 @@ TEST_EACH(true_solution_is_accepted, 0, LENGTH(SOLUTIONS) - 1)
 TEST(sources_are_those_worked_out_by_hand)
 {
     failure why;
-    double drive[DRIVE_COUNT];
+    double sources[SOURCE_COUNT];
     const mhd_problem *problem = case_of(
         BASE, SET("exact.velocity=t*y + z^2, 0, 0", "exact.pressure=x^2",
                   "physics.magnetic_field=7, 0.5, 0", "physics.reynolds=5", "physics.stuart=1.5",
                   "material.density=4", "material.conductivity=8", "material.viscosity=3"));
     vec3 x = {{0.3, 0.7, 0.2}};
-    assert_ok(field_evaluate(problem->materials->drive, 1, &x, &x, 2, drive, &why));
+    assert_ok(field_evaluate(problem->materials->sources, 1, &x, &x, 2, sources, &why));
     const double expected[] = {
         7, 0.5, 0, 0.7 - (-0.6 + 1.2) / 4, 0, 1.5 * 2.1 / 4, 0, 0.3 / 8, 1 - 0.5 * 1.44};
     claim("manufactured sources against those worked out by hand",
-          relative_distance(drive, expected, DRIVE_COUNT), 1e-15);
+          relative_distance(sources, expected, SOURCE_COUNT), 1e-15);
 }
 
 /* By hand, for u = (y(1 + t), x, 0) at t = 0: ∂u/∂t = (y, 0, 0), u·∇u = (x, y, 0) and div τ = 0. */
@@ -107,13 +107,13 @@ TEST(sources_follow_the_motion)
                  {SET(EULERIAN, "scheme.steady=yes", "scheme.dt=", "scheme.end="), {0.3, 0.7, 0}}};
     for (int i = 0; i < LENGTH(cases); i++) {
         failure why;
-        double drive[DRIVE_COUNT];
+        double sources[SOURCE_COUNT];
         vec3 x = {{0.3, 0.7, 0.2}};
         const mhd_problem *problem =
             case_of(BASE "[exact]\nvelocity = y*(1 + t), x, 0\n", cases[i].settings);
-        assert_ok(field_evaluate(problem->materials->drive, 1, &x, &x, 0, drive, &why));
+        assert_ok(field_evaluate(problem->materials->sources, 1, &x, &x, 0, sources, &why));
         for (int c = 0; c < 3; c++)
-            assert_close(drive[DRIVE_FORCE + c], cases[i].force[c], 1e-14);
+            assert_close(sources[SOURCE_FORCE + c], cases[i].force[c], 1e-14);
     }
 }
 
