@@ -52,3 +52,9 @@ TEST_EACH(slow_flow_across_materials_is_named_but_round_off_is_not, 0, 1)
                 _i ? "boundary.velocity=0, 0, 0" : "boundary.velocity=1e-3*(1 + z), 0, 0")));
     ck_assert_msg((strstr(t->warnings, "crosses a change") == NULL) == _i, "%s", t->warnings);
 }
+
+TEST(layers_may_enter_and_leave_through_the_walls)
+{
+    ck_assert_str_eq(
+        TOLD(BRICK, SET(SHEAR, "region upper.where=Z > 0", "material upper.conductivity=5")), "");
+}

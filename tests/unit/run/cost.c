@@ -51,3 +51,16 @@ TEST_EACH(iterations_and_factorisations_are_the_same_in_any_units, 0, 7)
         ck_assert_int_eq(cost[units].factorisations, cost->factorisations);
     }
 }
+
+TEST_EACH(phases_share_out_the_time_that_has_passed, 0, 1)
+{
+    double start = machine_seconds(), sum = 0;
+    const profile *cost =
+        &trial_finish(TRIAL(BLOB, SET(_i ? PLAIN : "solver.engine=auto")))->run.cost;
+    for (int phase = 0; phase < PHASE_COUNT; phase++) {
+        ck_assert(cost->seconds[phase] >= 0);
+        sum += cost->seconds[phase];
+    }
+    ck_assert(cost->seconds[PHASE_FACTOR] > 0 && cost->seconds[PHASE_SOLVE] > 0 &&
+              sum <= machine_seconds() - start);
+}

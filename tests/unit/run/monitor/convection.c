@@ -73,3 +73,15 @@ TEST(frozen_says_when_the_convection_that_it_drops_matters)
     ck_assert(!strstr(creeping->warnings, "convection") &&
               !strstr(straight->warnings, "convection"));
 }
+
+/* w has a kink, so that the extrapolation misses in one step alone. */
+TEST_EACH(flow_is_looked_at_in_steps_1_2_4_and_the_last, 1, 5)
+{
+    const char *told = TOLD(
+        BRICK, SET(DRIVEN("10*Z, 0, max(0, t - a)"), "scheme.motion=eulerian", "scheme.end=1.5"),
+        SET(with_a((_i - 1) * brick.dt)));
+    if (_i == 3)
+        ck_assert_str_eq(told, "");
+    else
+        assert_close(number_after(told, "in step "), _i, 0);
+}
