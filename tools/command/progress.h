@@ -16,7 +16,7 @@ progress progress_begin(const char *label, int first, int last);
 void progress_update(progress *meter, int step);
 
 /* The same as a callback, whose context is the meter. */
-void progress_show(void *meter, int step, int last);
+void progress_show(void *context, int step, int last);
 
 /* Clears the terminal's line. */
 void progress_end(progress *meter);
