@@ -36,6 +36,18 @@ TEST(map_of_the_paper_names_real_functions_and_tests)
     ck_assert_int_gt(checked, 70);
 }
 
+/* A quoted name of five words or more is a test's. */
+TEST(manual_names_real_tests_and_files)
+{
+    outcome missing = shell(text_of(
+        "cd '%s' && for name in $(grep -ohE '`[a-z0-9]+(_[a-z0-9]+){4,}`' docs/*.md | tr -d '`'); "
+        "do grep -rq \"TEST[A-Z_]*($name\" tests || echo $name; done; "
+        "ls -d $(grep -ohE '`(ref|tests|tools|cases)/[A-Za-z0-9_./-]*`' docs/*.md | tr -d '`') "
+        ">/dev/null",
+        project_path("")));
+    ck_assert_msg(!missing.code && !*missing.out, "%s%s", missing.out, missing.err);
+}
+
 TEST(manual_lists_every_key_and_mistake)
 {
     const case_key *keys[MAX_KEYS];
