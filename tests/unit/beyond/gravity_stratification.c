@@ -74,14 +74,15 @@ TEST_EACH(jump_is_spread_as_a_hat_over_the_height_of_its_cells, 0, 1)
     }
 }
 
-/* tanh(aZ) crosses its range of 2 within half a cell if a h = 4. */
-TEST_EACH(layer_is_spread_once_it_is_thinner_than_half_a_cell, 0, 1)
+/* ±tanh(aZ) crosses its range of 2 within half a cell if a h = 4. */
+TEST_EACH(layer_is_spread_once_it_is_thinner_than_half_a_cell, 0, 3)
 {
-    double h = brick.z / 2, a = 4 / h * (_i ? 1.01 : 0.99);
+    double h = brick.z / 3, a = 4 / h * (_i % 2 ? 1.01 : 0.99), half_jump = _i / 2 ? -0.5 : 0.5;
     const stratification *layers =
-        layers_of(SET(with_a(a), "material.density=3 - 0.5*tanh(a*(Z - 0.001))"));
-    double slope = _i ? 2 * log(cosh(a * h)) / (a * h * h) : a;
-    assert_close(stratification_slope(layers, at_height(0.001)) / (0.5 * slope / 5), 1, 1e-4);
+        layers_of(SET(with_a(a), "mesh.cells=2 2 3",
+                      text_of("material.density=3 - (%g)*tanh(a*(Z - 0.001))", half_jump)));
+    double slope = _i % 2 ? 2 * log(cosh(a * h)) / (a * h * h) : a;
+    assert_close(stratification_slope(layers, at_height(0.001)) / (half_jump * slope / 5), 1, 1e-4);
 }
 
 /* The variances of aX and of Z are as (0.6 a)² to 0.4². */

@@ -6,16 +6,21 @@
 #define LAYERS                                                                                     \
     "region lower.where=Z < 0", "region upper.where=Z > 0", "interface lower upper.tension=0.7"
 
-/* The surface's edges on the open walls are pulled from outside, or it would shrink. */
-TEST_EACH(stream_passes_along_a_level_interface, 1, 3)
+/* The surface's edges on the open walls are pulled from outside, or it would shrink. The box is
+ * turned so that the stream runs along (2, 1, 2). */
+TEST_EACH(stream_passes_along_a_flat_interface, 1, 3)
 {
-    trial *t = trial_finish(TRIAL(BRICK,
-                                  SET(LAYERS, "boundary.flow=slip", "boundary xmin xmax.flow=open",
-                                      "initial.velocity=0.1, 0, 0", "mesh.cells=2 1 2"),
-                                  .order = _i));
-    claim("a stream along a level interface with tension",
-          vec3_norm(vec3_sub(trial_at(t, (vec3){{0.21, 0.1, 0.9}}).u, (vec3){{0.1, 0, 0}})),
-          ROUND_OFF);
+    trial *t = trial_finish(
+        TRIAL(BRICK,
+              SET(LAYERS, "mesh.warp=(2*X - 2*Y - Z)/3, (X + 2*Y - 2*Z)/3, (2*X + Y + 2*Z)/3",
+                  "region lower.where=2*z < x + 2*y", "region upper.where=2*z > x + 2*y",
+                  "boundary.flow=slip", "boundary xmin xmax.flow=open",
+                  "initial.velocity=0.2, 0.1, 0.2", "mesh.cells=2 1 2"),
+              .order = _i));
+    claim(
+        "a stream along a flat interface with tension",
+        vec3_norm(vec3_sub(trial_at(t, (vec3){{-0.18, -0.09, -0.18}}).u, (vec3){{0.2, 0.1, 0.2}})),
+        ROUND_OFF);
 }
 
 /* A corner's node has a sixth of the pull on half a side. If both walls hold it along that pull,
