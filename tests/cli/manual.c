@@ -1,8 +1,8 @@
 /* The manual names only what exists, and its commands print what it shows. */
+#include "cli/transcript.h"
 #include "oracle/diagnose/diagnose.h"
 #include "problem/case_text.h"
 #include "support/command.h"
-#include "support/transcript.h"
 
 #include <glob.h>
 

@@ -1,4 +1,4 @@
-#include "support/transcript.h"
+#include "cli/transcript.h"
 
 #include "support/command.h"
 
