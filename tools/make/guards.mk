@@ -27,7 +27,7 @@ SEEDS_mesh = $(wildcard tests/data/meshes/*.msh)
 SEEDS_table = $(wildcard tools/fuzz/seeds/*.csv tests/data/expected/[fh]*/history.csv)
 SEEDS_stored = $(wildcard tests/data/format-1/*.bin tests/data/format-1/*.json reports/*.ini)
 
-$(BUILD)/mhdref-fuzz: $(call objects,tools/fuzz/ tools/nightly/suite) $(PROGRAM)
+$(BUILD)/mhdref-fuzz: $(call objects,tools/fuzz/ tools/nightly/suite tools/nightly/run_value) $(PROGRAM)
 	$(LINK) $^ $(LDLIBS)
 
 $(BUILD)/obj/tools/fuzz/main.o: COMPILE += -fno-sanitize-coverage=trace-pc
