@@ -20,7 +20,8 @@ static void probe_current(const spaces *space, const double *coefficients, vec3 
         sum = vec3_add_scaled(sum, coefficients[i], basis[i]);
         values->div_j += coefficients[i] * divergence[i];
     }
-    values->j = piola_push(at->map, sum);
+    /* Not piola_push: a variant of the scheme may have changed the map and its det apart. */
+    values->j = vec3_scale(mat3_apply(at->map, sum), 1 / at->det);
     values->div_j /= at->det;
 }
 
