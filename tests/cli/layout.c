@@ -27,3 +27,26 @@ TEST(each_folder_uses_only_those_above_it)
                 includes()));
     ck_assert_str_eq(found.out, "read\n");
 }
+
+/* A folder within a folder is a room, and its door is the header of the same name. The models have
+ * none: only their list knows them, and they share beyond/common. */
+TEST(a_room_is_entered_by_its_door_alone)
+{
+    outcome found =
+        shell(text_of("%s | awk '{ split($1, from, \"/\"); n = split($2, to, \"/\") }"
+                      " n < 3 || (from[1] == to[1] && from[2] == to[2]) { next } { entries++ }"
+                      " to[1] == \"beyond\" ? from[1] != \"beyond\" || to[2] != \"common\" : to[3] "
+                      "!= to[2] { print }"
+                      " END { print (entries > 30 ? \"read\" : \"few\") }'",
+                      includes()));
+    ck_assert_str_eq(found.out, "read\n");
+}
+
+TEST(no_folder_has_more_than_30_sources)
+{
+    outcome found = shell(
+        text_of("cd '%s' && find ref tests tools -name '*.[ch]' | sed 's,/[^/]*$,,' | "
+                "sort | uniq -c | awk '$1 > 30; END { print (NR > 30 ? \"read\" : \"few\") }'",
+                project_path(".")));
+    ck_assert_str_eq(found.out, "read\n");
+}
