@@ -34,3 +34,15 @@ TEST(step_that_is_or_becomes_unstable_gets_a_shorter_one)
                           "scheme.dt=0.0025", "--set", "scheme.end=0.9"),
                    3, "Use dt = 0.00125");
 }
+
+TEST(step_0_has_no_pressure_and_no_potential)
+{
+    assert_outcome(MHDREF("run", project_path("tests/data/reported/step-zero.ini"), "--out", "a"),
+                   0, "after 3");
+    const char *probes = read_text("a/probes.csv");
+    ck_assert(isnan(csv_number_at(probes, 0, "p")) && isnan(csv_number_at(probes, 0, "phi")) &&
+              isnan(csv_number_at(read_text("a/walls.csv"), 0, "fz")));
+    assert_close(csv_number_at(probes, 0, "ux"), 0, 0);
+    assert_close(csv_number_at(probes, 1, "p"), 101325 + 6360 * 9.81 * 0.08, 1e-7);
+    assert_close(csv_number_at(probes, 1, "phi"), 5, ROUND_OFF);
+}

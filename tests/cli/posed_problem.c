@@ -141,17 +141,6 @@ TEST_EACH(exact_solution_is_reproduced_under_any_level_of_p_and_phi, 0, 1)
     assert_close(hypot(at.p / 1e12 - 1, at.phi / 1e9 - 1), 0, ROUND_OFF);
 }
 
-TEST(step_0_has_no_pressure_and_no_potential)
-{
-    assert_outcome(MHDREF("run", project_path(CASE("step-zero")), "--out", "a"), 0, "after 3");
-    const char *probes = read_text("a/probes.csv");
-    ck_assert(isnan(csv_number_at(probes, 0, "p")) && isnan(csv_number_at(probes, 0, "phi")) &&
-              isnan(csv_number_at(read_text("a/walls.csv"), 0, "fz")));
-    assert_close(csv_number_at(probes, 0, "ux"), 0, 0);
-    assert_close(csv_number_at(probes, 1, "p"), 101325 + 6360 * 9.81 * 0.08, 1e-7);
-    assert_close(csv_number_at(probes, 1, "phi"), 5, ROUND_OFF);
-}
-
 /* On fine meshes the force is −8.66e-9 N. */
 TEST(force_on_a_lid_is_the_same_in_metres_and_millimetres)
 {
