@@ -170,6 +170,12 @@ TEST_EACH(random_case_has_one_answer_in_any_frame, 0, 1)
     try_batch(_i);
 }
 
+/* Its surface has only nine waves, so the search for the shortest runs out of directions. */
+TEST(limit_on_the_step_is_the_same_in_any_frame_for_a_surface_of_few_nodes)
+{
+    try_seed(71);
+}
+
 LONG_TEST_EACH(each_of_2000_random_cases_has_one_answer, 0, 2000 / BATCH - 1)
 {
     try_batch(_i);

@@ -15,6 +15,9 @@
 enum { LANCZOS_STEPS = 20 };
 /* Of each solve. A shorter Lanczos vector than ten times this is its noise. */
 #define REDUCTION 1e-6
+/* K feels only a part of each vector, and the rest grows from step to step. Once a vector of norm 1
+ * is this many times longer than the first, the rounding of its norm is ε times that squared. */
+#define MOST_GROWTH 1e6
 /* G is found again once an edge has changed its length by at least this share. */
 #define LEAST_STRAIN 0.01
 
@@ -45,10 +48,13 @@ static status find_gain(wave_search *search, const time_level *first, double div
         before[i] = 0;
         now[i] = sin((double)i * i); /* has all wavelengths */
     }
-    for (; count < LANCZOS_STEPS; count++) { /* in the inner product of K */
+    for (double first_length = 0; count < LANCZOS_STEPS; count++) { /* in the inner product of K */
         sparse_multiply(search->stiffness, now, force);
         double norm = beside[count] = sqrt(cblas_ddot(size, now, 1, force, 1));
-        if (!(norm > (count ? 10 * REDUCTION * diagonal[0] : 0)))
+        double length = sqrt(cblas_ddot(size, now, 1, now, 1)) / norm;
+        first_length = count ? first_length : length;
+        if (!(norm > (count ? 10 * REDUCTION * diagonal[0] : 0)) ||
+            length > MOST_GROWTH * first_length)
             break;
         cblas_dscal(size, 1 / norm, now, 1);
         cblas_dscal(size, 1 / norm, force, 1);
