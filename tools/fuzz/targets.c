@@ -61,8 +61,10 @@ static void parse_table(const char *bytes, size_t size, const char *scratch)
     sample_set samples = {0};
     audit_report report;
     vec3 corners[4] = {{{0, 0, 0}}, {{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}};
-    mhd_problem problem = {
-        .dt = 0.02, .step_count = 5, .grid = {.cell_count = 1, .degree = 1, .node = corners}};
+    mhd_problem problem = {.dt = 0.02,
+                           .step_count = 5,
+                           .motion = &(motion_kind){.moves_mesh = true},
+                           .grid = {.cell_count = 1, .degree = 1, .node = corners}};
     failure why = {""};
     char *text;
     status result = text_decode(&data.memory, "a.csv", bytes, size, &text, &why);
