@@ -36,6 +36,54 @@ TEST(run_writes_its_results_after_the_case_file)
                     "timestep=\"0.0003\" file=\"fields_000003.vtu\"");
 }
 
+/* How the printed table ends a row of a/walls.csv. */
+static const char *as_printed(int row)
+{
+    const char *table = read_text("a/walls.csv");
+    return text_of("%13.5e%15.5e%15.5e\n", csv_number_at(table, row, "flow"),
+                   csv_number_at(table, row, "current"), csv_number_at(table, row, "pressure"));
+}
+
+TEST(run_prints_the_walls_of_its_last_step)
+{
+    outcome start = MHDREF("run", BLOB_PATH, "--out", "a", "--set", "scheme.end=0");
+    assert_outcome(start, 0, "flow out\n");
+    assert_contains(start.out,
+                    text_of("%.5e\n  xmax", csv_number_at(read_text("a/walls.csv"), 0, "flow")));
+    /* The second time, no step is left to take. */
+    for (int again = 0; again < 2; again++) {
+        outcome done = MHDREF("run", BLOB_PATH, "--out", "a", "--resume");
+        assert_outcome(done, 0, text_of("  %-16s%s", "ymin", as_printed(3 * 6 + 2)));
+    }
+}
+
+TEST(of_many_walls_run_prints_those_with_the_largest_flows_and_currents)
+{
+    enum { PATCHES = 20, WALLS = 5 + PATCHES }; /* they replace ymax */
+    const char *text = read_text(BLOB_PATH);
+    for (int p = 0; p < PATCHES; p++)
+        text = text_of("%s[patch p%d]\nwhere = (y > 0.99)*(abs(%d*x - %d.5) < 0.5)\n", text, p,
+                       PATCHES, p);
+    outcome done = MHDREF("run", write_text("a.ini", text), "--out", "a", "--set",
+                          "mesh.cells=20 1 1", "--set", "mesh.warp=", "--set", "scheme.end=0.04");
+    assert_outcome(done, 0, "more in walls.csv");
+    const char *table = read_text("a/walls.csv");
+    int shown = 0;
+    for (int row = WALLS; row < 2 * WALLS; row++) {
+        int flows = 0, currents = 0; /* that are larger */
+        for (int other = WALLS; other < 2 * WALLS; other++) {
+            flows +=
+                fabs(csv_number_at(table, other, "flow")) > fabs(csv_number_at(table, row, "flow"));
+            currents += fabs(csv_number_at(table, other, "current")) >
+                        fabs(csv_number_at(table, row, "current"));
+        }
+        bool is_shown = strstr(done.out, as_printed(row));
+        ck_assert_msg(is_shown == (flows < 6 || currents < 6), "row %d of\n%s", row, done.out);
+        shown += is_shown;
+    }
+    assert_contains(done.out, text_of("and %d more", WALLS - shown));
+}
+
 TEST(earlier_results_go_only_when_asked_and_never_mix)
 {
     assert_outcome(MHDREF("run", BLOB_PATH, "--out", "a", "--set", "output.every=1"), 0,
@@ -148,6 +196,7 @@ TEST(names_from_a_mesh_stay_text)
     outcome done =
         MHDREF("run", BLOB_PATH, "--out", "a", "--set", "mesh.file=a.msh", "--set", "mesh.warp=");
     ck_assert(done.code == 0 && !strchr(done.out, '\033'));
+    assert_contains(done.out, "\n  =`touch ran`,\\x1b[2J ");
     assert_contains(read_text("a/walls.csv"), "\"'=`touch ran`,");
     assert_outcome(MHDREF("plot", "a", "--title", "`touch ran`"), 0, "energy");
     ck_assert(file_exists("a/current.svg") && file_exists("a/invariants.pdf") &&

@@ -25,13 +25,17 @@ static void catch_signals(void)
     signal(SIGPIPE, SIG_IGN);
 }
 
-static status take_steps(recorded_run *job, progress *meter, failure *why)
+static status take_steps(recorded_run *job, progress *meter, const wall_numbers **walls,
+                         failure *why)
 {
     while (job->run.now->step < job->problem.step_count && !interrupted) {
         TRY(recorded_run_step(job, why));
         progress_update(meter, job->run.now->step);
     }
     TRY(recorded_run_save(job, why));
+    const wall_numbers *last;
+    TRY(wall_meter_read(job->log.meter, &last, why));
+    *walls = last;
     if (job->run.now->step < job->problem.step_count)
         return FAIL(why, MHDREF_STOPPED,
                     "interrupted after step %d, and saved; the same command with --resume goes on",
@@ -43,7 +47,46 @@ static status take_steps(recorded_run *job, progress *meter, failure *why)
     return MHDREF_OK;
 }
 
-static void print_results(const recorded_run *job)
+enum { MOST_WALLS_SHOWN = 12 };
+
+/* Whether a wall is among the few with the largest flows, or with the largest currents. */
+static bool stands_out(const wall_numbers *walls, int count, int wall)
+{
+    int by_flow = 0, by_current = 0;
+    for (int w = 0; w < count; w++) {
+        double flow = fabs(walls[w].flow) - fabs(walls[wall].flow),
+               current = fabs(walls[w].current) - fabs(walls[wall].current);
+        by_flow += flow > 0 || (flow == 0 && w < wall);
+        by_current += isnan(current) || current > 0 || (current == 0 && w < wall);
+    }
+    return by_flow < MOST_WALLS_SHOWN / 2 || by_current < MOST_WALLS_SHOWN / 2;
+}
+
+static void print_walls(const simulation *run, const wall_numbers *walls)
+{
+    const mesh *grid = &run->problem->grid;
+    bool has_stepped = run->now->step > 0;
+    int left_out = 0;
+    printf("%-18s%13s%s\n", "walls", "flow out",
+           has_stepped ? "    current out  mean pressure" : "");
+    for (int w = 0; w < grid->wall_count; w++) {
+        if (grid->wall_count > MOST_WALLS_SHOWN && !stands_out(walls, grid->wall_count, w)) {
+            left_out++;
+            continue;
+        }
+        fputs("  ", stdout);
+        int width = printable_write(stdout, grid->wall[w].name);
+        printf("%*s%13.5e", width < 16 ? 16 - width : 1, "", walls[w].flow);
+        if (has_stepped)
+            printf("%15.5e%15.5e", walls[w].current, walls[w].pressure);
+        putchar('\n');
+    }
+    if (left_out)
+        printf("  and %d more in walls.csv, with no larger flow or current\n", left_out);
+}
+
+/* `walls` is null after a step that failed. */
+static void print_results(const recorded_run *job, const wall_numbers *walls)
 {
     const run_record *record = &job->record;
     const ledger *last = &job->run.ledger;
@@ -51,6 +94,8 @@ static void print_results(const recorded_run *job)
            job->run.now->time, duration_text(record->seconds).text);
     printf("  %-17s%.6e\n  %-17s%.6e\n  %-17s%.6e\n", "kinetic", last->kinetic, "viscous",
            last->viscous, "ohmic", last->ohmic);
+    if (walls)
+        print_walls(&job->run, walls);
     for (int e = 0; job->has_errors && e < ERROR_COUNT; e++)
         printf("%s  %-17s%.4e\n", e ? "" : "errors\n", ERROR_NAMES[e], job->errors[e]);
     printf("invariants, at their worst step\n  %-17s%.1e\n  %-17s%.1e\n  %-17s%.1e\n  %-17s%.4f\n",
@@ -109,10 +154,11 @@ static status perform(const arguments *given, failure *why)
         printf("resumed   after step %d\n", job.run.now->step);
 
     progress meter = progress_begin(NULL, job.run.now->step, job.problem.step_count);
-    status result = take_steps(&job, &meter, why);
+    const wall_numbers *walls = NULL;
+    status result = take_steps(&job, &meter, &walls, why);
     progress_end(&meter);
     result = recorded_run_finish(&job, result, interrupted, why);
-    print_results(&job);
+    print_results(&job, walls);
     return result;
 }
 
