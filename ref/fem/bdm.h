@@ -31,8 +31,8 @@ void bdm_create(bdm_element *element, int order);
 void bdm_evaluate(const bdm_element *element, vec3 point, vec3 *value, double *divergence);
 
 /* The contravariant Piola map J = F Ĵ / det F. It keeps the flux through every face, so that
- * div J = div Ĵ / det F. */
-static inline vec3 piola_push(mat3 jacobian, vec3 reference)
+ * div J = div Ĵ / det F. The det is given, since a variant of the scheme may change it alone. */
+static inline vec3 piola_push(mat3 map, double det, vec3 reference)
 {
-    return vec3_scale(mat3_apply(jacobian, reference), 1 / mat3_det(jacobian));
+    return vec3_scale(mat3_apply(map, reference), 1 / det);
 }

@@ -20,8 +20,7 @@ static void probe_current(const spaces *space, const double *coefficients, vec3 
         sum = vec3_add_scaled(sum, coefficients[i], basis[i]);
         values->div_j += coefficients[i] * divergence[i];
     }
-    /* Not piola_push: a variant of the scheme may have changed the map and its det apart. */
-    values->j = vec3_scale(mat3_apply(at->map, sum), 1 / at->det);
+    values->j = piola_push(at->map, at->det, sum);
     values->div_j /= at->det;
 }
 

@@ -38,7 +38,7 @@ void element_select(mesh_element *on, site where)
 void push_forward(const quadrature_point *at, fields *values)
 {
     values->grad_u = mat3_multiply(values->grad_u, at->inverse_map);
-    values->j = vec3_scale(mat3_apply(at->map, values->j), 1 / at->det);
+    values->j = piola_push(at->map, at->det, values->j);
     values->div_j *= 1 / at->det;
     if (at->on_face)
         values->grad_wall_phi = vec3_tangential(

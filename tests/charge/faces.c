@@ -32,7 +32,7 @@ static trace trace_on(const mesh *grid, const spaces *space, const double *coeff
     for (int i = 0; i < space->bdm.size; i++)
         seen.unmapped_j =
             vec3_add_scaled(seen.unmapped_j, local[space->local_start[SPACE_J] + i], basis[i]);
-    seen.j = piola_push(map, seen.unmapped_j);
+    seen.j = piola_push(map, mat3_det(map), seen.unmapped_j);
     return seen;
 }
 

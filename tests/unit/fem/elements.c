@@ -100,7 +100,8 @@ static vec3 reference_current(const curved_current *c, vec3 point, double *div)
 static vec3 current(const void *context, vec3 point)
 {
     double div;
-    return piola_push(map_at(context, point), reference_current(context, point, &div));
+    mat3 map = map_at(context, point);
+    return piola_push(map, mat3_det(map), reference_current(context, point, &div));
 }
 
 /* J det F and det F are polynomials, which the differences treat exactly. */
@@ -201,8 +202,9 @@ TEST(piola_maps_compose)
         curved_current first = random_current(2), second = random_current(3);
         vec3 point = random_reference_point(0), j = random_vec3();
         mat3 inner = map_at(&first, point), outer = map_at(&second, point);
-        vec3 at_once = piola_push(mat3_multiply(outer, inner), j);
-        vec3 in_turn = piola_push(outer, piola_push(inner, j));
+        mat3 both = mat3_multiply(outer, inner);
+        vec3 at_once = piola_push(both, mat3_det(both), j);
+        vec3 in_turn = piola_push(outer, mat3_det(outer), piola_push(inner, mat3_det(inner), j));
         claim("Piola maps compose", vec3_norm(vec3_sub(at_once, in_turn)) / vec3_norm(at_once),
               ROUND_OFF);
     }
