@@ -48,12 +48,10 @@ void wall_stress_visit(wall_stress *stress, site where, const time_level *now,
                     slope[d][c] += basis->slope[i].at[d] * nodal[i][c];
         for (int i = 0; i < spaces_local_size(space, SPACE_P); i++)
             p += basis->pressure[i] * now->solution[index[space->local_start[SPACE_P] + i]];
-        FOR_MODELS (each, discrete->model, known_pressure) {
-            vec3 position = vec3_at(x + index[0]);
-            for (int i = 0; i < nodes; i++)
-                position = vec3_add_scaled(position, basis->value[i], vec3_at(nodal[i]));
-            p += (*each)->known_pressure(discrete, now, where.cell, position);
-        }
+        vec3 position = vec3_at(x + index[0]);
+        for (int i = 0; i < nodes; i++)
+            position = vec3_add_scaled(position, basis->value[i], vec3_at(nodal[i]));
+        p += known_pressure(discrete, now, where.cell, position);
         /* Row d of each is a derivative by reference coordinate d. */
         mat3 tangents = {{vec3_at(slope[0]), vec3_at(slope[1]), vec3_at(slope[2])}};
         mat3 changes = {{vec3_at(slope[0] + 4), vec3_at(slope[1] + 4), vec3_at(slope[2] + 4)}};
