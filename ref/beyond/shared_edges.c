@@ -174,7 +174,8 @@ static status weigh_nodes(const discretisation *discrete, edges *state, const ti
                           site where, const vec3 *lift, failure *why)
 {
     const wall_condition *wall = wall_at(discrete->problem, where);
-    FOR_SIDE_NODES (n, &discrete->space, where) {
+    for (int i = 0; i < discrete->space.side_size; i++) {
+        int n = side_node(&discrete->space, where, i);
         state->lost[n] = state->spread[n] = (vec3){{0}};
         if (belongs_to(state, n, wall, false)) {
             vec3 normal = normal_at(&discrete->space, now, state->first[n]);

@@ -55,8 +55,8 @@ static status find_open_nodes(discretisation *discrete, failure *why)
             continue;
         face_plane plane =
             face_plane_of(&discrete->space, discrete->start, 0, where.cell, where.side);
-        FOR_SIDE_NODES (node, &discrete->space, where)
-            (*normal)[node] = plane.normal;
+        for (int i = 0; i < discrete->space.side_size; i++)
+            (*normal)[side_node(&discrete->space, where, i)] = plane.normal;
     }
     return MHDREF_OK;
 }

@@ -64,12 +64,11 @@ void *model_state(const discretisation *discrete, const model *owner);
 double known_pressure(const discretisation *discrete, const time_level *now, int cell,
                       vec3 position);
 
-/* Goes through the nodes on a site that is a side, from the last. */
-#define FOR_SIDE_NODES(node, space, where)                                                         \
-    for (int left_ = (space)->side_size, (node);                                                   \
-         left_-- &&                                                                                \
-         ((node) = spaces_cell_node(space, (where).cell, (space)->side_node[(where).side][left_]), \
-         true);)
+/* The number of the i-th node on a site that is a side. There are `side_size` of them. */
+static inline int side_node(const spaces *space, site where, int i)
+{
+    return spaces_cell_node(space, where.cell, space->side_node[where.side][i]);
+}
 
 /* When a level reads B, f and the walls' data. */
 static inline double data_time(const discretisation *discrete, const time_level *now)

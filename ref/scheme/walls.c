@@ -23,13 +23,15 @@ static status constrain_flat_face(const discretisation *discrete, constraint_lis
             "the %s wall %s is curved near %s. It must be made of flat pieces that meet at "
             "0.5 rad or more; a curved wall can be no-slip, velocity or traction",
             FLOW_NAMES[wall->flow], wall->name, point_text(plane.near).text);
-    FOR_SIDE_NODES (node, &discrete->space, where)
+    for (int i = 0; i < discrete->space.side_size; i++) {
+        int node = side_node(&discrete->space, where, i);
         if (wall->flow == FLOW_SLIP) {
             frame_fix(&list->frame[node], plane.normal, plane.slack);
         } else {
             frame_fix(&list->frame[node], plane.tangent[0], plane.slack);
             frame_fix(&list->frame[node], plane.tangent[1], plane.slack);
         }
+    }
     return MHDREF_OK;
 }
 
@@ -50,7 +52,8 @@ static status constrain_face(discretisation *discrete, constraint_list *list, wa
     if (flow == FLOW_TRACTION)
         return MHDREF_OK;
     int driver = 1 + discrete->problem->face_condition[where.face];
-    FOR_SIDE_NODES (node, space, where) {
+    for (int i = 0; i < space->side_size; i++) {
+        int node = side_node(space, where, i);
         frame_fix_all(&list->frame[node]);
         if (flow == FLOW_VELOCITY && driver > survey->driver[node])
             survey->driver[node] = driver;

@@ -67,8 +67,9 @@ static double crossing_rate(const spaces *space, const time_level *now, site whe
         corner[v] = now->position[spaces_cell_vertex(space, where.cell, (where.side + 1 + v) % 4)];
     vec3 normal = vec3_cross(vec3_sub(corner[1], corner[0]), vec3_sub(corner[2], corner[0]));
     double fastest = 0;
-    FOR_SIDE_NODES (node, space, where)
+    for (int i = 0; i < space->side_size; i++)
         for (int v = 0; v < 3; v++) {
+            int node = side_node(space, where, i);
             vec3 edge = vec3_sub(corner[(v + 1) % 3], corner[v]);
             fastest =
                 fmax(fastest, fabs(vec3_dot(past_the_mesh(now, node), vec3_cross(normal, edge))));

@@ -75,19 +75,21 @@ static status hold_walls(const discretisation *discrete, constraint_list *list, 
     ALLOCATE(list->memory, last_face, space->node_count, why);
     ALLOCATE(list->memory, on_surface, space->node_count, why);
     for (int s = space->cell_count; s < discrete->site_count; s++)
-        FOR_SIDE_NODES (node, space, discrete->site[s])
-            on_surface[node] = true;
+        for (int i = 0; i < space->side_size; i++)
+            on_surface[side_node(space, discrete->site[s], i)] = true;
     FOR_WALL_FACES (where, wall, problem) {
         if (wall->flow == FLOW_TRACTION)
             continue;
         face_plane plane =
             face_plane_of(space, discrete->start, problem->grid.resolution, where.cell, where.side);
         bool pins = wall->flow == FLOW_NO_SLIP || (wall->flow == FLOW_VELOCITY && !problem->exact);
-        FOR_SIDE_NODES (node, space, where)
+        for (int i = 0; i < space->side_size; i++) {
+            int node = side_node(space, where, i);
             if (!plane.is_flat || (pins && on_surface[node]))
                 frame_fix_all(&list->frame[node]);
             else
                 frame_fix(&list->frame[node], plane.normal, plane.slack);
+        }
         if (plane.is_flat)
             hold_borders(discrete, where, &plane, last_face, list->frame);
     }

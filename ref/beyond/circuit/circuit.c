@@ -51,9 +51,11 @@ static status find_contacts(discretisation *discrete, constraint_list *list, fai
     const wall_condition **ground; /* of each node, or null */
     ALLOCATE(list->memory, ground, space->node_count, why);
     FOR_WALL_FACES (where, wall, problem)
-        FOR_SIDE_NODES (node, space, where)
+        for (int i = 0; i < space->side_size; i++) {
+            int node = side_node(space, where, i);
             if (wall->potential && (!ground[node] || ground[node] < wall))
                 ground[node] = wall;
+        }
     FOR_WALL_FACES (where, wall, problem)
         for (int i = 0; wall->conductance && i < space->side_size; i++) {
             int local = space->side_node[where.side][i],

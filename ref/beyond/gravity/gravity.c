@@ -73,11 +73,14 @@ static bool join_neighbours(const discretisation *discrete, const bool *allowed)
         zone_head *zone = head_of(discrete, cell[!known]);
         if (zone->is_joined || !head_of(discrete, cell[known])->is_joined)
             continue;
-        FOR_SIDE_NODES (node, &discrete->space, site_of_face(grid, face))
-            if (!zone->is_joined && (!allowed || allowed[node])) {
+        /* From the last, as stored runs have it: their unknown p counts from this node. */
+        for (int i = discrete->space.side_size - 1; i >= 0 && !zone->is_joined; i--) {
+            int node = side_node(&discrete->space, site_of_face(grid, face), i);
+            if (!allowed || allowed[node]) {
                 *zone = (zone_head){zone->layers, node, cell[known], true};
                 has_grown = true;
             }
+        }
     }
     return has_grown;
 }
@@ -90,8 +93,8 @@ static status join_heads(discretisation *discrete, failure *why)
     bool *on_outlet;
     ALLOCATE(&memory, on_outlet, discrete->space.node_count, why);
     FOR_WALL_FACES (where, wall, problem)
-        FOR_SIDE_NODES (node, &discrete->space, where)
-            on_outlet[node] |= wall->bears_head;
+        for (int i = 0; i < discrete->space.side_size; i++)
+            on_outlet[side_node(&discrete->space, where, i)] |= wall->bears_head;
     for (int pass = 0; pass < 2; pass++)
         for (int cell = 0; cell < problem->grid.cell_count; cell++)
             if (!problem_is_solid(problem, cell) && !head_of(discrete, cell)->is_joined &&

@@ -53,7 +53,8 @@ static status find_owners(wall_forces *dealer, pool *memory, site where, failure
 {
     const discretisation *discrete = dealer->loads.on.discrete;
     int condition = condition_at(discrete->problem, where);
-    FOR_SIDE_NODES (node, &discrete->space, where) {
+    for (int i = 0; i < discrete->space.side_size; i++) {
+        int node = side_node(&discrete->space, where, i);
         int *owner = &dealer->owner[node];
         *owner = *owner == NO_WALL ? condition : *owner;
         if (*owner == condition || *owner == JOINT)

@@ -38,8 +38,8 @@ status wall_rows_create(wall_rows *reaction, pool *memory, const discretisation 
             continue;
         GROW(memory, reaction->side, reaction->side_count + 1, why);
         reaction->side[reaction->side_count++] = where;
-        FOR_SIDE_NODES (node, space, where)
-            on_boundary[node] = true;
+        for (int i = 0; i < space->side_size; i++)
+            on_boundary[side_node(space, where, i)] = true;
     }
     for (int cell = 0; cell < space->cell_count; cell++)
         for (int i = 0; i < lattice_size(space->order + 1); i++)
