@@ -106,6 +106,13 @@ static inline void *model_data(const mhd_problem *problem, const model *owner)
     return problem->model_data[m];
 }
 
+/* Declares a uniform force per unit mass that a model applies. Several add up. */
+static inline void add_model_force(mhd_problem *problem, vec3 force, const char *name)
+{
+    problem->model_force = vec3_add(problem->model_force, force);
+    problem->model_force_name = problem->model_force_name ? "the sum of the uniform forces" : name;
+}
+
 /* Goes through those of a list that have a hook. */
 #define FOR_MODELS(each, list, hook)                                                               \
     for (const model *const *(each) = (list); *(each); (each)++)                                   \

@@ -111,8 +111,8 @@ typedef struct {
     const motion_kind *motion;
     double reynolds, stuart;
     bool force_varies_in_time;
-    /* A uniform force per unit mass that a model applies in its own way, and its name. It is no
-     * part of a material's `sources`, with [exact] or without. */
+    /* The sum of the uniform forces per unit mass that models apply in their own way, and its name.
+     * It is no part of a material's `sources`, with [exact] or without. See add_model_force. */
     vec3 model_force;
     const char *model_force_name;
     void *model_data[MAX_MODELS]; /* see model.h */

@@ -273,8 +273,8 @@ static status read_gravity(mhd_problem *problem, failure *why)
 {
     gravity_data *gravity = model_data(problem, &GRAVITY);
     TRY(case_numbers(problem_entry(problem, "physics", "gravity"), 3, gravity->g.at, why));
-    problem->model_force = gravity->g;
-    problem->model_force_name = has_gravity(problem) ? "gravity" : NULL;
+    if (has_gravity(problem))
+        add_model_force(problem, gravity->g, "gravity");
     return MHDREF_OK;
 }
 

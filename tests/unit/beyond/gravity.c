@@ -92,3 +92,12 @@ TEST(region_may_cut_through_cells_only_if_its_edge_bears_no_weight)
     case_of(SMALL_CASE,
             SET(RAGGED, "region a.where=(z > 0.5)*(y > 0.5)", GRAVITY, "material a.density=2"));
 }
+
+TEST(uniform_forces_of_two_models_add_up)
+{
+    mhd_problem *problem = case_of(SMALL_CASE, SET("physics.gravity=0 1 -2"));
+    ck_assert_str_eq(problem->model_force_name, "gravity");
+    add_model_force(problem, (vec3){{4, 0, 1}}, "another");
+    ck_assert(vec3_norm(vec3_sub(problem->model_force, (vec3){{4, 1, -1}})) == 0);
+    assert_contains(problem->model_force_name, "the sum");
+}
