@@ -9,7 +9,7 @@ extern const model TENSION;
 
 static bool is_tense(const mhd_problem *problem, int face)
 {
-    return face >= 0 && problem->face_tension[face] > 0;
+    return face >= 0 && problem->face_tension && problem->face_tension[face] > 0;
 }
 
 /* An interface is seen from two cells, and counts once. */
@@ -262,7 +262,7 @@ static status find_tensions(mhd_problem *problem, failure *why)
         return MHDREF_OK;
     }
     let_pressure_jump(problem);
-    return refuse_ragged_interfaces(problem, is_tense, why);
+    return MHDREF_OK;
 }
 
 static const case_key KEYS[] = {
@@ -304,6 +304,7 @@ static void describe(const mhd_problem *problem, FILE *stream)
 const model TENSION = {.keys = KEYS,
                        .read_wall = read_wall,
                        .complete = find_tensions,
+                       .loads_face = is_tense,
                        .hash = hash_tension,
                        .is_needed = has_tension,
                        .describe = describe,

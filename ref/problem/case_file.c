@@ -48,6 +48,7 @@ static status read_text(mhd_problem *problem, const char *path, char *text,
     TRY(read_walls(problem, why));
     TRY(divide_fluid(problem, why));
     TRY_MODELS(MODELS_BEYOND, complete, problem, why);
+    TRY(refuse_ragged_interfaces(problem, why));
     TRY(case_check_definitions(source, why));
     if (physics.has_exact) {
         TRY(manufacture_circuit(problem, &physics, why));

@@ -56,6 +56,10 @@ status find_groups(mhd_problem *problem, const case_section *section, int n, boo
 /* Numbers the parts and the zones. */
 status divide_fluid(mhd_problem *problem, failure *why);
 
+/* A region whose edge cuts through cells has teeth. A force on them would pull them flat, in a flow
+ * that belongs to no smooth surface. Refuses those among the faces that any model loads. */
+status refuse_ragged_interfaces(const mhd_problem *problem, failure *why);
+
 typedef enum { AS_MADE, AS_MET } class_order;
 
 /* Each item has a label: one of *count classes, or -1. Splits each class into its items inside and

@@ -39,6 +39,8 @@ typedef struct model {
     status (*read_wall)(mhd_problem *problem, const struct entry_set *given, wall_condition *wall,
                         failure *why);
     status (*complete)(mhd_problem *problem, failure *why); /* once all else is read */
+    /* Whether it puts a force on a face between two cells of the fluid. */
+    bool (*loads_face)(const mhd_problem *problem, int face);
     /* Checkpoints hold the hash, so a case without the model must leave it as it is. */
     uint64_t (*hash)(const mhd_problem *problem, uint64_t hash);
     bool (*is_needed)(const mhd_problem *problem); /* it is anyway, if its motion is the case's */

@@ -4,6 +4,13 @@
 #include "problem/case_reader.h"
 #include "scheme/ledger.h"
 
+/* A force on the surfaces between liquids makes the unknown pressure jump. Unless the case says
+ * otherwise, lets it. */
+static inline void let_pressure_jump(mhd_problem *problem)
+{
+    problem->pressure_by_region |= !problem_entry(problem, "scheme", "pressure");
+}
+
 /* convection.c: the terms of a mesh that the fluid flows through. */
 
 extern const form_term CONVECTION_TERMS[];
@@ -13,17 +20,6 @@ static inline vec3 past_the_mesh(const time_level *level, int node)
 {
     return vec3_sub(vec3_at(level->solution + 3 * node), level->mesh_velocity[node]);
 }
-
-/* interfaces.c: what a force on the surfaces between liquids asks of the case. */
-
-/* Such a force makes the unknown pressure jump. Unless the case says otherwise, lets it. */
-void let_pressure_jump(mhd_problem *problem);
-
-/* A region whose edge cuts through cells has teeth. A force on them would pull them flat, in a flow
- * that belongs to no smooth surface. Refuses those among the faces that are `loaded`. */
-status refuse_ragged_interfaces(const mhd_problem *problem,
-                                bool (*is_loaded)(const mhd_problem *problem, int face),
-                                failure *why);
 
 /* wall_unknowns.c: a wall's pressure or potential, among the coefficients. */
 

@@ -294,6 +294,7 @@ const model GRAVITY = {.keys = (const case_key[]){{"physics", .name = "gravity"}
                        .data_size = sizeof(gravity_data),
                        .read_settings = read_gravity,
                        .complete = gravity_find_liquids,
+                       .loads_face = gravity_loads_face,
                        .hash = hash_gravity,
                        .is_needed = has_gravity,
                        .describe = describe,

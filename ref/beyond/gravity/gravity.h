@@ -35,6 +35,8 @@ static inline bool has_gravity(const mhd_problem *problem)
 
 /* liquids.c: finds the zones' densities, and refuses what gravity cannot balance. */
 status gravity_find_liquids(mhd_problem *problem, failure *why);
+/* It does where the density jumps. */
+bool gravity_loads_face(const mhd_problem *problem, int face);
 
 /* stratification.c: the density of a zone of the fluid as a function of the depth ψ = g·(x − c)
  * alone. It is the zone's formula on the vertical through its centre c, less its mean, and is

@@ -101,11 +101,11 @@ static status check_densities_agree(const mhd_problem *problem, failure *why)
     return MHDREF_OK;
 }
 
-static bool has_density_jump(const mhd_problem *problem, int face)
+bool gravity_loads_face(const mhd_problem *problem, int face)
 {
     const int *cell = problem->grid.face[face].cell;
-    return *material_of(problem, cell[0])->property[DENSITY]->root !=
-           *material_of(problem, cell[1])->property[DENSITY]->root;
+    return has_gravity(problem) && *material_of(problem, cell[0])->property[DENSITY]->root !=
+                                       *material_of(problem, cell[1])->property[DENSITY]->root;
 }
 
 /* Fluid at rest has a pressure that grows with depth, so a uniform one on an upright wall drives
@@ -139,7 +139,6 @@ status gravity_find_liquids(mhd_problem *problem, failure *why)
     if (is_guarded && problem_is_lagrangian(problem) && problem->pressure_by_region)
         TRY(split_at_jumps(problem, &scratch, why));
     TRY(find_mean_densities(problem, &scratch, why));
-    TRY(refuse_ragged_interfaces(problem, has_density_jump, why));
     if (!problem->pressure_by_region)
         TRY(check_densities_agree(problem, why));
     return is_guarded ? check_upright_openings(problem, why) : MHDREF_OK;
