@@ -1,7 +1,7 @@
 # build/tests/all holds every test; build/tests/SUITE holds those of one folder of tests/.
 # The suites with the longest tests stand first, so that the workers finish together.
 SUITES = mms energy charge oracle cli unit
-SUPPORT = $(call objects,tests/support/ tools/nightly/run_value)
+SUPPORT = $(call objects,tests/support/ tools/nightly/run_value tools/command/progress)
 TEST_OBJECTS = $(call objects,$(SUITES:%=tests/%/))
 CHECK_INCLUDES := $(filter -I%,$(call package,--cflags,check))
 TEST_LIBS = -Wl,--wrap=calloc,--wrap=free $(shell $(PKG_CONFIG) --libs check) $(LDLIBS)
