@@ -64,7 +64,10 @@ TEST(grade_calls_an_error_at_cell_centres_what_it_is)
                           samples_of((lattice){2, false, CELLS, write_cells, 0}), "--level", "0.25",
                           samples_of((lattice){4, false, CELLS, write_cells, 0}), "--expect",
                           "phi_l2=2,u_points=2", "--out", "a");
-    assert_outcome(done, 0, "phi_points was judged at the given points only");
+    assert_outcome(done, 0, "the rate of u_points is that at your points");
+    /* Only φ was asked for in a norm that these points cannot give. */
+    assert_contains(done.err, "phi_points was judged at the given points only");
+    ck_assert(!strstr(done.err, "u_points"));
     ck_assert(strstr(done.out, "phi_points") && !strstr(done.out, "_l2"));
     ck_assert_str_eq(json_text_at(read_text("a/ladder.json"), "norms.phi_l2"), "points");
     assert_contains(read_text("a/ladder.tex"), "e_{\\phi}\\|_{\\mathrm{pts}}");

@@ -38,6 +38,7 @@ typedef struct {
     double digits_floor; /* what the digits of the finest files leave open; it excuses nothing */
     double field_norm;   /* of the reference, where it is known and not zero; else 0 */
     bool at_points;      /* the values are no integrals */
+    bool expects_norm;   /* --expect named the integral, as in "u_l2", and not just the field */
     bool is_zero;        /* the field itself is zero or constant, so that this shows nothing */
     bool is_round_off;   /* both values of the finest pair are under their floors */
     check verdict;       /* on the finest rate */

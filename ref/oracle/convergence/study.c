@@ -59,6 +59,7 @@ static status read_expectation(study *all, char *word, failure *why)
         words_add(&names, ", ", "%s", column->name);
         if (is_theory ? isfinite(column->theory) : names_column(text_trim(word), column)) {
             column->expected = is_theory ? column->theory : rate;
+            column->expects_norm = !strcasecmp(text_trim(word), column->name);
             known = true;
         }
     }

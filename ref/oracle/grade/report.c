@@ -30,9 +30,15 @@ static void remark_on_columns(FILE *stream, const grading *job, const listener *
             warn_host(host,
                       "the reference may be too coarse to grade %s: refine the case with --set",
                       name);
-        if (column->at_points && !isnan(column->expected) && isfinite(column->rate[job->count - 1]))
-            warn_host(host, "%s was judged at the given points only: its true rate may be lower",
-                      column->points_name);
+        if (!column->at_points || isnan(column->expected) ||
+            !isfinite(column->rate[job->count - 1]))
+            continue;
+        if (column->expects_norm)
+            warn_host(host, "%s was judged at the given points only: the rate of %s may be lower",
+                      column->points_name, column->name);
+        else
+            fprintf(stream, "the rate of %s is that at your points; between them it may be lower\n",
+                    column->points_name);
     }
 }
 
