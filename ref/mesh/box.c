@@ -4,19 +4,8 @@
 
 #include <string.h>
 
-typedef struct {
-    vec3 low, high;
-    const int *bricks;
-} box;
-
-static double grid_line(const box *shape, int axis, int index)
-{
-    double low = shape->low.at[axis], high = shape->high.at[axis];
-    return index == shape->bricks[axis] ? high : low + (high - low) * index / shape->bricks[axis];
-}
-
 /* Walks from the even corner to the odd one along the axes in the given order. */
-static void add_cell(mesh_parts *parts, const box *shape, const int brick[3], const int axes[3])
+static void add_cell(mesh_parts *parts, const box_planes *shape, const int brick[3], const int axes[3])
 {
     int cell = parts->cell_count++, *vertex = parts->cell_vertex[cell], index[4][3];
     const int *n = shape->bricks;
@@ -24,7 +13,7 @@ static void add_cell(mesh_parts *parts, const box *shape, const int brick[3], co
         for (int step = 0; step < 3; step++) {
             int axis = axes[step];
             index[v][axis] = brick[axis] + (brick[axis] + (step < v)) % 2;
-            parts->node[4 * cell + v].at[axis] = grid_line(shape, axis, index[v][axis]);
+            parts->node[4 * cell + v].at[axis] = shape->at[axis][index[v][axis]];
         }
         vertex[v] = index[v][0] + (n[0] + 1) * (index[v][1] + (n[1] + 1) * index[v][2]);
     }
@@ -40,7 +29,7 @@ static void add_cell(mesh_parts *parts, const box *shape, const int brick[3], co
     }
 }
 
-static status build_box(mesh *grid, const box *shape, failure *why)
+status mesh_box(mesh *grid, const box_planes *shape, failure *why)
 {
     static const int orders[6][3] = {{0, 1, 2}, {0, 2, 1}, {1, 0, 2},
                                      {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
@@ -61,23 +50,6 @@ static status build_box(mesh *grid, const box *shape, failure *why)
         for (int order = 0; order < 6; order++)
             add_cell(&parts, shape, (const int[]){b % n[0], b / n[0] % n[1], b / n[0] / n[1]},
                      orders[order]);
-    return mesh_build(grid, &parts, why);
-}
-
-status mesh_box(mesh *grid, vec3 low, vec3 high, const int bricks[3], failure *why)
-{
-    double cells = 6;
-    for (int axis = 0; axis < 3; axis++) {
-        double width = high.at[axis] - low.at[axis];
-        if (!(width > 0 && isfinite(width)))
-            return REFUSE(why, "the box needs finite bounds with %cmin < %cmax", "xyz"[axis],
-                          "xyz"[axis]);
-        if (bricks[axis] < 1)
-            return REFUSE(why, "the box needs at least one brick along %c", "xyz"[axis]);
-        cells *= bricks[axis];
-    }
-    if (cells > MAX_MESH_CELLS)
-        return REFUSE(why, "the box would have %.0f cells; the limit is %d", cells, MAX_MESH_CELLS);
-    TRY(build_box(grid, &(box){low, high, bricks}, why));
+    TRY(mesh_build(grid, &parts, why));
     return mesh_sort(grid, why);
 }

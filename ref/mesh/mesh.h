@@ -53,11 +53,17 @@ static inline vec3 mesh_corner(const mesh *grid, int cell, int corner)
     return mesh_cell_nodes(grid, cell)[lattice_vertex(grid->degree, corner)];
 }
 
+/* The planes that cut a box into bricks. Each axis has one more than it has bricks, rising. */
+typedef struct {
+    int bricks[3];
+    double *at[3];
+} box_planes;
+
 /* Each of these fills a zeroed mesh, which the caller releases whether or not it succeeds. Cells,
  * faces and vertices come out in an order that depends on the geometry alone. */
 
 /* Six cells to a brick, mirrored from one brick to the next; walls xmin … zmax. */
-status mesh_box(mesh *grid, vec3 low, vec3 high, const int bricks[3], failure *why);
+status mesh_box(mesh *grid, const box_planes *shape, failure *why);
 /* Eight cells for each one, on the same curved geometry. */
 status mesh_refine(mesh *fine, const mesh *coarse, failure *why);
 

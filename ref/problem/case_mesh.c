@@ -32,23 +32,73 @@ static status check_size(const mhd_problem *problem, case_entry *entry, double c
     return MHDREF_OK;
 }
 
+const char *const PLANE_KEYS[3] = {"planes_x", "planes_y", "planes_z"};
+
+static status read_bounds(case_entry *box, double bound[6], failure *why)
+{
+    TRY(case_numbers(box, 6, bound, why));
+    for (int axis = 0; axis < 3; axis++)
+        if (!(bound[axis] < bound[axis + 3] && isfinite(bound[axis + 3] - bound[axis])))
+            return REFUSE_ENTRY(box, why, "the box needs finite bounds with %cmin < %cmax",
+                                'x' + axis, 'x' + axis);
+    return MHDREF_OK;
+}
+
+/* The list may leave out the box's own two planes, or miss them by rounding. */
+static status read_planes(mhd_problem *problem, int axis, double low, double high, failure *why)
+{
+    case_entry *entry = problem_entry(problem, "mesh", PLANE_KEYS[axis]);
+    double *given = NULL, *at, same = SAME_PLANE * fmax(fabs(low), fabs(high));
+    int count = 0, bricks = 0;
+    TRY(case_list(entry, &given, &count, why));
+    ALLOCATE(&problem->memory, at, count + 2, why);
+    for (int i = 0; i < count; i++) {
+        if (i > 0 && given[i] <= given[i - 1] + same)
+            return REFUSE_ENTRY(entry, why,
+                                "the planes are out of order: they must rise, but %.15g follows "
+                                "%.15g",
+                                given[i], given[i - 1]);
+        if (given[i] < low - same || given[i] > high + same)
+            return REFUSE_ENTRY(entry, why, "%.15g is outside the box, which reaches from %g to %g",
+                                given[i], low, high);
+        if (given[i] > low + same && given[i] < high - same)
+            problem->mesh_hash = hash_number(problem->mesh_hash, at[++bricks] = given[i]);
+    }
+    at[0] = low;
+    at[++bricks] = high;
+    problem->planes.at[axis] = at;
+    problem->planes.bricks[axis] = bricks;
+    return MHDREF_OK;
+}
+
 static status read_box(mhd_problem *problem, case_entry *box, int refine, failure *why)
 {
-
     case_entry *cells = problem_entry(problem, "mesh", "cells");
-    if (!cells)
-        return REFUSE_ENTRY(box, why, "a box needs the key cells too, as in cells = 4 4 4");
+    box_planes *planes = &problem->planes;
     double bound[6];
-    int n[3];
-    TRY(case_numbers(box, 6, bound, why));
+    int *n = planes->bricks;
+    TRY(read_bounds(box, bound, why));
     TRY(case_integers(cells, 3, 1, MAX_MESH_CELLS, n, why));
-    TRY(check_size(problem, cells, 6.0 * n[0] * n[1] * n[2], fmin(n[0], fmin(n[1], n[2])), refine,
-                   why));
+    for (int axis = 0; axis < 3; axis++)
+        if (problem_entry(problem, "mesh", PLANE_KEYS[axis]))
+            TRY(read_planes(problem, axis, bound[axis], bound[axis + 3], why));
+    if (!n[0] || !n[1] || !n[2])
+        return REFUSE_ENTRY(box, why,
+                            "a box needs the key cells too, as in cells = auto or cells = 4 4 4");
+    TRY(check_size(problem, cells ? cells : box, 6.0 * n[0] * n[1] * n[2],
+                   fmin(n[0], fmin(n[1], n[2])), refine, why));
+    for (int axis = 0; axis < 3; axis++) {
+        double low = bound[axis], high = bound[axis + 3];
+        if (planes->at[axis])
+            continue;
+        ALLOCATE(&problem->memory, planes->at[axis], n[axis] + 1, why);
+        for (int i = 0; i <= n[axis]; i++)
+            planes->at[axis][i] = i == n[axis] ? high : low + (high - low) * i / n[axis];
+    }
     for (int i = 0; i < 6; i++)
         problem->mesh_hash =
             hash_word(hash_number(problem->mesh_hash, bound[i]), (uint64_t)n[i % 3]);
-    vec3 low = {{bound[0], bound[1], bound[2]}}, high = {{bound[3], bound[4], bound[5]}};
-    return case_blame(box, NULL, mesh_box(&problem->grid, low, high, n, why), why);
+    return case_blame(box, NULL, mesh_box(&problem->grid, planes, why), why);
 }
 
 /* If bricks of six cells filled the box around the mesh. It may be far thinner than that box. */
@@ -111,6 +161,10 @@ status read_mesh(mhd_problem *problem, failure *why)
     case_entry *box = problem_entry(problem, "mesh", "box"),
                *file = problem_entry(problem, "mesh", "file");
     case_entry *cells = problem_entry(problem, "mesh", "cells");
+    for (int axis = 0; axis < 3; axis++) { /* the last key that cuts a box */
+        case_entry *planes = problem_entry(problem, "mesh", PLANE_KEYS[axis]);
+        cells = planes && (!cells || cells < planes) ? planes : cells;
+    }
     /* A setting may exchange one kind of mesh for the other. */
     if (file && file->setting && (!box || box < file) && (!cells || cells < file))
         box = cells = NULL;

@@ -72,6 +72,12 @@ status split_classes(int *label, int items, int *count, const mesh_group *groups
 status find_datums(mhd_problem *problem, failure *why);
 
 /* case_mesh.c */
+
+/* Planes that differ by this share of their coordinates are one: a few units of rounding. */
+#define SAME_PLANE 1e-15
+
+extern const char *const PLANE_KEYS[3];
+
 status read_mesh(mhd_problem *problem, failure *why);
 
 /* binding.c */

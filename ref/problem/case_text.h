@@ -129,6 +129,9 @@ status case_field(case_entry *entry, int count, const field **compiled, failure 
 /* Finite constants, with blanks or commas between. */
 status case_numbers(case_entry *entry, int count, double *value, failure *why);
 
+/* Appends any number of them to a list in the case's pool. The entry is not null. */
+status case_list(case_entry *entry, double **value, int *count, failure *why);
+
 status case_integers(case_entry *entry, int count, int least, int most, int *value, failure *why);
 
 status case_choice(case_entry *entry, const char *const *words, int count, int *choice,

@@ -30,24 +30,27 @@ static void blank_outer_brackets(char *text)
         *first = *at = ' ';
 }
 
-/* Cuts at the marks that stand outside parentheses. With blanks among the marks, a run is one cut.
- */
+/* The next of the marks that stands outside parentheses, or the text's end. */
+static const char *find_mark(const char *text, const char *marks)
+{
+    for (int depth = 0; *text && (depth || !strchr(marks, *text)); text++)
+        depth += (*text == '(') - (*text == ')');
+    return text;
+}
+
+/* With blanks among the marks, a run of them is one cut. */
 static part_list split(const char *text, const char *marks)
 {
     part_list parts = {0};
-    const char *begin = text;
-    for (int depth = 0;; text++) {
-        depth += (*text == '(') - (*text == ')');
-        if (*text && (depth || !strchr(marks, *text)))
-            continue;
-        bool counts = text > begin || !strchr(marks, ' ');
+    for (const char *end;; text = end + 1) {
+        end = find_mark(text, marks);
+        bool counts = end > text || !strchr(marks, ' ');
         if (counts && parts.count < MAX_PARTS) {
-            parts.begin[parts.count] = begin;
-            parts.end[parts.count] = text;
+            parts.begin[parts.count] = text;
+            parts.end[parts.count] = end;
         }
         parts.count += counts;
-        begin = text + 1;
-        if (!*text)
+        if (!*end)
             return parts;
     }
 }
@@ -144,6 +147,27 @@ status case_numbers(case_entry *entry, int count, double *value, failure *why)
         if (!formula_is_constant(&entry->source->graph, roots[i]))
             return REFUSE_ENTRY(entry, why, "it must be a constant, without x, y, z or t");
         value[i] = entry->source->graph.node[roots[i]].value;
+    }
+    return MHDREF_OK;
+}
+
+status case_list(case_entry *entry, double **value, int *count, failure *why)
+{
+    blank_quotes(entry->value);
+    blank_outer_brackets(entry->value);
+    if (has_decimal_comma(entry->value))
+        return REFUSE_ENTRY(entry, why,
+                            "a comma between digits may be a decimal comma: write a point, or a "
+                            "blank after each comma");
+    const char *marks = *find_mark(entry->value, ",") ? "," : " \t\n", *end;
+    for (const char *at = entry->value; *(at += strspn(at, " \t\n")); at = end + (*end == ',')) {
+        formula root;
+        TRY(case_parse(entry, at, end = find_mark(at, marks), &root, why));
+        const formula_node *node = &entry->source->graph.node[root];
+        if (node->op != OP_CONSTANT || !isfinite(node->value))
+            return REFUSE_ENTRY(entry, why, "item %d must be a finite constant", *count + 1);
+        GROW(entry->source->memory, *value, *count + 1, why);
+        (*value)[(*count)++] = node->value;
     }
     return MHDREF_OK;
 }
