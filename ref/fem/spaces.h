@@ -13,7 +13,6 @@ enum { WALL_P = SPACE_COUNT, WALL_PHI, KIND_COUNT };
 enum { IN_U = 1, IN_J = 2, IN_P = 4, IN_PHI = 8, IN_FLOW = 5, IN_CURRENT = 10, IN_ALL = 15 };
 enum { IN_WALL_P = 16, IN_WALL_PHI = 32, EVERY_KIND = 63 };
 enum { MAX_LOCAL_SIZE = 3 * 56 + 105 + 35 + 20, MAX_FACE_NODES = 21 };
-enum { WHOLE_CELL = -1 }; /* in place of a side */
 
 /* One vector holds the coefficients of u, J, p and φ, in that order, and so does a cell's share of
  * it. u has three for each node of degree k+1 (3·node + component); these nodes also carry the

@@ -20,6 +20,7 @@ typedef int formula;
 enum { ZERO, ONE, POSITION, START = POSITION + 3, TIME = START + 3, FIRST_BUILT };
 /* Sets of variables: a bit for each, from x on. */
 enum { USES_START = 070, USES_SPACE = 077, USES_TIME = 0100 };
+#define USES_AXIS(axis) (011U << (axis)) /* x and x0, or their likes */
 
 typedef enum {
     OP_CONSTANT,

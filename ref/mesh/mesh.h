@@ -7,6 +7,7 @@
 #include <stdbool.h>
 
 enum { MAX_MESH_CELLS = 20000000 };
+enum { WHOLE_CELL = -1 }; /* in place of a side */
 
 /* A set of cells (a region) or of boundary faces (a wall). Sets may overlap. */
 typedef struct {

@@ -1,5 +1,6 @@
 #include "base/text.h"
 #include "problem/case_reader.h"
+#include "problem/layers/layers.h"
 
 #include <string.h>
 
@@ -19,7 +20,7 @@ bool problem_has_electric(const mhd_problem *problem, electric_kind kind)
     return false;
 }
 
-static status read_text(mhd_problem *problem, const char *path, char *text,
+static status read_text(mhd_problem *problem, const char *path, const char *text,
                         const char *const *settings, int setting_count, failure *why)
 {
     ALLOCATE(&problem->memory, problem->source, 1, why);
@@ -28,7 +29,12 @@ static status read_text(mhd_problem *problem, const char *path, char *text,
     case_source *source = problem->source;
     *source =
         (case_source){&problem->memory, problem->path, .reads_capital_t = problem->is_of_format_2};
-    TRY(case_text_parse(source, text, why));
+    char *pieces = pool_format(&problem->memory, "%s", source->text = text);
+    REQUIRE_MEMORY(pieces, why);
+    TRY(case_text_parse(source, pieces, why));
+    ALLOCATE(&problem->memory, source->setting, source->setting_count = setting_count, why);
+    for (int i = 0; i < setting_count; i++)
+        REQUIRE_MEMORY(source->setting[i] = pool_format(&problem->memory, "%s", settings[i]), why);
     for (int i = 0; i < setting_count; i++)
         TRY(case_text_set(source, settings[i], why));
     if (!source->entry_count)
@@ -58,12 +64,53 @@ static status read_text(mhd_problem *problem, const char *path, char *text,
     return problem->is_of_format_2 ? MHDREF_OK : find_datums(problem, why);
 }
 
+status problem_vary(mhd_problem *problem, const mhd_problem *given, const char *const *more,
+                    int more_count, failure *why)
+{
+    SCRATCH pool memory = {0};
+    const case_source *source = given->source;
+    int count = source->setting_count;
+    const char **settings;
+    ALLOCATE(&memory, settings, count + more_count, why);
+    for (int i = 0; i < count + more_count; i++)
+        REQUIRE_MEMORY(settings[i] = i < count ? source->setting[i] : more[i - count], why);
+    problem->memory_limit = given->memory_limit;
+    return problem_parse(problem, given->path, source->text, settings, count + more_count, why);
+}
+
+/* `cells = auto`: the layers are found on the mesh of the formulas' planes, and the case is then
+ * read again with their planes. */
+static status read_with_layers(mhd_problem *problem, const char *path, const char *text,
+                               const char *const *settings, int setting_count, failure *why)
+{
+    TRY(read_text(problem, path, text, settings, setting_count, why));
+    bool automatic[3], any = false;
+    for (int axis = 0; axis < 3; axis++)
+        any |= automatic[axis] = has_automatic_planes(problem, axis);
+    if (!any || problem->without_layers)
+        return MHDREF_OK;
+    __attribute__((cleanup(problem_release))) mhd_problem given = *problem,
+                                                          outline = {.without_layers = true};
+    *problem = (mhd_problem){0};
+    const char *planes[3];
+    int count = 0;
+    TRY(problem_vary(&outline, &given, (const char *[]){"mesh.refine="}, 1, why));
+    TRY(refuse_cut_places(&outline, why));
+    TRY(layered_planes(&outline, (mesh_fineness){0, given.order}, &outline.memory, planes, why));
+    for (int axis = 0; axis < 3; axis++)
+        if (automatic[axis])
+            planes[count++] = planes[axis];
+    TRY(problem_vary(problem, &given, planes, count, why));
+    problem->source->setting_count -= count; /* a variation lays its own */
+    return refuse_cut_places(problem, why);
+}
+
 status problem_read(mhd_problem *problem, const char *path, const char *const *settings,
                     int setting_count, failure *why)
 {
     char *text;
     TRY(text_read_file(&problem->memory, path, MAX_CASE_BYTES, &text, why));
-    return read_text(problem, path, text, settings, setting_count, why);
+    return read_with_layers(problem, path, text, settings, setting_count, why);
 }
 
 status problem_parse(mhd_problem *problem, const char *path, const char *text,
@@ -73,7 +120,7 @@ status problem_parse(mhd_problem *problem, const char *path, const char *text,
     if (strlen(text) > MAX_CASE_BYTES)
         return REFUSE(why, "%s: the text is past the limit of %d bytes", path, MAX_CASE_BYTES);
     TRY(text_decode(&problem->memory, path, text, strlen(text), &decoded, why));
-    return read_text(problem, path, decoded, settings, setting_count, why);
+    return read_with_layers(problem, path, decoded, settings, setting_count, why);
 }
 
 void problem_release(mhd_problem *problem)

@@ -78,19 +78,37 @@ static double rounding_scale(const mesh *grid)
     return pow(10, 12 - floor(log10(fmax(vec3_norm(low), vec3_norm(high)))));
 }
 
-/* Whether a condition differs from its value at a cell's centre well inside the cell. */
-static bool cuts_cell(const mesh *grid, const field *condition, int cell, bool at_centre)
+static vec3 rounded(vec3 x, double scale)
+{
+    for (int c = 0; c < 3; c++)
+        x.at[c] = round(x.at[c] * scale) / scale;
+    return x;
+}
+
+/* Whether a condition differs from its value at the centre well inside a cell or a face. */
+static bool cuts(const mesh *grid, const field *condition, site where, bool at_centre, double scale)
 {
     for (int v = 0; v < 4; v++) {
         lattice_node node = {{1, 1, 1, 1}};
         node.count[v] = 7;
-        vec3 x = mesh_position(grid, cell, node);
+        if (where.side != WHOLE_CELL)
+            node.count[where.side] = 0;
+        vec3 x = rounded(mesh_position(grid, where.cell, node), scale);
         double met;
         field_evaluate_unchecked(condition, 1, &x, &x, 0, &met);
         if ((met != 0) != at_centre)
             return true;
     }
     return false;
+}
+
+status refuse_cut_places(const mhd_problem *problem, failure *why)
+{
+    if (!problem->source->cutting)
+        return MHDREF_OK;
+    return REFUSE_ENTRY(problem->source->cutting, why,
+                        "its edge passes through cells, so its shape would change with the mesh. "
+                        "Put it on planes of the grid, or draw it in Gmsh as a group");
 }
 
 /* The cells or boundary faces whose centre meets the condition. */
@@ -116,13 +134,15 @@ static status select_members(mhd_problem *problem, case_entry *entry, mesh_group
     for (int i = 0; i < (of_faces ? grid->face_count : grid->cell_count); i++) {
         if (of_faces && grid->face[i].cell[1] >= 0)
             continue;
-        vec3 x = of_faces ? face_centre(grid, i) : cell_centre(grid, i);
-        for (int c = 0; c < 3; c++)
-            x.at[c] = round(x.at[c] * scale) / scale;
+        vec3 x = rounded(of_faces ? face_centre(grid, i) : cell_centre(grid, i), scale);
         double met;
         TRY(field_evaluate(condition, 1, &x, &x, 0, &met, why));
-        if (!of_faces && cuts_cell(grid, condition, i, met != 0))
-            problem->source->cut_by[i] = entry;
+        if (cuts(grid, condition, of_faces ? site_of_face(grid, i) : (site){i, WHOLE_CELL, -1},
+                 met != 0, scale)) {
+            problem->source->cutting = entry;
+            if (!of_faces)
+                problem->source->cut_by[i] = entry;
+        }
         if (met == 0)
             continue;
         GROW(&grid->memory, made->member, made->count + 1, why);

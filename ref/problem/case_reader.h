@@ -78,6 +78,9 @@ status find_datums(mhd_problem *problem, failure *why);
 
 extern const char *const PLANE_KEYS[3];
 
+/* Whether `cells = auto` holds along an axis. */
+bool has_automatic_planes(const mhd_problem *problem, int axis);
+
 status read_mesh(mhd_problem *problem, failure *why);
 
 /* binding.c */

@@ -27,7 +27,7 @@ typedef struct case_key {
      * or else of `flow`. */
     const char *needs;
     bool is_electric;
-    int formulas; /* that the value of such a key holds; 0 for a word */
+    int formulas; /* that the value holds, if it is data of the problem; else 0 */
 } case_key;
 
 typedef struct {
@@ -63,11 +63,14 @@ static inline bool section_is(const case_section *section, const char *kind)
 struct case_source {
     pool *memory;
     const char *path;
+    const char *text, **setting; /* as they were given */
+    int setting_count;
     int section_count, entry_count, name_count;
     case_section *section;
     case_entry *entry;
     formula_graph graph;
     case_entry **cut_by;  /* for each cell, a region's condition that cuts through it, or null */
+    case_entry *cutting;  /* one such condition, or a patch's that cuts through a face */
     bool reads_capital_t; /* as the time, if it is not defined */
     int bucket[DEFINITION_BUCKETS]; /* 1 + the last definition with such a name, or 0 */
 };

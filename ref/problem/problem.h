@@ -100,6 +100,7 @@ typedef struct {
     /* The caller sets it for a run whose checkpoint has format 1 or 2. That run keeps the defaults
      * and the unknowns that it began with, and nothing in its case is refused that was not then. */
     bool is_of_format_2;
+    bool without_layers; /* the caller sets it to stop `cells = auto` at the formulas' planes */
     mesh grid;         /* at t = 0: refined, of degree k+1, and warped */
     box_planes planes; /* of a box, before `refine` and `warp` */
 
@@ -302,6 +303,14 @@ status problem_read(mhd_problem *problem, const char *path, const char *const *s
 /* The same from text in memory. `path` names it in messages and locates its mesh file. */
 status problem_parse(mhd_problem *problem, const char *path, const char *text,
                      const char *const *settings, int setting_count, failure *why);
+
+/* The case of `given` again, with more settings. A null one is taken for a lack of memory. */
+status problem_vary(mhd_problem *problem, const mhd_problem *given, const char *const *more,
+                    int more_count, failure *why);
+
+/* Bad input if the edge of a region or a patch passes through cells, so that its shape depends on
+ * the mesh. */
+status refuse_cut_places(const mhd_problem *problem, failure *why);
 
 /* A `file_content` of a problem: its case with all defaults, for the mesh in EXPORT_MESH_NAME. */
 #define EXPORT_MESH_NAME "mesh.msh"

@@ -290,7 +290,7 @@ static void describe(const mhd_problem *problem, FILE *stream)
     fprintf(stream, "gravity   %s\n", point_text(gravity_of(problem)->g).text);
 }
 
-const model GRAVITY = {.keys = (const case_key[]){{"physics", .name = "gravity"}, {0}},
+const model GRAVITY = {.keys = (const case_key[]){{"physics", "gravity", .formulas = 3}, {0}},
                        .data_size = sizeof(gravity_data),
                        .read_settings = read_gravity,
                        .complete = gravity_find_liquids,

@@ -270,7 +270,7 @@ static status check_planes(const sample_set *set, const mhd_problem *problem, fa
 {
     for (const sample_file *file = set->file; file < set->file + set->file_count; file++) {
         int axis = file->normal;
-        if (axis >= 0 && (problem->exact ? exact_uses(problem) & USES_SPACE & (011U << axis)
+        if (axis >= 0 && (problem->exact ? exact_uses(problem) & USES_AXIS(axis)
                                          : !is_one_cell_thick(&problem->grid, axis)))
             return REFUSE(why,
                           "%s has no %c, along which the case is not uniform: give its plane by "

@@ -1,0 +1,64 @@
+/* The thin layers and the singular edges of a problem, and a box's planes that resolve them. */
+#pragma once
+
+#include "problem/case_text.h"
+#include "problem/problem.h"
+
+/* formula_planes.c */
+
+/* For `cells = auto`, before there is a mesh: the planes across an axis on which a formula of the
+ * case jumps or kinks, as at a region's edge, and others where one varies fast. */
+status formula_planes(mhd_problem *problem, const double bound[6], int axis, failure *why);
+
+/* The next entry with formulas that no later one overrides, or null. Start with null. */
+case_entry *next_formulas(const mhd_problem *problem, case_entry *entry, formula root[3]);
+
+/* invariance.c: whether a box's solution is the same all along an axis. `straight` is its mesh
+ * without the warp. */
+bool is_invariant_along(const mhd_problem *problem, const mesh *straight, int axis);
+
+/* thickness.c */
+
+/* What the layers' thicknesses depend on, besides the place. */
+typedef struct {
+    vec3 extent;        /* of the domain; 0 along an axis on which nothing changes */
+    double speed;       /* the largest that the case gives; 0 where it makes no layer */
+    double time;        /* for the start's layer to grow; 0 for none */
+    bool crosses_walls; /* B does somewhere, so that walls along it have side layers */
+} layer_scales;
+
+layer_scales find_layer_scales(const mhd_problem *problem, const bool invariant[3]);
+
+/* Of the thinnest layer beside a face, in the fluid of its cell. Infinite if there is none. */
+double layer_thickness(const mhd_problem *problem, const layer_scales *scales, site where);
+
+/* How far a cell reaches from its side. */
+double cell_height(const mesh *grid, site where);
+
+/* Warns of the wall whose cells are the furthest from resolving its layer, if they are far. */
+void warn_of_thick_cells(const mhd_problem *problem, const listener *host);
+
+/* singular_edges.c */
+
+/* An edge at which the gradient of a field is not bounded. */
+typedef struct {
+    site side[2];  /* two faces that meet there */
+    int corner[2]; /* its ends, in the first one's cell */
+    /* Where the given u or φ itself jumps, the loads or the current beside it are infinite. */
+    bool velocity_jumps, potential_jumps;
+} singular_edge;
+
+status find_singular_edges(const mhd_problem *problem, pool *memory, singular_edge **edges,
+                           int *count, failure *why);
+
+/* planes.c */
+
+typedef struct {
+    int splits; /* each gives 1.5 times the bricks along an axis */
+    int depth;  /* the layers of bricks toward a singular edge, each 6 times as thin as the last */
+} mesh_fineness;
+
+/* Settings of planes_x, planes_y and planes_z. They keep the planes of a box that was read with
+ * `without_layers` and without `refine`, and add more between them. */
+status layered_planes(const mhd_problem *outline, mesh_fineness fineness, pool *memory,
+                      const char *settings[3], failure *why);
