@@ -271,7 +271,7 @@ void folder_remove(results_folder *folder, const char *name)
 }
 
 /* Hours may have passed since the claim, so the checksums are taken again. */
-static status clear(results_folder *folder, failure *why)
+status folder_clear(results_folder *folder, failure *why)
 {
     for (int i = 0; i < folder->list.count; i++) {
         const listed_file *file = &folder->list.file[i];
@@ -309,7 +309,7 @@ status folder_reserve(results_folder *folder, const char *name, char path[PATH_S
     if (!folder->must_clear || !result_list_find(&folder->list, name))
         TRY(folder_check(folder, name, why));
     if (folder->must_clear)
-        TRY(clear(folder, why));
+        TRY(folder_clear(folder, why));
     if (!name_command(folder))
         return file_failure("write in the folder", folder->path, why);
     listed_file *file;

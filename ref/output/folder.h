@@ -64,6 +64,9 @@ bool folder_holds(const results_folder *folder, const char *path);
 /* Refuses to go on if new results would remove this input, which may be null. */
 status folder_spare(const results_folder *folder, const char *input, failure *why);
 
+/* Removes the earlier results now, of a folder that was claimed to overwrite them. */
+status folder_clear(results_folder *folder, failure *why);
+
 /* Removes a file that we have reserved. */
 void folder_remove(results_folder *folder, const char *name);
 

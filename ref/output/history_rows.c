@@ -94,9 +94,8 @@ static bool has_regions(const discretisation *discrete)
 static status write_regions(history *log, const simulation *run, history_file *file, failure *why)
 {
     (void)log;
-    static const char *const NAMES[] = {"volume", "x", "y", "z", "ux", "uy", "uz", "area"};
     const mesh *grid = &run->problem->grid;
-    csv_writer csv = history_rows(file, "region", NAMES, LENGTH(NAMES));
+    csv_writer csv = history_rows(file, "region", REGION_NAMES, REGION_NUMBERS);
     SCRATCH pool memory = {0};
     region_measures *region;
     ALLOCATE(&memory, region, regions_count(grid), why);
@@ -104,7 +103,7 @@ static status write_regions(history *log, const simulation *run, history_file *f
     for (int r = 0; r < regions_count(grid); r++) {
         csv_integer(&csv, run->now->step);
         csv_text(&csv, regions_name(grid, r));
-        csv_numbers(&csv, (const double *)&region[r], LENGTH(NAMES));
+        csv_numbers(&csv, (const double *)&region[r], REGION_NUMBERS);
         csv_end_row(&csv);
     }
     return MHDREF_OK;

@@ -29,11 +29,23 @@ vec3 face_centre(const mesh *grid, int face)
     return mesh_position(grid, grid->face[face].cell[0], centre);
 }
 
+static vec3 area_vector(const mesh *grid, int face)
+{
+    site where = site_of_face(grid, face);
+    vec3 corner[3];
+    for (int i = 0; i < 3; i++)
+        corner[i] = mesh_corner(grid, where.cell, i + (i >= where.side));
+    return vec3_scale(vec3_cross(vec3_sub(corner[1], corner[0]), vec3_sub(corner[2], corner[0])), 0.5);
+}
+
+double face_area(const mesh *grid, int face)
+{
+    return vec3_norm(area_vector(grid, face));
+}
+
 vec3 face_normal(const mesh *grid, int face)
 {
-    vec3 corner = face_point(grid, face, 0, 0);
-    vec3 area = vec3_cross(vec3_sub(face_point(grid, face, 1, 0), corner),
-                           vec3_sub(face_point(grid, face, 0, 1), corner));
+    vec3 area = area_vector(grid, face);
     return vec3_scale(area, 1 / vec3_norm(area));
 }
 

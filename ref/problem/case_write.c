@@ -76,7 +76,8 @@ static void write_named_sections(FILE *stream, const mhd_problem *problem, const
     }
 }
 
-static void write_unnamed_section(FILE *stream, const mhd_problem *problem, const char *kind)
+static void write_unnamed_section(FILE *stream, const mhd_problem *problem, const char *kind,
+ bool for_export)
 {
     const case_key *keys[MAX_KEYS];
     number_text degree = number_exact(problem->quadrature_degree);
@@ -84,10 +85,16 @@ static void write_unnamed_section(FILE *stream, const mhd_problem *problem, cons
     for (int k = 0, count = case_keys(keys), listed = 0; k < count; k++) {
         if (!keys[k]->name || strcmp(keys[k]->section, kind) != 0)
             continue;
-        const char *value = key_is(keys[k], "scheme", "quadrature") ? degree.text
-                            : key_is(keys[k], "scheme", "grad_div")
-                                ? grad_div.text
-                                : unnamed_value(problem, keys[k]);
+        const char *value = unnamed_value(problem, keys[k]);
+        if (for_export && key_is(keys[k], "scheme", "quadrature"))
+            value = degree.text;
+        if (for_export && key_is(keys[k], "scheme", "grad_div"))
+            value = grad_div.text;
+        if (key_is(keys[k], "mesh", "file"))
+            value = problem->mesh_path ? EXPORT_MESH_NAME : NULL;
+        else if (problem->mesh_path && !strcmp(kind, "mesh") && !key_is(keys[k], kind, "refine") &&
+                 !key_is(keys[k], kind, "warp"))
+            value = NULL; /* a setting has replaced the box */
         if (value && !listed++)
             fprintf(stream, "\n[%s]\n", kind);
         if (value)
@@ -95,27 +102,39 @@ static void write_unnamed_section(FILE *stream, const mhd_problem *problem, cons
     }
 }
 
-status problem_write_case(FILE *stream, const void *context, failure *why)
+static status write_case(FILE *stream, const mhd_problem *problem, bool for_export)
 {
-    (void)why;
-    const mhd_problem *problem = context;
     const case_source *text = problem->source;
-    fputs("# Written by mhdref export. The mesh is already refined and warped.\n", stream);
     for (int e = 0, listed = 0; e < text->entry_count; e++)
         if (!text->entry[e].key && !problem->source->entry[e].replaces) {
             fputs(listed++ ? "" : "\n[define]\n", stream);
             write_entry(stream, text->entry[e].name, text->entry[e].value);
         }
+    if (for_export)
     fputs("\n[mesh]\nfile = " EXPORT_MESH_NAME "\n", stream);
     const case_key *keys[MAX_KEYS];
     for (int k = 0, count = case_keys(keys); k < count; k++) {
         const char *kind = keys[k]->section;
-        /* The mesh holds the regions and patches. */
-        if (keys[k]->name || !strcmp(kind, "mesh") || !strcmp(kind, "region") ||
-            !strcmp(kind, "patch"))
+        /* An exported mesh holds the regions and patches. */
+        if (keys[k]->name || (for_export && (!strcmp(kind, "mesh") || !strcmp(kind, "region") ||
+            !strcmp(kind, "patch"))))
             continue;
-        write_unnamed_section(stream, problem, kind);
+        write_unnamed_section(stream, problem, kind, for_export);
         write_named_sections(stream, problem, kind);
     }
     return MHDREF_OK;
+}
+
+status problem_write_case(FILE *stream, const void *problem, failure *why)
+{
+    (void)why;
+    fputs("# Written by mhdref export. The mesh is already refined and warped.\n", stream);
+    return write_case(stream, problem, true);
+}
+
+status problem_write_own_case(FILE *stream, const void *problem, failure *why)
+{
+    (void)why;
+    fputs("# Written by mhdref: the case of the run in this folder.\n", stream);
+    return write_case(stream, problem, false);
 }

@@ -314,6 +314,9 @@ status refuse_cut_places(const mhd_problem *problem, failure *why);
 
 /* A `file_content` of a problem: its case with all defaults, for the mesh in EXPORT_MESH_NAME. */
 #define EXPORT_MESH_NAME "mesh.msh"
-status problem_write_case(FILE *stream, const void *context, failure *why);
+status problem_write_case(FILE *stream, const void *problem, failure *why);
+
+/* Likewise, but it has the problem's hash. A copy of its mesh file must be in EXPORT_MESH_NAME. */
+status problem_write_own_case(FILE *stream, const void *problem, failure *why);
 
 void problem_release(mhd_problem *problem);

@@ -2,6 +2,8 @@
 
 #include "scheme/element.h"
 
+const char *const REGION_NAMES[] = {"volume", "x", "y", "z", "ux", "uy", "uz", "area"};
+
 static bool holds(const mesh *grid, int region, int cell)
 {
     return !grid->region_count || mesh_group_holds(&grid->region[region], cell);

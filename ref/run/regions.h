@@ -10,6 +10,10 @@ typedef struct {
     double area;           /* that it shares with other cells, or with traction walls */
 } region_measures;
 
+enum { REGION_NUMBERS = sizeof(region_measures) / sizeof(double) };
+
+extern const char *const REGION_NAMES[REGION_NUMBERS];
+
 /* A mesh without regions counts as one, "unnamed". */
 static inline int regions_count(const mesh *grid)
 {

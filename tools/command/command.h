@@ -52,7 +52,7 @@ typedef struct {
     status (*perform)(const arguments *given, failure *why);
 } subcommand;
 
-extern const subcommand RUN_COMMAND, INFO_COMMAND, CONVERGE_COMMAND, EXPORT_COMMAND,
+extern const subcommand RUN_COMMAND, REFERENCE_COMMAND, INFO_COMMAND, CONVERGE_COMMAND, EXPORT_COMMAND,
     COMPARE_COMMAND, CLIMB_COMMAND, GRADE_COMMAND, AUDIT_COMMAND, DUCT_COMMAND, SAMPLE_COMMAND,
     PLOT_COMMAND;
 
@@ -101,6 +101,14 @@ status command_claim_out(const arguments *given, const char *const *patterns,
 /* The same for any path. */
 status command_claim(const arguments *given, const char *path, const char *const *patterns,
                      results_folder *folder, failure *why);
+
+/* --out, or else results/NAME after the case file, with that ending. */
+status command_results_path(const arguments *given, const char *ending, const char **path,
+                            failure *why);
+
+/* From now on, Ctrl-C and SIGTERM only make command_is_interrupted true. */
+void command_catch_signals(void);
+bool command_is_interrupted(void);
 
 /* folder_claim for this command's results. */
 status command_claim_as(const arguments *given, const char *path, folder_mode mode,

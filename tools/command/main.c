@@ -7,7 +7,7 @@
 #include <string.h>
 
 static const subcommand *const SUBCOMMANDS[] = {
-    &RUN_COMMAND,    &INFO_COMMAND,    &SAMPLE_COMMAND, &CONVERGE_COMMAND,
+    &RUN_COMMAND, &REFERENCE_COMMAND,    &INFO_COMMAND,    &SAMPLE_COMMAND, &CONVERGE_COMMAND,
     &EXPORT_COMMAND, &COMPARE_COMMAND, &CLIMB_COMMAND,  &GRADE_COMMAND,
     &AUDIT_COMMAND,  &DUCT_COMMAND,    &PLOT_COMMAND,
 };
@@ -20,7 +20,7 @@ static void print_help(FILE *stream)
           "\n",
           stream);
     for (int i = 0; i < LENGTH(SUBCOMMANDS); i++)
-        fprintf(stream, "  %-10s%s\n", SUBCOMMANDS[i]->name, SUBCOMMANDS[i]->summary);
+        fprintf(stream, "  %-11s%s\n", SUBCOMMANDS[i]->name, SUBCOMMANDS[i]->summary);
     fputs("\n"
           "`mhdref COMMAND --help` describes a command, and `mhdref --version` gives the version.\n"
           "\n"

@@ -4,31 +4,14 @@
 #include "command/progress.h"
 #include "oracle/rounding/rounding.h"
 #include "output/recorded_run.h"
+#include "problem/layers/layers.h"
 
-#include <signal.h>
 #include <string.h>
-
-static volatile sig_atomic_t interrupted;
-
-static void note_signal(int number)
-{
-    interrupted = number;
-}
-
-/* A second Ctrl-C ends the run at once. A batch system may repeat its SIGTERM. */
-static void catch_signals(void)
-{
-    struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
-    sigaction(SIGTERM, &action, NULL);
-    action.sa_flags |= (int)SA_RESETHAND;
-    sigaction(SIGINT, &action, NULL);
-    signal(SIGPIPE, SIG_IGN);
-}
 
 static status take_steps(recorded_run *job, progress *meter, const wall_numbers **walls,
                          failure *why)
 {
-    while (job->run.now->step < job->problem.step_count && !interrupted) {
+    while (job->run.now->step < job->problem.step_count && !command_is_interrupted()) {
         TRY(recorded_run_step(job, why));
         progress_update(meter, job->run.now->step);
     }
@@ -113,25 +96,11 @@ static void print_results(const recorded_run *job, const wall_numbers *walls)
     putchar('\n');
 }
 
-static const char *default_folder(pool *memory, const char *path)
-{
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path,
-               *dot = strrchr(name, '.');
-    bool has_ending = dot && dot > name + strspn(name, ".");
-    return pool_format(memory, "results/%.*s",
-                       (int)(has_ending ? (size_t)(dot - name) : strlen(name)), name);
-}
-
 static status perform(const arguments *given, failure *why)
 {
-    static const char *const RESULTS[] = {"history.csv",   "walls.csv",  "regions.csv",
-                                          "outlines.csv",  "probes.csv", "summary.json",
-                                          CHECKPOINT_NAME, VTU_PATTERNS, NULL};
     __attribute__((cleanup(recorded_run_release)))
     recorded_run job = {.clock = machine_seconds(), .interval = -1};
     bool resuming = option_text(given, "--resume");
-    if (resuming && option_text(given, "--overwrite"))
-        return REFUSE(why, "--resume and --overwrite exclude each other");
     TRY(option_number(given, "--checkpoint", &job.interval, why));
     if (option_text(given, "--checkpoint") && job.interval < 0)
         return REFUSE(why, "--checkpoint needs zero or more seconds");
@@ -139,16 +108,16 @@ static status perform(const arguments *given, failure *why)
     TRY(command_simulation_options(given, &options, why));
     options.verify = option_text(given, "--verify");
 
-    const char *path = option_text(given, "--out");
-    path = path ? path : default_folder(given->memory, given->operand[0]);
-    REQUIRE_MEMORY(path, why);
+    const char *path;
+    TRY(command_results_path(given, "", &path, why));
     if (resuming)
         checkpoint_prepare(path, &job.problem);
     TRY(command_read_case(given, &job.problem, why));
-    TRY(command_claim(given, path, RESULTS, &job.folder, why));
+    TRY(command_claim(given, path, (const char *[]){RUN_PATTERNS, NULL}, &job.folder, why));
     TRY(simulation_create(&job.run, &job.problem, &options, why));
-    catch_signals();
+    command_catch_signals();
     describe_run(&job.run);
+    warn_of_thick_cells(&job.problem, &options.host);
     TRY(recorded_run_begin(&job, resuming, why));
     if (job.resumed)
         printf("resumed   after step %d\n", job.run.now->step);
@@ -157,7 +126,7 @@ static status perform(const arguments *given, failure *why)
     const wall_numbers *walls = NULL;
     status result = take_steps(&job, &meter, &walls, why);
     progress_end(&meter);
-    result = recorded_run_finish(&job, result, interrupted, why);
+    result = recorded_run_finish(&job, result, command_is_interrupted(), why);
     print_results(&job, walls);
     return result;
 }

@@ -3,6 +3,7 @@
 #include "command/command.h"
 
 #include <ctype.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -121,4 +122,39 @@ status command_claim_out(const arguments *given, const char *const *patterns,
 {
     const char *path = option_text(given, "--out");
     return path ? command_claim(given, path, patterns, folder, why) : MHDREF_OK;
+}
+
+status command_results_path(const arguments *given, const char *ending, const char **path,
+                            failure *why)
+{
+    if (option_text(given, "--resume") && option_text(given, "--overwrite"))
+        return REFUSE(why, "--resume and --overwrite exclude each other");
+    const char *slash = strrchr(given->operand[0], '/'),
+               *name = slash ? slash + 1 : given->operand[0], *dot = strrchr(name, '.');
+    int length = (int)(dot && dot > name + strspn(name, ".") ? (size_t)(dot - name) : strlen(name));
+    if (!(*path = option_text(given, "--out")))
+        REQUIRE_MEMORY(*path = pool_format(given->memory, "results/%.*s%s", length, name, ending), why);
+    return MHDREF_OK;
+}
+
+static volatile sig_atomic_t interrupted;
+
+static void note_signal(int number)
+{
+    interrupted = number;
+}
+
+/* A second Ctrl-C ends the run at once. A batch system may repeat its SIGTERM. */
+void command_catch_signals(void)
+{
+    struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+    sigaction(SIGTERM, &action, NULL);
+    action.sa_flags |= (int)SA_RESETHAND;
+    sigaction(SIGINT, &action, NULL);
+    signal(SIGPIPE, SIG_IGN);
+}
+
+bool command_is_interrupted(void)
+{
+    return interrupted;
 }

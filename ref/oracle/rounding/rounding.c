@@ -208,6 +208,19 @@ field_scales survey_scales(const field_survey *survey, const mhd_problem *proble
     return scales;
 }
 
+void survey_balance(const field_survey *survey, const mhd_problem *problem, bool at_rest,
+                    double size[QUANTITY_COUNT])
+{
+    for (int q = 0; q < QUANTITY_COUNT; q++) {
+        field_scales scales = {.is_zero = {[QUANTITY_U] = at_rest}};
+        scales.is_zero[q] = true;
+        for (int other = 0; other < QUANTITY_COUNT; other++)
+            scales.size[other] = scales.is_zero[other] ? 0 : survey->size[other];
+        size_zero_fields(&scales, survey, problem->stuart);
+        size[q] = scales.size[q];
+    }
+}
+
 /* A square ‖f‖² changes by at most 2‖f‖‖δf‖ + ‖δf‖². J has its floor where σ is largest. */
 result_floors survey_result_floors(const field_survey *survey, const simulation *run)
 {

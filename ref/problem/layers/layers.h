@@ -29,8 +29,13 @@ typedef struct {
 
 layer_scales find_layer_scales(const mhd_problem *problem, const bool invariant[3]);
 
-/* Of the thinnest layer beside a face, in the fluid of its cell. Infinite if there is none. */
-double layer_thickness(const mhd_problem *problem, const layer_scales *scales, site where);
+typedef struct {
+    double thickness; /* infinite if there is none */
+    bool is_side;     /* it lies along B */
+} thin_layer;
+
+/* The thinnest one beside a face, in the fluid of its cell. */
+thin_layer layer_beside(const mhd_problem *problem, const layer_scales *scales, site where);
 
 /* How far a cell reaches from its side. */
 double cell_height(const mesh *grid, site where);
@@ -53,8 +58,10 @@ status find_singular_edges(const mhd_problem *problem, pool *memory, singular_ed
 
 /* planes.c */
 
+#define SPLIT_FACTOR 1.4
+
 typedef struct {
-    int splits; /* each gives 1.5 times the bricks along an axis */
+    int splits; /* each gives that many times the bricks along an axis */
     int depth;  /* the layers of bricks toward a singular edge, each 6 times as thin as the last */
 } mesh_fineness;
 

@@ -1,6 +1,7 @@
 /* Each reason for thin bricks asks for a number of them within a distance s of its plane:
  *
- *     a layer of thickness δ:  4.5 (1 − exp(−s/4δ)) + log(1 + s/8δ)/log 12
+ *     a layer of thickness δ:  2 (1 − exp(−s/4δ)) + log(1 + s/δ)/log 9
+ *     a side layer:            3 (1 − exp(−s/4δ)) + log(1 + 12s/δ)/log 9
  *     a singular edge:         log(1 + 5 min(s, ℓ)/d)/log 6, for the first brick's width d
  *     the bulk:                log(1 + s/ℓ)/log 2.5, from both ends of each interval
  *
@@ -12,7 +13,6 @@
 #include "base/number.h"
 #include "problem/case_reader.h"
 
-#define SPLIT_FACTOR 1.5
 #define EDGE_RATIO 6.0
 #define BULK_RATIO 2.5
 /* Thinner bricks than this share of ℓ would lose half of their digits. */
@@ -20,7 +20,7 @@
 
 /* What lies on one plane of the outline. Infinity stands for nothing. */
 typedef struct {
-    double layer[2]; /* its thickness below and above the plane */
+    thin_layer layer[2]; /* below and above the plane */
     double edge;     /* the ℓ of a singular edge: no more than the way to the next plane */
 } plane_needs;
 
@@ -33,9 +33,10 @@ typedef struct {
     mesh_fineness fineness;
 } axis_plan;
 
-static double layer_bricks(double s, double thickness)
+static double layer_bricks(double s, thin_layer layer)
 {
-    return -4.5 * expm1(-s / (4 * thickness)) + log1p(s / (8 * thickness)) / log(12);
+    s /= layer.thickness;
+    return (layer.is_side ? -3 : -2) * expm1(-s / 4) + log1p(layer.is_side ? 12 * s : s) / log(9);
 }
 
 /* Below x within an interval, up to a constant. */
@@ -81,7 +82,7 @@ static status list_planes(const axis_plan *plan, pool *memory, const char **sett
                need = bricks_below(plan, i, plan->at[i + 1]) - first;
         int count = (int)fmax(1, round(need));
         for (int s = 0; s < plan->fineness.splits; s++)
-            count = (int)fmax(count + 1, floor(SPLIT_FACTOR * count));
+            count = (int)fmax(count + 1, round(SPLIT_FACTOR * count));
         GROW(memory, text, used + (size_t)count * sizeof(number_text) + 1, why);
         for (int b = 1; b < count; b++)
             used += (size_t)snprintf(text + used, sizeof(number_text), ", %.15g",
@@ -126,11 +127,12 @@ static void note_layers(const mhd_problem *outline, const mesh *straight, const 
             plane_needs *needs = plane_through(&plan[axis], straight, where.cell, corner, 3);
             if (!needs || invariant[axis])
                 continue;
-            double *layer = &needs->layer[cell_centre(straight, where.cell).at[axis] >
-                                          plan[axis].at[needs - plan[axis].needs]];
-            double before_warp = layer_thickness(outline, &scales, where) *
-                                 cell_height(straight, where) / cell_height(&outline->grid, where);
-            *layer = fmin(*layer, fmax(before_warp, THINNEST * plan[axis].least_side));
+            thin_layer *kept = &needs->layer[cell_centre(straight, where.cell).at[axis] >
+                                             plan[axis].at[needs - plan[axis].needs]];
+            thin_layer layer = layer_beside(outline, &scales, where);
+            layer.thickness *= cell_height(straight, where) / cell_height(&outline->grid, where);
+            layer.thickness = fmax(layer.thickness, THINNEST * plan[axis].least_side);
+            *kept = layer.thickness < kept->thickness ? layer : *kept;
         }
     }
 }
@@ -179,7 +181,7 @@ status layered_planes(const mhd_problem *outline, mesh_fineness fineness, pool *
                                  invariant[axis] ? (mesh_fineness){0} : fineness};
         ALLOCATE(memory, plan[axis].needs, given->bricks[axis] + 1, why);
         for (int i = 0; i <= given->bricks[axis]; i++)
-            plan[axis].needs[i] = (plane_needs){{INFINITY, INFINITY}, INFINITY};
+            plan[axis].needs[i] = (plane_needs){{{INFINITY, false}, {INFINITY, false}}, INFINITY};
     }
     note_layers(outline, &straight, invariant, plan);
     TRY(note_edges(outline, &straight, invariant, plan, why));

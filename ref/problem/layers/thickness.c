@@ -56,13 +56,10 @@ static double mean_speed_out(const mhd_problem *problem, int outlet)
     site first = {0};
     FOR_WALL_FACES (where, wall, problem)
         if (wall->outlet == outlet) {
-            vec3 corner = face_point(&problem->grid, where.face, 0, 0);
-            area += vec3_norm(vec3_cross(
-                vec3_sub(face_point(&problem->grid, where.face, 1, 0), corner),
-                vec3_sub(face_point(&problem->grid, where.face, 0, 1), corner)));
+            area += face_area(&problem->grid, where.face);
             first = where;
         }
-    return vec3_norm(strongest(problem, problem->outlets[outlet].outflow, first)) / (area / 2);
+    return vec3_norm(strongest(problem, problem->outlets[outlet].outflow, first)) / area;
 }
 
 layer_scales find_layer_scales(const mhd_problem *problem, const bool invariant[3])
@@ -106,22 +103,25 @@ static double half_width(const layer_scales *scales, vec3 direction)
     return width / 2;
 }
 
-double layer_thickness(const mhd_problem *problem, const layer_scales *scales, site where)
+thin_layer layer_beside(const mhd_problem *problem, const layer_scales *scales, site where)
 {
     vec3 x = cell_centre(&problem->grid, where.cell), b = induction_at(problem, where),
          normal = face_normal(&problem->grid, where.face), along = vec3_tangential(b, normal);
     double value[PROPERTY_COUNT];
     if (problem_is_solid(problem, where.cell) ||
         materials_at(problem, where.cell, 1, &x, value, &(failure){""}) != MHDREF_OK)
-        return INFINITY;
+        return (thin_layer){INFINITY, false};
     double spread = value[VISCOSITY] / (value[DENSITY] * problem->reynolds),
            braking = problem->stuart * value[CONDUCTIVITY] / value[DENSITY];
     double time = 1 / (braking * pow(vec3_dot(b, normal), 2));
-    if (scales->crosses_walls && vec3_norm(along) > 0)
-        time = fmin(time, half_width(scales, along) / (sqrt(braking * spread) * vec3_norm(along)));
     if (scales->speed > 0)
         time = fmin(time, 2 * half_width(scales, normal) / scales->speed);
-    return sqrt(spread * (scales->time > 0 ? fmin(time, scales->time) : time));
+    if (scales->time > 0)
+        time = fmin(time, scales->time);
+    double side = scales->crosses_walls && vec3_norm(along) > 0
+                      ? half_width(scales, along) / (sqrt(braking * spread) * vec3_norm(along))
+                      : INFINITY;
+    return (thin_layer){sqrt(spread * fmin(time, side)), side < time};
 }
 
 double cell_height(const mesh *grid, site where)
@@ -144,7 +144,7 @@ void warn_of_thick_cells(const mhd_problem *problem, const listener *host)
         site where = {i / 4, i % 4, grid->cell_face[i / 4][i % 4]};
         if (!holds_fluid(problem, where))
             continue;
-        double layer = layer_thickness(problem, &scales, where);
+        double layer = layer_beside(problem, &scales, where).thickness;
         if (cell_height(grid, where) / layer > worst) {
             worst = cell_height(grid, where) / (thickness = layer);
             wall = wall_at(problem, where);

@@ -1,0 +1,197 @@
+/* Runs one level, if it fits the budget. */
+#include "oracle/reference/parts.h"
+
+#include "base/machine.h"
+#include "base/number.h"
+
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+/* A step's time grows like its memory to this power: from 1.1 in a slab to 1.3 in a cube. */
+#define COST_EXPONENT 1.25
+/* The first level may take so long on any budget, so that there are values. */
+#define FIRST_SECONDS 10.0
+
+typedef struct {
+    reference *job;
+    recorded_run recorded;
+    level_header about;
+    field_survey seen;
+    word_list warnings;
+    char path[PATH_SIZE]; /* of numbers.bin */
+    int numbers;          /* that file, or −1 */
+    double *row;
+    level_outcome outcome;
+} level_work;
+
+static void release(level_work *work)
+{
+    if (work->numbers >= 0)
+        close(work->numbers);
+    recorded_run_release(&work->recorded);
+}
+
+static void keep_warning(void *context, const char *message)
+{
+    words_add(context, "\n", "%s", message);
+}
+
+static double seconds_left(const reference *job)
+{
+    return fmax(60 * job->asked.minutes, job->level_count ? 0 : FIRST_SECONDS) -
+           (machine_seconds() - job->began);
+}
+
+static status write_at(level_work *work, const void *bytes, size_t size, size_t offset, failure *why)
+{
+    return pwrite(work->numbers, bytes, size, (off_t)offset) == (ssize_t)size
+               ? MHDREF_OK
+               : file_failure("write", work->path, why);
+}
+
+/* At each of the case's own times. A resumed level may do one again. */
+static status measure(level_work *work, failure *why)
+{
+    const number_layout *layout = &work->job->layout;
+    const simulation *run = &work->recorded.run;
+    int stride = run->problem->step_count / layout->time_count, step = run->now->step;
+    size_t bytes = (size_t)layout->width * sizeof(double);
+    if (step == 0 || step % stride)
+        return MHDREF_OK;
+    TRY(survey_step(&work->seen, run, why));
+    TRY(numbers_measure(layout, &work->recorded.log, run, work->row, why));
+    return write_at(work, work->row, bytes,
+                    sizeof work->about + (size_t)(step / stride - 1) * bytes, why);
+}
+
+/* The solver's own failures, as against those of a file or of the user's patience. */
+static status solver_failed(level_work *work, status result)
+{
+    if (result != MHDREF_OK)
+        work->outcome = result == NO_MEMORY ? LEVEL_TOO_LARGE : LEVEL_FAILED;
+    return result;
+}
+
+static status take_steps(level_work *work, failure *why)
+{
+    const reference_request *asked = &work->job->asked;
+    recorded_run *recorded = &work->recorded;
+    int last = recorded->problem.step_count;
+    TRY(measure(work, why));
+    while (recorded->run.now->step < last) {
+        int before = recorded->run.now->step;
+        status result = recorded_run_step(recorded, why);
+        TRY(recorded->run.now->step == before ? solver_failed(work, result) : result);
+        TRY(measure(work, why));
+        bool stops = asked->after_step && asked->after_step(asked->context, before + 1, last);
+        if (before + 1 == last || !(stops || seconds_left(work->job) < 0))
+            continue;
+        TRY(recorded_run_save(recorded, why));
+        if (stops)
+            return FAIL(why, MHDREF_STOPPED, "interrupted");
+        work->outcome = LEVEL_TOO_LARGE;
+        return FAIL(why, MHDREF_CHECK_FAILED, "the time ran out at step %d of %d of level %d",
+                    before + 1, last, work->job->level_count + 1);
+    }
+    return recorded_run_save(recorded, why);
+}
+
+static status prepare(level_work *work, bool must_begin, failure *why)
+{
+    reference *job = work->job;
+    mhd_problem *problem = &work->recorded.problem;
+    simulation *run = &work->recorded.run;
+    level_header *about = &work->about;
+    simulation_options options = job->asked.options;
+    options.host = (listener){keep_warning, &work->warnings, NULL};
+    TRY(solver_failed(work, level_problem(job, about, problem, why)));
+    TRY(solver_failed(work, check_same_domain(&job->coarsest.grid, &problem->grid, why)));
+    status result = solver_failed(work, simulation_create(run, problem, &options, why));
+    about->order = problem->order;
+    about->cells = problem->grid.cell_count;
+    about->unknowns = run->discrete.space.size;
+    about->steps = problem->step_count;
+    about->bytes = run->predicted.bytes;
+    if (options.memory_limit > 0 && about->bytes > options.memory_limit) {
+        work->outcome = LEVEL_TOO_LARGE;
+        return FAIL(why, MHDREF_CHECK_FAILED, "level %d needs more memory than the limit of %s",
+                    job->level_count + 1, bytes_text(options.memory_limit).text);
+    }
+    TRY(result);
+    word_list text = {""};
+    words_add(&text, "", "level %d: k = %d, %d unknowns", job->level_count + 1, problem->order,
+              run->discrete.space.size);
+    if (!problem->steady)
+        words_add(&text, ", ", "%d steps", problem->step_count);
+    if (job->level_count) {
+        const level_header *last = &last_level(job)->about;
+        double seconds = last->seconds * pow(about->bytes / last->bytes, COST_EXPONENT) *
+                         (double)about->steps / (double)last->steps;
+        words_add(&text, ", ", "about %s", duration_text(seconds).text);
+        if (seconds > seconds_left(job) && !must_begin) {
+            work->outcome = LEVEL_TOO_LARGE;
+            return FAIL(why, MHDREF_CHECK_FAILED,
+                        "level %d would take about %s, and the time does not reach",
+                        job->level_count + 1, duration_text(seconds).text);
+        }
+    }
+    tell_progress(&job->asked.options.host, "%s", text.text);
+    job->is_idle = false;
+    return MHDREF_OK;
+}
+
+static status finish(level_work *work, failure *why)
+{
+    recorded_run *recorded = &work->recorded;
+    level_header *about = &work->about;
+    recorded->floors = survey_result_floors(&work->seen, &recorded->run);
+    TRY(solver_failed(work, record_check(&recorded->record, why)));
+    TRY(recorded_run_finish(recorded, MHDREF_OK, false, why));
+    field_scales scales = survey_scales(&work->seen, &recorded->problem);
+    memcpy(about->floor, scales.floor, sizeof about->floor);
+    for (int at_rest = 0; at_rest < 2; at_rest++)
+        survey_balance(&work->seen, &recorded->problem, at_rest, about->balance[at_rest]);
+    about->seconds = recorded->record.seconds;
+    return write_at(work, about, sizeof *about, 0, why);
+}
+
+static status perform(level_work *work, bool must_begin, failure *why)
+{
+    SCRATCH pool memory = {0};
+    recorded_run *recorded = &work->recorded;
+    bool resumes;
+    ALLOCATE(&memory, work->row, work->job->layout.width, why);
+    TRY(prepare(work, must_begin, why));
+    TRY(claim_workplace(work->job, &work->about, &recorded->folder, &resumes, why));
+    status result = recorded_run_begin(recorded, resumes, why);
+    TRY(folder_any_result(&recorded->folder) && !recorded->folder.must_clear
+            ? result
+            : solver_failed(work, result));
+    TRY(write_level_case(&recorded->folder, &recorded->problem, why));
+    TRY(folder_reserve(&recorded->folder, NUMBERS_NAME, work->path, why));
+    if ((work->numbers = open(work->path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666)) < 0)
+        return file_failure("write", work->path, why);
+    TRY(write_at(work, &work->about, sizeof work->about, 0, why));
+    TRY(take_steps(work, why));
+    return finish(work, why);
+}
+
+status run_level(reference *job, const int64_t refinement[DIMENSIONS], bool must_begin,
+                 level_outcome *outcome, status *cause, failure *why)
+{
+    level_work work = {job,
+                       {.clock = machine_seconds(), .interval = -1},
+                       {REFERENCE_FORMAT, job->coarsest.hash, job->level_count,
+                        .refinement = {refinement[IN_SPACE], refinement[IN_TIME]}},
+                       .numbers = -1};
+    *cause = perform(&work, must_begin, why);
+    *outcome = work.outcome;
+    release(&work);
+    if (*outcome != LEVEL_DONE)
+        return MHDREF_OK;
+    TRY(*cause);
+    job->warnings = work.warnings;
+    TRY(adopt_level(job, why));
+    return remove_workplace(job, why);
+}

@@ -1,0 +1,58 @@
+/* The levels in space. The order rises first, since that gains most for its cost. A box then gets
+ * more bricks, and one more layer of them at each singular edge on every level. A Gmsh mesh is split
+ * once it has the highest order. Each level in time halves the step.
+ *
+ * The outline of a box has only the planes that every level keeps. */
+#include "oracle/reference/parts.h"
+
+#include "problem/case_reader.h"
+#include "problem/layers/layers.h"
+
+/* The order below which a box gets no more bricks. */
+enum { FIRST_SPLIT_ORDER = 3 };
+
+status level_problem(const reference *job, level_header *about, mhd_problem *problem, failure *why)
+{
+    SCRATCH pool memory = {0};
+    const mhd_problem *given = job->given;
+    int space = (int)about->refinement[IN_SPACE], halvings = (int)about->refinement[IN_TIME];
+    bool is_box = !given->mesh_path;
+    int order = (int)fmin(MAX_ORDER, space + 1 - (is_box && space >= FIRST_SPLIT_ORDER));
+    int splits = space + 1 - order, count = 0;
+    const char *settings[9];
+    if (is_box) {
+        TRY(layered_planes(&job->outline, (mesh_fineness){splits, space + 1}, &memory, settings,
+                           why));
+        count = 3;
+    }
+    settings[count++] = pool_format(&memory, "mesh.refine=%d", is_box ? 0 : splits);
+    settings[count++] = pool_format(&memory, "scheme.order=%d", order);
+    settings[count++] = "scheme.quadrature=";
+    settings[count++] = "solver.method=";
+    if (!given->steady)
+        settings[count++] = pool_format(&memory, "scheme.dt=%.17g", ldexp(given->dt, -halvings));
+    if (given->output_every > 0)
+        settings[count++] = pool_format(&memory, "output.every=%.0f",
+                                        ldexp(fmin(given->output_every, given->step_count), halvings));
+    /* Polynomials of degree n resolve h/n² beside a singularity. */
+    about->size[IN_SPACE] = pow(is_box ? SPLIT_FACTOR : 2, -splits) / pow(order + 1, 2);
+    about->size[IN_TIME] = given->steady ? 0 : ldexp(1, -halvings);
+    TRY(problem_vary(problem, given, settings, count, why));
+    return refuse_cut_places(problem, why);
+}
+
+status levels_begin(reference *job, failure *why)
+{
+    const mhd_problem *given = job->given;
+    if (!given->step_count)
+        return REFUSE(why, "%s: a reference needs a case with at least one step", given->path);
+    if (!given->mesh_path) {
+        /* A warp may have been written for the case's own bricks. */
+        const char *settings[] = {"mesh.refine=", "scheme.order=1", "scheme.quadrature=",
+                                  "mesh.cells=auto"};
+        job->outline.without_layers = true;
+        TRY(problem_vary(&job->outline, given, settings,
+                         LENGTH(settings) - !!problem_entry(given, "mesh", "warp"), why));
+    }
+    return level_problem(job, &(level_header){0}, &job->coarsest, why);
+}

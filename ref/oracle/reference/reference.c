@@ -1,0 +1,188 @@
+/* Chooses each next level, and gives the verdict. */
+#include "oracle/reference/parts.h"
+
+#include "base/machine.h"
+#include "base/text.h"
+
+/* A coarse mesh may have no steady state, and a fine one need a shorter step. So a level that fails
+ * is passed over, up to so many times in a row. */
+enum { MOST_FAILURES = 3, MOST_FIRST_FAILURES = 6 };
+
+/* values.csv has a row for each number and time. */
+#define MOST_NUMBERS 2e7
+
+static status judge(reference *job, failure *why)
+{
+    solution_sizes sizes = find_sizes(job);
+    TRY(estimate_errors(job, &sizes, why));
+    allow_errors(job, &sizes);
+    return folder_write(job->folder, VALUES_NAME, reference_write_values, job, why);
+}
+
+/* The dimension that leaves the larger error; of two that show no order yet, the less refined. */
+static int choose_dimension(const reference *job, shortfall missing)
+{
+    int moves[DIMENSIONS] = {0};
+    for (int i = 1; i < job->level_count; i++)
+        moves[job->level[i].about.refinement[IN_TIME] > job->level[i - 1].about.refinement[IN_TIME]]++;
+    if (isinf(missing.excess[IN_SPACE]) && isinf(missing.excess[IN_TIME]))
+        return moves[IN_SPACE] >= 2 && moves[IN_TIME] < moves[IN_SPACE] ? IN_TIME : IN_SPACE;
+    return missing.excess[IN_TIME] > missing.excess[IN_SPACE] ? IN_TIME : IN_SPACE;
+}
+
+typedef struct {
+    int failures;
+    status cause; /* of the first of them */
+    failure fault;
+    int64_t pending[DIMENSIONS]; /* a level that was begun before, or −1 */
+} attempts;
+
+static status note_failure(const reference *job, attempts *tried, status cause, const failure *why)
+{
+    tell_progress(&job->asked.options.host, "level %d is passed over: %s", job->level_count + 1,
+                  why->message);
+    if (!tried->failures++) {
+        tried->cause = cause;
+        tried->fault = *why;
+    }
+    return MHDREF_OK;
+}
+
+static status run_first_level(reference *job, attempts *tried, failure *why)
+{
+    level_outcome outcome = LEVEL_FAILED;
+    status cause;
+    while (outcome == LEVEL_FAILED && tried->failures < MOST_FIRST_FAILURES) {
+        int n = tried->failures;
+        int64_t next[] = {job->given->steady ? n : n / 2, job->given->steady ? 0 : n};
+        TRY(run_level(job, tried->pending[0] < 0 ? next : tried->pending, true, &outcome, &cause, why));
+        tried->pending[0] = -1;
+        if (outcome == LEVEL_FAILED)
+            note_failure(job, tried, cause, why);
+    }
+    if (outcome != LEVEL_DONE && tried->failures)
+        return FAIL(why, tried->cause, "%s", tried->fault.message);
+    tried->failures = 0;
+    return outcome == LEVEL_DONE ? MHDREF_OK : MHDREF_CHECK_FAILED;
+}
+
+/* MHDREF_CHECK_FAILED if there can be no further level. */
+static status run_next_level(reference *job, attempts *tried, shortfall missing, failure *why)
+{
+    const int64_t *last = last_level(job)->about.refinement;
+    int dimension = choose_dimension(job, missing);
+    bool is_steady = job->given->steady, resumes = tried->pending[0] >= 0;
+    int64_t next[] = {last[IN_SPACE], last[IN_TIME]};
+    next[dimension] += 1 + (is_steady ? tried->failures : 0);
+    if (job->level_count == MOST_REFERENCE_LEVELS)
+        return FAIL(why, MHDREF_CHECK_FAILED, "there are %d levels, the limit", job->level_count);
+    level_outcome outcome;
+    status cause;
+    /* Steps can be saved, so a resumed job gets on with a level that is longer than its time. */
+    bool must_begin = !is_steady && job->asked.resume && job->is_idle;
+    TRY(run_level(job, resumes ? tried->pending : next, must_begin, &outcome, &cause, why));
+    tried->pending[0] = -1;
+    if (outcome == LEVEL_DONE) {
+        tried->failures = 0;
+        return MHDREF_OK;
+    }
+    if (outcome == LEVEL_TOO_LARGE)
+        return MHDREF_CHECK_FAILED;
+    note_failure(job, tried, cause, why);
+    if (tried->failures <= MOST_FAILURES && !is_steady && dimension == IN_SPACE) {
+        TRY(run_level(job, (int64_t[]){last[IN_SPACE], last[IN_TIME] + 1}, false, &outcome, &cause, why));
+        if (outcome != LEVEL_FAILED)
+            return outcome == LEVEL_DONE ? MHDREF_OK : MHDREF_CHECK_FAILED;
+    } else if (tried->failures < MOST_FAILURES && is_steady) {
+        return MHDREF_OK;
+    }
+    return FAIL(why, MHDREF_CHECK_FAILED, "no finer level could be solved: %.800s",
+                tried->fault.message);
+}
+
+static void name_shortfall(const reference *job, shortfall missing, failure *why)
+{
+    const number_series *series = &job->layout.series[missing.series];
+    const error_bar *bar = bar_at(job, missing.time, missing.series);
+    if (isinf(bar->error))
+        failure_prefix(why, "%s.%s shows no convergence; ", text_show(series->name).text,
+                       series->quantity);
+    else
+        failure_prefix(why, "%s.%s has reached %.1e, and not %g; ", text_show(series->name).text,
+                       series->quantity, job->asked.accuracy * bar->error / bar->allowed,
+                       job->asked.accuracy);
+}
+
+static status refine(reference *job, attempts *tried, failure *why)
+{
+    if (!job->level_count)
+        TRY(run_first_level(job, tried, why));
+    for (;;) {
+        TRY(judge(job, why));
+        shortfall missing = find_shortfall(job, false);
+        if (missing.series < 0)
+            break;
+        const reference_request *asked = &job->asked;
+        status result = asked->after_step && asked->after_step(asked->context, 0, 0)
+                            ? FAIL(why, MHDREF_STOPPED, "interrupted")
+                            : run_next_level(job, tried, missing, why);
+        if (result == MHDREF_CHECK_FAILED)
+            name_shortfall(job, missing, why);
+        TRY(result);
+    }
+    TRY(remove_workplace(job, why));
+    shortfall missing = find_shortfall(job, true);
+    if (missing.series < 0)
+        return MHDREF_OK;
+    const number_series *series = &job->layout.series[missing.series];
+    return FAIL(why, MHDREF_CHECK_FAILED,
+                "%s.%s has no finite value, since the given velocity or potential jumps on an edge. "
+                "All that is finite has its accuracy; --for names what you need",
+                text_show(series->name).text, series->quantity);
+}
+
+static status compute(reference *job, failure *why)
+{
+    const reference_request *asked = &job->asked;
+    if (!(asked->accuracy >= LEAST_ACCURACY))
+        return REFUSE(why, "an accuracy of %g is below rounding, which leaves %g at best",
+                      asked->accuracy, LEAST_ACCURACY);
+    if (!(asked->accuracy < 1))
+        return REFUSE(why, "the accuracy is a share under 1, such as 1e-4, and not %g",
+                      asked->accuracy);
+    if (!(asked->minutes > 0))
+        return REFUSE(why, "the minutes must be positive, not %g", asked->minutes);
+    TRY(levels_begin(job, why));
+    TRY(numbers_lay_out(job, why));
+    TRY(choose_wanted(job, why));
+    if ((double)job->layout.time_count * job->layout.width > MOST_NUMBERS)
+        return REFUSE(why,
+                      "%d times with %d numbers each are past the limit of %g numbers. Give a "
+                      "longer dt: it sets the times of the values, and not the step",
+                      job->layout.time_count, job->layout.width, MOST_NUMBERS);
+    level_header pending = {0};
+    if (asked->resume)
+        TRY(levels_load(job, &pending, why));
+    attempts tried = {.pending = {pending.format ? pending.refinement[IN_SPACE] : -1,
+                                  pending.refinement[IN_TIME]}};
+    return refine(job, &tried, why);
+}
+
+status reference_compute(reference *job, failure *why)
+{
+    job->began = machine_seconds();
+    job->is_idle = true;
+    job->outcome = compute(job, why);
+    job->fault = *why;
+    char *cursor = job->warnings.text;
+    for (const char *line; (line = text_next_line(&cursor)) && *line;)
+        warn_host(&job->asked.options.host, "%s", line);
+    return job->outcome;
+}
+
+void reference_release(reference *job)
+{
+    problem_release(&job->outline);
+    problem_release(&job->coarsest);
+    pool_release(&job->memory);
+}
