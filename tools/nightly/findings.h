@@ -25,6 +25,20 @@ typedef struct {
     double earlier[EARLIER_COUNT];
 } finding;
 
+/* A known answer against its row of values.csv. The sizes are relative, unless the answer is 0. */
+typedef struct {
+    double error, bar; /* NaN for an infinite answer */
+    double floor;      /* an error under this cannot be told from none */
+} bar_trial;
+
+typedef struct {
+    int known, covered;
+    double ratio; /* the median of bar / true error; NaN if no error is above its floor */
+} bar_score;
+
+/* Of the median over all problems. */
+#define MOST_BAR_RATIO 20.0
+
 typedef struct {
     night *tonight;
     const job *work;
@@ -33,6 +47,9 @@ typedef struct {
     const char *fault;        /* of the job itself */
     int count;
     finding *finding;
+    bar_score bars;
+    int trial_count;
+    bar_trial *trial;
 } job_findings;
 
 typedef struct {
@@ -41,6 +58,7 @@ typedef struct {
     const json_value *earlier[EARLIER_COUNT];
     const char *fault; /* of the suite as a whole */
     int fault_count;
+    bar_score bars; /* in whose ratio each job counts once */
 } night_findings;
 
 static inline bool job_has_passed(const job_findings *done)
@@ -92,12 +110,23 @@ const char *table_job_path(night *tonight, const job *work);
 /* measure_run.c */
 status measure_run(night_findings *all, job_findings *done, failure *why);
 
+/* measure_bars.c */
+
+/* The values.csv of a reference job. */
+status job_read_values(const job_findings *done, table *values, failure *why);
+
+/* Holds each error bar of a reference job against its `known` answer. */
+status measure_reference(job_findings *done, failure *why);
+
+/* Scores the bars of each job and of the suite, whose fault it is if they are too wide. */
+status measure_all_bars(night_findings *all, failure *why);
+
 /* results.c */
 
 /* run_value_take for a run job. */
 status job_run_value(const job_findings *done, const char *text, double *value, failure *why);
 
-/* The [result] sections of a run job. */
+/* The [result] sections of a job. */
 void measure_results(night *tonight, job_findings *done);
 
 /* judge.c */

@@ -37,7 +37,8 @@ static char *finest_level(night *tonight, const job *work)
 status job_bytes(night *tonight, const job *work, double limit, double *bytes, failure *why)
 {
     *bytes = 1e9 * job_number(work, "gigabytes", UNKNOWN_BYTES / 1e9);
-    if (job_value(work, "gigabytes", 0) || !job_value(work, "case", 0))
+    if (job_value(work, "gigabytes", 0) || !job_value(work, "case", 0) ||
+        work->kind == JOB_REFERENCE)
         return MHDREF_OK;
     suite_entry entry[MAX_JOB_ENTRIES + 1];
     job finest = *work;
@@ -170,7 +171,7 @@ static status judge_samples(night *tonight, const job *work, const before_comman
 
 static status perform(night *tonight, const job *work, failure *why)
 {
-    if (work->kind == JOB_RUN)
+    if (work->kind == JOB_RUN || work->kind == JOB_REFERENCE)
         return job_perform_run(tonight, work, why);
     for (int i = 0; i < LENGTH(LEVEL_KEYS); i++)
         if (job_value(work, LEVEL_KEYS[i], 0)) {

@@ -1,5 +1,6 @@
-/* A run job. `mhdref run --resume` takes it from one stop to the next, and at each stop the tables
- * for the report are taken from its checkpoint. */
+/* The jobs that leave a run. `mhdref run --resume` takes it from one stop to the next, and at each
+ * stop the tables for the report are taken from its checkpoint. `mhdref reference` stops only at
+ * the end. */
 #include "base/number.h"
 #include "nightly/night.h"
 #include "output/checkpoint.h"
@@ -8,6 +9,7 @@
 #include "run/blocks.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum { MATRIX_STOPS = 10 };
@@ -129,8 +131,6 @@ static status run_to(stop *here, int step, bool has_tables, failure *why)
 static status run_through_stops(stop *here, failure *why)
 {
     TRY(job_read_case(here->work, &here->problem, why));
-    TRY(folder_claim(&here->tables, night_path(here->tonight, here->work, "tables"), FOLDER_RESUME,
-                     NULL, why));
     double time;
     for (const char *rest = job_value(here->work, "times", 0); (rest = take_number(rest, &time));)
         if (step_at(&here->problem, time) > here->problem.step_count)
@@ -146,10 +146,36 @@ static status run_through_stops(stop *here, failure *why)
     return MHDREF_OK;
 }
 
+static status run_to_accuracy(stop *here, failure *why)
+{
+    night *tonight = here->tonight;
+    const job *work = here->work;
+    const char *words[MAX_JOB_ENTRIES + 3] = {"--out=run"},
+                                        *minutes =
+                                            job_text(work, "minutes",
+                                                     job_value(&tonight->plan.head, "minutes", 0));
+    int count = 1;
+    if (minutes)
+        words[count++] = night_format(tonight, "--minutes=%s", minutes);
+    for (const suite_entry *entry = work->entry; entry < work->entry + work->entry_count; entry++)
+        if (!strcmp(entry->key, "accuracy") || !strcmp(entry->key, "for"))
+            words[count++] = night_format(tonight, "--%s=%s", entry->key, entry->value);
+    TRY(job_spawn_mhdref(tonight, work, "reference", words, why));
+    if (!job_value(work, "line", 0))
+        return MHDREF_OK;
+    TRY(problem_read(&here->problem, night_path(tonight, work, "run/case.ini"), NULL, 0, why));
+    return take_tables(here, here->problem.step_count, why);
+}
+
 status job_perform_run(night *tonight, const job *work, failure *why)
 {
     stop here = {.tonight = tonight, .work = work};
-    status result = run_through_stops(&here, why);
+    status result =
+        folder_claim(&here.tables, night_path(tonight, work, "tables"), FOLDER_RESUME, NULL, why);
+    if (result == MHDREF_OK)
+        result =
+            work->kind == JOB_RUN ? run_through_stops(&here, why) : run_to_accuracy(&here, why);
+    simulation_release(&here.run);
     folder_release(&here.tables);
     problem_release(&here.problem);
     return result;

@@ -142,6 +142,13 @@ const char *job_state(const job_findings *done)
     return !done->record ? "missing" : job_has_passed(done) ? "passed" : "failed";
 }
 
+static void write_bars(json_writer *json, const bar_score *bars)
+{
+    if (bars->known)
+        json_numbers(json, "error_bars", (const char *[]){"known", "covered", "median_ratio"},
+                     (double[]){bars->known, bars->covered, bars->ratio}, 3);
+}
+
 static void write_job(json_writer *json, const job_findings *done)
 {
     static const char *const ORIGIN[] = {"commit", "compiler", "blas"};
@@ -153,6 +160,7 @@ static void write_job(json_writer *json, const job_findings *done)
     json_number(json, "seconds", member_number(done->record, "seconds"));
     for (int i = 0; i < LENGTH(ORIGIN); i++)
         json_text(json, ORIGIN[i], member_text(done->record, ORIGIN[i]));
+    write_bars(json, &done->bars);
     json_array(json, "findings");
     for (const finding *found = done->finding; found < done->finding + done->count; found++) {
         json_object(json, NULL);
@@ -179,6 +187,7 @@ status findings_write_json(FILE *stream, const void *context, failure *why)
     json_integer(&json, "faults", all->fault_count);
     json_text(&json, "fault", all->fault);
     json_text(&json, "checked", findings_summary(all));
+    write_bars(&json, &all->bars);
     json_array(&json, "jobs");
     for (int j = 0; j < all->tonight->plan.job_count; j++)
         write_job(&json, &all->jobs[j]);

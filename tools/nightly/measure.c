@@ -206,6 +206,8 @@ static status measure(night_findings *all, job_findings *done, failure *why)
         return measure_levels(all, done, why);
     case JOB_COMPARE:
         return measure_comparison(all->tonight, done, why);
+    case JOB_REFERENCE:
+        return measure_reference(done, why);
     case JOB_COMMAND:
         return MHDREF_OK;
     default:
@@ -252,5 +254,5 @@ status findings_collect(night_findings *all, failure *why)
             done->fault = night_format(tonight, "%s", cause.message);
         measure_results(tonight, done);
     }
-    return MHDREF_OK;
+    return measure_all_bars(all, why);
 }

@@ -192,8 +192,13 @@ static status write_html(page *out, failure *why)
     if (job_value(&plan->head, "note", 0))
         html_element(out->html, "p", job_value(&plan->head, "note", 0));
     page_results(out);
-    for (const job_findings *done = out->all->jobs; done < out->all->jobs + plan->job_count; done++)
-        if (!series_previous(out->all, done))
+    TRY(page_bars(out, why));
+    const job_findings *end = out->all->jobs + plan->job_count;
+    for (const job_findings *done = out->all->jobs; done < end; done++)
+        if (done->bars.known)
+            write_findings(out->html, done);
+    for (const job_findings *done = out->all->jobs; done < end; done++)
+        if (!done->bars.known && !series_previous(out->all, done))
             TRY(write_part(out, done, why));
     TRY(page_costs(out, why));
     write_origin(out);

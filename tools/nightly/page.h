@@ -50,6 +50,9 @@ status page_costs(page *out, failure *why);
 /* results.c */
 void page_results(const page *out);
 
+/* page_bars.c: the error bars of all reference jobs against their true errors. */
+status page_bars(page *out, failure *why);
+
 /* page_runs.c */
 status page_run(page *out, const job_findings *done, failure *why);
 

@@ -8,6 +8,9 @@
 #include <string.h>
 #include <strings.h>
 
+/* A time that is typed with nine digits still names its step. */
+#define SAME_TIME 1e-8
+
 static const char *const FROM_NAMES[FROM_COUNT] = {"history", "wall", "region", "probe", "line"};
 
 /* Takes a word, which is quoted if it has blanks. False at the end, and for one that is too long.
@@ -35,11 +38,11 @@ static bool skip(const char **text, const char *expected)
     return true;
 }
 
-static bool take_time(const char **text, double *time)
+static bool take_finite(const char **text, double *number)
 {
     char word[MAX_VALUE_WORD];
     const char *end = NULL;
-    return take(text, word) && isfinite(*time = number_read(word, &end)) && !*end;
+    return take(text, word) && isfinite(*number = number_read(word, &end)) && !*end;
 }
 
 static value_pick take_extreme(const char **text)
@@ -71,12 +74,12 @@ static bool parse(run_value *wanted, const char *text)
     if (skip(&text, "of") && !take_source(wanted, &text))
         return false;
     if (wanted->pick != PICK_LAST) {
-        if ((skip(&text, "from") && !take_time(&text, &wanted->from)) ||
-            (skip(&text, "to") && !take_time(&text, &wanted->to)))
+        if ((skip(&text, "from") && !take_finite(&text, &wanted->from)) ||
+            (skip(&text, "to") && !take_finite(&text, &wanted->to)))
             return false;
     } else if (!last && skip(&text, "at")) {
         wanted->pick = PICK_AT;
-        if (!take_time(&text, &wanted->from))
+        if (!take_finite(&text, &wanted->from))
             return false;
     }
     return !text[strspn(text, " \t")];
@@ -92,6 +95,23 @@ status run_value_parse(run_value *wanted, const char *text, failure *why)
         "\"%s\" names no number of a run; examples are: kinetic at 0.5, flow of wall xmax, "
         "y at least ux of line middle",
         text_show(text).text);
+}
+
+bool known_answer_parse(known_answer *known, const char *text)
+{
+    *known = (known_answer){{.source = FROM_ANY}, .value = INFINITY};
+    run_value *of = &known->of;
+    char *dot = take(&text, of->name) ? strrchr(of->name, '.') : NULL;
+    if (!dot || dot == of->name || !dot[1])
+        return false;
+    *dot = 0;
+    snprintf(of->column, sizeof of->column, "%s", dot + 1);
+    of->pick = skip(&text, "at") ? PICK_AT : PICK_LAST;
+    if (of->pick == PICK_AT && !take_finite(&text, &of->from))
+        return false;
+    bool has_value = skip(&text, "inf") ||
+                     (take_finite(&text, &known->value) && take_finite(&text, &known->uncertainty));
+    return has_value && known->uncertainty >= 0 && !text[strspn(text, " \t")];
 }
 
 typedef struct {
@@ -171,4 +191,46 @@ status run_value_take(const char *text, const char *run, const char *lines, doub
     int count = 0;
     TRY(select_rows(&wanted, apart ? &other : &history, &history, &rows, &count, why));
     return pick(&wanted, rows, count, value, why);
+}
+
+static bool is_wanted_row(const run_value *wanted, const char *kind, const char *name,
+                          const char *quantity, double time)
+{
+    bool is_whose =
+        wanted->source == FROM_HISTORY
+            ? !strcmp(kind, "total")
+            : !strcmp(name, wanted->name) &&
+                  (wanted->source == FROM_ANY || !strcmp(kind, FROM_NAMES[wanted->source]));
+    return is_whose && !strcasecmp(quantity, wanted->column) &&
+           (wanted->pick == PICK_LAST ||
+            (wanted->pick == PICK_AT && fabs(time - wanted->from) <= SAME_TIME * fabs(time)));
+}
+
+status run_value_take_barred(const run_value *wanted, table *values, bool *found,
+                             barred_value *number, failure *why)
+{
+    int kind, name, quantity;
+    double *time, *value, *bar;
+    TRY(table_find(values, "kind", &kind, why));
+    TRY(table_find(values, "name", &name, why));
+    TRY(table_find(values, "quantity", &quantity, why));
+    if (kind < 0 || name < 0 || quantity < 0)
+        return REFUSE(why, "%s needs the columns kind, name and quantity", values->path);
+    TRY(table_numbers(values, "time", &time, why));
+    TRY(table_numbers(values, "value", &value, why));
+    TRY(table_numbers(values, "error", &bar, why));
+    int row = -1;
+    for (int r = 0; r < values->row_count; r++) {
+        if (!is_wanted_row(wanted, table_text(values, r, kind), table_text(values, r, name),
+                           table_text(values, r, quantity), time[r]))
+            continue;
+        if (row >= 0 && time[r] == time[row])
+            return REFUSE(why, "two things in %s are named \"%s\"", values->path,
+                          text_show(wanted->name).text);
+        row = r;
+    }
+    *found = row >= 0;
+    *number =
+        *found && bar[row] >= 0 ? (barred_value){value[row], bar[row]} : (barred_value){NAN, NAN};
+    return MHDREF_OK;
 }

@@ -1,7 +1,7 @@
 /* Numbers from the tables of a finished run. */
 #pragma once
 
-#include "base/status.h"
+#include "import/import.h"
 
 typedef enum {
     FROM_HISTORY,
@@ -9,7 +9,8 @@ typedef enum {
     FROM_REGION,
     FROM_PROBE,
     FROM_LINE,
-    FROM_COUNT
+    FROM_COUNT,
+    FROM_ANY /* row of values.csv */
 } value_source;
 
 typedef enum { PICK_LAST, PICK_LEAST, PICK_GREATEST, PICK_AT } value_pick;
@@ -36,3 +37,20 @@ status run_value_parse(run_value *wanted, const char *text, failure *why);
  * interpolated. A NaN in a row that counts gives NaN. */
 status run_value_take(const char *text, const char *run, const char *lines, double *value,
                       failure *why);
+
+typedef struct {
+    run_value of;
+    double value, uncertainty;
+} known_answer;
+
+/* Reads  NAME.QUANTITY [at TIME] VALUE UNCERTAINTY  or  NAME.QUANTITY [at TIME] inf. */
+bool known_answer_parse(known_answer *known, const char *text);
+
+typedef struct {
+    double value, bar;
+} barred_value;
+
+/* From the values.csv of `mhdref reference`. False if it has no such row: it holds no lines, no
+ * extremes, and nothing between its times. A bar that is negative or NaN makes both numbers NaN. */
+status run_value_take_barred(const run_value *wanted, table *values, bool *found,
+                             barred_value *number, failure *why);

@@ -11,8 +11,8 @@
 
 enum { MAX_SUITE_BYTES = 1 << 20, MAX_SUITE_FILES = 16 };
 
-const char *const JOB_KIND_NAMES[] = {"run",     "converge",  "compare", "grade", "command",
-                                      "mutants", "benchmark", "suite",   "result"};
+const char *const JOB_KIND_NAMES[] = {"run",     "converge",  "compare",   "grade", "command",
+                                      "mutants", "benchmark", "reference", "suite", "result"};
 
 const char *const RESULT_TERMS[] = {"value", "minus", "over"};
 
@@ -98,7 +98,7 @@ static status begin_section(void *context, char *header, int line, failure *why)
     if (!rest || added.kind == SECTION_KIND_COUNT)
         return REFUSE(why,
                       "unknown section [%s]: the kinds are suite, run, converge, compare, grade, "
-                      "command, mutants, benchmark and result",
+                      "command, mutants, benchmark, reference and result",
                       text_show(header).text);
     added.name = text_trim(header + (rest - header));
     added.line = line;

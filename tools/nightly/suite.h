@@ -13,6 +13,7 @@ typedef enum {
     JOB_COMMAND,
     JOB_MUTANTS,
     JOB_BENCHMARK,
+    JOB_REFERENCE,
     SUITE_HEAD, /* [suite] and [result] are read like jobs */
     SUITE_RESULT,
     SECTION_KIND_COUNT

@@ -74,15 +74,16 @@ static int count_lines(const job *work, const char *wanted)
 static status check_result(const suite *plan, const job *result, failure *why)
 {
     const job *work = suite_job(plan, job_value(result, "job", 0));
-    if (!work || work->kind != JOB_RUN)
-        return REFUSE(why, "%s:%d: there is no [run %s]", result->file, result->line,
-                      job_value(result, "job", 0));
+    if (!work || (work->kind != JOB_RUN && work->kind != JOB_REFERENCE))
+        return REFUSE(why, "%s:%d: there is no [run %s], and no [reference] of that name",
+                      result->file, result->line, job_value(result, "job", 0));
     for (int i = 0; i < LENGTH(RESULT_TERMS); i++) {
         run_value wanted;
         TRY(run_value_parse(&wanted, job_text(result, RESULT_TERMS[i], "time"), why));
         if (wanted.source == FROM_LINE && count_lines(work, wanted.name) != 1)
-            return REFUSE(why, "%s:%d: [run %s] needs just one line named \"%s\"", result->file,
-                          result->line, work->name, text_show(wanted.name).text);
+            return REFUSE(why, "%s:%d: [%s %s] needs just one line named \"%s\"", result->file,
+                          result->line, JOB_KIND_NAMES[work->kind], work->name,
+                          text_show(wanted.name).text);
     }
     return MHDREF_OK;
 }

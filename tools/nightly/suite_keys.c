@@ -131,6 +131,11 @@ static bool is_run_value(const char *value)
     return run_value_parse(&(run_value){0}, value, &(failure){""}) == MHDREF_OK;
 }
 
+static bool is_known_answer(const char *value)
+{
+    return known_answer_parse(&(known_answer){0}, value);
+}
+
 static bool is_region_column(const char *value)
 {
     return !strcmp(value, "volume") || !strcmp(value, "area") ||
@@ -158,9 +163,10 @@ enum {
     GRADE = 1 << JOB_GRADE,
     COMMAND = 1 << JOB_COMMAND,
     TABLES = 1 << JOB_MUTANTS | 1 << JOB_BENCHMARK,
+    REFERENCE = 1 << JOB_REFERENCE,
     HEAD = 1 << SUITE_HEAD,
     RESULT = 1 << SUITE_RESULT,
-    CASES = RUN | CONVERGE | COMPARE | GRADE,
+    CASES = RUN | CONVERGE | COMPARE | GRADE | REFERENCE,
     JOBS = CASES | COMMAND | TABLES
 };
 
@@ -201,7 +207,11 @@ static const key KEYS[] = {
     {"slice", RUN, 0, DECIDES | REPEATS, is_plane, "x 0.5"},
     {"surface", RUN, 0, DECIDES | REPEATS, is_plane, "z 0"},
     {"edges", RUN, 0, DECIDES | REPEATS, is_plane, "y 0.5"},
-    {"line", RUN, 0, DECIDES | REPEATS, is_line, "middle 0.5 0 0, 0.5 1 0"},
+    {"line", RUN | REFERENCE, 0, DECIDES | REPEATS, is_line, "middle 0.5 0 0, 0.5 1 0"},
+    {"accuracy", REFERENCE, 0, DECIDES, is_amount, "1e-4"},
+    {"for", REFERENCE, 0, DECIDES | REPEATS, is_text, "zmax.flow"},
+    {"known", REFERENCE, 0, REPEATS, is_known_answer,
+     "zmax.flow 1.405351e-3 5e-10, or total.kinetic at 0.5 0.25 0, or ymax.fx inf"},
     {"cells", CONVERGE, 0, DECIDES, is_text, "4,8,16"},
     {"refine", CONVERGE, 0, DECIDES, is_text, "0,1,2"},
     {"steps", CONVERGE, 0, DECIDES, is_text, "4,8,16"},
