@@ -3,8 +3,8 @@
 
 static const char CAPTION[] =
     "Each mark is a known number, and its bar covers the true error if it lies above the line 1×. "
-    "An error under the answer's uncertainty or round-off is drawn at that bound, and not judged "
-    "for the ratio. Infinite bars are not drawn.";
+    "An error or a bar under the answer's uncertainty or round-off is drawn at that bound, and "
+    "such an error is not judged for the ratio. Infinite bars are not drawn.";
 
 /* `span` grows to hold the errors that are drawn. */
 static void add_marks(figure *plot, const night_findings *all, bool judged, double span[2])
@@ -21,7 +21,7 @@ static void add_marks(figure *plot, const night_findings *all, bool judged, doub
                               judged ? "" : "not ");
             begun = true;
             double error = fmax(one.error, one.floor);
-            figure_point(plot, error, one.bar);
+            figure_point(plot, error, fmax(one.bar, one.floor));
             span[0] = fmin(span[0], error);
             span[1] = fmax(span[1], error);
         }
