@@ -21,7 +21,7 @@ bool is_invariant_along(const mhd_problem *problem, const mesh *straight, int ax
 
 /* What the layers' thicknesses depend on, besides the place. */
 typedef struct {
-    vec3 extent;        /* of the domain; 0 along an axis on which nothing changes */
+    vec3 extent;        /* of the domain with its mirror image; 0 along an axis on which nothing changes */
     double speed;       /* the largest that the case gives; 0 where it makes no layer */
     double time;        /* for the start's layer to grow; 0 for none */
     bool crosses_walls; /* B does somewhere, so that walls along it have side layers */

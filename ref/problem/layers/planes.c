@@ -1,7 +1,7 @@
 /* Each reason for thin bricks asks for a number of them within a distance s of its plane:
  *
- *     a layer of thickness δ:  2 (1 − exp(−s/4δ)) + log(1 + s/δ)/log 9
- *     a side layer:            3 (1 − exp(−s/4δ)) + log(1 + 12s/δ)/log 9
+ *     a layer of thickness δ:  2.4 (1 − exp(−s/4δ)) + log(1 + s/2δ)/3
+ *     a side layer:            4.4 (1 − exp(−s/5δ)) + 0.6 log((δ + 12s)/(δ + s))
  *     a singular edge:         log(1 + 5 min(s, ℓ)/d)/log 6, for the first brick's width d
  *     the bulk:                log(1 + s/ℓ)/log 2.5, from both ends of each interval
  *
@@ -36,7 +36,19 @@ typedef struct {
 static double layer_bricks(double s, thin_layer layer)
 {
     s /= layer.thickness;
-    return (layer.is_side ? -3 : -2) * expm1(-s / 4) + log1p(layer.is_side ? 12 * s : s) / log(9);
+    return layer.is_side ? -4.4 * expm1(-s / 5) + 0.6 * log((1 + 12 * s) / (1 + s))
+                         : -2.4 * expm1(-s / 4) + log1p(s / 2) / 3;
+}
+
+/* The diagonals of the bricks meet in the corners with even indices. A cell in any other corner of
+ * the box has two walls, and several times the error. */
+static int count_bricks(double need, int splits)
+{
+    int unit = need < 1.5 ? 1 : 2, count = (int)fmax(1, round(need / unit));
+    for (int s = 0; s < splits; s++)
+        count = (int)fmax(count + 1, round(SPLIT_FACTOR * count));
+    if (splits < 0) count = (int)fmax(1, round(count / SPLIT_FACTOR)); //HACK
+    return unit * count;
 }
 
 /* Below x within an interval, up to a constant. */
@@ -80,9 +92,7 @@ static status list_planes(const axis_plan *plan, pool *memory, const char **sett
     for (int i = 0; i < plan->bricks; i++) {
         double first = bricks_below(plan, i, plan->at[i]),
                need = bricks_below(plan, i, plan->at[i + 1]) - first;
-        int count = (int)fmax(1, round(need));
-        for (int s = 0; s < plan->fineness.splits; s++)
-            count = (int)fmax(count + 1, round(SPLIT_FACTOR * count));
+        int count = count_bricks(need, plan->fineness.splits);
         GROW(memory, text, used + (size_t)count * sizeof(number_text) + 1, why);
         for (int b = 1; b < count; b++)
             used += (size_t)snprintf(text + used, sizeof(number_text), ", %.15g",

@@ -68,8 +68,12 @@ layer_scales find_layer_scales(const mhd_problem *problem, const bool invariant[
     vec3 low, high;
     mesh_bounds(grid, &low, &high);
     layer_scales scales = {vec3_sub(high, low), .time = problem->exact ? 0 : problem->dt};
+    bool is_mirrored[3] = {false};
+    FOR_WALL_FACES (where, wall, problem)
+        for (int axis = 0; axis < 3 && wall->flow == FLOW_SLIP; axis++)
+            is_mirrored[axis] |= fabs(face_normal(grid, where.face).at[axis]) > 1 - CROSSING;
     for (int axis = 0; axis < 3; axis++)
-        scales.extent.at[axis] *= !invariant[axis];
+        scales.extent.at[axis] *= invariant[axis] ? 0 : 1 + is_mirrored[axis];
     for (int i = 0; i < 4 * grid->cell_count; i++) {
         site where = {i / 4, i % 4, grid->cell_face[i / 4][i % 4]};
         const wall_condition *wall = wall_at(problem, where);
