@@ -38,7 +38,7 @@ static vec3 area_vector(const mesh *grid, int face)
     return vec3_scale(vec3_cross(vec3_sub(corner[1], corner[0]), vec3_sub(corner[2], corner[0])), 0.5);
 }
 
-double face_area(const mesh *grid, int face)
+double flat_face_area(const mesh *grid, int face)
 {
     return vec3_norm(area_vector(grid, face));
 }

@@ -43,7 +43,7 @@ vec3 face_point(const mesh *grid, int face, double s, double t);
 vec3 cell_centre(const mesh *grid, int cell);
 vec3 face_centre(const mesh *grid, int face);
 vec3 face_normal(const mesh *grid, int face); /* a unit vector across its corners' plane */
-double face_area(const mesh *grid, int face); /* within that plane */
+double flat_face_area(const mesh *grid, int face); /* within that plane */
 
 /* group_names.c */
 

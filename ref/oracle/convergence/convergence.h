@@ -121,6 +121,9 @@ typedef struct {
  * mean errors that alternate. NaN if a change is zero or not finite. */
 double observed_order(const double size[3], double first, double second);
 
+/* What is left of such an error after the change from one size to the next, as a share of it. */
+double richardson_rest(const double size[2], double order);
+
 /* `floor` is what rounding alone can change a value by. */
 richardson_estimate richardson(const double size[3], const double value[3], double floor);
 

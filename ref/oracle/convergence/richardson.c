@@ -21,6 +21,11 @@ double observed_order(const double size[3], double first, double second)
     return low;
 }
 
+double richardson_rest(const double size[2], double order)
+{
+    return 1 / expm1(order * log(size[0] / size[1]));
+}
+
 richardson_estimate richardson(const double size[3], const double value[3], double floor)
 {
     double first = value[1] - value[0], second = value[2] - value[1];
@@ -29,7 +34,7 @@ richardson_estimate richardson(const double size[3], const double value[3], doub
     double order = observed_order(size, first, second);
     if (!(order > 0))
         return (richardson_estimate){APPROACH_DIVERGING, order, NAN, NAN};
-    double rest = second / expm1(order * log(size[1] / size[2]));
+    double rest = second * richardson_rest(size + 1, order);
     double band = SAFETY_FACTOR * fabs(rest);
     if ((first > 0) == (second > 0))
         return (richardson_estimate){APPROACH_MONOTONE, order, value[2] + rest,

@@ -1,19 +1,35 @@
 /* In space and in time, a number's last two changes give its observed order, and the order gives
- * the rest of the way to its limit: Richardson's estimate. Three things can make that too small:
+ * the rest of the way to its limit: Richardson's estimate. Twice that is the bar, unless one of these
+ * asks for more:
  *
- *   - A change is small by accident, as where two errors cancel. So it counts as no less than the
- *     change before it leaves at the highest order that occurs. A probe's counts as no less than that
- *     of the points around it, and each as no less than those at the times around it.
- *   - A slow part of the error hides under a fast one. So the order counts as at most 2.
- *   - The levels are not yet asymptotic. So there is a safety factor, as in Roache's index.
+ *   - A slow part of the error can hide under a fast one, so the bar is at least a share of the last
+ *     change.
+ *   - That change can be small by accident, as where two errors cancel. So the bar is at least a share
+ *     of the change before, and a change counts as no less than those of the number's neighbours: the
+ *     times around it, the points around a probe, the field of a mean, and the other walls' loads.
  *
- * A number that shows no order gets an infinite bar, unless it only jitters: by less than the fields
- * around it change as they converge, or than rounding explains. */
+ * The shares cover the errors of reports/known.ini and of finer levels of its problems. A number that
+ * shows no order gets an infinite bar, unless it only jitters: by less than the fields change as they
+ * converge, or than rounding explains. */
 #include "oracle/reference/parts.h"
 
-#define SAFETY_FACTOR 1.5
-#define TRUSTED_ORDER 2.0
-static const double HIGHEST_ORDER[DIMENSIONS] = {6, 2.5};
+#define SAFETY_FACTOR 2.0
+
+typedef struct {
+    double of_last, of_previous;
+} least_shares;
+
+/* BDF2's error is regular, and of order 2. So is a flow's in space, as it goes like an energy. */
+static const least_shares OF_STEPS = {SAFETY_FACTOR / 3, 0.1}, OF_FLOWS = {1, 0.02},
+                          OF_OTHERS = {1.5, 0.2};
+
+/* What counts of a field's change at points for a mean or a flux of it, and of another wall's change
+ * for a load. The means of φ converge much faster than φ. A flow takes the kinetic energy's. */
+static const double MEAN_SHARE[QUANTITY_COUNT] = {[QUANTITY_U] = 0.3, [QUANTITY_P] = 0.7};
+#define CURRENT_SHARE 0.05
+#define FLOW_SHARE 0.02
+#define LOAD_SHARE 0.4
+
 /* Changes that fall less than this may add up without end, as those of a logarithm do. */
 #define LEAST_ORDER 0.5
 #define LEAST_FALL 0.8
@@ -28,7 +44,6 @@ static const double HIGHEST_ORDER[DIMENSIONS] = {6, 2.5};
 typedef struct {
     const reference_level *after[2]; /* the later one is second; null if there is none */
     double size[3];
-    double field_change[2]; /* the largest of any field, as a share of its size */
 } refinements;
 
 static refinements last_refinements(const reference *job, int dimension)
@@ -104,36 +119,76 @@ double natural_size(const reference *job, const solution_sizes *sizes, const num
     return of_family[series->family];
 }
 
-/* Of a series at one time, with a probe's surroundings. NaN if a level lacks the number. */
-static double change_at(const reference *job, const reference_level *after, int time, int series)
+/* NaN if a level lacks the number. */
+static double change_of(const reference *job, const reference_level *after, int time, int column)
 {
-    double own = fabs(level_value(job, after, time, series) - level_value(job, after - 1, time, series));
-    double around = 0;
-    for (int p = 0, column = job->layout.series[series].nearby; column && p < NEARBY_POINTS;
-         p++, column += POINT_VALUES) {
-        double change = level_value(job, after, time, column) - level_value(job, after - 1, time, column);
-        around = isnan(change) ? around : hypot(around, change / sqrt(NEARBY_POINTS));
+    return fabs(level_value(job, after, time, column) - level_value(job, after - 1, time, column));
+}
+
+/* The root of the mean square, over some points, of the change in some of their columns. */
+static double change_at_points(const reference *job, const reference_level *after, int time,
+                               int column, int components, int points)
+{
+    double sum = 0;
+    for (int i = 0; i < points * components; i++) {
+        double change = change_of(job, after, time, column + i / components * POINT_VALUES + i % components);
+        sum += isnan(change) ? 0 : change * change;
     }
-    return worst_of(own, around);
+    return sqrt(sum / points);
 }
 
-/* What is left after a change from one size to the next, if the error goes like that power. */
-static double remaining_share(const double size[2], double order)
+/* Of each series at one time, with what counts of its neighbours'. */
+static void find_changes(const reference *job, const reference_level *after, int time, double *change)
 {
-    return 1 / expm1(order * log(size[0] / size[1]));
+    const number_layout *layout = &job->layout;
+    double of_field[QUANTITY_COUNT] = {0}, of_family[OF_POWER + 1] = {0};
+    for (int q = QUANTITY_U; q < QUANTITY_COUNT; q++)
+        of_field[q] = change_at_points(job, after, time, point_column(layout, 0, q),
+                                       FIELDS[q].components, SPREAD_POINTS);
+    for (int s = 0; s < layout->series_count; s++) {
+        double *largest = &of_family[layout->series[s].family];
+        change[s] = change_of(job, after, time, s);
+        *largest = layout->series[s].is_infinite ? *largest : fmax(*largest, change[s]);
+    }
+    double of_energy = change[layout->kinetic] / level_value(job, after, time, layout->kinetic);
+    for (int s = 0; s < layout->series_count; s++) {
+        const number_series *series = &layout->series[s];
+        double around = 0;
+        if (series->nearby)
+            around = change_at_points(job, after, time, series->nearby, 1, NEARBY_POINTS);
+        else if (series->family == OF_FIELD)
+            around = MEAN_SHARE[series->field] * of_field[series->field];
+        else if (series->family == OF_FLUX && series->field == QUANTITY_J && change[s] > 0)
+            around = CURRENT_SHARE * of_field[QUANTITY_J] * series->area;
+        else if (series->family == OF_FLUX && series->field == QUANTITY_U)
+            around = FLOW_SHARE * fmin(of_energy, 1) * fabs(level_value(job, after, time, s));
+        else if (series->family == OF_FORCE || series->family == OF_TORQUE)
+            around = LOAD_SHARE * of_family[series->family];
+        change[s] = worst_of(change[s], around);
+    }
 }
 
-static double bar_of_changes(const refinements *steps, int dimension, const double change[2],
-                             double jitter, double rounding)
+/* `harmless` is how far a number may jitter. */
+static double bar_of_changes(const double size[3], const double change[2], least_shares least,
+                             double harmless)
 {
-    const double *size = steps->size;
-    double larger = worst_of(change[0], change[1]), highest = HIGHEST_ORDER[dimension];
-    double order = change[1] > 0 ? observed_order(size, change[0], change[1]) : highest;
+    double larger = worst_of(change[0], change[1]);
+    double order = change[1] > 0 ? observed_order(size, change[0], change[1]) : INFINITY;
     if (!(order >= LEAST_ORDER && change[1] <= LEAST_FALL * change[0]))
-        return larger <= rounding || larger <= jitter ? JITTER_FACTOR * larger : INFINITY;
-    double left = change[0] * remaining_share(size, highest); /* of the middle level's error */
-    double counted = fmax(change[1], left / (1 + remaining_share(size + 1, highest)));
-    return SAFETY_FACTOR * counted * remaining_share(size + 1, fmin(order, TRUSTED_ORDER));
+        return larger <= harmless ? JITTER_FACTOR * larger : INFINITY;
+    double rest = SAFETY_FACTOR * richardson_rest(size + 1, order);
+    return fmax(fmax(rest, least.of_last) * change[1], least.of_previous * change[0]);
+}
+
+/* The share of its natural size by which a number may jitter. */
+static double harmless_share(const reference *job, const solution_sizes *sizes,
+                             const refinements *steps)
+{
+    double change[2] = {0, 0};
+    for (int i = 0; i < 2; i++)
+        for (int q = QUANTITY_U; q < QUANTITY_COUNT; q++)
+            change[i] = fmax(change[i], field_size(job, steps->after[i], q, true) / sizes->size[q]);
+    return fmax(change[1] <= LEAST_FALL * change[0] ? change[1] : 0, fmax(sizes->rounding, LEAST_BAR));
 }
 
 static status estimate_part(reference *job, const solution_sizes *sizes, int dimension, failure *why)
@@ -141,29 +196,29 @@ static status estimate_part(reference *job, const solution_sizes *sizes, int dim
     SCRATCH pool memory = {0};
     const number_layout *layout = &job->layout;
     refinements steps = last_refinements(job, dimension);
-    int times = layout->time_count, window = (int)ceil(WINDOW * times);
-    double(*change)[2];
-    ALLOCATE(&memory, change, times, why);
-    for (int i = 0; i < 2 && steps.after[0]; i++)
-        for (int q = QUANTITY_U; q < QUANTITY_COUNT; q++)
-            steps.field_change[i] = fmax(steps.field_change[i],
-                                         field_size(job, steps.after[i], q, true) / sizes->size[q]);
-    bool fields_converge = steps.field_change[1] <= LEAST_FALL * steps.field_change[0];
-    for (int s = 0; s < layout->series_count; s++) {
-        double natural = natural_size(job, sizes, &layout->series[s]);
-        for (int i = 0; i < 2 * times; i++)
-            change[i / 2][i % 2] = steps.after[0] ? change_at(job, steps.after[i % 2], i / 2, s) : NAN;
+    int times = layout->time_count, count = layout->series_count, window = (int)ceil(WINDOW * times);
+    for (int i = 0; i < times * count; i++)
+        job->bar[i].part[dimension] = INFINITY;
+    if (!steps.after[0])
+        return MHDREF_OK;
+    double *change[2], harmless = harmless_share(job, sizes, &steps);
+    for (int i = 0; i < 2; i++) {
+        ALLOCATE(&memory, change[i], times * count, why);
+        for (int time = 0; time < times; time++)
+            find_changes(job, steps.after[i], time, change[i] + time * count);
+    }
+    for (int s = 0; s < count; s++) {
+        const number_series *series = &layout->series[s];
+        bool is_flow = series->family == OF_FLUX && series->field == QUANTITY_U;
+        least_shares least = dimension == IN_TIME ? OF_STEPS : is_flow ? OF_FLOWS : OF_OTHERS;
         for (int time = 0; time < times; time++) {
-            double largest[2] = {change[time][0], change[time][1]};
+            double largest[2] = {change[0][time * count + s], change[1][time * count + s]};
             for (int near = (int)fmax(0, time - window); near <= time + window && near < times; near++)
                 for (int i = 0; i < 2; i++)
-                    largest[i] = change[near][i] > largest[i] ? change[near][i] : largest[i];
+                    if (change[i][near * count + s] > largest[i])
+                        largest[i] = change[i][near * count + s];
             bar_at(job, time, s)->part[dimension] =
-                isnan(largest[0] + largest[1])
-                    ? INFINITY
-                    : bar_of_changes(&steps, dimension, largest,
-                                     fields_converge ? steps.field_change[1] * natural : 0,
-                                     fmax(sizes->rounding, LEAST_BAR) * natural);
+                bar_of_changes(steps.size, largest, least, harmless * natural_size(job, sizes, series));
         }
     }
     return MHDREF_OK;

@@ -1,6 +1,7 @@
-/* The levels in space. The order rises first, since that gains most for its cost. A box then gets
- * more bricks, and one more layer of them at each singular edge on every level. A Gmsh mesh is split
- * once it has the highest order. Each level in time halves the step.
+/* The levels in space raise the order and split the mesh in turn, until the order is the highest.
+ * The more a split costs, the later the first one comes: bricks that we lay grow by a factor of 1.4,
+ * those under a warp at first by 2, and a Gmsh mesh always by 2. A box also gets one more layer of
+ * bricks at each singular edge on every level. Each level in time halves the step.
  *
  * The outline of a box has only the planes that every level keeps. */
 #include "oracle/reference/parts.h"
@@ -8,8 +9,11 @@
 #include "problem/case_reader.h"
 #include "problem/layers/layers.h"
 
-/* The order below which a box gets no more bricks. */
-enum { FIRST_SPLIT_ORDER = 3 };
+static int order_of_level(const mhd_problem *given, int space)
+{
+    int first_split = given->mesh_path ? MAX_ORDER : problem_entry(given, "mesh", "warp") ? 3 : 2;
+    return (int)fmin(MAX_ORDER, space < first_split ? space + 1 : (space + first_split + 1) / 2);
+}
 
 status level_problem(const reference *job, level_header *about, mhd_problem *problem, failure *why)
 {
@@ -17,8 +21,7 @@ status level_problem(const reference *job, level_header *about, mhd_problem *pro
     const mhd_problem *given = job->given;
     int space = (int)about->refinement[IN_SPACE], halvings = (int)about->refinement[IN_TIME];
     bool is_box = !given->mesh_path;
-    int order = (int)fmin(MAX_ORDER, space + 1 - (is_box && space >= FIRST_SPLIT_ORDER));
-    int splits = space + 1 - order, count = 0;
+    int order = order_of_level(given, space), splits = space + 1 - order, count = 0;
     const char *settings[9];
     if (is_box) {
         TRY(layered_planes(&job->outline, (mesh_fineness){splits, space + 1}, &memory, settings,

@@ -32,7 +32,7 @@ static const struct {
 
 static double cell_volume(const mesh *grid, int cell)
 {
-    return face_area(grid, grid->cell_face[cell][0]) *
+    return flat_face_area(grid, grid->cell_face[cell][0]) *
            cell_height(grid, (site){cell, 0, grid->cell_face[cell][0]}) / 3;
 }
 
@@ -135,7 +135,7 @@ status numbers_lay_out(reference *job, failure *why)
     for (const mesh_group *wall = grid->wall; wall < grid->wall + grid->wall_count; wall++) {
         double area = 0;
         for (int m = 0; m < wall->count; m++)
-            area += face_area(grid, wall->member[m]);
+            area += flat_face_area(grid, wall->member[m]);
         for (int i = 0; i < WALL_NUMBERS; i++)
             *next++ = (number_series){"wall", wall->name, WALL_NAMES[i], OF_WALLS[i].family,
                                       OF_WALLS[i].field, area,
@@ -151,6 +151,7 @@ status numbers_lay_out(reference *job, failure *why)
         for (int i = 0; i < REGION_NUMBERS; i++)
             *next++ = (number_series){"region", regions_name(grid, r), REGION_NAMES[i],
                                       OF_REGIONS[i].family, .field = OF_REGIONS[i].field};
+    layout->kinetic = (int)(next - layout->series);
     for (int t = 0; t < LENGTH(TOTALS); t++)
         *next++ = (number_series){"total", "total", LEDGER_NAMES[TOTALS[t].column],
                                   .family = TOTALS[t].family};

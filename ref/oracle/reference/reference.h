@@ -48,6 +48,7 @@ typedef struct {
     number_series *series;
     given_point *point;
     int series_count, point_count, width, time_count;
+    int kinetic; /* the series of the kinetic energy */
     double length, reach, volume; /* the domain's diagonal, its furthest point's distance from 0 */
 } number_layout;
 
@@ -104,7 +105,7 @@ typedef struct {
 /* The patterns for the folder's claim. */
 extern const char *const REFERENCE_FILES[];
 
-/* reference.c */
+/* refine.c */
 
 /* Refines until the wanted numbers have their accuracy. The caller has set `asked`, `given` and the
  * claimed `folder` in a zeroed reference, and releases it. If there is a level, there are values. A

@@ -153,6 +153,27 @@ static status scan(plane_search *search, formula function, void (*look)(plane_se
 }
 
 /* abs switches where its operand is zero, and a comparison, min or max where its two are equal. */
+static bool is_switch(const formula_node *node)
+{
+    return !(node->uses & USES_TIME) && (node->op == OP_ABS || node->op == OP_LESS ||
+                                         node->op == OP_LESS_EQUAL || node->op >= OP_MIN);
+}
+
+bool has_slanted_kink(const mhd_problem *problem)
+{
+    case_entry *warp = problem_entry(problem, "mesh", "warp");
+    formula_graph *graph = &problem->source->graph;
+    for (int i = warp ? graph_collect(graph, warp->compiled->root, 3) : 0; i--;) {
+        const formula_node *node = &graph->node[graph->list[i]];
+        int axes = 0;
+        for (int axis = 0; axis < 3; axis++)
+            axes += (node->uses & USES_AXIS(axis)) != 0;
+        if (is_switch(node) && axes > 1)
+            return true;
+    }
+    return false;
+}
+
 static status scan_switches(plane_search *search, const formula root[3], failure *why)
 {
     SCRATCH pool memory = {0};
@@ -163,8 +184,7 @@ static status scan_switches(plane_search *search, const formula root[3], failure
     memcpy(part, graph->list, (size_t)count * sizeof *part);
     for (int i = 0; i < count; i++) {
         formula_node node = graph->node[part[i]];
-        if (!(node.uses & USES_TIME) && (node.op == OP_ABS || node.op == OP_LESS ||
-                                         node.op == OP_LESS_EQUAL || node.op >= OP_MIN))
+        if (is_switch(&node))
             TRY(scan(search, formula_join(graph, node.operand[0], OP_SUBTRACT, node.operand[1]),
                      find_zeros, why));
     }

@@ -10,6 +10,10 @@
  * case jumps or kinks, as at a region's edge, and others where one varies fast. */
 status formula_planes(mhd_problem *problem, const double bound[6], int axis, failure *why);
 
+/* Whether the warp has a kink across the axes, as on x = y. Cells follow that only if both axes have
+ * the same planes. */
+bool has_slanted_kink(const mhd_problem *problem);
+
 /* The next entry with formulas that no later one overrides, or null. Start with null. */
 case_entry *next_formulas(const mhd_problem *problem, case_entry *entry, formula root[3]);
 

@@ -1,7 +1,7 @@
 /* Each reason for thin bricks asks for a number of them within a distance s of its plane:
  *
- *     a layer of thickness δ:  2.4 (1 − exp(−s/4δ)) + log(1 + s/2δ)/3
- *     a side layer:            4.4 (1 − exp(−s/5δ)) + 0.6 log((δ + 12s)/(δ + s))
+ *     a layer of thickness δ:  2.9 (1 − exp(−s/5.5δ)) + log(1 + s/12δ)/3.3
+ *     a side layer:            4.3 (1 − exp(−s/5δ)) + 0.55 log((δ + 12s)/(δ + s))
  *     a singular edge:         log(1 + 5 min(s, ℓ)/d)/log 6, for the first brick's width d
  *     the bulk:                log(1 + s/ℓ)/log 2.5, from both ends of each interval
  *
@@ -36,18 +36,17 @@ typedef struct {
 static double layer_bricks(double s, thin_layer layer)
 {
     s /= layer.thickness;
-    return layer.is_side ? -4.4 * expm1(-s / 5) + 0.6 * log((1 + 12 * s) / (1 + s))
-                         : -2.4 * expm1(-s / 4) + log1p(s / 2) / 3;
+    return layer.is_side ? -4.3 * expm1(-s / 5) + 0.55 * log((1 + 12 * s) / (1 + s))
+                         : -2.9 * expm1(-s / 5.5) + log1p(s / 12) / 3.3;
 }
 
 /* The diagonals of the bricks meet in the corners with even indices. A cell in any other corner of
  * the box has two walls, and several times the error. */
 static int count_bricks(double need, int splits)
 {
-    int unit = need < 1.5 ? 1 : 2, count = (int)fmax(1, round(need / unit));
+    int unit = need < 1.5 ? 1 : 2, count = (int)(unit == 1 ? 1 : ceil(need / 2 - 0.2));
     for (int s = 0; s < splits; s++)
         count = (int)fmax(count + 1, round(SPLIT_FACTOR * count));
-    if (splits < 0) count = (int)fmax(1, round(count / SPLIT_FACTOR)); //HACK
     return unit * count;
 }
 
@@ -193,8 +192,10 @@ status layered_planes(const mhd_problem *outline, mesh_fineness fineness, pool *
         for (int i = 0; i <= given->bricks[axis]; i++)
             plan[axis].needs[i] = (plane_needs){{{INFINITY, false}, {INFINITY, false}}, INFINITY};
     }
-    note_layers(outline, &straight, invariant, plan);
-    TRY(note_edges(outline, &straight, invariant, plan, why));
+    if (!has_slanted_kink(outline)) {
+        note_layers(outline, &straight, invariant, plan);
+        TRY(note_edges(outline, &straight, invariant, plan, why));
+    }
     for (int axis = 0; axis < 3; axis++)
         TRY(list_planes(&plan[axis], memory, &settings[axis], why));
     return MHDREF_OK;

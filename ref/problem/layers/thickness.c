@@ -56,7 +56,7 @@ static double mean_speed_out(const mhd_problem *problem, int outlet)
     site first = {0};
     FOR_WALL_FACES (where, wall, problem)
         if (wall->outlet == outlet) {
-            area += face_area(&problem->grid, where.face);
+            area += flat_face_area(&problem->grid, where.face);
             first = where;
         }
     return vec3_norm(strongest(problem, problem->outlets[outlet].outflow, first)) / area;
