@@ -5,6 +5,7 @@
 #include "mhdref_run.h"
 #include "oracle/samples/samples.h"
 #include "output/matrix_market.h"
+#include "problem/layers/layers.h"
 #include "run/blocks.h"
 #include "run/errors.h"
 
@@ -50,6 +51,7 @@ static status set_up(mhdref_run *run, const char *path, const char *text,
     TRY(text ? problem_parse(&run->problem, "the case", text, settings, count, why)
              : problem_read(&run->problem, path, settings, count, why));
     TRY(simulation_create(&run->state, &run->problem, &run->options, why));
+    warn_of_thick_cells(&run->problem, &run->options.host);
     TRY(simulation_start(&run->state, why));
     ALLOCATE(&run->memory, run->scalars,
              run->state.discrete.space.size - run->state.discrete.space.start[SPACE_P], why);

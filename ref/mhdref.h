@@ -181,6 +181,38 @@ mhdref_status mhdref_compare(mhdref_run *run, const mhdref_samples *samples, int
                              const mhdref_compare_options *options, mhdref_verdict *outcome,
                              mhdref_error *error);
 
+/* All zeros asks for the defaults. */
+typedef struct {
+    double accuracy, minutes;  /* 1e-4 and 10 */
+    const char *const *wanted; /* as for --for: "zmax.flow" */
+    int wanted_count;
+    int resume, overwrite;    /* what becomes of earlier results in the folder */
+    const volatile int *stop; /* may be null. Once it is not 0, the work is saved after its step */
+} mhdref_reference_options;
+
+/* A row of values.csv. */
+typedef struct {
+    const char *kind, *name, *quantity;
+    double time, value, error;
+} mhdref_value;
+
+typedef struct {
+    const mhdref_value *rows;
+    int row_count;
+    const char *text, *json; /* as from the command */
+    const char *warnings;    /* one on each line */
+} mhdref_reference_values;
+
+/* `mhdref reference`, with its results in `folder`. MHDREF_CHECK_FAILED means that the accuracy was
+ * not reached. *values is null unless some level was solved; then its bars hold, whatever the
+ * status. `options` may be null. */
+mhdref_status mhdref_reference(mhdref_reference_values **values, const char *path,
+                               const char *const *settings, int setting_count, const char *folder,
+                               const mhdref_reference_options *options, mhdref_error *error);
+
+/* `values` may be null. */
+void mhdref_reference_free(mhdref_reference_values *values);
+
 #ifdef __cplusplus
 }
 #endif

@@ -254,3 +254,13 @@ void words_add(word_list *list, const char *separator, const char *format, ...)
     vsnprintf(list->text + used, sizeof list->text - used, format, values);
     va_end(values);
 }
+
+static void collect_warning(void *warnings, const char *message)
+{
+    words_add(warnings, "", "%s\n", message);
+}
+
+listener collecting_listener(word_list *warnings)
+{
+    return (listener){collect_warning, warnings, NULL};
+}

@@ -48,6 +48,9 @@ word_list list_words(const char *const *words, int count);
 void words_add(word_list *list, const char *separator, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* One that adds each warning to a list, as a line. */
+listener collecting_listener(word_list *warnings);
+
 /* printable.c: users' text, made safe to show on a terminal or to put on one line of a file. */
 
 /* The number of bytes of the UTF-8 character at `text`; 0 for a control character, for the end

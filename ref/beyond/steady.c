@@ -191,20 +191,27 @@ static status iterate(newton *method, double share, int *used, failure *why)
     return MHDREF_OK;
 }
 
-/* Each try starts on the line through the last two solutions. */
+/* If there is no guess, or it fails, each try starts on the line through the last two solutions. */
 static status continue_to_one(newton *method, failure *why)
 {
     int size = method->system->weak.on.discrete->space.size;
     double *x = method->level->solution, reached = 0, last_stride = INFINITY, stride = 1;
     for (int level = 0; level < 2; level++)
         memcpy(method->reached[level], x, (size_t)size * sizeof *x);
+    const discretisation *discrete = method->system->weak.on.discrete;
+    int used = 0;
+    if (discrete->steady_guess) {
+        memcpy(x, discrete->steady_guess, (size_t)discrete->space.node_count * sizeof(vec3));
+        TRY(iterate(method, 1, &used, why));
+    }
+    if (used)
+        return MHDREF_OK;
     while (stride > LEAST_STRIDE * reached + DBL_EPSILON && method->iterations < MOST_ITERATIONS) {
         double share = reached + 1.25 * stride < 1 ? reached + stride : 1;
         stride = share - reached;
         for (int i = 0; i < size; i++)
             x[i] = method->reached[0][i] +
                    fmin(1, stride / last_stride) * (method->reached[0][i] - method->reached[1][i]);
-        int used;
         TRY(iterate(method, share, &used, why));
         if (used && share == 1)
             return MHDREF_OK;

@@ -69,7 +69,7 @@ status problem_vary(mhd_problem *problem, const mhd_problem *given, const char *
 {
     SCRATCH pool memory = {0};
     const case_source *source = given->source;
-    int count = source->setting_count;
+    int count = source->setting_count - (problem->without_layers ? source->laid_count : 0);
     const char **settings;
     ALLOCATE(&memory, settings, count + more_count, why);
     for (int i = 0; i < count + more_count; i++)
@@ -101,7 +101,7 @@ static status read_with_layers(mhd_problem *problem, const char *path, const cha
         if (automatic[axis])
             planes[count++] = planes[axis];
     TRY(problem_vary(problem, &given, planes, count, why));
-    problem->source->setting_count -= count; /* a variation lays its own */
+    problem->source->laid_count = count;
     return refuse_cut_places(problem, why);
 }
 

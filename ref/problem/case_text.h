@@ -64,7 +64,7 @@ struct case_source {
     pool *memory;
     const char *path;
     const char *text, **setting; /* as they were given */
-    int setting_count;
+    int setting_count, laid_count; /* the last of them are the planes of `cells = auto` */
     int section_count, entry_count, name_count;
     case_section *section;
     case_entry *entry;

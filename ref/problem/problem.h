@@ -304,7 +304,8 @@ status problem_read(mhd_problem *problem, const char *path, const char *const *s
 status problem_parse(mhd_problem *problem, const char *path, const char *text,
                      const char *const *settings, int setting_count, failure *why);
 
-/* The case of `given` again, with more settings. A null one is taken for a lack of memory. */
+/* The case of `given` again, with more settings. A null one is taken for a lack of memory. It keeps
+ * the planes that `cells = auto` has laid, unless `without_layers` is set. */
 status problem_vary(mhd_problem *problem, const mhd_problem *given, const char *const *more,
                     int more_count, failure *why);
 

@@ -1,6 +1,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "command/command.h"
+#include "problem/layers/layers.h"
 
 static void describe_wall(const wall_condition *wall)
 {
@@ -49,6 +50,8 @@ void describe_run(const simulation *run)
                problem->dt);
     printf(", quadrature of degree %d, grad_div %g\n", problem->quadrature_degree,
            problem->grad_div);
+    if (problem->source->laid_count)
+        printf("bricks    %d x %d x %d, in layers\n", problem->planes.bricks[0], problem->planes.bricks[1], problem->planes.bricks[2]);
     printf("size      %d cells, %d unknowns (u %d, p %d, j %d, phi %d", space->cell_count,
            space->size, spaces_size(space, SPACE_U), spaces_size(space, SPACE_P),
            spaces_size(space, SPACE_J), spaces_size(space, SPACE_PHI));
@@ -68,4 +71,5 @@ void describe_run(const simulation *run)
                                              : "phi has",
                run->discrete.free_pressure && run->discrete.free_potential ? "them" : "it");
     fflush(stdout);
+    warn_of_thick_cells(problem, (listener[]){command_listener()});
 }

@@ -19,6 +19,7 @@ static const option OPTIONS[] = {
      false},
     {"--out", "DIR", "write ladder.csv, ladder.json, ladder.tex and a figure to this folder",
      false},
+    {"--reference", "DIR", "hold the files against this result of `mhdref reference`; the case may then be left out", false},
     {"--hartmann", "HA", "in place of a case, the square duct of `mhdref duct`", false},
     {"--conductance", "C", "of its walls across the field: 0 insulates (default), inf conducts",
      false},
@@ -36,7 +37,16 @@ static const option OPTIONS[] = {
     {"--density", "RHO", "only if the files hold p/rho, as those of OpenFOAM do", false},
     {0}};
 
-/* `problem` is null for the duct, and else the first operand. */
+/* Whether the first operand is a case, and no level's file. */
+static bool has_case(const arguments *given)
+{
+    const argument *item = given->item;
+    while (item->name && strcmp(item->name, "--level") != 0)
+        item++;
+    return !option_text(given, "--reference") || !item->name;
+}
+
+/* `problem` is null for the duct. */
 static status read_levels(const arguments *given, const mhd_problem *problem, grading *job,
                           failure *why)
 {
@@ -49,7 +59,7 @@ static status read_levels(const arguments *given, const mhd_problem *problem, gr
             TRY(parse_number("--level", item->value, &size, why));
             TRY(grade_add_level(job, size, &samples, why));
         }
-        if (item->name || (problem && item->value == given->operand[0]))
+        if (item->name || (problem && has_case(given) && item->value == given->operand[0]))
             continue;
         if (!samples)
             return REFUSE(why, "%s needs --level H before it, with its cell size%s", item->value,
@@ -103,6 +113,8 @@ static status grade_duct(const arguments *given, grading *job, failure *why)
     listener host = command_listener();
     if (given->setting_count)
         return REFUSE(why, "--set changes a case, and --hartmann takes none");
+    if (option_text(given, "--reference"))
+        return REFUSE(why, "--reference and --hartmann exclude each other");
     TRY(read_positive(given, "--half-width", &units.half_width, why));
     TRY(read_positive(given, "--mean-velocity", &units.mean_velocity, why));
     TRY(read_positive(given, "--pressure-gradient", &units.pressure_gradient, why));
@@ -126,10 +138,20 @@ static status grade_case(const arguments *given, grading *job, failure *why)
         if ((of_the_duct |= !strcmp(one->name, "--hartmann")) && option_text(given, one->name))
             return REFUSE(why, "%s describes the duct, and needs --hartmann HA", one->name);
     progress meter = progress_begin("a run for the reference", 0, 0);
-    grade_plan plan = {given->setting, given->setting_count, .after_step = progress_show,
-                       .context = &meter};
+    __attribute__((cleanup(reference_runs_release))) reference_runs stored = {0};
+    const char *folder = option_text(given, "--reference");
+    grade_plan plan = {folder ? &stored : NULL, .after_step = progress_show, .context = &meter};
     TRY(command_simulation_options(given, &plan.options, why));
-    TRY(command_read_case(given, &problem, why));
+    if (has_case(given))
+        TRY(command_read_case(given, &problem, why));
+    else if (given->setting_count)
+        return REFUSE(why, "--set changes a case, and none is given");
+    if (folder)
+        TRY(reference_runs_open(&stored, folder, has_case(given) ? &problem : NULL, why));
+    if (!has_case(given)) { /* the files count the posed case's steps */
+        const char *step = pool_format(given->memory, "scheme.dt=%.17g", ldexp(stored.problem->dt, stored.halvings));
+        TRY(problem_vary(&problem, stored.problem, &step, !stored.problem->steady, why));
+    }
     TRY(read_levels(given, &problem, job, why));
     TRY(grade_against_case(job, &problem, &plan, why));
     progress_end(&meter);
@@ -160,7 +182,7 @@ static status perform(const arguments *given, failure *why)
 
 const subcommand GRADE_COMMAND = {
     .name = "grade",
-    .usage = "CASE | --hartmann HA  --level H FILE... --level H FILE... [options]",
+    .usage = "CASE | --reference DIR | --hartmann HA  --level H FILE... --level H FILE... [options]",
     .summary = "give the errors and rates of a code of any method",
     .description =
         "Measures samples at several resolutions against [exact], without it against our own\n"

@@ -17,8 +17,7 @@ static status read_request(const arguments *given, reference_request *asked, fai
 {
     const char **wanted;
     ALLOCATE(given->memory, wanted, given->count, why);
-    *asked = (reference_request){DEFAULT_ACCURACY, DEFAULT_MINUTES, wanted,
-                                 .resume = option_text(given, "--resume")};
+    *asked = (reference_request){DEFAULT_ACCURACY, DEFAULT_MINUTES, wanted, .wanted_count = 0};
     for (const argument *item = given->item; item < given->item + given->count; item++)
         if (item->name && !strcmp(item->name, "--for"))
             wanted[asked->wanted_count++] = item->value;
@@ -40,8 +39,6 @@ static status perform(const arguments *given, failure *why)
     TRY(command_results_path(given, "-reference", &path, why));
     TRY(command_read_case(given, &problem, why));
     TRY(command_claim(given, path, REFERENCE_FILES, &folder, why));
-    if (!job.asked.resume)
-        TRY(folder_spare(&folder, problem.mesh_path, why));
     command_catch_signals();
     status result = reference_compute(&job, why);
     progress_end(&meter);

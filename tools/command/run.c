@@ -4,7 +4,6 @@
 #include "command/progress.h"
 #include "oracle/rounding/rounding.h"
 #include "output/recorded_run.h"
-#include "problem/layers/layers.h"
 
 #include <string.h>
 
@@ -117,7 +116,6 @@ static status perform(const arguments *given, failure *why)
     TRY(simulation_create(&job.run, &job.problem, &options, why));
     command_catch_signals();
     describe_run(&job.run);
-    warn_of_thick_cells(&job.problem, &options.host);
     TRY(recorded_run_begin(&job, resuming, why));
     if (job.resumed)
         printf("resumed   after step %d\n", job.run.now->step);

@@ -3,6 +3,7 @@
 
 #include "base/machine.h"
 #include "oracle/rounding/rounding.h"
+#include "problem/case_reader.h"
 
 #include <string.h>
 
@@ -16,7 +17,8 @@ typedef struct {
 typedef struct {
     const study_plan *plan;
     case_study *result;
-    double end;         /* of the case as given */
+    mhd_problem given;
+    double end;         /* of that */
     vec3 extent;        /* likewise */
     const char *broken; /* the first level that breaks an invariant or inverts a cell */
     solver level[MAX_LEVELS];
@@ -26,21 +28,6 @@ static void release(solver *level)
 {
     simulation_release(&level->run);
     problem_release(&level->problem);
-}
-
-/* With the plan's settings, and then `more`. */
-static status read_case(const study_plan *plan, const char *const *more, int more_count,
-                        mhd_problem *problem, failure *why)
-{
-    SCRATCH pool memory = {0};
-    int count = plan->setting_count + more_count;
-    const char **settings;
-    ALLOCATE(&memory, settings, count, why);
-    for (int i = 0; i < count; i++)
-        settings[i] = i < plan->setting_count ? plan->settings[i] : more[i - plan->setting_count];
-    problem->memory_limit = plan->options.memory_limit;
-    return plan->text ? problem_parse(problem, plan->path, plan->text, settings, count, why)
-                      : problem_read(problem, plan->path, settings, count, why);
 }
 
 static int bricks_of(const study_plan *plan, int level, int axis)
@@ -79,7 +66,12 @@ static status open_level(study_work *work, int level, failure *why)
         snprintf(change, sizeof change, "mesh.refine=%d", n);
     else
         snprintf(change, sizeof change, "scheme.dt=%.17g", work->end / n);
-    TRY(read_case(plan, (const char *[]){end, change}, 2, problem, why));
+    problem->without_layers = plan->kind == STUDY_CELLS;
+    TRY(problem_vary(problem, &work->given, (const char *[]){end, change}, 2, why));
+    for (int axis = 0; axis < 3 && plan->kind == STUDY_CELLS; axis++)
+        if (problem_entry(problem, "mesh", PLANE_KEYS[axis]))
+            return REFUSE_ENTRY(problem_entry(problem, "mesh", PLANE_KEYS[axis]), why,
+                                "--cells cannot refine planes that are listed: use --refine");
     const double *side = work->extent.at;
     about->size = plan->kind == STUDY_CELLS ? brick_width(work, level)
                   : plan->kind == STUDY_STEPS
@@ -98,16 +90,18 @@ static status begin(study_work *work, failure *why)
 {
     const study_plan *plan = work->plan;
     study *judged = &work->result->judged;
-    __attribute__((cleanup(problem_release))) mhd_problem given = {0};
-    TRY(read_case(plan, NULL, 0, &given, why));
+    mhd_problem *given = &work->given;
+    given->memory_limit = plan->options.memory_limit;
+    TRY(plan->text ? problem_parse(given, plan->path, plan->text, plan->settings, plan->setting_count, why)
+                   : problem_read(given, plan->path, plan->settings, plan->setting_count, why));
     vec3 low, high;
-    mesh_bounds(&given.grid, &low, &high);
+    mesh_bounds(&given->grid, &low, &high);
     work->extent = vec3_sub(high, low);
-    work->end = given.step_count * given.dt;
-    if (!given.step_count)
+    work->end = given->step_count * given->dt;
+    if (!given->step_count)
         return REFUSE(why, "%s: a convergence study needs a case with at least one step",
                       plan->path);
-    if (given.steady && plan->kind == STUDY_STEPS)
+    if (given->steady && plan->kind == STUDY_STEPS)
         return REFUSE(why, "%s is steady, so it has no rate in time: use --cells or --refine",
                       plan->path);
     for (int level = 1; plan->kind == STUDY_CELLS && level < plan->level_count; level++)
@@ -119,10 +113,10 @@ static status begin(study_work *work, failure *why)
                 level, level + 1);
     /* Differences in time are free of the error in space. */
     bool differences =
-        !given.exact || plan->differences || (plan->kind == STUDY_STEPS && plan->level_count > 2);
-    work->result->has_exact = given.exact;
+        !given->exact || plan->differences || (plan->kind == STUDY_STEPS && plan->level_count > 2);
+    work->result->has_exact = given->exact;
     judged->against = differences ? AGAINST_NEXT : AGAINST_EXACT;
-    judged->order = given.order;
+    judged->order = given->order;
     for (int m = 0; m < ERROR_COUNT + differences; m++)
         study_add_column(judged, m < ERROR_COUNT ? ERROR_NAMES[m] : FIELDS[QUANTITY_X].error);
     if (plan->expect && differences && plan->level_count < 3)
@@ -229,6 +223,7 @@ status case_study_run(case_study *result, const study_plan *plan, failure *why)
     status outcome = run_levels(&work, why);
     for (int level = 0; level < MAX_LEVELS; level++)
         release(&work.level[level]);
+    problem_release(&work.given);
     study_fail(judged, outcome, why);
     if (!outcome && work.broken)
         judged->outcome = FAIL(&judged->fault, MHDREF_CHECK_FAILED,

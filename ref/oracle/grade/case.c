@@ -12,6 +12,7 @@ typedef struct {
     pool memory;
     const mhd_problem *problem;
     grading *job;
+    double step; /* of the case that the samples count their steps by */
     simulation run;
     sampler points;
 } grader;
@@ -191,8 +192,13 @@ static status evaluate_run(grader *work, const grade_plan *plan, bool is_finer, 
     grading *job = work->job;
     simulation *run = &work->run;
     field_survey survey = {.datums = WITH_DATUMS};
-    int last = job->level[0].row->step * (is_finer && !work->problem->steady ? 2 : 1);
-    for (int step = 0; step <= last; step++) {
+    int last = work->problem->steady ? 1 : (int)round(job->level[0].row->step * work->step / work->problem->dt);
+    bool is_stored = plan->stored && last == work->problem->step_count;
+    if (is_stored) {
+        TRY(finished_run_read(run, plan->stored->folder[!is_finer], &(run_record){0}, why));
+        TRY(survey_step(&survey, run, why));
+    }
+    for (int step = 0; step <= last && !is_stored; step++) {
         TRY(step ? simulation_step(run, why) : simulation_start(run, why));
         TRY(survey_step(&survey, run, why));
         if (step && plan->after_step)
@@ -200,6 +206,7 @@ static status evaluate_run(grader *work, const grade_plan *plan, bool is_finer, 
     }
     if (is_finer) {
         TRY(measure_domain(work, run->now->position, why));
+        if (!plan->stored) /* its levels differ by their rounding too */
         TRY(survey_try_rounding(&survey, run, HARMLESS_SHARE, why));
         field_scales scales = survey_scales(&survey, work->problem);
         memcpy(job->domain.floor, scales.floor, sizeof scales.floor);
@@ -217,10 +224,10 @@ static status evaluate_run(grader *work, const grade_plan *plan, bool is_finer, 
     return MHDREF_OK;
 }
 
-static status evaluate(grading *job, const mhd_problem *problem, const grade_plan *plan,
+static status evaluate(grading *job, const mhd_problem *problem, const grade_plan *plan, double step,
                        bool is_finer, failure *why)
 {
-    __attribute__((cleanup(release))) grader work = {.problem = problem, .job = job};
+    __attribute__((cleanup(release))) grader work = {.problem = problem, .job = job, .step = step};
     TRY(simulation_create(&work.run, problem, &plan->options, why));
     TRY(sampler_create(&work.points, &work.memory, &work.run, why));
     return problem->exact ? evaluate_exact(&work, why) : evaluate_run(&work, plan, is_finer, why);
@@ -231,24 +238,17 @@ static status evaluate_finer(grading *job, const mhd_problem *problem, const gra
                              failure *why)
 {
     pool *memory = &job->memory;
-    int count = plan->setting_count, refine = 0;
-    const char **settings;
-    ALLOCATE(memory, settings, count + 3, why);
-    for (int i = 0; i < count; i++)
-        settings[i] = plan->settings[i];
+    int refine = 0;
     TRY(case_integers(problem_entry(problem, "mesh", "refine"), 1, 0, MAX_REFINEMENTS, &refine,
                       why));
-    settings[count++] = "scheme.quadrature=";
-    settings[count++] =
-        problem->steady ? "scheme.dt=" : pool_format(memory, "scheme.dt=%.17g", problem->dt / 2);
-    settings[count++] = problem->order < MAX_ORDER
-                            ? pool_format(memory, "scheme.order=%d", problem->order + 1)
-                            : pool_format(memory, "mesh.refine=%d", refine + 1);
-    REQUIRE_MEMORY(settings[count - 2] && settings[count - 1], why);
-    __attribute__((cleanup(problem_release)))
-    mhd_problem finer = {.memory_limit = plan->options.memory_limit};
-    TRY(problem_read(&finer, problem->path, settings, count, why));
-    return evaluate(job, &finer, plan, true, why);
+    const char *settings[] = {
+        "scheme.quadrature=",
+        problem->steady ? "scheme.dt=" : pool_format(memory, "scheme.dt=%.17g", problem->dt / 2),
+        problem->order < MAX_ORDER ? pool_format(memory, "scheme.order=%d", problem->order + 1)
+                                   : pool_format(memory, "mesh.refine=%d", refine + 1)};
+    __attribute__((cleanup(problem_release))) mhd_problem finer = {0};
+    TRY(problem_vary(&finer, problem, settings, LENGTH(settings), why));
+    return evaluate(job, &finer, plan, problem->dt, true, why);
 }
 
 static bool is_one_cell_thick(const mesh *grid, int axis)
@@ -297,7 +297,11 @@ status grade_against_case(grading *job, const mhd_problem *problem, const grade_
                           "%s:%d: time %.9g is none of the case's steps: 0 to %d, with dt = %.9g",
                           level->samples.file[level->row->file].path, level->row->line,
                           level->row->time, problem->step_count, problem->dt);
+    if ((job->is_against_stored = plan->stored && !problem->exact)) {
+        TRY(evaluate(job, &plan->stored->problem[0], plan, problem->dt, true, why));
+        return evaluate(job, &plan->stored->problem[1], plan, problem->dt, false, why);
+    }
     if (!problem->exact)
         TRY(evaluate_finer(job, problem, plan, why));
-    return evaluate(job, problem, plan, false, why);
+    return evaluate(job, problem, plan, problem->dt, false, why);
 }

@@ -77,18 +77,18 @@ static status check_tolerance(const grading *job, failure *why)
         if (error > allowed)
             return FAIL(
                 why, MHDREF_CHECK_FAILED,
-                "the relative error %s is %.2e at the finest level, over the tolerance %g%s", name,
+                "the relative error %s is %.2e at the finest level, over the tolerance %g%s%s", name,
                 error / size, job->tolerance,
                 error < LEAST_MARGIN * ours
-                    ? ", but the reference may be as far off. Refine the case with --set; or, if "
-                      "the field hardly varies among these points, leave it out by --column "
-                      "none=NAME"
-                    : "");
+                    ? ", but the reference may be as far off. If the field hardly varies among "
+                      "these points, leave it out by --column none=NAME; or else "
+                    : "",
+                error < LEAST_MARGIN * ours ? grade_reference_cure(job) : "");
         if (ours > allowed && !finest->is_zero[g])
             return FAIL(why, MHDREF_CHECK_FAILED,
                         "%s is not held against the tolerance: the reference's own error may be "
-                        "%.1e. Refine the case with --set",
-                        name, ours / size);
+                        "%.1e; %s",
+                        name, ours / size, grade_reference_cure(job));
         any_shown |= !isnan(error) && !finest->is_zero[g];
     }
     return any_shown ? MHDREF_OK

@@ -4,8 +4,8 @@
  *     grade_against_case or grade_against_duct; grade_judge; grade_release */
 #pragma once
 
-#include "oracle/convergence/convergence.h"
 #include "oracle/exact/exact.h"
+#include "oracle/reference/reference.h"
 #include "oracle/samples/samples.h"
 
 /* What is graded: the quantities of a sample, and then ∇u by rows. */
@@ -59,6 +59,7 @@ typedef struct {
     int count;
     grade_level level[MAX_LEVELS]; /* from coarse to fine */
     grade_domain domain;
+    bool is_against_stored; /* the runs of `mhdref reference` */
     double flow_rate; /* of the duct, or NaN */
     int degree;       /* that points and weights integrate exactly. The caller may vouch for one */
     double tolerance; /* of the finest level's relative errors. The caller may set it; 0 for none */
@@ -109,18 +110,23 @@ static inline int graded_of_column(int column)
     return column < QUANTITY_COUNT ? (column + QUANTITY_U) % QUANTITY_COUNT : column;
 }
 
+static inline const char *grade_reference_cure(const grading *job)
+{
+    return job->is_against_stored ? "resume `mhdref reference` with a finer --accuracy"
+                                  : "refine the case with --set, or give a --reference";
+}
+
 /* case.c */
 
 typedef struct {
-    const char *const *settings; /* that the problem was read with */
-    int setting_count;
+    const reference_runs *stored; /* or null */
     simulation_options options;
     void (*after_step)(void *context, int step, int last); /* may be null */
     void *context;
 } grade_plan;
 
-/* The reference is [exact], or else the case with half its step, if it has one, and a finer space.
- */
+/* The reference is [exact], or else the stored one, or else the case with half its step, if it has
+ * one, and a finer space. */
 status grade_against_case(grading *job, const mhd_problem *problem, const grade_plan *plan,
                           failure *why);
 

@@ -14,7 +14,7 @@
 
 const char *const REFERENCE_FILES[] = {VALUES_NAME, CASE_NAME, EXPORT_MESH_NAME, RUN_PATTERNS, NULL};
 
-static status level_path(const char *folder, int index, const char *name, char path[PATH_SIZE],
+status level_path(const char *folder, int index, const char *name, char path[PATH_SIZE],
                          failure *why)
 {
     char inner[PATH_SIZE];
@@ -86,7 +86,7 @@ status claim_workplace(const reference *job, const level_header *about, results_
     char path[PATH_SIZE];
     level_header there;
     TRY(file_join(path, job->folder->path, WORKPLACE "/" NUMBERS_NAME, why));
-    *resumes = job->asked.resume && read_header(path, &there) &&
+    *resumes = job->folder->mode == FOLDER_RESUME && read_header(path, &there) &&
                !memcmp(&there, about, offsetof(level_header, size));
     return claim(job, *resumes ? FOLDER_RESUME : FOLDER_OVERWRITE, folder, why);
 }
@@ -146,8 +146,24 @@ status remove_workplace(const reference *job, failure *why)
     return folder_clear(&folder, why);
 }
 
-status reference_coarser_run(const char *folder, char path[PATH_SIZE], failure *why)
+/* The problem may be the posed one, or the folder's own case.ini. */
+static status check_problem(const reference_runs *runs, const level_header *last,
+                            const mhd_problem *given, const char *folder, failure *why)
 {
+    __attribute__((cleanup(reference_release))) reference job = {.given = given};
+    if (!given || given->hash == runs->problem->hash)
+        return MHDREF_OK;
+    TRY(levels_begin(&job, why));
+    return job.coarsest.hash == last->hash
+               ? MHDREF_OK
+               : REFUSE(why, "%s holds the reference of another case than %s, or of other settings",
+                        folder, given->path);
+}
+
+status reference_runs_open(reference_runs *runs, const char *folder, const mhd_problem *given,
+                           failure *why)
+{
+    char path[PATH_SIZE];
     level_header about[MOST_REFERENCE_LEVELS];
     int count = 0;
     for (; count < MOST_REFERENCE_LEVELS; count++) {
@@ -158,12 +174,27 @@ status reference_coarser_run(const char *folder, char path[PATH_SIZE], failure *
     if (!count)
         return REFUSE(why, "%s holds no results of `mhdref reference`", folder);
     const level_header *last = &about[count - 1];
-    for (int i = count - 2; i >= 0; i--)
-        if (about[i].refinement[IN_SPACE] < last->refinement[IN_SPACE] &&
-            (about[i].refinement[IN_TIME] < last->refinement[IN_TIME] || last->size[IN_TIME] == 0))
-            return level_path(folder, i, "", path, why);
-    return REFUSE(why,
-                  "the reference in %s has too few levels to know its error: go on with `mhdref "
-                  "reference --resume`",
-                  folder);
+    int coarser = count - 2;
+    while (coarser >= 0 &&
+           (about[coarser].refinement[IN_SPACE] == last->refinement[IN_SPACE] ||
+            (last->size[IN_TIME] > 0 && about[coarser].size[IN_TIME] == last->size[IN_TIME])))
+        coarser--;
+    if (coarser < 0)
+        return REFUSE(why,
+                      "the reference in %s has too few levels to know its error: go on with `mhdref "
+                      "reference --resume`",
+                      folder);
+    for (int i = 0; i < 2; i++) {
+        TRY(level_path(folder, i ? coarser : count - 1, "", runs->folder[i], why));
+        TRY(file_join(path, runs->folder[i], CASE_NAME, why));
+        TRY(problem_read(&runs->problem[i], path, NULL, 0, why));
+    }
+    runs->halvings = (int)last->refinement[IN_TIME];
+    return check_problem(runs, last, given, folder, why);
+}
+
+void reference_runs_release(reference_runs *runs)
+{
+    problem_release(&runs->problem[0]);
+    problem_release(&runs->problem[1]);
 }

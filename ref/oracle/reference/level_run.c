@@ -32,11 +32,6 @@ static void release(level_work *work)
     recorded_run_release(&work->recorded);
 }
 
-static void keep_warning(void *context, const char *message)
-{
-    words_add(context, "\n", "%s", message);
-}
-
 static double seconds_left(const reference *job)
 {
     return fmax(60 * job->asked.minutes, job->level_count ? 0 : FIRST_SECONDS) -
@@ -104,7 +99,7 @@ static status prepare(level_work *work, bool must_begin, failure *why)
     simulation *run = &work->recorded.run;
     level_header *about = &work->about;
     simulation_options options = job->asked.options;
-    options.host = (listener){keep_warning, &work->warnings, NULL};
+    options.host = collecting_listener(&work->warnings);
     TRY(solver_failed(work, level_problem(job, about, problem, why)));
     TRY(solver_failed(work, check_same_domain(&job->coarsest.grid, &problem->grid, why)));
     status result = solver_failed(work, simulation_create(run, problem, &options, why));
@@ -141,6 +136,35 @@ static status prepare(level_work *work, bool must_begin, failure *why)
     return MHDREF_OK;
 }
 
+/* Newton's method starts from the last level's flow. That saves most of its iterations, and keeps
+ * the levels on one branch. */
+static status guess_flow(level_work *work, pool *memory, failure *why)
+{
+    const reference *job = work->job;
+    discretisation *discrete = &work->recorded.run.discrete;
+    if (!job->level_count || !job->given->steady || !problem_has_convection(job->given))
+        return MHDREF_OK;
+    SCRATCH pool scratch = {0};
+    __attribute__((cleanup(problem_release))) mhd_problem problem = {0};
+    __attribute__((cleanup(simulation_release))) simulation last = {0};
+    char path[PATH_SIZE];
+    sampler points;
+    vec3 *guess;
+    TRY(level_path(job->folder->path, job->level_count - 1, "", path, why));
+    TRY(level_problem(job, &(level_header){.refinement = {last_level(job)->about.refinement[IN_SPACE]}}, &problem, why));
+    TRY(simulation_create(&last, &problem, &(simulation_options){.without_guards = true}, why));
+    TRY(finished_run_read(&last, path, &(run_record){0}, why));
+    TRY(sampler_create(&points, &scratch, &last, why));
+    ALLOCATE(memory, guess, discrete->space.node_count, why);
+    for (int node = 0; node < discrete->space.node_count; node++) {
+        point_values at;
+        if (sampler_read(&points, (given_point){discrete->start[node], .margin = ANOTHER_MESH}, &at, why) == MHDREF_OK)
+            guess[node] = at.u;
+    }
+    discrete->steady_guess = guess;
+    return MHDREF_OK;
+}
+
 static status finish(level_work *work, failure *why)
 {
     recorded_run *recorded = &work->recorded;
@@ -163,6 +187,7 @@ static status perform(level_work *work, bool must_begin, failure *why)
     bool resumes;
     ALLOCATE(&memory, work->row, work->job->layout.width, why);
     TRY(prepare(work, must_begin, why));
+    TRY(guess_flow(work, &memory, why));
     TRY(claim_workplace(work->job, &work->about, &recorded->folder, &resumes, why));
     status result = recorded_run_begin(recorded, resumes, why);
     TRY(folder_any_result(&recorded->folder) && !recorded->folder.must_clear

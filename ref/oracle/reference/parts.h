@@ -52,6 +52,9 @@ status numbers_measure(const number_layout *layout, history *log, const simulati
 
 /* level_files.c */
 
+/* Of a level's file or, for the name "", of its folder. */
+status level_path(const char *folder, int index, const char *name, char path[PATH_SIZE], failure *why);
+
 /* Reads the levels that the folder holds. `pending` gets the header of one that was begun, or
  * zeros. */
 status levels_load(reference *job, level_header *pending, failure *why);

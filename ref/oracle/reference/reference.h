@@ -78,7 +78,6 @@ typedef struct {
     double accuracy, minutes;
     const char *const *wanted; /* "NAME.QUANTITY" */
     int wanted_count;
-    bool resume;
     simulation_options options;
     /* May be null. It is called after each step of a level, and stops the work by giving true. */
     bool (*after_step)(void *context, int step, int last);
@@ -114,13 +113,31 @@ status reference_compute(reference *job, failure *why);
 
 void reference_release(reference *job);
 
-/* report.c: each is a `file_content` of a reference that has a level. */
+/* report.c: for a reference that has a level. */
+
+static inline int reference_row_count(const reference *job)
+{
+    return job->layout.series_count * job->layout.time_count;
+}
+
+/* False for a row without a value: that of a probe which the mesh has left. */
+bool reference_row(const reference *job, int index, mhdref_value *row);
+
+/* Each is a `file_content`. */
 status reference_write_values(FILE *stream, const void *context, failure *why);
 status reference_write_text(FILE *stream, const void *context, failure *why);
 status reference_write_json(FILE *stream, const void *context, failure *why);
 
 /* level_files.c */
 
-/* For a reference's folder: that of a level which is coarser than its last in space and in time.
- * Bad input if it has none. */
-status reference_coarser_run(const char *folder, char path[PATH_SIZE], failure *why);
+/* The run of a reference's last level, and of one that is coarser in space and in time. */
+typedef struct {
+    mhd_problem problem[2];
+    char folder[2][PATH_SIZE];
+    int halvings; /* of the case's step, in the first */
+} reference_runs;
+
+/* Fills zeroed runs. It is bad input if they are not of the problem `given`, which may be null. */
+status reference_runs_open(reference_runs *runs, const char *folder, const mhd_problem *given,
+                           failure *why);
+void reference_runs_release(reference_runs *runs);

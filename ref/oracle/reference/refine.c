@@ -79,7 +79,7 @@ static status run_next_level(reference *job, attempts *tried, shortfall missing,
     level_outcome outcome;
     status cause;
     /* Steps can be saved, so a resumed job gets on with a level that is longer than its time. */
-    bool must_begin = !is_steady && job->asked.resume && job->is_idle;
+    bool must_begin = !is_steady && job->folder->mode == FOLDER_RESUME && job->is_idle;
     TRY(run_level(job, resumes ? tried->pending : next, must_begin, &outcome, &cause, why));
     tried->pending[0] = -1;
     if (outcome == LEVEL_DONE) {
@@ -152,6 +152,10 @@ static status compute(reference *job, failure *why)
                       asked->accuracy);
     if (!(asked->minutes > 0))
         return REFUSE(why, "the minutes must be positive, not %g", asked->minutes);
+    if (job->folder->mode != FOLDER_RESUME) {
+        TRY(folder_spare(job->folder, job->given->path, why));
+        TRY(folder_spare(job->folder, job->given->mesh_path, why));
+    }
     TRY(levels_begin(job, why));
     TRY(numbers_lay_out(job, why));
     TRY(choose_wanted(job, why));
@@ -161,7 +165,7 @@ static status compute(reference *job, failure *why)
                       "longer dt: it sets the times of the values, and not the step",
                       job->layout.time_count, job->layout.width, MOST_NUMBERS);
     level_header pending = {0};
-    if (asked->resume)
+    if (job->folder->mode == FOLDER_RESUME)
         TRY(levels_load(job, &pending, why));
     attempts tried = {.pending = {pending.format ? pending.refinement[IN_SPACE] : -1,
                                   pending.refinement[IN_TIME]}};

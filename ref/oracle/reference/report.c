@@ -15,22 +15,28 @@ static double time_of(const reference *job, int time)
     return (time + 1) * job->given->dt;
 }
 
-status reference_write_values(FILE *stream, const void *context, failure *why)
+bool reference_row(const reference *job, int index, mhdref_value *row)
+{
+    int s = index / job->layout.time_count, time = index % job->layout.time_count;
+    const number_series *series = &job->layout.series[s];
+    *row = (mhdref_value){series->kind, series->name, series->quantity, time_of(job, time),
+                          level_value(job, last_level(job), time, s), bar_at(job, time, s)->error};
+    return !isnan(row->value);
+}
+
+status reference_write_values(FILE *stream, const void *job, failure *why)
 {
     (void)why;
-    const reference *job = context;
     csv_writer csv = {.stream = stream};
     fputs("kind,name,quantity,time,value,error\n", stream);
-    for (int s = 0; s < job->layout.series_count; s++)
-        for (int time = 0; time < job->layout.time_count; time++) {
-            const number_series *series = &job->layout.series[s];
-            double value = level_value(job, last_level(job), time, s);
-            if (isnan(value))
-                continue;
-            csv_texts(&csv, (const char *[]){series->kind, series->name, series->quantity}, 3);
-            csv_numbers(&csv, (double[]){time_of(job, time), value, bar_at(job, time, s)->error}, 3);
-            csv_end_row(&csv);
-        }
+    for (int i = 0; i < reference_row_count(job); i++) {
+        mhdref_value row;
+        if (!reference_row(job, i, &row))
+            continue;
+        csv_texts(&csv, (const char *[]){row.kind, row.name, row.quantity}, 3);
+        csv_numbers(&csv, (double[]){row.time, row.value, row.error}, 3);
+        csv_end_row(&csv);
+    }
     return MHDREF_OK;
 }
 
@@ -118,21 +124,19 @@ status reference_write_json(FILE *stream, const void *context, failure *why)
     }
     json_close(&json);
     json_array(&json, "values");
-    for (int s = 0; s < job->layout.series_count; s++)
-        for (int time = 0; time < job->layout.time_count; time++) {
-            const number_series *series = &job->layout.series[s];
-            if (isnan(level_value(job, last_level(job), time, s)))
-                continue;
-            json_object(&json, NULL);
-            json_text(&json, "kind", series->kind);
-            json_text(&json, "name", series->name);
-            json_text(&json, "quantity", series->quantity);
-            json_number(&json, "time", time_of(job, time));
-            json_number(&json, "value", level_value(job, last_level(job), time, s));
-            json_number(&json, "error", bar_at(job, time, s)->error);
-            json_number(&json, "allowed", is_wanted(job, series) ? bar_at(job, time, s)->allowed : NAN);
-            json_close(&json);
-        }
+    for (int i = 0; i < reference_row_count(job); i++) {
+        mhdref_value row;
+        if (!reference_row(job, i, &row))
+            continue;
+        json_object(&json, NULL);
+        json_text(&json, "kind", row.kind);
+        json_text(&json, "name", row.name);
+        json_text(&json, "quantity", row.quantity);
+        json_number(&json, "time", row.time);
+        json_number(&json, "value", row.value);
+        json_number(&json, "error", row.error);
+        json_close(&json);
+    }
     json_close(&json);
     json_close(&json);
     return MHDREF_OK;

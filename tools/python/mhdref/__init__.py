@@ -9,6 +9,7 @@ Arrays come back as NumPy's if it is installed, and as lists otherwise.
 
 from ._compare import Verdict, assert_match, compare
 from ._library import BadInput, CheckFailed, Error, MhdrefWarning, Stopped, library
+from ._reference import Reference, Value, reference
 from ._run import Fields, Matrix, Run
 
 __version__: str = library.mhdref_version().decode()
@@ -19,9 +20,12 @@ __all__ = [
     "Fields",
     "Matrix",
     "MhdrefWarning",
+    "Reference",
     "Run",
     "Stopped",
+    "Value",
     "Verdict",
     "assert_match",
     "compare",
+    "reference",
 ]

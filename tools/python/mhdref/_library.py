@@ -73,6 +73,28 @@ class CVerdict(ctypes.Structure):
     _fields_ = (("text", c_char_p), ("json", c_char_p))
 
 
+class CReferenceOptions(ctypes.Structure):
+    _fields_ = (
+        ("accuracy", c_double),
+        ("minutes", c_double),
+        ("wanted", c_void_p),
+        ("wanted_count", c_int),
+        ("resume", c_int),
+        ("overwrite", c_int),
+        ("stop", c_void_p),
+    )
+
+
+class CReferenceValues(ctypes.Structure):
+    _fields_ = (
+        ("rows", c_void_p),
+        ("row_count", c_int),
+        ("text", c_char_p),
+        ("json", c_char_p),
+        ("warnings", c_char_p),
+    )
+
+
 def _load() -> ctypes.CDLL:
     path = os.environ.get("MHDREF_LIBRARY") or str(Path(__file__).with_name("libmhdref.so"))
     try:
@@ -87,6 +109,7 @@ def _load() -> ctypes.CDLL:
     found.mhdref_time.restype = found.mhdref_ledger.restype = c_double
     found.mhdref_coefficients.restype = c_void_p
     found.mhdref_close.restype = found.mhdref_clear_warnings.restype = None
+    found.mhdref_reference_free.restype = None
     return found
 
 
