@@ -30,8 +30,10 @@ static const double MEAN_SHARE[QUANTITY_COUNT] = {[QUANTITY_U] = 0.3, [QUANTITY_
 #define FLOW_SHARE 0.02
 #define LOAD_SHARE 0.4
 
-/* Changes that fall less than this may add up without end, as those of a logarithm do. */
+/* Changes of a lower order may add up without end, as those of a logarithm do. */
 #define LEAST_ORDER 0.5
+/* Every level refines a singular edge by the same factor, so there the changes themselves must
+ * fall. So must those of the fields. */
 #define LEAST_FALL 0.8
 /* A jittering number's bar is this many times its larger change. */
 #define JITTER_FACTOR 4.0
@@ -170,11 +172,11 @@ static void find_changes(const reference *job, const reference_level *after, int
 
 /* `harmless` is how far a number may jitter. */
 static double bar_of_changes(const double size[3], const double change[2], least_shares least,
-                             double harmless)
+                             bool must_fall, double harmless)
 {
     double larger = worst_of(change[0], change[1]);
     double order = change[1] > 0 ? observed_order(size, change[0], change[1]) : INFINITY;
-    if (!(order >= LEAST_ORDER && change[1] <= LEAST_FALL * change[0]))
+    if (!(order >= LEAST_ORDER && (!must_fall || change[1] <= LEAST_FALL * change[0])))
         return larger <= harmless ? JITTER_FACTOR * larger : INFINITY;
     double rest = SAFETY_FACTOR * richardson_rest(size + 1, order);
     return fmax(fmax(rest, least.of_last) * change[1], least.of_previous * change[0]);
@@ -218,7 +220,7 @@ static status estimate_part(reference *job, const solution_sizes *sizes, int dim
                     if (change[i][near * count + s] > largest[i])
                         largest[i] = change[i][near * count + s];
             bar_at(job, time, s)->part[dimension] =
-                bar_of_changes(steps.size, largest, least, harmless * natural_size(job, sizes, series));
+                bar_of_changes(steps.size, largest, least, layout->has_singular_edges, harmless * natural_size(job, sizes, series));
         }
     }
     return MHDREF_OK;

@@ -98,19 +98,22 @@ static bool has_range(const number_series *series)
 void allow_errors(reference *job, const solution_sizes *sizes)
 {
     const number_layout *layout = &job->layout;
-    double like[OF_POWER + 1][QUANTITY_COUNT] = {{0}};
+    series_range like[OF_POWER + 1][QUANTITY_COUNT];
+    for (int i = 0; i < LENGTH(like) * QUANTITY_COUNT; i++)
+        like[i / QUANTITY_COUNT][i % QUANTITY_COUNT] = (series_range){INFINITY, -INFINITY, 0};
     for (int s = 0; s < layout->series_count; s++) {
-        const number_series *series = &layout->series[s];
-        double *largest = &like[series->family][series->field];
-        if (!series->is_infinite && isfinite(bar_at(job, layout->time_count - 1, s)->error))
-            *largest = fmax(*largest, shown_size(range_of(job, s)));
+        series_range *all = &like[layout->series[s].family][layout->series[s].field],
+                     own = range_of(job, s);
+        if (isfinite(bar_at(job, layout->time_count - 1, s)->error) && shown_size(own) > 0)
+            *all = (series_range){fmin(all->low, own.low), fmax(all->high, own.high), 0};
     }
     for (int s = 0; s < layout->series_count; s++) {
         const number_series *series = &layout->series[s];
+        series_range all = like[series->family][series->field];
         double own = shown_size(range_of(job, s)), natural = natural_size(job, sizes, series);
-        double alike = like[series->family][series->field];
+        double alike = has_range(series) ? (job->given->steady ? all.high - all.low : 0) : shown_size(all);
         if (series->family == OF_FIELD || alike == 0)
-            alike = natural;
+            alike = fmax(alike, natural);
         bool is_zero = own == 0 || (!series->is_named && own < NEAR_ZERO * alike);
         for (int time = 0; time < layout->time_count; time++) {
             double value = fabs(level_value(job, last_level(job), time, s));

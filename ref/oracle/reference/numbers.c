@@ -96,6 +96,7 @@ static status mark_infinite(reference *job, failure *why)
     singular_edge *edges;
     int count;
     TRY(find_singular_edges(&job->coarsest, &memory, &edges, &count, why));
+    job->layout.has_singular_edges = count > 0;
     for (const singular_edge *edge = edges; edge < edges + count; edge++) {
         for (int w = 0; w < grid->wall_count; w++) {
             int sides = mesh_group_holds(&grid->wall[w], edge->side[0].face) +

@@ -48,6 +48,7 @@ typedef struct {
     number_series *series;
     given_point *point;
     int series_count, point_count, width, time_count;
+    bool has_singular_edges;
     int kinetic; /* the series of the kinetic energy */
     double length, reach, volume; /* the domain's diagonal, its furthest point's distance from 0 */
 } number_layout;

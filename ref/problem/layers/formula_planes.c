@@ -7,8 +7,8 @@
 enum { LINES = 25, SAMPLES = 512, MOST_PLANES = 200, MOST_HALVINGS = 10 };
 /* Between two planes a formula is sampled at NODES + 1 points, and should be of this degree up to
  * that share of its range. */
-enum { NODES = 16, SMOOTH_DEGREE = 4 };
-#define SMOOTH_SHARE 1e-2
+enum { NODES = 16, SMOOTH_DEGREE = 2 };
+#define SMOOTH_SHARE 5e-2
 /* Of the box's side: planes that are nearer than this are one. */
 #define NEAR 1e-9
 

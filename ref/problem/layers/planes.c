@@ -15,6 +15,9 @@
 
 #define EDGE_RATIO 6.0
 #define BULK_RATIO 2.5
+#define FAR_END 8.0
+/* Where nothing is invariant, bricks cost far more, and the layers start with this share. */
+#define SHARE_IN_3D 0.4
 /* Thinner bricks than this share of ℓ would lose half of their digits. */
 #define THINNEST 1e-8
 
@@ -22,13 +25,14 @@
 typedef struct {
     thin_layer layer[2]; /* below and above the plane */
     double edge;     /* the ℓ of a singular edge: no more than the way to the next plane */
+    bool is_open;        /* it is an open wall */
 } plane_needs;
 
 typedef struct {
     int axis, bricks;
     const double *at;
     plane_needs *needs;
-    double least_side;
+    double least_side, layer_share;
     bool lays_bulk; /* or else the case's own planes serve it */
     mesh_fineness fineness;
 } axis_plan;
@@ -44,7 +48,7 @@ static double layer_bricks(double s, thin_layer layer)
  * the box has two walls, and several times the error. */
 static int count_bricks(double need, int splits)
 {
-    int unit = need < 1.5 ? 1 : 2, count = (int)(unit == 1 ? 1 : ceil(need / 2 - 0.2));
+    int unit = need < 1.5 ? 1 : 2, count = (int)(unit == 1 ? 1 : ceil(need / 2 - 0.25));
     for (int s = 0; s < splits; s++)
         count = (int)fmax(count + 1, round(SPLIT_FACTOR * count));
     return unit * count;
@@ -54,16 +58,18 @@ static int count_bricks(double need, int splits)
 static double bricks_below(const axis_plan *plan, int interval, double x)
 {
     const double *at = plan->at;
-    double side = plan->least_side, below = x - at[interval], above = at[interval + 1] - x;
-    double count = plan->lays_bulk ? log((side + below) / (side + above)) / log(BULK_RATIO)
-                                   : below / (below + above) / 2;
+    double count = plan->lays_bulk ? 0 : (x - at[interval]) / (at[interval + 1] - at[interval]) / 2;
     for (int i = 0; i <= plan->bricks; i++) {
         const plane_needs *needs = &plan->needs[i];
         bool is_above = i <= interval;
-        double s = fabs(x - at[i]), more = layer_bricks(s, needs->layer[is_above]);
+        double s = fabs(x - at[i]), more = plan->layer_share * layer_bricks(s, needs->layer[is_above]);
         more += log1p((EDGE_RATIO - 1) * fmin(s / needs->edge, 1) /
                       fmax(pow(EDGE_RATIO, -plan->fineness.depth), THINNEST)) /
                 log(EDGE_RATIO);
+        /* If the data change along a duct, its ends are only where it was cut off. */
+        double side = plan->least_side * (needs->is_open && plan->bricks > 1 ? FAR_END : 1);
+        if (plan->lays_bulk && (i == interval || i == interval + 1))
+            more += log1p(s / side) / log(BULK_RATIO);
         count += is_above ? more : -more;
     }
     return count;
@@ -132,9 +138,11 @@ static void note_layers(const mhd_problem *outline, const mesh *straight, const 
     for (int i = 0; i < 4 * straight->cell_count; i++) {
         site where = {i / 4, i % 4, straight->cell_face[i / 4][i % 4]};
         const int corner[] = {(i + 1) % 4, (i + 2) % 4, (i + 3) % 4};
-        for (int axis = 0; axis < 3 && has_layer(outline, where); axis++) {
+        for (int axis = 0; axis < 3; axis++) {
             plane_needs *needs = plane_through(&plan[axis], straight, where.cell, corner, 3);
-            if (!needs || invariant[axis])
+            if (needs && wall_at(outline, where))
+                needs->is_open |= problem_face_flow(outline, where.face) == FLOW_OPEN;
+            if (!needs || invariant[axis] || !has_layer(outline, where))
                 continue;
             thin_layer *kept = &needs->layer[cell_centre(straight, where.cell).at[axis] >
                                              plan[axis].at[needs - plan[axis].needs]];
@@ -186,11 +194,12 @@ status layered_planes(const mhd_problem *outline, mesh_fineness fineness, pool *
     axis_plan plan[3];
     for (int axis = 0; axis < 3; axis++) {
         plan[axis] = (axis_plan){axis, given->bricks[axis], given->at[axis], NULL, least_side,
+ invariant[0] || invariant[1] || invariant[2] ? 1 : SHARE_IN_3D,
                                  has_automatic_planes(outline, axis) && !invariant[axis],
                                  invariant[axis] ? (mesh_fineness){0} : fineness};
         ALLOCATE(memory, plan[axis].needs, given->bricks[axis] + 1, why);
         for (int i = 0; i <= given->bricks[axis]; i++)
-            plan[axis].needs[i] = (plane_needs){{{INFINITY, false}, {INFINITY, false}}, INFINITY};
+            plan[axis].needs[i] = (plane_needs){{{INFINITY, false}, {INFINITY, false}}, INFINITY, false};
     }
     if (!has_slanted_kink(outline)) {
         note_layers(outline, &straight, invariant, plan);

@@ -3,7 +3,7 @@
  *
  *     Hartmann's layer, across B:   ρ/(ασ Bn²)
  *     a side layer, along B:        L √(ρ/(ασ Bt² κ)), which gives L/√Ha for the half-width L
- *     a stream's layer:             L/U
+ *     a stream's layer:             L/U, but on an inlet
  *     the start's layer:            the first step */
 #include "problem/layers/layers.h"
 
@@ -118,7 +118,9 @@ thin_layer layer_beside(const mhd_problem *problem, const layer_scales *scales, 
     double spread = value[VISCOSITY] / (value[DENSITY] * problem->reynolds),
            braking = problem->stuart * value[CONDUCTIVITY] / value[DENSITY];
     double time = 1 / (braking * pow(vec3_dot(b, normal), 2));
-    if (scales->speed > 0)
+    const wall_condition *wall = wall_at(problem, where);
+    vec3 u = wall && wall->flow == FLOW_VELOCITY ? strongest(problem, wall->velocity, where) : (vec3){{0}};
+    if (scales->speed > 0 && vec3_dot(u, normal) * vec3_dot(vec3_sub(x, face_centre(&problem->grid, where.face)), normal) <= 0)
         time = fmin(time, 2 * half_width(scales, normal) / scales->speed);
     if (scales->time > 0)
         time = fmin(time, scales->time);
