@@ -1,34 +1,34 @@
 /* In space and in time, a number's last two changes give its observed order, and the order gives
- * the rest of the way to its limit: Richardson's estimate. Twice that is the bar, unless one of these
- * asks for more:
+ * the rest of the way to its limit: Richardson's estimate. Twice that is the bar, with two guards:
  *
- *   - A slow part of the error can hide under a fast one, so the bar is at least a share of the last
- *     change.
+ *   - A slow part of the error can hide under a fast one. So the order is trusted only up to a limit,
+ *     and the bar is at least a share of the last change.
  *   - That change can be small by accident, as where two errors cancel. So the bar is at least a share
  *     of the change before, and a change counts as no less than those of the number's neighbours: the
- *     times around it, the points around a probe, the field of a mean, and the other walls' loads.
+ *     times around it, the points around a probe, the field of a mean, and the other walls.
  *
- * The shares cover the errors of reports/known.ini and of finer levels of its problems. A number that
- * shows no order gets an infinite bar, unless it only jitters: by less than the fields change as they
- * converge, or than rounding explains. */
+ * The shares are empirical: they cover each number of the steady problems of reports/known.ini, on
+ * each level, against finer ones. A number that shows no order gets an infinite bar, unless it only
+ * jitters: by less than the fields change as they converge, or than rounding explains. */
 #include "oracle/reference/parts.h"
 
 #define SAFETY_FACTOR 2.0
 
 typedef struct {
-    double of_last, of_previous;
-} least_shares;
+    double trusted_order, of_last, of_previous;
+} bar_guards;
 
-/* BDF2's error is regular, and of order 2. So is a flow's in space, as it goes like an energy. */
-static const least_shares OF_STEPS = {SAFETY_FACTOR / 3, 0.1}, OF_FLOWS = {1, 0.02},
-                          OF_OTHERS = {1.5, 0.2};
+/* BDF2's error is regular, and of order 2. A flow's is regular too, as it goes like an energy. */
+static const bar_guards IN_STEPS = {2, 0, 0.1}, OF_FLOWS = {4, 1, 0.02}, OF_OTHERS = {1.6, 1.5, 0.15};
 
-/* What counts of a field's change at points for a mean or a flux of it, and of another wall's change
- * for a load. The means of φ converge much faster than φ. A flow takes the kinetic energy's. */
-static const double MEAN_SHARE[QUANTITY_COUNT] = {[QUANTITY_U] = 0.3, [QUANTITY_P] = 0.7};
-#define CURRENT_SHARE 0.05
+/* What counts of a field's change throughout the domain for a probe or a mean of it. The means of φ
+ * converge much faster than φ. */
+static const double PROBE_SHARE[QUANTITY_COUNT] = {[QUANTITY_P] = 0.1, [QUANTITY_PHI] = 0.1},
+                    MEAN_SHARE[QUANTITY_COUNT] = {[QUANTITY_U] = 0.1, [QUANTITY_P] = 0.7};
+/* Likewise of J for a current, of the kinetic energy for a flow, and of another wall's like. */
+#define CURRENT_SHARE 0.04
 #define FLOW_SHARE 0.02
-#define LOAD_SHARE 0.4
+#define WALL_SHARE 0.4
 
 /* Changes of a lower order may add up without end, as those of a logarithm do. */
 #define LEAST_ORDER 0.5
@@ -39,8 +39,8 @@ static const double MEAN_SHARE[QUANTITY_COUNT] = {[QUANTITY_U] = 0.3, [QUANTITY_
 #define JITTER_FACTOR 4.0
 /* The share of the run, on either side of a time, whose changes count for it. */
 #define WINDOW 0.04
-/* A field whose size falls to this share from level to level is all error. */
-#define VANISHING 0.6
+/* A field that changes by this share of its size from level to level is all error. */
+#define ALL_ERROR 0.3
 
 /* The last two refinements in one dimension. Each is a level and the one before it. */
 typedef struct {
@@ -93,8 +93,7 @@ solution_sizes find_sizes(const reference *job)
         double size = field_size(job, last, q, false);
         bool is_zero = FIELDS[q].space >= 0 &&
                        (size <= fmin(last->about.floor[q], HARMLESS_SHARE * last->about.balance[at_rest][q]) ||
-                        (finer && field_size(job, finer, q, false) <
-                                      VANISHING * field_size(job, finer - 1, q, false)));
+                        (finer && field_size(job, finer, q, true) > ALL_ERROR * size));
         at_rest |= is_zero && q == QUANTITY_U;
         sizes.size[q] = is_zero ? fmax(size, last->about.balance[at_rest][q]) : size;
         sizes.rounding =
@@ -127,59 +126,61 @@ static double change_of(const reference *job, const reference_level *after, int 
     return fabs(level_value(job, after, time, column) - level_value(job, after - 1, time, column));
 }
 
-/* The root of the mean square, over some points, of the change in some of their columns. */
+/* The root of the mean square of a field's change, over its components and some points. */
 static double change_at_points(const reference *job, const reference_level *after, int time,
-                               int column, int components, int points)
+                               int first, int quantity, int count)
 {
     double sum = 0;
-    for (int i = 0; i < points * components; i++) {
-        double change = change_of(job, after, time, column + i / components * POINT_VALUES + i % components);
-        sum += isnan(change) ? 0 : change * change;
-    }
-    return sqrt(sum / points);
+    for (int p = first; p < first + count; p++)
+        for (int c = 0; c < FIELDS[quantity].components; c++) {
+            double change = change_of(job, after, time, point_column(&job->layout, p, quantity) + c);
+            sum += isnan(change) ? 0 : change * change;
+        }
+    return sqrt(sum / (count * FIELDS[quantity].components));
 }
 
 /* Of each series at one time, with what counts of its neighbours'. */
 static void find_changes(const reference *job, const reference_level *after, int time, double *change)
 {
     const number_layout *layout = &job->layout;
-    double of_field[QUANTITY_COUNT] = {0}, of_family[OF_POWER + 1] = {0};
+    double of_field[QUANTITY_COUNT] = {0}, of_walls[OF_POWER + 1][QUANTITY_COUNT] = {{0}};
     for (int q = QUANTITY_U; q < QUANTITY_COUNT; q++)
-        of_field[q] = change_at_points(job, after, time, point_column(layout, 0, q),
-                                       FIELDS[q].components, SPREAD_POINTS);
+        of_field[q] = change_at_points(job, after, time, 0, q, SPREAD_POINTS);
     for (int s = 0; s < layout->series_count; s++) {
-        double *largest = &of_family[layout->series[s].family];
+        const number_series *series = &layout->series[s];
+        double *largest = &of_walls[series->family][series->field];
         change[s] = change_of(job, after, time, s);
-        *largest = layout->series[s].is_infinite ? *largest : fmax(*largest, change[s]);
+        *largest = series->area > 0 && !series->is_infinite ? fmax(*largest, change[s]) : *largest;
     }
     double of_energy = change[layout->kinetic] / level_value(job, after, time, layout->kinetic);
     for (int s = 0; s < layout->series_count; s++) {
         const number_series *series = &layout->series[s];
         double around = 0;
         if (series->nearby)
-            around = change_at_points(job, after, time, series->nearby, 1, NEARBY_POINTS);
+            around = fmax(PROBE_SHARE[series->field] * of_field[series->field],
+                          change_at_points(job, after, time, series->nearby, series->field, NEARBY_POINTS));
         else if (series->family == OF_FIELD)
             around = MEAN_SHARE[series->field] * of_field[series->field];
         else if (series->family == OF_FLUX && series->field == QUANTITY_J && change[s] > 0)
             around = CURRENT_SHARE * of_field[QUANTITY_J] * series->area;
         else if (series->family == OF_FLUX && series->field == QUANTITY_U)
             around = FLOW_SHARE * fmin(of_energy, 1) * fabs(level_value(job, after, time, s));
-        else if (series->family == OF_FORCE || series->family == OF_TORQUE)
-            around = LOAD_SHARE * of_family[series->family];
+        if (series->area > 0 && series->family != OF_FLUX && change[s] > 0)
+            around = fmax(around, WALL_SHARE * of_walls[series->family][series->field]);
         change[s] = worst_of(change[s], around);
     }
 }
 
 /* `harmless` is how far a number may jitter. */
-static double bar_of_changes(const double size[3], const double change[2], least_shares least,
+static double bar_of_changes(const double size[3], const double change[2], bar_guards guards,
                              bool must_fall, double harmless)
 {
     double larger = worst_of(change[0], change[1]);
     double order = change[1] > 0 ? observed_order(size, change[0], change[1]) : INFINITY;
     if (!(order >= LEAST_ORDER && (!must_fall || change[1] <= LEAST_FALL * change[0])))
         return larger <= harmless ? JITTER_FACTOR * larger : INFINITY;
-    double rest = SAFETY_FACTOR * richardson_rest(size + 1, order);
-    return fmax(fmax(rest, least.of_last) * change[1], least.of_previous * change[0]);
+    double rest = SAFETY_FACTOR * richardson_rest(size + 1, fmin(order, guards.trusted_order));
+    return fmax(fmax(rest, guards.of_last) * change[1], guards.of_previous * change[0]);
 }
 
 /* The share of its natural size by which a number may jitter. */
@@ -212,7 +213,7 @@ static status estimate_part(reference *job, const solution_sizes *sizes, int dim
     for (int s = 0; s < count; s++) {
         const number_series *series = &layout->series[s];
         bool is_flow = series->family == OF_FLUX && series->field == QUANTITY_U;
-        least_shares least = dimension == IN_TIME ? OF_STEPS : is_flow ? OF_FLOWS : OF_OTHERS;
+        bar_guards guards = dimension == IN_TIME ? IN_STEPS : is_flow ? OF_FLOWS : OF_OTHERS;
         for (int time = 0; time < times; time++) {
             double largest[2] = {change[0][time * count + s], change[1][time * count + s]};
             for (int near = (int)fmax(0, time - window); near <= time + window && near < times; near++)
@@ -220,7 +221,7 @@ static status estimate_part(reference *job, const solution_sizes *sizes, int dim
                     if (change[i][near * count + s] > largest[i])
                         largest[i] = change[i][near * count + s];
             bar_at(job, time, s)->part[dimension] =
-                bar_of_changes(steps.size, largest, least, layout->has_singular_edges, harmless * natural_size(job, sizes, series));
+                bar_of_changes(steps.size, largest, guards, layout->has_singular_edges, harmless * natural_size(job, sizes, series));
         }
     }
     return MHDREF_OK;

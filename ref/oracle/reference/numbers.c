@@ -146,7 +146,7 @@ status numbers_lay_out(reference *job, failure *why)
         for (int v = VALUE_U; v < VALUE_COUNT; v++)
             *next++ = (number_series){
                 "probe", problem->probes[p].name, value_column(v), OF_FIELD, quantity_of_value(v),
-                .nearby = point_column(layout, SPREAD_POINTS + p * NEARBY_POINTS, QUANTITY_U) + v - VALUE_U,
+                .nearby = SPREAD_POINTS + p * NEARBY_POINTS,
                 .is_main = true};
     for (int r = 0; r < regions_count(grid); r++)
         for (int i = 0; i < REGION_NUMBERS; i++)

@@ -35,7 +35,7 @@ typedef struct {
     number_family family;
     int field;   /* for OF_FIELD and OF_FLUX */
     double area; /* of its wall */
-    int nearby;  /* a probe's: the column of the same value at the first point near it; else 0 */
+    int nearby;  /* the first of the layout's points near its probe; else 0 */
     bool is_main, is_named; /* it is wanted by default; by --for */
     bool is_infinite;       /* the problem's data jump beside it */
 } number_series;
