@@ -29,8 +29,9 @@ static status keep_values(kept_values *kept, const reference *job, failure *why)
         const char *before = values->row_count ? row[-1].name : NULL;
         if (!reference_row(job, i, row))
             continue;
-        row->name = before && !strcmp(before, row->name) ? before
-                                                         : pool_format(&kept->memory, "%s", row->name);
+        row->name = before && !strcmp(before, row->name)
+                        ? before
+                        : pool_format(&kept->memory, "%s", row->name);
         REQUIRE_MEMORY(row++->name, why);
         values->row_count++;
     }
@@ -46,18 +47,24 @@ static status compute(kept_values *kept, const char *path, const char *const *se
     double limit = machine_memory_limit("").bytes;
     SCRATCH_FOLDER folder = {.command = "reference", .host = host};
     __attribute__((cleanup(problem_release))) mhd_problem problem = {.memory_limit = limit};
-    __attribute__((cleanup(reference_release))) reference job = {
-        .asked = {asked.accuracy != 0 ? asked.accuracy : DEFAULT_ACCURACY,
-                  asked.minutes != 0 ? asked.minutes : DEFAULT_MINUTES, asked.wanted,
-                  asked.wanted_count, {.host = host, .memory_limit = limit}, is_stopped, &asked},
-        .given = &problem,
-        .folder = &folder};
+    __attribute__((cleanup(reference_release)))
+    reference job = {.asked = {asked.accuracy != 0 ? asked.accuracy : DEFAULT_ACCURACY,
+                               asked.minutes != 0 ? asked.minutes : DEFAULT_MINUTES,
+                               asked.wanted,
+                               asked.wanted_count,
+                               {.host = host, .memory_limit = limit},
+                               is_stopped,
+                               &asked},
+                     .given = &problem,
+                     .folder = &folder};
     if (asked.resume && asked.overwrite)
         return REFUSE(why, "resume and overwrite exclude each other");
     TRY(blas_check(why));
     TRY(problem_read(&problem, path, settings, count, why));
     TRY(folder_claim(&folder, out,
-                     asked.resume ? FOLDER_RESUME : asked.overwrite ? FOLDER_OVERWRITE : FOLDER_NEW,
+                     asked.resume      ? FOLDER_RESUME
+                     : asked.overwrite ? FOLDER_OVERWRITE
+                                       : FOLDER_NEW,
                      REFERENCE_FILES, why));
     status result = reference_compute(&job, why);
     if (job.bar)

@@ -5,7 +5,8 @@
 #include <string.h>
 
 /* Walks from the even corner to the odd one along the axes in the given order. */
-static void add_cell(mesh_parts *parts, const box_planes *shape, const int brick[3], const int axes[3])
+static void add_cell(mesh_parts *parts, const box_planes *shape, const int brick[3],
+                     const int axes[3])
 {
     int cell = parts->cell_count++, *vertex = parts->cell_vertex[cell], index[4][3];
     const int *n = shape->bricks;

@@ -6,7 +6,9 @@
 #include "run/errors.h"
 
 /* For the patterns of folder_claim. */
-#define RUN_PATTERNS "history.csv", "walls.csv", "regions.csv", "outlines.csv", "probes.csv", "summary.json", CHECKPOINT_NAME, VTU_PATTERNS
+#define RUN_PATTERNS                                                                               \
+    "history.csv", "walls.csv", "regions.csv", "outlines.csv", "probes.csv", "summary.json",       \
+        CHECKPOINT_NAME, VTU_PATTERNS
 
 typedef struct {
     mhd_problem problem;

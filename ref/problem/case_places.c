@@ -35,7 +35,8 @@ static vec3 area_vector(const mesh *grid, int face)
     vec3 corner[3];
     for (int i = 0; i < 3; i++)
         corner[i] = mesh_corner(grid, where.cell, i + (i >= where.side));
-    return vec3_scale(vec3_cross(vec3_sub(corner[1], corner[0]), vec3_sub(corner[2], corner[0])), 0.5);
+    return vec3_scale(vec3_cross(vec3_sub(corner[1], corner[0]), vec3_sub(corner[2], corner[0])),
+                      0.5);
 }
 
 double flat_face_area(const mesh *grid, int face)

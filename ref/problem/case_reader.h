@@ -42,7 +42,7 @@ vec3 cell_point(const mesh *grid, int cell, vec3 reference);
 vec3 face_point(const mesh *grid, int face, double s, double t);
 vec3 cell_centre(const mesh *grid, int cell);
 vec3 face_centre(const mesh *grid, int face);
-vec3 face_normal(const mesh *grid, int face); /* a unit vector across its corners' plane */
+vec3 face_normal(const mesh *grid, int face);      /* a unit vector across its corners' plane */
 double flat_face_area(const mesh *grid, int face); /* within that plane */
 
 /* group_names.c */

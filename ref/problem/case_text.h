@@ -63,7 +63,7 @@ static inline bool section_is(const case_section *section, const char *kind)
 struct case_source {
     pool *memory;
     const char *path;
-    const char *text, **setting; /* as they were given */
+    const char *text, **setting;   /* as they were given */
     int setting_count, laid_count; /* the last of them are the planes of `cells = auto` */
     int section_count, entry_count, name_count;
     case_section *section;

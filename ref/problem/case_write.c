@@ -77,7 +77,7 @@ static void write_named_sections(FILE *stream, const mhd_problem *problem, const
 }
 
 static void write_unnamed_section(FILE *stream, const mhd_problem *problem, const char *kind,
- bool for_export)
+                                  bool for_export)
 {
     const case_key *keys[MAX_KEYS];
     number_text degree = number_exact(problem->quadrature_degree);
@@ -111,13 +111,13 @@ static status write_case(FILE *stream, const mhd_problem *problem, bool for_expo
             write_entry(stream, text->entry[e].name, text->entry[e].value);
         }
     if (for_export)
-    fputs("\n[mesh]\nfile = " EXPORT_MESH_NAME "\n", stream);
+        fputs("\n[mesh]\nfile = " EXPORT_MESH_NAME "\n", stream);
     const case_key *keys[MAX_KEYS];
     for (int k = 0, count = case_keys(keys); k < count; k++) {
         const char *kind = keys[k]->section;
         /* An exported mesh holds the regions and patches. */
         if (keys[k]->name || (for_export && (!strcmp(kind, "mesh") || !strcmp(kind, "region") ||
-            !strcmp(kind, "patch"))))
+                                             !strcmp(kind, "patch"))))
             continue;
         write_unnamed_section(stream, problem, kind, for_export);
         write_named_sections(stream, problem, kind);

@@ -101,8 +101,8 @@ typedef struct {
      * and the unknowns that it began with, and nothing in its case is refused that was not then. */
     bool is_of_format_2;
     bool without_layers; /* the caller sets it to stop `cells = auto` at the formulas' planes */
-    mesh grid;         /* at t = 0: refined, of degree k+1, and warped */
-    box_planes planes; /* of a box, before `refine` and `warp` */
+    mesh grid;           /* at t = 0: refined, of degree k+1, and warped */
+    box_planes planes;   /* of a box, before `refine` and `warp` */
 
     int order; /* k */
     double dt;

@@ -51,7 +51,8 @@ void describe_run(const simulation *run)
     printf(", quadrature of degree %d, grad_div %g\n", problem->quadrature_degree,
            problem->grad_div);
     if (problem->source->laid_count)
-        printf("bricks    %d x %d x %d, in layers\n", problem->planes.bricks[0], problem->planes.bricks[1], problem->planes.bricks[2]);
+        printf("bricks    %d x %d x %d, in layers\n", problem->planes.bricks[0],
+               problem->planes.bricks[1], problem->planes.bricks[2]);
     printf("size      %d cells, %d unknowns (u %d, p %d, j %d, phi %d", space->cell_count,
            space->size, spaces_size(space, SPACE_U), spaces_size(space, SPACE_P),
            spaces_size(space, SPACE_J), spaces_size(space, SPACE_PHI));

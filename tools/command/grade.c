@@ -19,7 +19,9 @@ static const option OPTIONS[] = {
      false},
     {"--out", "DIR", "write ladder.csv, ladder.json, ladder.tex and a figure to this folder",
      false},
-    {"--reference", "DIR", "hold the files against this result of `mhdref reference`; the case may then be left out", false},
+    {"--reference", "DIR",
+     "hold the files against this result of `mhdref reference`; the case may then be left out",
+     false},
     {"--hartmann", "HA", "in place of a case, the square duct of `mhdref duct`", false},
     {"--conductance", "C", "of its walls across the field: 0 insulates (default), inf conducts",
      false},
@@ -149,7 +151,8 @@ static status grade_case(const arguments *given, grading *job, failure *why)
     if (folder)
         TRY(reference_runs_open(&stored, folder, has_case(given) ? &problem : NULL, why));
     if (!has_case(given)) { /* the files count the posed case's steps */
-        const char *step = pool_format(given->memory, "scheme.dt=%.17g", ldexp(stored.problem->dt, stored.halvings));
+        const char *step = pool_format(given->memory, "scheme.dt=%.17g",
+                                       ldexp(stored.problem->dt, stored.halvings));
         TRY(problem_vary(&problem, stored.problem, &step, !stored.problem->steady, why));
     }
     TRY(read_levels(given, &problem, job, why));
@@ -182,7 +185,8 @@ static status perform(const arguments *given, failure *why)
 
 const subcommand GRADE_COMMAND = {
     .name = "grade",
-    .usage = "CASE | --reference DIR | --hartmann HA  --level H FILE... --level H FILE... [options]",
+    .usage =
+        "CASE | --reference DIR | --hartmann HA  --level H FILE... --level H FILE... [options]",
     .summary = "give the errors and rates of a code of any method",
     .description =
         "Measures samples at several resolutions against [exact], without it against our own\n"

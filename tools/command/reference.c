@@ -30,7 +30,8 @@ static status perform(const arguments *given, failure *why)
 {
     SCRATCH_FOLDER folder = {0};
     __attribute__((cleanup(problem_release))) mhd_problem problem = {0};
-    __attribute__((cleanup(reference_release))) reference job = {.given = &problem, .folder = &folder};
+    __attribute__((cleanup(reference_release)))
+    reference job = {.given = &problem, .folder = &folder};
     progress meter = progress_begin(NULL, 0, 0);
     const char *path;
     TRY(read_request(given, &job.asked, why));
@@ -70,7 +71,8 @@ const subcommand REFERENCE_COMMAND = {
     .usage = "CASE [options]",
     .summary = "give a problem's flows, currents and pressures with error bars",
     .description =
-        "Solves the problem that a case poses, with a mesh, an order and a step of its own choice,\n"
+        "Solves the problem that a case poses, with a mesh, an order and a step of its own "
+        "choice,\n"
         "until the error bars meet the accuracy. It writes values.csv, and leaves its last run in\n"
         "the folder. Out of time or memory it exits 1, with the best values and their bars.\n",
     .options = OPTIONS,

@@ -133,7 +133,8 @@ status command_results_path(const arguments *given, const char *ending, const ch
                *name = slash ? slash + 1 : given->operand[0], *dot = strrchr(name, '.');
     int length = (int)(dot && dot > name + strspn(name, ".") ? (size_t)(dot - name) : strlen(name));
     if (!(*path = option_text(given, "--out")))
-        REQUIRE_MEMORY(*path = pool_format(given->memory, "results/%.*s%s", length, name, ending), why);
+        REQUIRE_MEMORY(*path = pool_format(given->memory, "results/%.*s%s", length, name, ending),
+                       why);
     return MHDREF_OK;
 }
 

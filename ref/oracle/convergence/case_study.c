@@ -92,8 +92,9 @@ static status begin(study_work *work, failure *why)
     study *judged = &work->result->judged;
     mhd_problem *given = &work->given;
     given->memory_limit = plan->options.memory_limit;
-    TRY(plan->text ? problem_parse(given, plan->path, plan->text, plan->settings, plan->setting_count, why)
-                   : problem_read(given, plan->path, plan->settings, plan->setting_count, why));
+    TRY(plan->text
+            ? problem_parse(given, plan->path, plan->text, plan->settings, plan->setting_count, why)
+            : problem_read(given, plan->path, plan->settings, plan->setting_count, why));
     vec3 low, high;
     mesh_bounds(&given->grid, &low, &high);
     work->extent = vec3_sub(high, low);

@@ -192,7 +192,9 @@ static status evaluate_run(grader *work, const grade_plan *plan, bool is_finer, 
     grading *job = work->job;
     simulation *run = &work->run;
     field_survey survey = {.datums = WITH_DATUMS};
-    int last = work->problem->steady ? 1 : (int)round(job->level[0].row->step * work->step / work->problem->dt);
+    int last = work->problem->steady
+                   ? 1
+                   : (int)round(job->level[0].row->step * work->step / work->problem->dt);
     bool is_stored = plan->stored && last == work->problem->step_count;
     if (is_stored) {
         TRY(finished_run_read(run, plan->stored->folder[!is_finer], &(run_record){0}, why));
@@ -207,7 +209,7 @@ static status evaluate_run(grader *work, const grade_plan *plan, bool is_finer, 
     if (is_finer) {
         TRY(measure_domain(work, run->now->position, why));
         if (!plan->stored) /* its levels differ by their rounding too */
-        TRY(survey_try_rounding(&survey, run, HARMLESS_SHARE, why));
+            TRY(survey_try_rounding(&survey, run, HARMLESS_SHARE, why));
         field_scales scales = survey_scales(&survey, work->problem);
         memcpy(job->domain.floor, scales.floor, sizeof scales.floor);
         for (int g = 0; g < GRADED_COUNT; g++)
@@ -224,8 +226,8 @@ static status evaluate_run(grader *work, const grade_plan *plan, bool is_finer, 
     return MHDREF_OK;
 }
 
-static status evaluate(grading *job, const mhd_problem *problem, const grade_plan *plan, double step,
-                       bool is_finer, failure *why)
+static status evaluate(grading *job, const mhd_problem *problem, const grade_plan *plan,
+                       double step, bool is_finer, failure *why)
 {
     __attribute__((cleanup(release))) grader work = {.problem = problem, .job = job, .step = step};
     TRY(simulation_create(&work.run, problem, &plan->options, why));

@@ -77,8 +77,8 @@ static status check_tolerance(const grading *job, failure *why)
         if (error > allowed)
             return FAIL(
                 why, MHDREF_CHECK_FAILED,
-                "the relative error %s is %.2e at the finest level, over the tolerance %g%s%s", name,
-                error / size, job->tolerance,
+                "the relative error %s is %.2e at the finest level, over the tolerance %g%s%s",
+                name, error / size, job->tolerance,
                 error < LEAST_MARGIN * ours
                     ? ", but the reference may be as far off. If the field hardly varies among "
                       "these points, leave it out by --column none=NAME; or else "

@@ -60,7 +60,7 @@ typedef struct {
     grade_level level[MAX_LEVELS]; /* from coarse to fine */
     grade_domain domain;
     bool is_against_stored; /* the runs of `mhdref reference` */
-    double flow_rate; /* of the duct, or NaN */
+    double flow_rate;       /* of the duct, or NaN */
     int degree;       /* that points and weights integrate exactly. The caller may vouch for one */
     double tolerance; /* of the finest level's relative errors. The caller may set it; 0 for none */
     bool is_within_tolerance;

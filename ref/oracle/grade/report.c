@@ -27,9 +27,8 @@ static void remark_on_columns(FILE *stream, const grading *job, const listener *
                     finest->ungraded[g] ? finest->ungraded[g]
                                         : "the reference has none to tell by");
         if (!column->is_round_off && finest->error[g] < LEAST_MARGIN * finest->uncertainty[g])
-            warn_host(host,
-                      "the reference may be too coarse to grade %s: %s",
-                      name, grade_reference_cure(job));
+            warn_host(host, "the reference may be too coarse to grade %s: %s", name,
+                      grade_reference_cure(job));
         if (!column->at_points || isnan(column->expected) ||
             !isfinite(column->rate[job->count - 1]))
             continue;
@@ -60,9 +59,13 @@ void grade_print(FILE *stream, const grading *job, const listener *host)
     print_line(stream, judged, "finest, relative", relative);
     if (finest->rough) {
         print_line(stream, judged, "our own, relative", ours);
-        fputs(job->is_against_stored ? "\nThe reference's error is estimated from above, as its difference from a coarser level.\n" : "\nThe reference is the case with half its step and a finer space. Its error is "
-              "estimated from\nabove, as its difference from the case as given.\n",
-              stream);
+        fputs(
+            job->is_against_stored
+                ? "\nThe reference's error is estimated from above, as its difference from a "
+                  "coarser level.\n"
+                : "\nThe reference is the case with half its step and a finer space. Its error is "
+                  "estimated from\nabove, as its difference from the case as given.\n",
+            stream);
     }
     fputc('\n', stream);
     for (const grade_level *one = job->level; one <= finest; one++) {

@@ -1,11 +1,11 @@
 /* In space and in time, a number's last two changes give its observed order, and the order gives
  * the rest of the way to its limit: Richardson's estimate. Twice that is the bar, with two guards:
  *
- *   - A slow part of the error can hide under a fast one. So the order is trusted only up to a limit,
- *     and the bar is at least a share of the last change.
- *   - That change can be small by accident, as where two errors cancel. So the bar is at least a share
- *     of the change before, and a change counts as no less than those of the number's neighbours: the
- *     times around it, the points around a probe, the field of a mean, and the other walls.
+ *   - A slow part of the error can hide under a fast one. So the order is trusted only up to a
+ * limit, and the bar is at least a share of the last change.
+ *   - That change can be small by accident, as where two errors cancel. So the bar is at least a
+ * share of the change before, and a change counts as no less than those of the number's neighbours:
+ * the times around it, the points around a probe, the field of a mean, and the other walls.
  *
  * The shares are empirical: they cover each number of the steady problems of reports/known.ini, on
  * each level, against finer ones. A number that shows no order gets an infinite bar, unless it only
@@ -18,17 +18,22 @@ typedef struct {
     double trusted_order, of_last, of_previous;
 } bar_guards;
 
-/* BDF2's error is regular, and of order 2. A flow's is regular too, as it goes like an energy. */
-static const bar_guards IN_STEPS = {2, 0, 0.1}, OF_FLOWS = {4, 1, 0.02}, OF_OTHERS = {1.6, 1.5, 0.15};
+/* BDF2's error is regular, and of order 2. A flow's is regular too, as it goes like an energy.
+ * Loads have a slow part, from the edges at which walls share their reaction. */
+static const bar_guards IN_STEPS = {2, 0, 0.1}, OF_FLOWS = {4, 1, 0.02}, OF_LOADS = {1, 1.5, 0.15},
+                        OF_OTHERS = {1.6, 2, 0.15};
 
 /* What counts of a field's change throughout the domain for a probe or a mean of it. The means of φ
  * converge much faster than φ. */
-static const double PROBE_SHARE[QUANTITY_COUNT] = {[QUANTITY_P] = 0.1, [QUANTITY_PHI] = 0.1},
+static const double PROBE_SHARE[QUANTITY_COUNT] =
+    {[QUANTITY_U] = 0.05, [QUANTITY_P] = 0.3, [QUANTITY_J] = 0.05, [QUANTITY_PHI] = 0.001},
                     MEAN_SHARE[QUANTITY_COUNT] = {[QUANTITY_U] = 0.1, [QUANTITY_P] = 0.7};
-/* Likewise of J for a current, of the kinetic energy for a flow, and of another wall's like. */
+/* Likewise of J for a current, of the kinetic energy for a flow, of the same number of
+ * another wall, and of a load's other components. */
 #define CURRENT_SHARE 0.04
 #define FLOW_SHARE 0.02
-#define WALL_SHARE 0.4
+#define WALL_SHARE 0.5
+#define COMPONENT_SHARE 0.05
 
 /* Changes of a lower order may add up without end, as those of a logarithm do. */
 #define LEAST_ORDER 0.5
@@ -86,14 +91,16 @@ static double field_size(const reference *job, const reference_level *level, int
 
 solution_sizes find_sizes(const reference *job)
 {
-    const reference_level *last = last_level(job), *finer = last_refinements(job, IN_SPACE).after[1];
+    const reference_level *last = last_level(job),
+                          *finer = last_refinements(job, IN_SPACE).after[1];
     solution_sizes sizes = {{[QUANTITY_X] = job->layout.length}, 0};
     bool at_rest = false;
     for (int q = QUANTITY_U; q < QUANTITY_COUNT; q++) {
         double size = field_size(job, last, q, false);
-        bool is_zero = FIELDS[q].space >= 0 &&
-                       (size <= fmin(last->about.floor[q], HARMLESS_SHARE * last->about.balance[at_rest][q]) ||
-                        (finer && field_size(job, finer, q, true) > ALL_ERROR * size));
+        bool is_zero =
+            FIELDS[q].space >= 0 &&
+            (size <= fmin(last->about.floor[q], HARMLESS_SHARE * last->about.balance[at_rest][q]) ||
+             (finer && field_size(job, finer, q, true) > ALL_ERROR * size));
         at_rest |= is_zero && q == QUANTITY_U;
         sizes.size[q] = is_zero ? fmax(size, last->about.balance[at_rest][q]) : size;
         sizes.rounding =
@@ -120,6 +127,11 @@ double natural_size(const reference *job, const solution_sizes *sizes, const num
     return of_family[series->family];
 }
 
+static bool is_load(const number_series *series)
+{
+    return series->family == OF_FORCE || series->family == OF_TORQUE;
+}
+
 /* NaN if a level lacks the number. */
 static double change_of(const reference *job, const reference_level *after, int time, int column)
 {
@@ -133,22 +145,24 @@ static double change_at_points(const reference *job, const reference_level *afte
     double sum = 0;
     for (int p = first; p < first + count; p++)
         for (int c = 0; c < FIELDS[quantity].components; c++) {
-            double change = change_of(job, after, time, point_column(&job->layout, p, quantity) + c);
+            double change =
+                change_of(job, after, time, point_column(&job->layout, p, quantity) + c);
             sum += isnan(change) ? 0 : change * change;
         }
     return sqrt(sum / (count * FIELDS[quantity].components));
 }
 
 /* Of each series at one time, with what counts of its neighbours'. */
-static void find_changes(const reference *job, const reference_level *after, int time, double *change)
+static void find_changes(const reference *job, const reference_level *after, int time,
+                         double *change)
 {
     const number_layout *layout = &job->layout;
-    double of_field[QUANTITY_COUNT] = {0}, of_walls[OF_POWER + 1][QUANTITY_COUNT] = {{0}};
+    double of_field[QUANTITY_COUNT] = {0}, of_walls[WALL_NUMBERS] = {0};
     for (int q = QUANTITY_U; q < QUANTITY_COUNT; q++)
         of_field[q] = change_at_points(job, after, time, 0, q, SPREAD_POINTS);
     for (int s = 0; s < layout->series_count; s++) {
         const number_series *series = &layout->series[s];
-        double *largest = &of_walls[series->family][series->field];
+        double *largest = &of_walls[s % WALL_NUMBERS];
         change[s] = change_of(job, after, time, s);
         *largest = series->area > 0 && !series->is_infinite ? fmax(*largest, change[s]) : *largest;
     }
@@ -157,8 +171,9 @@ static void find_changes(const reference *job, const reference_level *after, int
         const number_series *series = &layout->series[s];
         double around = 0;
         if (series->nearby)
-            around = fmax(PROBE_SHARE[series->field] * of_field[series->field],
-                          change_at_points(job, after, time, series->nearby, series->field, NEARBY_POINTS));
+            around = fmax(
+                PROBE_SHARE[series->field] * of_field[series->field],
+                change_at_points(job, after, time, series->nearby, series->field, NEARBY_POINTS));
         else if (series->family == OF_FIELD)
             around = MEAN_SHARE[series->field] * of_field[series->field];
         else if (series->family == OF_FLUX && series->field == QUANTITY_J && change[s] > 0)
@@ -166,7 +181,10 @@ static void find_changes(const reference *job, const reference_level *after, int
         else if (series->family == OF_FLUX && series->field == QUANTITY_U)
             around = FLOW_SHARE * fmin(of_energy, 1) * fabs(level_value(job, after, time, s));
         if (series->area > 0 && series->family != OF_FLUX && change[s] > 0)
-            around = fmax(around, WALL_SHARE * of_walls[series->family][series->field]);
+            around = fmax(around, WALL_SHARE * of_walls[s % WALL_NUMBERS]);
+        for (int i = 0; i < WALL_NUMBERS && is_load(series) && change[s] > 0; i++)
+            if (layout->series[i].family == series->family)
+                around = fmax(around, COMPONENT_SHARE * of_walls[i]);
         change[s] = worst_of(change[s], around);
     }
 }
@@ -191,15 +209,18 @@ static double harmless_share(const reference *job, const solution_sizes *sizes,
     for (int i = 0; i < 2; i++)
         for (int q = QUANTITY_U; q < QUANTITY_COUNT; q++)
             change[i] = fmax(change[i], field_size(job, steps->after[i], q, true) / sizes->size[q]);
-    return fmax(change[1] <= LEAST_FALL * change[0] ? change[1] : 0, fmax(sizes->rounding, LEAST_BAR));
+    return fmax(change[1] <= LEAST_FALL * change[0] ? change[1] : 0,
+                fmax(sizes->rounding, LEAST_BAR));
 }
 
-static status estimate_part(reference *job, const solution_sizes *sizes, int dimension, failure *why)
+static status estimate_part(reference *job, const solution_sizes *sizes, int dimension,
+                            failure *why)
 {
     SCRATCH pool memory = {0};
     const number_layout *layout = &job->layout;
     refinements steps = last_refinements(job, dimension);
-    int times = layout->time_count, count = layout->series_count, window = (int)ceil(WINDOW * times);
+    int times = layout->time_count, count = layout->series_count,
+        window = (int)ceil(WINDOW * times);
     for (int i = 0; i < times * count; i++)
         job->bar[i].part[dimension] = INFINITY;
     if (!steps.after[0])
@@ -213,15 +234,20 @@ static status estimate_part(reference *job, const solution_sizes *sizes, int dim
     for (int s = 0; s < count; s++) {
         const number_series *series = &layout->series[s];
         bool is_flow = series->family == OF_FLUX && series->field == QUANTITY_U;
-        bar_guards guards = dimension == IN_TIME ? IN_STEPS : is_flow ? OF_FLOWS : OF_OTHERS;
+        bar_guards guards = dimension == IN_TIME ? IN_STEPS
+                            : is_flow            ? OF_FLOWS
+                            : is_load(series)    ? OF_LOADS
+                                                 : OF_OTHERS;
         for (int time = 0; time < times; time++) {
             double largest[2] = {change[0][time * count + s], change[1][time * count + s]};
-            for (int near = (int)fmax(0, time - window); near <= time + window && near < times; near++)
+            for (int near = (int)fmax(0, time - window); near <= time + window && near < times;
+                 near++)
                 for (int i = 0; i < 2; i++)
                     if (change[i][near * count + s] > largest[i])
                         largest[i] = change[i][near * count + s];
             bar_at(job, time, s)->part[dimension] =
-                bar_of_changes(steps.size, largest, guards, layout->has_singular_edges, harmless * natural_size(job, sizes, series));
+                bar_of_changes(steps.size, largest, guards, layout->has_singular_edges,
+                               harmless * natural_size(job, sizes, series));
         }
     }
     return MHDREF_OK;

@@ -55,7 +55,8 @@ status choose_wanted(reference *job, failure *why)
                           text_show(asked).text);
         *dot = 0;
         const char *quantity = text_trim(dot + 1), *place = text_trim(name);
-        if (!mark_named(job, place, quantity, strcmp) && !mark_named(job, place, quantity, strcasecmp))
+        if (!mark_named(job, place, quantity, strcmp) &&
+            !mark_named(job, place, quantity, strcasecmp))
             return refuse_unknown(job, asked, place, quantity, why);
     }
     return MHDREF_OK;
@@ -111,7 +112,8 @@ void allow_errors(reference *job, const solution_sizes *sizes)
         const number_series *series = &layout->series[s];
         series_range all = like[series->family][series->field];
         double own = shown_size(range_of(job, s)), natural = natural_size(job, sizes, series);
-        double alike = has_range(series) ? (job->given->steady ? all.high - all.low : 0) : shown_size(all);
+        double alike =
+            has_range(series) ? (job->given->steady ? all.high - all.low : 0) : shown_size(all);
         if (series->family == OF_FIELD || alike == 0)
             alike = fmax(alike, natural);
         bool is_zero = own == 0 || (!series->is_named && own < NEAR_ZERO * alike);

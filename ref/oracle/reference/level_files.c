@@ -12,10 +12,11 @@
 #define WORKPLACE "next"
 #define FIELD_FILES "fields*"
 
-const char *const REFERENCE_FILES[] = {VALUES_NAME, CASE_NAME, EXPORT_MESH_NAME, RUN_PATTERNS, NULL};
+const char *const REFERENCE_FILES[] = {VALUES_NAME, CASE_NAME, EXPORT_MESH_NAME, RUN_PATTERNS,
+                                       NULL};
 
 status level_path(const char *folder, int index, const char *name, char path[PATH_SIZE],
-                         failure *why)
+                  failure *why)
 {
     char inner[PATH_SIZE];
     snprintf(inner, sizeof inner, "levels/%d%s%s", index + 1, *name ? "/" : "", name);
@@ -26,8 +27,8 @@ status level_path(const char *folder, int index, const char *name, char path[PAT
 static bool read_header(const char *path, level_header *about)
 {
     FILE *stream = fopen(path, "rb");
-    bool is_whole = stream && fread(about, sizeof *about, 1, stream) == 1 &&
-                    about->format == REFERENCE_FORMAT;
+    bool is_whole =
+        stream && fread(about, sizeof *about, 1, stream) == 1 && about->format == REFERENCE_FORMAT;
     if (stream)
         fclose(stream);
     if (!is_whole)
@@ -104,7 +105,8 @@ static status copy_file(reference *job, const results_folder *from, const char *
     char source[PATH_SIZE], target[PATH_SIZE];
     TRY(file_join(source, from->path, name, why));
     TRY(level_path(".", job->level_count, name, target, why));
-    return folder_write(job->folder, to_level ? target + strlen("./") : name, file_copy, source, why);
+    return folder_write(job->folder, to_level ? target + strlen("./") : name, file_copy, source,
+                        why);
 }
 
 /* Those of the level before are of other steps. */
@@ -125,7 +127,8 @@ status adopt_level(reference *job, failure *why)
     SCRATCH_FOLDER from = {0};
     TRY(claim(job, FOLDER_ADD, &from, why));
     TRY(remove_field_files(job->folder, why));
-    for (const listed_file *file = from.list.file; file < from.list.file + from.list.count; file++) {
+    for (const listed_file *file = from.list.file; file < from.list.file + from.list.count;
+         file++) {
         if (!strcmp(file->name, NUMBERS_NAME))
             continue;
         TRY(copy_file(job, &from, file->name, false, why));
@@ -180,10 +183,11 @@ status reference_runs_open(reference_runs *runs, const char *folder, const mhd_p
             (last->size[IN_TIME] > 0 && about[coarser].size[IN_TIME] == last->size[IN_TIME])))
         coarser--;
     if (coarser < 0)
-        return REFUSE(why,
-                      "the reference in %s has too few levels to know its error: go on with `mhdref "
-                      "reference --resume`",
-                      folder);
+        return REFUSE(
+            why,
+            "the reference in %s has too few levels to know its error: go on with `mhdref "
+            "reference --resume`",
+            folder);
     for (int i = 0; i < 2; i++) {
         TRY(level_path(folder, i ? coarser : count - 1, "", runs->folder[i], why));
         TRY(file_join(path, runs->folder[i], CASE_NAME, why));

@@ -38,7 +38,8 @@ static double seconds_left(const reference *job)
            (machine_seconds() - job->began);
 }
 
-static status write_at(level_work *work, const void *bytes, size_t size, size_t offset, failure *why)
+static status write_at(level_work *work, const void *bytes, size_t size, size_t offset,
+                       failure *why)
 {
     return pwrite(work->numbers, bytes, size, (off_t)offset) == (ssize_t)size
                ? MHDREF_OK
@@ -151,14 +152,17 @@ static status guess_flow(level_work *work, pool *memory, failure *why)
     sampler points;
     vec3 *guess;
     TRY(level_path(job->folder->path, job->level_count - 1, "", path, why));
-    TRY(level_problem(job, &(level_header){.refinement = {last_level(job)->about.refinement[IN_SPACE]}}, &problem, why));
+    TRY(level_problem(job,
+                      &(level_header){.refinement = {last_level(job)->about.refinement[IN_SPACE]}},
+                      &problem, why));
     TRY(simulation_create(&last, &problem, &(simulation_options){.without_guards = true}, why));
     TRY(finished_run_read(&last, path, &(run_record){0}, why));
     TRY(sampler_create(&points, &scratch, &last, why));
     ALLOCATE(memory, guess, discrete->space.node_count, why);
     for (int node = 0; node < discrete->space.node_count; node++) {
         point_values at;
-        if (sampler_read(&points, (given_point){discrete->start[node], .margin = ANOTHER_MESH}, &at, why) == MHDREF_OK)
+        if (sampler_read(&points, (given_point){discrete->start[node], .margin = ANOTHER_MESH}, &at,
+                         why) == MHDREF_OK)
             guess[node] = at.u;
     }
     discrete->steady_guess = guess;

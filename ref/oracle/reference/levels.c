@@ -1,7 +1,7 @@
 /* The levels in space raise the order and split the mesh in turn, until the order is the highest.
- * The more a split costs, the later the first one comes: bricks that we lay grow by a factor of 1.4,
- * those under a warp at first by 2, and a Gmsh mesh always by 2. A box also gets one more layer of
- * bricks at each singular edge on every level. Each level in time halves the step.
+ * The more a split costs, the later the first one comes: bricks that we lay grow by a factor
+ * of 1.4, those under a warp at first by 2, and a Gmsh mesh always by 2. A box also gets one more
+ * layer of bricks at each singular edge on every level. Each level in time halves the step.
  *
  * The outline of a box has only the planes that every level keeps. */
 #include "oracle/reference/parts.h"
@@ -35,8 +35,9 @@ status level_problem(const reference *job, level_header *about, mhd_problem *pro
     if (!given->steady)
         settings[count++] = pool_format(&memory, "scheme.dt=%.17g", ldexp(given->dt, -halvings));
     if (given->output_every > 0)
-        settings[count++] = pool_format(&memory, "output.every=%.0f",
-                                        ldexp(fmin(given->output_every, given->step_count), halvings));
+        settings[count++] =
+            pool_format(&memory, "output.every=%.0f",
+                        ldexp(fmin(given->output_every, given->step_count), halvings));
     /* Polynomials of degree n resolve h/n² beside a singularity. */
     about->size[IN_SPACE] = pow(is_box ? SPLIT_FACTOR : 2, -splits) / pow(order + 1, 2);
     about->size[IN_TIME] = given->steady ? 0 : ldexp(1, -halvings);
@@ -51,8 +52,8 @@ status levels_begin(reference *job, failure *why)
         return REFUSE(why, "%s: a reference needs a case with at least one step", given->path);
     if (!given->mesh_path) {
         /* A warp may have been written for the case's own bricks. */
-        const char *settings[] = {"mesh.refine=", "scheme.order=1", "scheme.quadrature=",
-                                  "mesh.cells=auto"};
+        const char *settings[] = {"mesh.refine=", "scheme.order=1",
+                                  "scheme.quadrature=", "mesh.cells=auto"};
         job->outline.without_layers = true;
         TRY(problem_vary(&job->outline, given, settings,
                          LENGTH(settings) - !!problem_entry(given, "mesh", "warp"), why));

@@ -138,16 +138,23 @@ status numbers_lay_out(reference *job, failure *why)
         for (int m = 0; m < wall->count; m++)
             area += flat_face_area(grid, wall->member[m]);
         for (int i = 0; i < WALL_NUMBERS; i++)
-            *next++ = (number_series){"wall", wall->name, WALL_NAMES[i], OF_WALLS[i].family,
-                                      OF_WALLS[i].field, area,
+            *next++ = (number_series){"wall",
+                                      wall->name,
+                                      WALL_NAMES[i],
+                                      OF_WALLS[i].family,
+                                      OF_WALLS[i].field,
+                                      area,
                                       .is_main = OF_WALLS[i].family <= OF_FLUX};
     }
     for (int p = 0; p < problem->probe_count; p++)
         for (int v = VALUE_U; v < VALUE_COUNT; v++)
-            *next++ = (number_series){
-                "probe", problem->probes[p].name, value_column(v), OF_FIELD, quantity_of_value(v),
-                .nearby = SPREAD_POINTS + p * NEARBY_POINTS,
-                .is_main = true};
+            *next++ = (number_series){"probe",
+                                      problem->probes[p].name,
+                                      value_column(v),
+                                      OF_FIELD,
+                                      quantity_of_value(v),
+                                      .nearby = SPREAD_POINTS + p * NEARBY_POINTS,
+                                      .is_main = true};
     for (int r = 0; r < regions_count(grid); r++)
         for (int i = 0; i < REGION_NUMBERS; i++)
             *next++ = (number_series){"region", regions_name(grid, r), REGION_NAMES[i],

@@ -53,7 +53,8 @@ status numbers_measure(const number_layout *layout, history *log, const simulati
 /* level_files.c */
 
 /* Of a level's file or, for the name "", of its folder. */
-status level_path(const char *folder, int index, const char *name, char path[PATH_SIZE], failure *why);
+status level_path(const char *folder, int index, const char *name, char path[PATH_SIZE],
+                  failure *why);
 
 /* Reads the levels that the folder holds. `pending` gets the header of one that was begun, or
  * zeros. */
@@ -106,7 +107,7 @@ void allow_errors(reference *job, const solution_sizes *sizes);
 
 /* The wanted row that is furthest from its accuracy. */
 typedef struct {
-    int series, time; /* the first is −1 if all have it */
+    int series, time;          /* the first is −1 if all have it */
     double excess[DIMENSIONS]; /* the largest part of any row that has not, over what it may have */
 } shortfall;
 

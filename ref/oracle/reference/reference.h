@@ -1,8 +1,8 @@
 /* A problem's engineering numbers, each with an error bar.
  *
  * The problem is run on a chain of levels. Each is finer than the last either in space or in time,
- * so the changes between them form one convergence study for each. A number's bar is the sum of what
- * Richardson's estimate leaves of the two. */
+ * so the changes between them form one convergence study for each. A number's bar is the sum of
+ * what Richardson's estimate leaves of the two. */
 #pragma once
 
 #include "base/text.h"
@@ -33,9 +33,9 @@ typedef enum {
 typedef struct {
     const char *kind, *name, *quantity; /* as in values.csv */
     number_family family;
-    int field;   /* for OF_FIELD and OF_FLUX */
-    double area; /* of its wall */
-    int nearby;  /* the first of the layout's points near its probe; else 0 */
+    int field;              /* for OF_FIELD and OF_FLUX */
+    double area;            /* of its wall */
+    int nearby;             /* the first of the layout's points near its probe; else 0 */
     bool is_main, is_named; /* it is wanted by default; by --for */
     bool is_infinite;       /* the problem's data jump beside it */
 } number_series;
@@ -49,7 +49,7 @@ typedef struct {
     given_point *point;
     int series_count, point_count, width, time_count;
     bool has_singular_edges;
-    int kinetic; /* the series of the kinetic energy */
+    int kinetic;                  /* the series of the kinetic energy */
     double length, reach, volume; /* the domain's diagonal, its furthest point's distance from 0 */
 } number_layout;
 

@@ -24,7 +24,8 @@ static int choose_dimension(const reference *job, shortfall missing)
 {
     int moves[DIMENSIONS] = {0};
     for (int i = 1; i < job->level_count; i++)
-        moves[job->level[i].about.refinement[IN_TIME] > job->level[i - 1].about.refinement[IN_TIME]]++;
+        moves[job->level[i].about.refinement[IN_TIME] >
+              job->level[i - 1].about.refinement[IN_TIME]]++;
     if (isinf(missing.excess[IN_SPACE]) && isinf(missing.excess[IN_TIME]))
         return moves[IN_SPACE] >= 2 && moves[IN_TIME] < moves[IN_SPACE] ? IN_TIME : IN_SPACE;
     return missing.excess[IN_TIME] > missing.excess[IN_SPACE] ? IN_TIME : IN_SPACE;
@@ -55,7 +56,8 @@ static status run_first_level(reference *job, attempts *tried, failure *why)
     while (outcome == LEVEL_FAILED && tried->failures < MOST_FIRST_FAILURES) {
         int n = tried->failures;
         int64_t next[] = {job->given->steady ? n : n / 2, job->given->steady ? 0 : n};
-        TRY(run_level(job, tried->pending[0] < 0 ? next : tried->pending, true, &outcome, &cause, why));
+        TRY(run_level(job, tried->pending[0] < 0 ? next : tried->pending, true, &outcome, &cause,
+                      why));
         tried->pending[0] = -1;
         if (outcome == LEVEL_FAILED)
             note_failure(job, tried, cause, why);
@@ -90,7 +92,8 @@ static status run_next_level(reference *job, attempts *tried, shortfall missing,
         return MHDREF_CHECK_FAILED;
     note_failure(job, tried, cause, why);
     if (tried->failures <= MOST_FAILURES && !is_steady && dimension == IN_SPACE) {
-        TRY(run_level(job, (int64_t[]){last[IN_SPACE], last[IN_TIME] + 1}, false, &outcome, &cause, why));
+        TRY(run_level(job, (int64_t[]){last[IN_SPACE], last[IN_TIME] + 1}, false, &outcome, &cause,
+                      why));
         if (outcome != LEVEL_FAILED)
             return outcome == LEVEL_DONE ? MHDREF_OK : MHDREF_CHECK_FAILED;
     } else if (tried->failures < MOST_FAILURES && is_steady) {
@@ -135,10 +138,11 @@ static status refine(reference *job, attempts *tried, failure *why)
     if (missing.series < 0)
         return MHDREF_OK;
     const number_series *series = &job->layout.series[missing.series];
-    return FAIL(why, MHDREF_CHECK_FAILED,
-                "%s.%s has no finite value, since the given velocity or potential jumps on an edge. "
-                "All that is finite has its accuracy; --for names what you need",
-                text_show(series->name).text, series->quantity);
+    return FAIL(
+        why, MHDREF_CHECK_FAILED,
+        "%s.%s has no finite value, since the given velocity or potential jumps on an edge. "
+        "All that is finite has its accuracy; --for names what you need",
+        text_show(series->name).text, series->quantity);
 }
 
 static status compute(reference *job, failure *why)

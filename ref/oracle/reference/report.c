@@ -19,8 +19,12 @@ bool reference_row(const reference *job, int index, mhdref_value *row)
 {
     int s = index / job->layout.time_count, time = index % job->layout.time_count;
     const number_series *series = &job->layout.series[s];
-    *row = (mhdref_value){series->kind, series->name, series->quantity, time_of(job, time),
-                          level_value(job, last_level(job), time, s), bar_at(job, time, s)->error};
+    *row = (mhdref_value){series->kind,
+                          series->name,
+                          series->quantity,
+                          time_of(job, time),
+                          level_value(job, last_level(job), time, s),
+                          bar_at(job, time, s)->error};
     return !isnan(row->value);
 }
 
@@ -61,9 +65,12 @@ static void write_with_bar(FILE *stream, double value, double error)
     }
     double place = floor(log10(error)), unit = pow(10, place), shown = round(value / unit) * unit;
     error = ceil((error + fabs(shown - value)) / unit) * unit;
-    fprintf(stream, "%s ± %s\n",
-            shown == 0 ? "0" : short_exponent(shown, (int)fmin(16, floor(log10(fabs(shown)) + 1e-12) - place)).text,
-            short_exponent(error, error > 10.5 * unit).text);
+    fprintf(
+        stream, "%s ± %s\n",
+        shown == 0
+            ? "0"
+            : short_exponent(shown, (int)fmin(16, floor(log10(fabs(shown)) + 1e-12) - place)).text,
+        short_exponent(error, error > 10.5 * unit).text);
 }
 
 /* Zeros are many and say little, unless they are named. */
@@ -74,7 +81,8 @@ static bool is_shown(const reference *job, int s)
     double value = level_value(job, last_level(job), last, s), error = bar_at(job, last, s)->error;
     return is_wanted(job, series) && !isnan(value) &&
            (series->is_named || series->is_infinite ||
-            (series->field != QUANTITY_RHO && value != 0 && !(isfinite(error) && fabs(value) <= error)));
+            (series->field != QUANTITY_RHO && value != 0 &&
+             !(isfinite(error) && fabs(value) <= error)));
 }
 
 status reference_write_text(FILE *stream, const void *context, failure *why)
@@ -91,7 +99,8 @@ status reference_write_text(FILE *stream, const void *context, failure *why)
         int width = printable_write(stream, job->layout.series[s].name) +
                     fprintf(stream, ".%s", job->layout.series[s].quantity);
         fprintf(stream, "%*s", width < 22 ? 22 - width : 1, "");
-        write_with_bar(stream, level_value(job, last_level(job), last, s), bar_at(job, last, s)->error);
+        write_with_bar(stream, level_value(job, last_level(job), last, s),
+                       bar_at(job, last, s)->error);
     }
     if (shown > MOST_SHOWN)
         fprintf(stream, "and %d more\n", shown - MOST_SHOWN);

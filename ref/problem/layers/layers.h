@@ -10,8 +10,8 @@
  * case jumps or kinks, as at a region's edge, and others where one varies fast. */
 status formula_planes(mhd_problem *problem, const double bound[6], int axis, failure *why);
 
-/* Whether the warp has a kink across the axes, as on x = y. Cells follow that only if both axes have
- * the same planes. */
+/* Whether the warp has a kink across the axes, as on x = y. Cells follow that only if both axes
+ * have the same planes. */
 bool has_slanted_kink(const mhd_problem *problem);
 
 /* The next entry with formulas that no later one overrides, or null. Start with null. */
@@ -25,7 +25,7 @@ bool is_invariant_along(const mhd_problem *problem, const mesh *straight, int ax
 
 /* What the layers' thicknesses depend on, besides the place. */
 typedef struct {
-    vec3 extent;        /* of the domain with its mirror image; 0 along an axis on which nothing changes */
+    vec3 extent; /* of the domain with its mirror image; 0 along an axis on which nothing changes */
     double speed;       /* the largest that the case gives; 0 where it makes no layer */
     double time;        /* for the start's layer to grow; 0 for none */
     bool crosses_walls; /* B does somewhere, so that walls along it have side layers */

@@ -24,7 +24,7 @@
 /* What lies on one plane of the outline. Infinity stands for nothing. */
 typedef struct {
     thin_layer layer[2]; /* below and above the plane */
-    double edge;     /* the ℓ of a singular edge: no more than the way to the next plane */
+    double edge;         /* the ℓ of a singular edge: no more than the way to the next plane */
     bool is_open;        /* it is an open wall */
 } plane_needs;
 
@@ -62,7 +62,8 @@ static double bricks_below(const axis_plan *plan, int interval, double x)
     for (int i = 0; i <= plan->bricks; i++) {
         const plane_needs *needs = &plan->needs[i];
         bool is_above = i <= interval;
-        double s = fabs(x - at[i]), more = plan->layer_share * layer_bricks(s, needs->layer[is_above]);
+        double s = fabs(x - at[i]),
+               more = plan->layer_share * layer_bricks(s, needs->layer[is_above]);
         more += log1p((EDGE_RATIO - 1) * fmin(s / needs->edge, 1) /
                       fmax(pow(EDGE_RATIO, -plan->fineness.depth), THINNEST)) /
                 log(EDGE_RATIO);
@@ -90,8 +91,8 @@ static double find_plane(const axis_plan *plan, int interval, double count)
 
 static status list_planes(const axis_plan *plan, pool *memory, const char **setting, failure *why)
 {
-    char *text = pool_format(memory, "mesh.%s=%s", PLANE_KEYS[plan->axis],
-                             number_exact(plan->at[0]).text);
+    char *text =
+        pool_format(memory, "mesh.%s=%s", PLANE_KEYS[plan->axis], number_exact(plan->at[0]).text);
     REQUIRE_MEMORY(text, why);
     size_t used = strlen(text);
     for (int i = 0; i < plan->bricks; i++) {
@@ -168,7 +169,8 @@ static status note_edges(const mhd_problem *outline, const mesh *straight, const
             needs[axis] = invariant[axis] ? NULL
                                           : plane_through(&plan[axis], straight, edge->side->cell,
                                                           edge->corner, 2);
-            const double *at = needs[axis] ? plan[axis].at + (needs[axis] - plan[axis].needs) : NULL;
+            const double *at =
+                needs[axis] ? plan[axis].at + (needs[axis] - plan[axis].needs) : NULL;
             for (int side = -1; at && plan[axis].lays_bulk && side <= 1; side += 2)
                 if (at + side >= plan[axis].at && at + side <= plan[axis].at + plan[axis].bricks)
                     reach = fmin(reach, fabs(at[side] - *at));
@@ -190,16 +192,22 @@ status layered_planes(const mhd_problem *outline, mesh_fineness fineness, pool *
     double least_side = INFINITY;
     for (int axis = 0; axis < 3; axis++)
         if (!(invariant[axis] = is_invariant_along(outline, &straight, axis)))
-            least_side = fmin(least_side, given->at[axis][given->bricks[axis]] - given->at[axis][0]);
+            least_side =
+                fmin(least_side, given->at[axis][given->bricks[axis]] - given->at[axis][0]);
     axis_plan plan[3];
     for (int axis = 0; axis < 3; axis++) {
-        plan[axis] = (axis_plan){axis, given->bricks[axis], given->at[axis], NULL, least_side,
- invariant[0] || invariant[1] || invariant[2] ? 1 : SHARE_IN_3D,
+        plan[axis] = (axis_plan){axis,
+                                 given->bricks[axis],
+                                 given->at[axis],
+                                 NULL,
+                                 least_side,
+                                 invariant[0] || invariant[1] || invariant[2] ? 1 : SHARE_IN_3D,
                                  has_automatic_planes(outline, axis) && !invariant[axis],
                                  invariant[axis] ? (mesh_fineness){0} : fineness};
         ALLOCATE(memory, plan[axis].needs, given->bricks[axis] + 1, why);
         for (int i = 0; i <= given->bricks[axis]; i++)
-            plan[axis].needs[i] = (plane_needs){{{INFINITY, false}, {INFINITY, false}}, INFINITY, false};
+            plan[axis].needs[i] =
+                (plane_needs){{{INFINITY, false}, {INFINITY, false}}, INFINITY, false};
     }
     if (!has_slanted_kink(outline)) {
         note_layers(outline, &straight, invariant, plan);

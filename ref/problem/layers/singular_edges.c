@@ -37,7 +37,9 @@ static half_edge look_beside(const mhd_problem *problem, site where, int edge)
                       {a, b},
                       .normal = face_normal(grid, where.face)};
     const wall_condition *wall = wall_at(problem, where);
-    vec3 middle = vec3_scale(vec3_add(lattice_point(1, lattice_vertex(1, a)), lattice_point(1, lattice_vertex(1, b))), 0.5);
+    vec3 middle = vec3_scale(
+        vec3_add(lattice_point(1, lattice_vertex(1, a)), lattice_point(1, lattice_vertex(1, b))),
+        0.5);
     vec3 inwards = vec3_sub(reference_face_point(where.side, 1.0 / 3, 1.0 / 3), middle);
     vec3 x = cell_point(grid, where.cell, vec3_add_scaled(middle, 1e-10, inwards));
     for (int i = 0; wall && i < 2; i++) {
@@ -84,12 +86,12 @@ static bool is_singular(const mhd_problem *problem, const half_edge *a, const ha
             one->electric == ELECTRIC_POTENTIAL && other->electric == ELECTRIC_POTENTIAL &&
             fabs(a->potential[i] - b->potential[i]) > LEAST_JUMP * (size.high - size.low);
     }
-    bool differ = one->electric != other->electric || one->conductance != other->conductance ||
-                  one->current_density != other->current_density ||
-                  (is_fixed && !problem_face_is_fixed(problem, b->where.face) &&
-                   !problem_is_solid(problem, a->where.cell)) ||
-                  (!is_fixed && one->flow != other->flow &&
-                   !problem_face_is_fixed(problem, b->where.face));
+    bool differ =
+        one->electric != other->electric || one->conductance != other->conductance ||
+        one->current_density != other->current_density ||
+        (is_fixed && !problem_face_is_fixed(problem, b->where.face) &&
+         !problem_is_solid(problem, a->where.cell)) ||
+        (!is_fixed && one->flow != other->flow && !problem_face_is_fixed(problem, b->where.face));
     return edge->velocity_jumps || edge->potential_jumps || (is_flat && differ) ||
            (is_fixed && problem_face_flow(problem, b->where.face) == FLOW_TRACTION);
 }

@@ -90,7 +90,8 @@ layer_scales find_layer_scales(const mhd_problem *problem, const bool invariant[
                 fabs(vec3_dot(b, face_normal(grid, where.face))) > CROSSING * vec3_norm(b);
         }
     }
-    for (int o = 0; o < problem->outlet_count && !problem->exact && !problem_is_frozen(problem); o++)
+    for (int o = 0; o < problem->outlet_count && !problem->exact && !problem_is_frozen(problem);
+         o++)
         if (scales.extent.at[0] * scales.extent.at[1] * scales.extent.at[2] > 0)
             scales.speed = fmax(scales.speed, mean_speed_out(problem, o));
     return scales;
@@ -102,8 +103,8 @@ static double half_width(const layer_scales *scales, vec3 direction)
     double width = INFINITY;
     for (int axis = 0; axis < 3; axis++)
         if (scales->extent.at[axis] > 0)
-            width = fmin(width, scales->extent.at[axis] * vec3_norm(direction) /
-                                    fabs(direction.at[axis]));
+            width = fmin(width,
+                         scales->extent.at[axis] * vec3_norm(direction) / fabs(direction.at[axis]));
     return width / 2;
 }
 
@@ -119,8 +120,12 @@ thin_layer layer_beside(const mhd_problem *problem, const layer_scales *scales, 
            braking = problem->stuart * value[CONDUCTIVITY] / value[DENSITY];
     double time = 1 / (braking * pow(vec3_dot(b, normal), 2));
     const wall_condition *wall = wall_at(problem, where);
-    vec3 u = wall && wall->flow == FLOW_VELOCITY ? strongest(problem, wall->velocity, where) : (vec3){{0}};
-    if (scales->speed > 0 && vec3_dot(u, normal) * vec3_dot(vec3_sub(x, face_centre(&problem->grid, where.face)), normal) <= 0)
+    vec3 u = wall && wall->flow == FLOW_VELOCITY ? strongest(problem, wall->velocity, where)
+                                                 : (vec3){{0}};
+    if (scales->speed > 0 &&
+        vec3_dot(u, normal) *
+                vec3_dot(vec3_sub(x, face_centre(&problem->grid, where.face)), normal) <=
+            0)
         time = fmin(time, 2 * half_width(scales, normal) / scales->speed);
     if (scales->time > 0)
         time = fmin(time, scales->time);

@@ -5,7 +5,11 @@ TEST(box_has_the_counts_of_its_bricks)
 {
     failure why;
     mesh grid = {0};
-    assert_ok(mesh_box(&grid, &(box_planes){{2, 3, 4}, {(double[]){-1, 0, 1}, (double[]){0, 1, 2, 3}, (double[]){2, 2.125, 2.25, 2.375, 2.5}}}, &why));
+    assert_ok(mesh_box(&grid,
+                       &(box_planes){{2, 3, 4},
+                                     {(double[]){-1, 0, 1}, (double[]){0, 1, 2, 3},
+                                      (double[]){2, 2.125, 2.25, 2.375, 2.5}}},
+                       &why));
     ck_assert_int_eq(grid.cell_count, 6 * 24);
     ck_assert_int_eq(grid.vertex_count, 3 * 4 * 5);
     ck_assert_int_eq(grid.face_count, 12 * 24 + 2 * (6 + 8 + 12));
@@ -22,7 +26,9 @@ TEST(quality_of_a_cube_is_that_of_geometry)
     failure why;
     mesh grid = {0};
     mesh_quality quality;
-    assert_ok(mesh_box(&grid, &(box_planes){{1, 1, 1}, {(double[]){0, 2}, (double[]){0, 2}, (double[]){0, 2}}}, &why));
+    assert_ok(mesh_box(
+        &grid, &(box_planes){{1, 1, 1}, {(double[]){0, 2}, (double[]){0, 2}, (double[]){0, 2}}},
+        &why));
     assert_ok(mesh_measure(&grid, &quality, &why));
     double shape = 3 * (0.5 / (1 + sqrt(2))) / (sqrt(3) / 2);
     const double found[] = {quality.volume,      quality.shortest_edge,  quality.longest_edge,
