@@ -62,7 +62,7 @@ TEST(manual_lists_every_key_and_mistake)
 }
 
 static const char *const PAGES_WITH_COMMANDS[] = {
-    "tutorial", "cases",   "running",   "fixed-meshes", "liquids",
+    "../README", "reference", "tutorial", "cases",   "running",   "fixed-meshes", "liquids",
     "samples",  "grading", "comparing", "auditing",     "performance"};
 
 /* A figure of the manual is one that the commands of its page draw. */

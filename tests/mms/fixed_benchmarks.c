@@ -1,4 +1,4 @@
-/* The published steady flows of docs/fixed-meshes.md. Each has a coarse test and a full one. */
+/* The published steady flows of docs/fixed-meshes.md. */
 #include "support/command.h"
 #include "support/walls.h"
 
@@ -14,31 +14,17 @@ static const struct {
     double hartmann, flow_rate;
 } DUCTS[] = {{100, 1.930959e-2}, {500, 1.405351e-3}, {5000, 1.907361e-5}, {15000, 2.425047e-6}};
 
-static double thin_duct_error(int row, const char *cells)
+TEST_EACH(thin_walled_duct_has_the_flow_rate_of_hunt, 0, LENGTH(DUCTS) - 1)
 {
-    trial *t = solved("thin-walled-duct", SET(text_of("define.Ha=%g", DUCTS[row].hartmann), cells));
-    return reading_of(t, "zmax").flow / DUCTS[row].flow_rate - 1;
+    trial *t = solved("thin-walled-duct", SET(text_of("define.Ha=%g", DUCTS[_i].hartmann)));
+    claim("flow rate of the thin-walled duct, to Ha = 15,000",
+          reading_of(t, "zmax").flow / DUCTS[_i].flow_rate - 1, 1e-5);
 }
 
-static double thick_duct_error(const char *cells)
+TEST(thick_walled_duct_has_the_flow_rate_of_sloan_and_smith)
 {
-    return reading_of(solved("thick-walled-duct", SET(cells)), "zmax").flow / 4.931841e-3 - 1;
-}
-
-TEST(coarse_ducts_with_real_walls_are_near_their_series)
-{
-    claim("a coarse thin-walled duct, Ha = 500", thin_duct_error(1, "mesh.cells=6 6 1"), 1e-4);
-    claim("a coarse thick-walled duct", thick_duct_error("mesh.cells=6 10 1"), 1e-4);
-}
-
-LONG_TEST_EACH(thin_walled_duct_has_the_flow_rate_of_hunt, 0, LENGTH(DUCTS) - 1)
-{
-    claim("flow rate of the thin-walled duct, to Ha = 15,000", thin_duct_error(_i, NULL), 1e-4);
-}
-
-LONG_TEST(thick_walled_duct_has_the_flow_rate_of_sloan_and_smith)
-{
-    claim("flow rate of the thick-walled duct", thick_duct_error(NULL), 1e-4);
+    claim("flow rate of the thick-walled duct",
+          reading_of(solved("thick-walled-duct", NULL), "zmax").flow / 4.931841e-3 - 1, 1e-5);
 }
 
 TEST_EACH(thin_walled_pipe_has_the_mean_speed_of_its_series, 0, 2)
@@ -50,11 +36,12 @@ TEST_EACH(thin_walled_pipe_has_the_mean_speed_of_its_series, 0, 2)
     claim("mean speed in the thin-walled pipe", mean / MEAN[_i] - 1, 1e-4);
 }
 
-/* The drop of the section's mean pressure from x = −6 to 2. */
-static double fringe_drop(double hartmann, const char *cells)
+/* The drop from x = −6 to 2 of the section's mean pressure, which HARTMAX gives as 0.2276 at Ha = 100
+ * and 0.11152 at 10,000 on meshes of its own. Our probes stand for that mean. */
+LONG_TEST_EACH(fringing_field_has_the_drop_of_hartmax, 0, 1)
 {
     enum { POINTS = 8 };
-    trial *t = solved("fringing-field", SET(text_of("define.Ha=%g", hartmann), cells));
+    trial *t = solved("fringing-field", SET(_i ? "define.Ha=10000" : "define.Ha=100"));
     gsl_integration_glfixed_table *rule = gsl_integration_glfixed_table_alloc(POINTS);
     double at[POINTS], weight[POINTS], drop = 0;
     for (size_t i = 0; i < POINTS; i++)
@@ -65,23 +52,11 @@ static double fringe_drop(double hartmann, const char *cells)
             drop += weight[i] * weight[j] *
                     (trial_at(t, (vec3){{-6, at[i], at[j]}}).p -
                      trial_at(t, (vec3){{2, at[i], at[j]}}).p);
-    note("Ha = %g, %s: a drop of %.5f", hartmann, cells, drop);
-    return drop;
-}
-
-TEST(coarse_fringing_field_settles)
-{
-    claim("the fringing field's drop of pressure, between two coarse meshes",
-          fringe_drop(100, "mesh.cells=8 2 2") / fringe_drop(100, "mesh.cells=16 2 2") - 1, 0.005);
-}
-
-LONG_TEST_EACH(fringing_field_is_converged, 0, 2)
-{
-    double hartmann = 100 << _i;
-    claim("the fringing field's drop of pressure, against a mesh 1.5 times as fine",
-          fringe_drop(hartmann, "mesh.cells=16 4 4") / fringe_drop(hartmann, "mesh.cells=24 6 6") -
-              1,
-          0.005);
+    const named_point *probe = t->problem.probes;
+    claim("the fringing field's drop of pressure, against HARTMAX",
+          drop / (_i ? 0.11152 : 0.2276) - 1, 0.01);
+    claim("that drop between the probes, against the sections' means",
+          (trial_at(t, probe[0].at).p - trial_at(t, probe[1].at).p) / drop - 1, 1e-3);
 }
 
 /* The worst error of the least u on x = ½, and of the greatest and least v on y = ½. */
@@ -105,7 +80,7 @@ static double cavity_error(int reynolds, const char *cells)
 
 TEST(coarse_cavity_is_near_botella_and_peyret)
 {
-    claim("extrema in a coarse cavity, Re = 100", cavity_error(100, "mesh.cells=6 6 1"), 0.02);
+    claim("extrema in a coarse cavity, Re = 100", cavity_error(100, "mesh.cells=8 8 1"), 0.02);
 }
 
 LONG_TEST_EACH(cavity_has_the_extrema_of_botella_and_peyret, 0, 1)

@@ -26,12 +26,11 @@ TEST_EACH(ducts_have_the_flow_rates_of_shercliff_and_hunt, 0, 2 * LENGTH(DUCTS) 
     duct flow = {DUCTS[_i / 2].hartmann, hunt ? INFINITY : 0, 0};
     trial *t = trial_finish(
         TRIAL("cases/duct.ini", .settings = SET(text_of("define.Ha=%g", flow.hartmann),
-                                                _i < 2 ? "mesh.cells=6 6 1" : "mesh.cells=12 16 1",
                                                 hunt ? "boundary ymin ymax.electric=potential"
                                                      : "boundary ymin.electric=insulating")));
     claim("flow rates of Shercliff's and Hunt's ducts, Ha = 10 to 15,000",
           flow_through(t, "zmax") / (hunt ? DUCTS[_i / 2].hunt : DUCTS[_i / 2].shercliff) - 1,
-          1e-3);
+          1e-4);
     if (flow.hartmann > 100)
         return;
     point_values at = trial_at(t, (vec3){{0.31, -0.23, 0.4}});

@@ -29,11 +29,14 @@ typedef struct {
 typedef struct {
     double error, bar; /* NaN for an infinite answer */
     double floor;      /* an error under this cannot be told from none */
+    bool is_asked;     /* the job names it in `for`, or names nothing */
 } bar_trial;
 
 typedef struct {
     int known, covered;
-    double ratio; /* the median of bar / true error; NaN if no error is above its floor */
+    /* The median of bar / true error, of the numbers that were asked for and of all. NaN if no error
+     * is above its floor. */
+    double ratio, ratio_of_all;
 } bar_score;
 
 /* Of the median over all problems. */

@@ -3,6 +3,7 @@
 #include "nightly/run_value.h"
 
 #include <gsl/gsl_statistics_double.h>
+#include <string.h>
 
 /* The relative error that the rounding of a well-conditioned solve leaves. */
 #define ROUND_OFF_ERROR 1e-13
@@ -44,10 +45,14 @@ static status measure_answer(job_findings *done, const char *text, table *values
     if (isinf(known.value))
         return MHDREF_OK;
     double size = known.value == 0 ? 1 : fabs(known.value);
+    const char *key = night_format(tonight, "%s.%s", known.of.name, known.of.column);
+    bool is_asked = !job_value(done->work, "for", 0);
+    for (int i = 0; job_value(done->work, "for", i); i++)
+        is_asked |= !strcmp(job_value(done->work, "for", i), key);
     GROW(&tonight->memory, done->trial, done->trial_count + 1, why);
     done->trial[done->trial_count++] =
         (bar_trial){fabs(ours.value - known.value) / size, ours.bar / size,
-                    fmax(known.uncertainty / size, ROUND_OFF_ERROR)};
+                    fmax(known.uncertainty / size, ROUND_OFF_ERROR), is_asked};
     return MHDREF_OK;
 }
 
@@ -64,37 +69,43 @@ status measure_reference(job_findings *done, failure *why)
     return MHDREF_OK;
 }
 
-static double median(double *values, size_t count)
+/* Of those that are not NaN. */
+static double median(double *values, int count)
 {
-    return count ? gsl_stats_median(values, 1, count) : NAN;
+    size_t kept = 0;
+    for (int i = 0; i < count; i++)
+        if (!isnan(values[i]))
+            values[kept++] = values[i];
+    return kept ? gsl_stats_median(values, 1, kept) : NAN;
 }
 
-static void score_job(job_findings *done)
+static double median_ratio(const job_findings *done, bool of_all)
 {
     double ratio[MAX_JOB_ENTRIES];
-    size_t count = 0;
-    for (int t = 0; t < done->trial_count; t++)
-        if (isfinite(done->trial[t].error) && done->trial[t].error > done->trial[t].floor)
-            ratio[count++] = done->trial[t].bar / done->trial[t].error;
-    done->bars.ratio = median(ratio, count);
-    while (job_value(done->work, "known", done->bars.known))
-        done->bars.known++;
+    for (int t = 0; t < done->trial_count; t++) {
+        bar_trial one = done->trial[t];
+        ratio[t] = (of_all || one.is_asked) && one.error > one.floor ? one.bar / one.error : NAN;
+    }
+    return median(ratio, done->trial_count);
 }
 
 status measure_all_bars(night_findings *all, failure *why)
 {
     night *tonight = all->tonight;
+    int count = tonight->plan.job_count;
     double *ratio;
-    size_t count = 0;
-    ALLOCATE(&tonight->memory, ratio, tonight->plan.job_count, why);
-    for (job_findings *done = all->jobs; done < all->jobs + tonight->plan.job_count; done++) {
-        score_job(done);
+    ALLOCATE(&tonight->memory, ratio, 2 * count, why);
+    for (int j = 0; j < count; j++) {
+        job_findings *done = &all->jobs[j];
+        while (job_value(done->work, "known", done->bars.known))
+            done->bars.known++;
         all->bars.known += done->bars.known;
         all->bars.covered += done->bars.covered;
-        if (!isnan(done->bars.ratio))
-            ratio[count++] = done->bars.ratio;
+        ratio[j] = done->bars.ratio = median_ratio(done, false);
+        ratio[count + j] = done->bars.ratio_of_all = median_ratio(done, true);
     }
     all->bars.ratio = median(ratio, count);
+    all->bars.ratio_of_all = median(ratio + count, count);
     if (all->bars.ratio > MOST_BAR_RATIO)
         all->fault = night_format(
             tonight,

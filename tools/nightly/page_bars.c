@@ -62,6 +62,7 @@ static void write_row(const page *out, const job_findings *done)
                  done->bars.covered == done->bars.known ? "td class=good" : "td class=bad",
                  night_format(out->tonight, "%d of %d", done->bars.covered, done->bars.known));
     html_element(out->html, "td class=n", ratio_text(out->tonight, done->bars.ratio));
+    html_element(out->html, "td class=n", ratio_text(out->tonight, done->bars.ratio_of_all));
     html_element(out->html, "td", job_text(work, "note", ""));
     fputs("</tr>\n", out->html);
 }
@@ -78,13 +79,14 @@ status page_bars(page *out, failure *why)
                                                                                 : "p",
         night_format(
             out->tonight,
-            "The bars cover %d of %d known numbers. Each problem has a median of bar / true error, "
-            "and the median of these, which must be at most %g, is %s.",
+            "The bars cover %d of %d known numbers. Each problem has a median of bar / true error "
+            "over the numbers that it asks for, and the median of these, which must be at most %g, "
+            "is %s. With the numbers that it does not ask for, it is %s.",
             all->bars.covered, all->bars.known, MOST_BAR_RATIO,
-            ratio_text(out->tonight, all->bars.ratio)));
+            ratio_text(out->tonight, all->bars.ratio), ratio_text(out->tonight, all->bars.ratio_of_all)));
     TRY(draw(out, why));
     html_begin_table(out->html, (const char *[]){"job", "problem", "accuracy", "covered",
-                                                 "bar / true error", "", NULL});
+                                                 "bar / true error", "of all numbers", "", NULL});
     for (const job_findings *done = all->jobs; done < all->jobs + out->tonight->plan.job_count;
          done++)
         if (done->bars.known)

@@ -26,8 +26,10 @@ static axis_data read_formulas(const mhd_problem *problem, int axis)
     formula root[3];
     for (case_entry *entry = NULL; (entry = next_formulas(problem, entry, root));) {
         bool is_warp = !strcmp(entry->name, "warp");
-        /* A gradient of p drives a parallel flow. */
+        /* A gradient of p drives a parallel flow. The walls' p and φ are judged on their walls. */
         bool may_vary = problem->exact && !strcmp(entry->name, "pressure");
+        if (!problem->exact && (!strcmp(entry->name, "pressure") || !strcmp(entry->name, "potential")))
+            continue;
         direction *vector = strcmp(entry->name, "magnetic_field") ? &data.drive : &data.field;
         for (int c = 0; c < entry->key->formulas; c++) {
             formula of = root[c];
@@ -50,10 +52,15 @@ static bool drives_current(const wall_condition *wall)
                : wall->electric != ELECTRIC_INSULATING && wall->electric != ELECTRIC_THIN_WALL;
 }
 
-static bool has_uniform_potential(const wall_condition *wall)
+/* The coordinates that a wall's given p and φ depend on. */
+static unsigned pressure_uses(const wall_condition *wall)
 {
-    return wall->electric == ELECTRIC_ELECTRODE ||
-           (wall->electric == ELECTRIC_POTENTIAL && !field_varies_in_space(wall->potential));
+    return wall->flow == FLOW_OPEN || wall->flow == FLOW_TRACTION ? wall->pressure->uses : 0;
+}
+
+static unsigned potential_uses(const wall_condition *wall)
+{
+    return wall->electric == ELECTRIC_POTENTIAL ? wall->potential->uses : 0;
 }
 
 bool is_invariant_along(const mhd_problem *problem, const mesh *straight, int axis)
@@ -63,10 +70,13 @@ bool is_invariant_along(const mhd_problem *problem, const mesh *straight, int ax
         return !data.varies;
     const wall_condition *end[2] = {NULL, NULL};
     bool slip = true, open = true, insulating = true, uniform = true;
+    unsigned across = USES_SPACE & ~USES_AXIS(axis);
     bool is_driven = false, sides_fix_phi = false;
     FOR_WALL_FACES (where, wall, problem) {
         is_driven |= drives_current(wall);
         if (fabs(face_normal(straight, where.face).at[axis]) < 0.5) {
+            slip &= !(pressure_uses(wall) & USES_AXIS(axis));
+            data.varies |= potential_uses(wall) & USES_AXIS(axis);
             open &= wall->flow != FLOW_OPEN && wall->flow != FLOW_TRACTION;
             sides_fix_phi |= drives_current(wall) || wall->electric == ELECTRIC_POTENTIAL;
             continue;
@@ -77,11 +87,13 @@ bool is_invariant_along(const mhd_problem *problem, const mesh *straight, int ax
             slip = open = false;
         end[is_upper] = wall;
         slip &= wall->flow == FLOW_SLIP;
-        open &= wall->flow == FLOW_OPEN && !field_varies_in_space(wall->pressure);
+        open &= wall->flow == FLOW_OPEN && !(pressure_uses(wall) & across);
         insulating &= wall->electric == ELECTRIC_INSULATING;
-        uniform &= has_uniform_potential(wall);
+        uniform &= wall->electric == ELECTRIC_ELECTRODE || (wall->electric == ELECTRIC_POTENTIAL && !(potential_uses(wall) & across));
     }
     bool has_current = is_driven || data.field.along || data.field.across;
+    if (data.varies)
+        return false;
     if (open && !data.drive.across)
         return !has_current || (insulating && !data.field.along);
     return slip && !data.drive.along &&

@@ -204,3 +204,18 @@ assert isinstance(run.block("G").value, list)
 mhdref.assert_match(run, x=at.x, u=at.u, step=1)
 """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_reference_covers_hartmanns_flow_rate(tmp_path: Path) -> None:
+    case, hartmann = TOP / "reports/known/channel.ini", 30
+    found = mhdref.reference(case, {"define.Ha": hartmann}, accuracy=1e-6, wanted="xmax.flow")
+    flow = found["xmax.flow"]
+    assert found
+    assert abs(flow.value - (1 - 1 / hartmann) / hartmann**2) <= flow.error <= 1e-6 * flow.value
+    with pytest.warns(mhdref.MhdrefWarning, match="the time does not reach"):
+        short = mhdref.reference(case, minutes=1e-9, out=tmp_path)
+    assert not short
+    assert short["xmax.flow"].error == np.inf
+    assert mhdref.reference(case, wanted=["xmax.flow"], out=tmp_path, resume=True)
+    with pytest.raises(mhdref.BadInput, match="unknown quantity"):
+        mhdref.reference(case, wanted="xmax.flux")
