@@ -62,8 +62,8 @@ TEST(manual_lists_every_key_and_mistake)
 }
 
 static const char *const PAGES_WITH_COMMANDS[] = {
-    "../README", "reference", "tutorial", "cases",   "running",   "fixed-meshes", "liquids",
-    "samples",  "grading", "comparing", "auditing",     "performance"};
+    "../README", "reference", "tutorial", "cases",     "running",  "fixed-meshes",
+    "liquids",   "samples",   "grading",  "comparing", "auditing", "performance"};
 
 /* A figure of the manual is one that the commands of its page draw. */
 TEST_EACH(manual_shows_what_its_commands_print, 0, LENGTH(PAGES_WITH_COMMANDS) - 1)

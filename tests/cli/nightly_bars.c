@@ -81,8 +81,11 @@ TEST(median_bar_must_be_within_20_times_the_true_error)
     write_text("work/jobs/b/run/values.csv", HEADER RATIOS("30"));
     assert_outcome(page_of(RATIOS("30")), 1, "the median error bar is 30 times the true error");
     assert_outcome(shell("rm -r history"), 0, "");
-    assert_outcome(night_of(JOB("a") "for = total.a2\nknown = total.a2 1 0\nknown = total.a3 1 0\n", RATIOS("1")), 0, "PASS");
-    assert_contains(read_text("page/index.html"), "is 2. With the numbers that it does not ask for, it is 501.");
+    assert_outcome(night_of(JOB("a") "for = total.a2\nknown = total.a2 1 0\nknown = total.a3 1 0\n",
+                            RATIOS("1")),
+                   0, "PASS");
+    assert_contains(read_text("page/index.html"),
+                    "is 2. With the numbers that it does not ask for, it is 501.");
 }
 
 TEST(reference_that_misses_its_accuracy_is_red)

@@ -36,8 +36,8 @@ TEST_EACH(thin_walled_pipe_has_the_mean_speed_of_its_series, 0, 2)
     claim("mean speed in the thin-walled pipe", mean / MEAN[_i] - 1, 1e-4);
 }
 
-/* The drop from x = −6 to 2 of the section's mean pressure, which HARTMAX gives as 0.2276 at Ha = 100
- * and 0.11152 at 10,000 on meshes of its own. Our probes stand for that mean. */
+/* The drop from x = −6 to 2 of the section's mean pressure, which HARTMAX gives as 0.2276 at Ha =
+ * 100 and 0.11152 at 10,000 on meshes of its own. Our probes stand for that mean. */
 LONG_TEST_EACH(fringing_field_has_the_drop_of_hartmax, 0, 1)
 {
     enum { POINTS = 8 };

@@ -51,7 +51,8 @@ TEST(bars_cover_a_slow_error_under_a_fast_one)
     double error[3];
     for (int i = 0; i < 3; i++)
         error[i] = 1e-4 * SIZES[i] + 10 * pow(SIZES[i], 8);
-    claim_at_least("a bar over a slow error under a fast one", bar_of(error, 3, 0, false) / error[2], 1);
+    claim_at_least("a bar over a slow error under a fast one",
+                   bar_of(error, 3, 0, false) / error[2], 1);
 }
 
 TEST(bars_cover_two_levels_that_agree_by_accident)
@@ -81,6 +82,7 @@ TEST(jitter_is_forgiven_only_under_the_fields_change_or_rounding)
     const double jitter[] = {0, 1e-6, -1e-6};
     assert_close(bar_of(jitter, 3, 1e-3, false), 8e-6, 1e-9);
     ck_assert(isinf(bar_of(jitter, 3, 1e-5, false)));
-    claim("the bar of a number that only rounding moves", bar_of((double[]){0, 1e-13, -1e-13}, 3, 0, false), 2e-12);
+    claim("the bar of a number that only rounding moves",
+          bar_of((double[]){0, 1e-13, -1e-13}, 3, 0, false), 2e-12);
     ck_assert(isinf(bar_of((double[]){0, 1e-12, -1e-12}, 3, 0, false)));
 }

@@ -34,8 +34,8 @@ typedef struct {
 
 typedef struct {
     int known, covered;
-    /* The median of bar / true error, of the numbers that were asked for and of all. NaN if no error
-     * is above its floor. */
+    /* The median of bar / true error, of the numbers that were asked for and of all. NaN if no
+     * error is above its floor. */
     double ratio, ratio_of_all;
 } bar_score;
 

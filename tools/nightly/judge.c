@@ -145,7 +145,8 @@ const char *job_state(const job_findings *done)
 static void write_bars(json_writer *json, const bar_score *bars)
 {
     if (bars->known)
-        json_numbers(json, "error_bars", (const char *[]){"known", "covered", "median_ratio", "median_ratio_of_all"},
+        json_numbers(json, "error_bars",
+                     (const char *[]){"known", "covered", "median_ratio", "median_ratio_of_all"},
                      (double[]){bars->known, bars->covered, bars->ratio, bars->ratio_of_all}, 4);
 }
 

@@ -83,7 +83,8 @@ status page_bars(page *out, failure *why)
             "over the numbers that it asks for, and the median of these, which must be at most %g, "
             "is %s. With the numbers that it does not ask for, it is %s.",
             all->bars.covered, all->bars.known, MOST_BAR_RATIO,
-            ratio_text(out->tonight, all->bars.ratio), ratio_text(out->tonight, all->bars.ratio_of_all)));
+            ratio_text(out->tonight, all->bars.ratio),
+            ratio_text(out->tonight, all->bars.ratio_of_all)));
     TRY(draw(out, why));
     html_begin_table(out->html, (const char *[]){"job", "problem", "accuracy", "covered",
                                                  "bar / true error", "of all numbers", "", NULL});

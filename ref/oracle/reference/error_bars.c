@@ -44,9 +44,6 @@ static const double PROBE_SHARE[QUANTITY_COUNT] =
 #define JITTER_FACTOR 4.0
 /* The share of the run, on either side of a time, whose changes count for it. */
 #define WINDOW 0.04
-/* A field that changes by this share of its size from level to level is all error. */
-#define ALL_ERROR 0.3
-
 /* The last two refinements in one dimension. Each is a level and the one before it. */
 typedef struct {
     const reference_level *after[2]; /* the later one is second; null if there is none */
@@ -64,67 +61,6 @@ static refinements last_refinements(const reference *job, int dimension)
             found.after[place--] = level;
         }
     return found;
-}
-
-/* Over the spread points and all times, of a level or of its change from the one before. */
-static double field_size(const reference *job, const reference_level *level, int quantity,
-                         bool of_change)
-{
-    double size = 0;
-    for (int time = 0; time < job->layout.time_count; time++) {
-        double low = INFINITY, high = -INFINITY;
-        for (int p = 0; p < SPREAD_POINTS; p++) {
-            double length = 0, value = 0;
-            for (int c = 0, column = point_column(&job->layout, p, quantity);
-                 c < FIELDS[quantity].components; c++) {
-                value = level_value(job, level, time, column + c) -
-                        (of_change ? level_value(job, level - 1, time, column + c) : 0);
-                length = hypot(length, value);
-            }
-            low = fmin(low, value);
-            high = fmax(high, value);
-            size = fmax(size, FIELDS[quantity].is_free && !of_change ? high - low : length);
-        }
-    }
-    return size;
-}
-
-solution_sizes find_sizes(const reference *job)
-{
-    const reference_level *last = last_level(job),
-                          *finer = last_refinements(job, IN_SPACE).after[1];
-    solution_sizes sizes = {{[QUANTITY_X] = job->layout.length}, 0};
-    bool at_rest = false;
-    for (int q = QUANTITY_U; q < QUANTITY_COUNT; q++) {
-        double size = field_size(job, last, q, false);
-        bool is_zero =
-            FIELDS[q].space >= 0 &&
-            (size <= fmin(last->about.floor[q], HARMLESS_SHARE * last->about.balance[at_rest][q]) ||
-             (finer && field_size(job, finer, q, true) > ALL_ERROR * size));
-        at_rest |= is_zero && q == QUANTITY_U;
-        sizes.size[q] = is_zero ? fmax(size, last->about.balance[at_rest][q]) : size;
-        sizes.rounding =
-            fmax(sizes.rounding, fmin(last->about.floor[q] / sizes.size[q], HARMLESS_SHARE));
-    }
-    return sizes;
-}
-
-double natural_size(const reference *job, const solution_sizes *sizes, const number_series *series)
-{
-    const number_layout *layout = &job->layout;
-    const double *size = sizes->size;
-    double stress = fmax(size[QUANTITY_P], last_level(job)->about.balance[0][QUANTITY_P]);
-    const double of_family[] = {
-        [OF_FIELD] = size[series->field],
-        [OF_FLUX] = size[series->field] * series->area,
-        [OF_FORCE] = stress * series->area,
-        [OF_TORQUE] = stress * series->area * layout->reach,
-        [OF_VOLUME] = layout->volume,
-        [OF_AREA] = layout->volume / layout->length,
-        [OF_MASS] = size[QUANTITY_RHO] * layout->volume,
-        [OF_ENERGY] = size[QUANTITY_RHO] * layout->volume * pow(size[QUANTITY_U], 2),
-        [OF_POWER] = stress * size[QUANTITY_U] * layout->volume / layout->length};
-    return of_family[series->family];
 }
 
 static bool is_load(const number_series *series)

@@ -85,10 +85,11 @@ static status take_steps(level_work *work, failure *why)
             continue;
         TRY(recorded_run_save(recorded, why));
         if (stops)
-            return FAIL(why, MHDREF_STOPPED, "interrupted");
+            return FAIL(why, MHDREF_STOPPED, INTERRUPTED);
         work->outcome = LEVEL_TOO_LARGE;
-        return FAIL(why, MHDREF_CHECK_FAILED, "the time ran out at step %d of %d of level %d",
-                    before + 1, last, work->job->level_count + 1);
+        return FAIL(why, MHDREF_CHECK_FAILED,
+                    "the time ran out at step %d of %d of level %d. --resume goes on", before + 1,
+                    last, work->job->level_count + 1);
     }
     return recorded_run_save(recorded, why);
 }
@@ -119,7 +120,8 @@ static status prepare(level_work *work, bool must_begin, failure *why)
     words_add(&text, "", "level %d: k = %d, %d unknowns", job->level_count + 1, problem->order,
               run->discrete.space.size);
     if (!problem->steady)
-        words_add(&text, ", ", "%d steps", problem->step_count);
+        words_add(&text, ", ", "%d step%s", problem->step_count,
+                  problem->step_count == 1 ? "" : "s");
     if (job->level_count) {
         const level_header *last = &last_level(job)->about;
         double seconds = last->seconds * pow(about->bytes / last->bytes, COST_EXPONENT) *
@@ -128,7 +130,8 @@ static status prepare(level_work *work, bool must_begin, failure *why)
         if (seconds > seconds_left(job) && !must_begin) {
             work->outcome = LEVEL_TOO_LARGE;
             return FAIL(why, MHDREF_CHECK_FAILED,
-                        "level %d would take about %s, and the time does not reach",
+                        "level %d would take about %s, and the time does not reach. --resume goes "
+                        "on, with more --minutes",
                         job->level_count + 1, duration_text(seconds).text);
         }
     }
@@ -178,8 +181,11 @@ static status finish(level_work *work, failure *why)
     TRY(recorded_run_finish(recorded, MHDREF_OK, false, why));
     field_scales scales = survey_scales(&work->seen, &recorded->problem);
     memcpy(about->floor, scales.floor, sizeof about->floor);
-    for (int at_rest = 0; at_rest < 2; at_rest++)
-        survey_balance(&work->seen, &recorded->problem, at_rest, about->balance[at_rest]);
+    about->drag = work->seen.drag;
+    about->conductivity = work->seen.conductivity;
+    about->resistivity = work->seen.resistivity;
+    about->field = work->seen.field;
+    about->pressure = work->seen.pressure;
     about->seconds = recorded->record.seconds;
     return write_at(work, about, sizeof *about, 0, why);
 }

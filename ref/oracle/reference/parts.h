@@ -9,6 +9,8 @@
 #define LEAST_BAR (64 * ROW_ROUNDING)
 #define LEAST_ACCURACY 1e-11 /* ten times that */
 
+#define INTERRUPTED "interrupted, and saved; the same command with --resume goes on"
+
 #define CASE_NAME "case.ini"
 #define NUMBERS_NAME "numbers.bin"
 
@@ -80,17 +82,23 @@ typedef enum { LEVEL_DONE, LEVEL_FAILED, LEVEL_TOO_LARGE } level_outcome;
 status run_level(reference *job, const int64_t refinement[DIMENSIONS], bool must_begin,
                  level_outcome *outcome, status *cause, failure *why);
 
-/* error_bars.c */
+/* sizes.c */
 
 typedef struct {
     double size[QUANTITY_COUNT]; /* the largest length, or the range of p and φ */
+    double stress;               /* that p has, or that the other fields would give it */
     double rounding;             /* the largest floor of a field, as a share of its size */
 } solution_sizes;
+
+/* Over the spread points and all times, of a level or of its change from the one before. */
+double field_size(const reference *job, const reference_level *level, int quantity, bool of_change);
 
 solution_sizes find_sizes(const reference *job);
 
 /* What the fields' sizes make of a number. */
 double natural_size(const reference *job, const solution_sizes *sizes, const number_series *series);
+
+/* error_bars.c */
 
 /* Fills each bar's parts and error. */
 status estimate_errors(reference *job, const solution_sizes *sizes, failure *why);

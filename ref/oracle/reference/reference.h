@@ -60,9 +60,8 @@ typedef struct {
     int64_t index, refinement[DIMENSIONS], order, cells, unknowns, steps;
     double size[DIMENSIONS]; /* the resolution, in any unit */
     double seconds, bytes;
-    double floor[QUANTITY_COUNT]; /* of rounding */
-    /* The size that the other fields would give a field that is zero: if u is not, and if it is */
-    double balance[2][QUANTITY_COUNT];
+    double floor[QUANTITY_COUNT];                            /* of rounding */
+    double drag, conductivity, resistivity, field, pressure; /* as in a field_survey */
 } level_header;
 
 typedef struct {

@@ -19,15 +19,21 @@ static status judge(reference *job, failure *why)
     return folder_write(job->folder, VALUES_NAME, reference_write_values, job, why);
 }
 
+/* How many levels refine the one before them in a dimension. */
+static int count_refinements(const reference *job, int dimension)
+{
+    int count = 0;
+    for (const reference_level *level = last_level(job); level > job->level; level--)
+        count += level->about.refinement[dimension] > level[-1].about.refinement[dimension];
+    return count;
+}
+
 /* The dimension that leaves the larger error; of two that show no order yet, the less refined. */
 static int choose_dimension(const reference *job, shortfall missing)
 {
-    int moves[DIMENSIONS] = {0};
-    for (int i = 1; i < job->level_count; i++)
-        moves[job->level[i].about.refinement[IN_TIME] >
-              job->level[i - 1].about.refinement[IN_TIME]]++;
+    int in_space = count_refinements(job, IN_SPACE);
     if (isinf(missing.excess[IN_SPACE]) && isinf(missing.excess[IN_TIME]))
-        return moves[IN_SPACE] >= 2 && moves[IN_TIME] < moves[IN_SPACE] ? IN_TIME : IN_SPACE;
+        return in_space >= 2 && count_refinements(job, IN_TIME) < in_space ? IN_TIME : IN_SPACE;
     return missing.excess[IN_TIME] > missing.excess[IN_SPACE] ? IN_TIME : IN_SPACE;
 }
 
@@ -38,7 +44,7 @@ typedef struct {
     int64_t pending[DIMENSIONS]; /* a level that was begun before, or −1 */
 } attempts;
 
-static status note_failure(const reference *job, attempts *tried, status cause, const failure *why)
+static void note_failure(const reference *job, attempts *tried, status cause, const failure *why)
 {
     tell_progress(&job->asked.options.host, "level %d is passed over: %s", job->level_count + 1,
                   why->message);
@@ -46,7 +52,6 @@ static status note_failure(const reference *job, attempts *tried, status cause, 
         tried->cause = cause;
         tried->fault = *why;
     }
-    return MHDREF_OK;
 }
 
 static status run_first_level(reference *job, attempts *tried, failure *why)
@@ -107,7 +112,11 @@ static void name_shortfall(const reference *job, shortfall missing, failure *why
 {
     const number_series *series = &job->layout.series[missing.series];
     const error_bar *bar = bar_at(job, missing.time, missing.series);
-    if (isinf(bar->error))
+    if (count_refinements(job, IN_SPACE) < 2 ||
+        (!job->given->steady && count_refinements(job, IN_TIME) < 2))
+        failure_prefix(why, "there are no bars yet, since they take two refinements in space%s; ",
+                       job->given->steady ? "" : " and two in time");
+    else if (isinf(bar->error))
         failure_prefix(why, "%s.%s shows no convergence; ", text_show(series->name).text,
                        series->quantity);
     else
@@ -127,7 +136,7 @@ static status refine(reference *job, attempts *tried, failure *why)
             break;
         const reference_request *asked = &job->asked;
         status result = asked->after_step && asked->after_step(asked->context, 0, 0)
-                            ? FAIL(why, MHDREF_STOPPED, "interrupted")
+                            ? FAIL(why, MHDREF_STOPPED, INTERRUPTED)
                             : run_next_level(job, tried, missing, why);
         if (result == MHDREF_CHECK_FAILED)
             name_shortfall(job, missing, why);

@@ -106,7 +106,8 @@ status reference_write_text(FILE *stream, const void *context, failure *why)
         fprintf(stream, "and %d more\n", shown - MOST_SHOWN);
     fprintf(stream, "%s %g after %d level%s, the last with k = %d and %lld unknowns",
             job->outcome == MHDREF_OK ? "reached" : "did not reach", job->asked.accuracy,
-            job->level_count, job->level_count == 1 ? "" : "s", (int)about->order, (long long)about->unknowns);
+            job->level_count, job->level_count == 1 ? "" : "s", (int)about->order,
+            (long long)about->unknowns);
     fprintf(stream, job->given->steady ? "\n" : " in %lld steps\n", (long long)about->steps);
     return MHDREF_OK;
 }

@@ -144,10 +144,8 @@ status survey_step(field_survey *survey, const simulation *run, failure *why)
     return MHDREF_OK;
 }
 
-/* Each is what the other fields would make it by one balance of the equations, against the
- * strongest resistance. If nothing drives a current, it is the one that would lose as much power as
- * the flow does. */
-static void size_zero_fields(field_scales *scales, const field_survey *survey, double alpha)
+/* If nothing drives a current, it is the one that would lose as much power as the flow does. */
+void size_zero_fields(field_scales *scales, const field_survey *survey, double alpha)
 {
     double *size = scales->size, length = survey->length, induction = survey->field;
     double braking = survey->drag + alpha * survey->conductivity * induction * induction;
@@ -206,19 +204,6 @@ field_scales survey_scales(const field_survey *survey, const mhd_problem *proble
     }
     size_zero_fields(&scales, survey, problem->stuart);
     return scales;
-}
-
-void survey_balance(const field_survey *survey, const mhd_problem *problem, bool at_rest,
-                    double size[QUANTITY_COUNT])
-{
-    for (int q = 0; q < QUANTITY_COUNT; q++) {
-        field_scales scales = {.is_zero = {[QUANTITY_U] = at_rest}};
-        scales.is_zero[q] = true;
-        for (int other = 0; other < QUANTITY_COUNT; other++)
-            scales.size[other] = scales.is_zero[other] ? 0 : survey->size[other];
-        size_zero_fields(&scales, survey, problem->stuart);
-        size[q] = scales.size[q];
-    }
 }
 
 /* A square ‖f‖² changes by at most 2‖f‖‖δf‖ + ‖δf‖². J has its floor where σ is largest. */

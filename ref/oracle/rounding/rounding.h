@@ -70,9 +70,9 @@ status survey_try_rounding(field_survey *survey, simulation *run, double enough,
 
 field_scales survey_scales(const field_survey *survey, const mhd_problem *problem);
 
-/* The size that each field would get if it were zero, and u too if `at_rest`. */
-void survey_balance(const field_survey *survey, const mhd_problem *problem, bool at_rest,
-                    double size[QUANTITY_COUNT]);
+/* Gives each field that `is_zero` the size that the others would make it, by one balance of the
+ * equations against the strongest resistance. It reads the survey's length, field and materials. */
+void size_zero_fields(field_scales *scales, const field_survey *survey, double alpha);
 
 /* Of the results at the run's latest step. None excuses more than HARMLESS_SHARE of its field. */
 result_floors survey_result_floors(const field_survey *survey, const simulation *run);

@@ -28,7 +28,8 @@ static axis_data read_formulas(const mhd_problem *problem, int axis)
         bool is_warp = !strcmp(entry->name, "warp");
         /* A gradient of p drives a parallel flow. The walls' p and φ are judged on their walls. */
         bool may_vary = problem->exact && !strcmp(entry->name, "pressure");
-        if (!problem->exact && (!strcmp(entry->name, "pressure") || !strcmp(entry->name, "potential")))
+        if (!problem->exact &&
+            (!strcmp(entry->name, "pressure") || !strcmp(entry->name, "potential")))
             continue;
         direction *vector = strcmp(entry->name, "magnetic_field") ? &data.drive : &data.field;
         for (int c = 0; c < entry->key->formulas; c++) {
@@ -89,7 +90,8 @@ bool is_invariant_along(const mhd_problem *problem, const mesh *straight, int ax
         slip &= wall->flow == FLOW_SLIP;
         open &= wall->flow == FLOW_OPEN && !(pressure_uses(wall) & across);
         insulating &= wall->electric == ELECTRIC_INSULATING;
-        uniform &= wall->electric == ELECTRIC_ELECTRODE || (wall->electric == ELECTRIC_POTENTIAL && !(potential_uses(wall) & across));
+        uniform &= wall->electric == ELECTRIC_ELECTRODE ||
+                   (wall->electric == ELECTRIC_POTENTIAL && !(potential_uses(wall) & across));
     }
     bool has_current = is_driven || data.field.along || data.field.across;
     if (data.varies)

@@ -37,7 +37,9 @@ static const iterations *solve(const char *path, const char *const *settings)
 static const iterations *solve_cavity(double reynolds)
 {
     return solve("cases/cavity.ini",
-                 SET("mesh.cells=6 6 1", "mesh.warp=(1 + tanh(2*x - 1)/tanh(1))/2, (1 + tanh(2*y - 1)/tanh(1))/2, z", text_of("define.Re=%g", reynolds)));
+                 SET("mesh.cells=6 6 1",
+                     "mesh.warp=(1 + tanh(2*x - 1)/tanh(1))/2, (1 + tanh(2*y - 1)/tanh(1))/2, z",
+                     text_of("define.Re=%g", reynolds)));
 }
 
 /* An error of a half is at round-off once it has been squared six times. */

@@ -1,5 +1,6 @@
 /* planes_x and `cells = auto`. */
 #include "problem/layers/layers.h"
+#include "support/allocation.h"
 #include "support/command.h"
 #include "support/walls.h"
 
@@ -45,13 +46,14 @@ TEST(planes_that_make_no_grid_are_refused)
                                             {"0, x", "item 2 must be a finite constant"},
                                             {"1/0", "item 1 must be a finite constant"}};
     for (int i = 0; i < LENGTH(FAULTS); i++)
-        assert_outcome(MHDREF("info", project_path(DUCT), "--set",
-                              text_of("mesh.planes_y=%s", FAULTS[i][0])),
-                       2, FAULTS[i][1]);
+        assert_outcome(
+            MHDREF("info", project_path(DUCT), "--set", text_of("mesh.planes_y=%s", FAULTS[i][0])),
+            2, FAULTS[i][1]);
     assert_outcome(MHDREF("info", project_path("cases/pipe.ini"), "--set", "mesh.planes_y=0"), 2,
                    "either a box");
-    assert_outcome(MHDREF("converge", project_path(DUCT), "--set", "mesh.planes_y=0", "--cells", "2,4"),
-                   2, "--cells cannot refine planes");
+    assert_outcome(
+        MHDREF("converge", project_path(DUCT), "--set", "mesh.planes_y=0", "--cells", "2,4"), 2,
+        "--cells cannot refine planes");
 }
 
 /* Hartmann's layer is 1/Ha thick, and the side layer 1/√Ha. */
@@ -81,10 +83,11 @@ TEST(automatic_bricks_do_not_depend_on_the_units)
 
 TEST(automatic_bricks_keep_the_edges_of_regions_and_patches)
 {
-    const mhd_problem *problem = read_case(
-        DUCT, SET("define.Ha=1", "region core.where=max(abs(x - 0.1), abs(y)) < 1/3",
-                  "patch spot.where=(y >= 1)*(abs(x + 0.7) < 1e-4)*(z > 0.123)"));
-    static const double EDGES[][2] = {{0, 0.1 - 1.0 / 3}, {1, 1.0 / 3}, {0, -0.7001}, {0, -0.6999}, {2, 0.123}};
+    const mhd_problem *problem =
+        read_case(DUCT, SET("define.Ha=1", "region core.where=max(abs(x - 0.1), abs(y)) < 1/3",
+                            "patch spot.where=(y >= 1)*(abs(x + 0.7) < 1e-4)*(z > 0.123)"));
+    static const double EDGES[][2] = {
+        {0, 0.1 - 1.0 / 3}, {1, 1.0 / 3}, {0, -0.7001}, {0, -0.6999}, {2, 0.123}};
     for (int i = 0; i < LENGTH(EDGES); i++) {
         double nearest = INFINITY;
         int axis = (int)EDGES[i][0];
@@ -92,8 +95,8 @@ TEST(automatic_bricks_keep_the_edges_of_regions_and_patches)
             nearest = fmin(nearest, fabs(problem->planes.at[axis][p] - EDGES[i][1]));
         claim("a region's edge from the nearest plane", nearest, ROUND_OFF);
     }
-    assert_outcome(MHDREF("info", project_path(DUCT), "--set", "region rod.where=x^2 + y^2 < 0.5"), 2,
-                   "its edge passes through cells");
+    assert_outcome(MHDREF("info", project_path(DUCT), "--set", "region rod.where=x^2 + y^2 < 0.5"),
+                   2, "its edge passes through cells");
 }
 
 /* Settings for the channel, whose flow is along x and whose field along y, and the axes along which
@@ -118,8 +121,8 @@ static const struct {
 TEST_EACH(one_brick_serves_only_where_the_solution_is_invariant, 0, LENGTH(SYMMETRIES) - 1)
 {
     const char *const *settings = SYMMETRIES[_i].setting;
-    trial *t = trial_finish(
-        TRIAL(CHANNEL, settings, SET("define.Ha=2", "mesh.cells=2 3 2"), .order = 3, .unshuffled = true));
+    trial *t = trial_finish(TRIAL(CHANNEL, settings, SET("define.Ha=2", "mesh.cells=2 3 2"),
+                                  .order = 4, .unshuffled = true));
     for (int axis = 0; axis < 3; axis += 2) {
         bool is_invariant = is_invariant_along(&t->problem, &t->problem.grid, axis);
         ck_assert_int_eq(is_invariant, !strchr(SYMMETRIES[_i].varies, 'x' + axis));
@@ -128,7 +131,9 @@ TEST_EACH(one_brick_serves_only_where_the_solution_is_invariant, 0, LENGTH(SYMME
         point_values a = trial_at(t, one), b = trial_at(t, other);
         if (is_invariant)
             claim("the change of u and J along an invariant axis",
-                  vec3_norm(vec3_sub(a.u, b.u)) / vec3_norm(a.u) + vec3_norm(vec3_sub(a.j, b.j)) / vec3_norm(a.j), 2e-3);
+                  vec3_norm(vec3_sub(a.u, b.u)) / vec3_norm(a.u) +
+                      vec3_norm(vec3_sub(a.j, b.j)) / vec3_norm(a.j),
+                  2e-3);
     }
 }
 
@@ -156,7 +161,9 @@ TEST(edges_are_singular_where_data_jump_or_conditions_change)
     ck_assert_int_eq(count, 0);
     singular_edge strip = all_edges("reports/known/strip-electrode.ini", NULL, &count);
     ck_assert(count > 0 && !strip.potential_jumps && !strip.velocity_jumps);
-    ck_assert(all_edges(CHANNEL, SET("boundary ymax.electric=potential", "boundary ymax.potential=1"), &count)
+    ck_assert(all_edges(CHANNEL,
+                        SET("boundary ymax.electric=potential", "boundary ymax.potential=1"),
+                        &count)
                   .potential_jumps);
 }
 
@@ -167,17 +174,32 @@ TEST(run_tells_of_cells_that_are_far_thicker_than_a_layer)
     assert_outcome(MHDREF("run", path, "--set", "mesh.cells=8 8 1", "--set", "scheme.order=1"), 0,
                    "are 125 times as thick as the layer there, which is 0.002");
     ck_assert_str_eq(MHDREF("info", path).err, "");
-    ck_assert_str_eq(MHDREF("info", path, "--set", "mesh.cells=8 8 1", "--set", "define.Ha=44").err, "");
-    assert_outcome(MHDREF("info", path, "--set", "mesh.cells=8 8 1", "--set", "define.Ha=52"), 0, "13 times");
+    ck_assert_str_eq(MHDREF("info", path, "--set", "mesh.cells=8 8 1", "--set", "define.Ha=44").err,
+                     "");
+    assert_outcome(MHDREF("info", path, "--set", "mesh.cells=8 8 1", "--set", "define.Ha=52"), 0,
+                   "13 times");
 }
 
 /* The start's layer follows dt, but differences in time must be on one mesh. */
 TEST(study_in_time_keeps_the_automatic_mesh)
 {
-    assert_outcome(MHDREF("converge", project_path(CHANNEL), "--set=mesh.cells=auto", "--set=define.Ha=1",
-                          "--set=scheme.steady=no", "--set=scheme.dt=0.002", "--set=scheme.end=0.008",
-                          "--steps", "4,16,64", "--json", "study.json"),
+    assert_outcome(MHDREF("converge", project_path(CHANNEL), "--set=mesh.cells=auto",
+                          "--set=define.Ha=1", "--set=scheme.steady=no", "--set=scheme.dt=0.002",
+                          "--set=scheme.end=0.008", "--steps", "4,16,64", "--json", "study.json"),
                    0, "");
     const char *json = read_text("study.json");
     ck_assert(json_number_at(json, "levels.0.cells") == json_number_at(json, "levels.2.cells"));
+}
+
+static status read_with_layers(void *context, failure *why)
+{
+    (void)context;
+    __attribute__((cleanup(problem_release))) mhd_problem problem = {0};
+    return problem_read(&problem, "reports/known/strip-electrode.ini",
+                        SET("mesh.cells=auto", "scheme.order=1"), 2, why);
+}
+
+TEST(each_allocation_of_an_automatic_mesh_can_fail)
+{
+    ck_assert_int_gt(fail_each_allocation(read_with_layers, NULL), 100);
 }
