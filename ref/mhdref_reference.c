@@ -46,7 +46,8 @@ static status compute(kept_values *kept, const char *path, const char *const *se
     listener host = collecting_listener(&kept->warnings);
     double limit = machine_memory_limit("").bytes;
     SCRATCH_FOLDER folder = {.command = "reference", .host = host};
-    __attribute__((cleanup(problem_release))) mhd_problem problem = {.memory_limit = limit};
+    __attribute__((cleanup(problem_release))) mhd_problem problem = REFERENCE_CASE;
+    problem.memory_limit = limit;
     __attribute__((cleanup(reference_release)))
     reference job = {.asked = {asked.accuracy != 0 ? asked.accuracy : DEFAULT_ACCURACY,
                                asked.minutes != 0 ? asked.minutes : DEFAULT_MINUTES,

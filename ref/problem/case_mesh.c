@@ -35,14 +35,16 @@ static status check_size(const mhd_problem *problem, case_entry *entry, double c
 
 const char *const PLANE_KEYS[3] = {"planes_x", "planes_y", "planes_z"};
 
-static bool is_automatic(case_entry *cells)
+static bool is_automatic(const mhd_problem *problem)
 {
-    return cells && case_same_word(case_plain_value(cells), "auto");
+    case_entry *cells = problem_entry(problem, "mesh", "cells");
+    return (problem->without_counts && !problem_entry(problem, "mesh", "warp")) ||
+           (cells && case_same_word(case_plain_value(cells), "auto"));
 }
 
 bool has_automatic_planes(const mhd_problem *problem, int axis)
 {
-    return !problem->mesh_path && is_automatic(problem_entry(problem, "mesh", "cells")) &&
+    return !problem->mesh_path && is_automatic(problem) &&
            !problem_entry(problem, "mesh", PLANE_KEYS[axis]);
 }
 
@@ -90,11 +92,11 @@ static status read_box(mhd_problem *problem, case_entry *box, int refine, failur
     double bound[6];
     int *n = planes->bricks;
     TRY(read_bounds(box, bound, why));
-    TRY(case_integers(is_automatic(cells) ? NULL : cells, 3, 1, MAX_MESH_CELLS, n, why));
+    TRY(case_integers(is_automatic(problem) ? NULL : cells, 3, 1, MAX_MESH_CELLS, n, why));
     for (int axis = 0; axis < 3; axis++)
         if (problem_entry(problem, "mesh", PLANE_KEYS[axis]))
             TRY(read_planes(problem, axis, bound[axis], bound[axis + 3], why));
-        else if (is_automatic(cells))
+        else if (is_automatic(problem))
             TRY(formula_planes(problem, bound, axis, why));
     if (!n[0] || !n[1] || !n[2])
         return REFUSE_ENTRY(box, why,

@@ -100,6 +100,8 @@ typedef struct {
     /* The caller sets it for a run whose checkpoint has format 1 or 2. That run keeps the defaults
      * and the unknowns that it began with, and nothing in its case is refused that was not then. */
     bool is_of_format_2;
+    bool without_counts; /* the caller sets it to read the `cells` of a box without a warp as `auto`
+                          */
     bool without_layers; /* the caller sets it to stop `cells = auto` at the formulas' planes */
     mesh grid;           /* at t = 0: refined, of degree k+1, and warped */
     box_planes planes;   /* of a box, before `refine` and `warp` */

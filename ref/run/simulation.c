@@ -111,6 +111,7 @@ status simulation_create(simulation *run, const mhd_problem *problem,
     if (!run->options.plan_in_full)
         TRY(simulation_check_memory(run, why));
     TRY(monitor_create(&run->checks, &run->memory, discrete, why));
+    run->checks.measures_unseen = run->options.measures_unseen;
     TRY(check_probes(discrete, why));
     TRY(discretisation_constrain(discrete, why));
     TRY(monitor_find_waves(&run->checks, &run->memory, why));

@@ -12,12 +12,13 @@
 typedef struct {
     const variant *scheme; /* null for the paper's */
     listener host;
-    double memory_limit; /* in bytes: a case predicted to need more is refused. 0 for none */
-    bool plan_in_full;   /* predict the memory to the end, and leave a refusal to the caller */
-    double tolerance;    /* of the fast engine's iteration. 0 for round-off */
-    bool without_datums; /* the coefficients are the whole p and φ, as they are in any `scheme` */
-    bool without_guards; /* go on where the result would be wrong, as any `scheme` does */
-    bool verify;         /* put each step into the plain engine's equations */
+    double memory_limit;  /* in bytes: a case predicted to need more is refused. 0 for none */
+    bool plan_in_full;    /* predict the memory to the end, and leave a refusal to the caller */
+    double tolerance;     /* of the fast engine's iteration. 0 for round-off */
+    bool without_datums;  /* the coefficients are the whole p and φ, as they are in any `scheme` */
+    bool without_guards;  /* go on where the result would be wrong, as any `scheme` does */
+    bool measures_unseen; /* see the monitor */
+    bool verify;          /* put each step into the plain engine's equations */
 } simulation_options;
 
 /* A step reads two old levels and writes a new one, and the last ledger was made from three. */

@@ -250,3 +250,59 @@ TEST(library_gives_the_values_of_the_command)
     ck_assert(isinf(values->rows[10].error));
     mhdref_reference_free(values);
 }
+
+/* Green's function of the channel's flow rate is its own profile, (1 − cosh y/cosh 1) at Ha = 1. */
+TEST(narrow_features_of_the_data_are_found)
+{
+    double width = 0.002, impulse = 30 * width * sqrt(M_PI);
+    assert_outcome(REFERENCE("--set=define.Ha=1", "--for=xmax.flow",
+                             "--set=physics.body_force=30*exp(-((y - 0.37)/0.002)^2), 0, 0"),
+                   0, "");
+    claim_covers("wall,xmax,flow", 0,
+                 1 - tanh(1) + impulse * (1 - cosh(0.37) * exp(width * width / 4) / cosh(1)));
+}
+
+/* No plane goes through it, since the case lists its own. The quadrature's gap must show it. */
+TEST(narrow_feature_that_the_mesh_misses_is_in_the_bar)
+{
+    assert_outcome(REFERENCE("--set=define.Ha=1", "--for=xmax.flow", "--accuracy=0.2",
+                             "--set=mesh.planes_y=0.5",
+                             "--set=physics.body_force=1 + 30*exp(-((y - 0.37)/0.0002)^2), 0, 0"),
+                   0, "");
+    claim_covers("wall,xmax,flow", 0,
+                 2 * (1 - tanh(1)) + 0.006 * sqrt(M_PI) * (1 - cosh(0.37) / cosh(1)));
+}
+
+/* The first is over before any of the first levels' steps, and the second vanishes at all of them.
+ */
+TEST_EACH(data_between_the_steps_are_not_taken_for_zero, 0, 1)
+{
+    const char *pressure = _i ? "30*sin(2*pi*200*t)" : "if(t < 0.002, 30, 0)";
+    assert_outcome(REFERENCE(STARTING, text_of("--set=boundary xmin.pressure=1 + %s", pressure),
+                             "--for=xmax.flow", "--accuracy=0.3"),
+                   0, "");
+    double flow = (1 - tanh(2) / 2) / 4, w = 2 * M_PI * 200;
+    for (int n = 0; n < 1000; n++) {
+        double a = (n + 0.5) * M_PI, rate = a * a + 4, decay = exp(-rate * 0.1);
+        flow += 2 / (a * a) *
+                (-decay / rate + (_i ? 30 * w * (decay - 1) / (rate * rate + w * w)
+                                     : 30 * (exp(-rate * 0.098) - decay) / rate));
+    }
+    claim_covers("wall,xmax,flow", 4, flow);
+}
+
+TEST(case_that_no_level_can_solve_gets_its_own_fault)
+{
+    outcome run = REFERENCE("--set=boundary xmin xmax.flow=slip",
+                            "--set=boundary xmin.pressure=", "--set=boundary ymax.flow=velocity",
+                            "--set=boundary ymax.velocity=0, 1, 0");
+    assert_outcome(run, 2, "flow");
+    ck_assert(!file_exists("r/values.csv"));
+}
+
+TEST(regions_need_not_fit_the_cases_own_bricks)
+{
+    assert_outcome(
+        REFERENCE("--set=region film.where=(y > 0.37)*(y < 0.3705)", "--for=film.volume"), 0, "");
+    claim_covers("region,film,volume", 0, 5e-4);
+}

@@ -29,7 +29,7 @@ static status read_request(const arguments *given, reference_request *asked, fai
 static status perform(const arguments *given, failure *why)
 {
     SCRATCH_FOLDER folder = {0};
-    __attribute__((cleanup(problem_release))) mhd_problem problem = {0};
+    __attribute__((cleanup(problem_release))) mhd_problem problem = REFERENCE_CASE;
     __attribute__((cleanup(reference_release)))
     reference job = {.given = &problem, .folder = &folder};
     progress meter = progress_begin(NULL, 0, 0);

@@ -18,8 +18,8 @@ typedef struct {
     double trusted_order, of_last, of_previous;
 } bar_guards;
 
-/* BDF2's error is regular, and of order 2. A flow's is regular too, as it goes like an energy.
- * Loads have a slow part, from the edges at which walls share their reaction. */
+/* BDF2's error is regular, and of order 2. A flow's is regular too under uniform data, as it goes
+ * like an energy. Loads have a slow part, from the edges at which walls share their reaction. */
 static const bar_guards IN_STEPS = {2, 0, 0.1}, OF_FLOWS = {4, 1, 0.02}, OF_LOADS = {1, 1.5, 0.15},
                         OF_OTHERS = {1.6, 2, 0.15};
 
@@ -42,6 +42,8 @@ static const double PROBE_SHARE[QUANTITY_COUNT] =
 #define LEAST_FALL 0.8
 /* A jittering number's bar is this many times its larger change. */
 #define JITTER_FACTOR 4.0
+/* What a level misses of the data adds that share of each number's size, up to this. */
+#define MOST_UNSEEN 0.1
 /* The share of the run, on either side of a time, whose changes count for it. */
 #define WINDOW 0.04
 /* The last two refinements in one dimension. Each is a level and the one before it. */
@@ -169,7 +171,10 @@ static status estimate_part(reference *job, const solution_sizes *sizes, int dim
     }
     for (int s = 0; s < count; s++) {
         const number_series *series = &layout->series[s];
-        bool is_flow = series->family == OF_FLUX && series->field == QUANTITY_U;
+        bool is_flow =
+            series->family == OF_FLUX && series->field == QUANTITY_U && !layout->has_varying_data;
+        double natural = natural_size(job, sizes, series),
+               unseen = last_level(job)->about.unseen[dimension];
         bar_guards guards = dimension == IN_TIME ? IN_STEPS
                             : is_flow            ? OF_FLOWS
                             : is_load(series)    ? OF_LOADS
@@ -183,7 +188,8 @@ static status estimate_part(reference *job, const solution_sizes *sizes, int dim
                         largest[i] = change[i][near * count + s];
             bar_at(job, time, s)->part[dimension] =
                 bar_of_changes(steps.size, largest, guards, layout->has_singular_edges,
-                               harmless * natural_size(job, sizes, series));
+                               harmless * natural) +
+                (unseen < MOST_UNSEEN ? SAFETY_FACTOR * unseen * natural : INFINITY);
         }
     }
     return MHDREF_OK;

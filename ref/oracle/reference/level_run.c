@@ -32,7 +32,7 @@ static void release(level_work *work)
     recorded_run_release(&work->recorded);
 }
 
-static double seconds_left(const reference *job)
+double seconds_left(const reference *job)
 {
     return fmax(60 * job->asked.minutes, job->level_count ? 0 : FIRST_SECONDS) -
            (machine_seconds() - job->began);
@@ -61,11 +61,15 @@ static status measure(level_work *work, failure *why)
                     sizeof work->about + (size_t)(step / stride - 1) * bytes, why);
 }
 
-/* The solver's own failures, as against those of a file or of the user's patience. */
+/* The solver's own failures, as against those of a file or of the user's patience. A level
+ * has a folder once its mesh is accepted. */
 static status solver_failed(level_work *work, status result)
 {
     if (result != MHDREF_OK)
-        work->outcome = result == NO_MEMORY ? LEVEL_TOO_LARGE : LEVEL_FAILED;
+        work->outcome.kind = result == NO_MEMORY ? LEVEL_TOO_LARGE
+                             : work->recorded.folder.path && !work->job->given->steady
+                                 ? LEVEL_NEEDS_STEPS
+                                 : LEVEL_NEEDS_CELLS;
     return result;
 }
 
@@ -86,7 +90,7 @@ static status take_steps(level_work *work, failure *why)
         TRY(recorded_run_save(recorded, why));
         if (stops)
             return FAIL(why, MHDREF_STOPPED, INTERRUPTED);
-        work->outcome = LEVEL_TOO_LARGE;
+        work->outcome.kind = LEVEL_TOO_LARGE;
         return FAIL(why, MHDREF_CHECK_FAILED,
                     "the time ran out at step %d of %d of level %d. --resume goes on", before + 1,
                     last, work->job->level_count + 1);
@@ -101,6 +105,7 @@ static status prepare(level_work *work, bool must_begin, failure *why)
     simulation *run = &work->recorded.run;
     level_header *about = &work->about;
     simulation_options options = job->asked.options;
+    options.measures_unseen = true;
     options.host = collecting_listener(&work->warnings);
     TRY(solver_failed(work, level_problem(job, about, problem, why)));
     TRY(solver_failed(work, check_same_domain(&job->coarsest.grid, &problem->grid, why)));
@@ -111,7 +116,7 @@ static status prepare(level_work *work, bool must_begin, failure *why)
     about->steps = problem->step_count;
     about->bytes = run->predicted.bytes;
     if (options.memory_limit > 0 && about->bytes > options.memory_limit) {
-        work->outcome = LEVEL_TOO_LARGE;
+        work->outcome.kind = LEVEL_TOO_LARGE;
         return FAIL(why, MHDREF_CHECK_FAILED, "level %d needs more memory than the limit of %s",
                     job->level_count + 1, bytes_text(options.memory_limit).text);
     }
@@ -128,7 +133,7 @@ static status prepare(level_work *work, bool must_begin, failure *why)
                          (double)about->steps / (double)last->steps;
         words_add(&text, ", ", "about %s", duration_text(seconds).text);
         if (seconds > seconds_left(job) && !must_begin) {
-            work->outcome = LEVEL_TOO_LARGE;
+            work->outcome.kind = LEVEL_TOO_LARGE;
             return FAIL(why, MHDREF_CHECK_FAILED,
                         "level %d would take about %s, and the time does not reach. --resume goes "
                         "on, with more --minutes",
@@ -186,6 +191,8 @@ static status finish(level_work *work, failure *why)
     about->resistivity = work->seen.resistivity;
     about->field = work->seen.field;
     about->pressure = work->seen.pressure;
+    about->unseen[IN_SPACE] = recorded->run.checks.unseen_share;
+    TRY(find_unseen_in_time(&work->job->layout, &recorded->problem, &about->unseen[IN_TIME], why));
     about->seconds = recorded->record.seconds;
     return write_at(work, about, sizeof *about, 0, why);
 }
@@ -213,19 +220,19 @@ static status perform(level_work *work, bool must_begin, failure *why)
 }
 
 status run_level(reference *job, const int64_t refinement[DIMENSIONS], bool must_begin,
-                 level_outcome *outcome, status *cause, failure *why)
+                 level_outcome *outcome, failure *why)
 {
     level_work work = {job,
                        {.clock = machine_seconds(), .interval = -1},
                        {REFERENCE_FORMAT, job->coarsest.hash, job->level_count,
                         .refinement = {refinement[IN_SPACE], refinement[IN_TIME]}},
                        .numbers = -1};
-    *cause = perform(&work, must_begin, why);
+    work.outcome.cause = perform(&work, must_begin, why);
     *outcome = work.outcome;
     release(&work);
-    if (*outcome != LEVEL_DONE)
+    if (outcome->kind != LEVEL_DONE)
         return MHDREF_OK;
-    TRY(*cause);
+    TRY(outcome->cause);
     job->warnings = work.warnings;
     TRY(adopt_level(job, why));
     return remove_workplace(job, why);

@@ -51,12 +51,9 @@ status levels_begin(reference *job, failure *why)
     if (!given->step_count)
         return REFUSE(why, "%s: a reference needs a case with at least one step", given->path);
     if (!given->mesh_path) {
-        /* A warp may have been written for the case's own bricks. */
-        const char *settings[] = {"mesh.refine=", "scheme.order=1",
-                                  "scheme.quadrature=", "mesh.cells=auto"};
-        job->outline.without_layers = true;
-        TRY(problem_vary(&job->outline, given, settings,
-                         LENGTH(settings) - !!problem_entry(given, "mesh", "warp"), why));
+        const char *settings[] = {"mesh.refine=", "scheme.order=1", "scheme.quadrature="};
+        job->outline = REFERENCE_CASE;
+        TRY(problem_vary(&job->outline, given, settings, LENGTH(settings), why));
     }
     return level_problem(job, &(level_header){0}, &job->coarsest, why);
 }

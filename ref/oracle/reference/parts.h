@@ -52,6 +52,12 @@ status numbers_lay_out(reference *job, failure *why);
 status numbers_measure(const number_layout *layout, history *log, const simulation *run,
                        double *row, failure *why);
 
+/* unseen_data.c */
+
+/* The largest share of any formula that the problem's steps miss. */
+status find_unseen_in_time(const number_layout *layout, const mhd_problem *problem, double *share,
+                           failure *why);
+
 /* level_files.c */
 
 /* Of a level's file or, for the name "", of its folder. */
@@ -75,12 +81,21 @@ status remove_workplace(const reference *job, failure *why);
 
 /* level_run.c */
 
-typedef enum { LEVEL_DONE, LEVEL_FAILED, LEVEL_TOO_LARGE } level_outcome;
+double seconds_left(const reference *job);
 
-/* A level that the solver fails on, or that is past the budget, is an outcome with its cause in
- * `why`. Any other failure is the status. */
+typedef struct {
+    enum {
+        LEVEL_DONE,
+        LEVEL_NEEDS_CELLS, /* its mesh was refused, or has no steady state */
+        LEVEL_NEEDS_STEPS, /* a step failed */
+        LEVEL_TOO_LARGE    /* for the budget */
+    } kind;
+    status cause; /* of all but the first; its message is in `why` */
+} level_outcome;
+
+/* The status is that of any other failure, as of a file. */
 status run_level(reference *job, const int64_t refinement[DIMENSIONS], bool must_begin,
-                 level_outcome *outcome, status *cause, failure *why);
+                 level_outcome *outcome, failure *why);
 
 /* sizes.c */
 

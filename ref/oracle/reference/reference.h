@@ -48,7 +48,7 @@ typedef struct {
     number_series *series;
     given_point *point;
     int series_count, point_count, width, time_count;
-    bool has_singular_edges;
+    bool has_singular_edges, has_varying_data;
     int kinetic;                  /* the series of the kinetic energy */
     double length, reach, volume; /* the domain's diagonal, its furthest point's distance from 0 */
 } number_layout;
@@ -58,7 +58,8 @@ typedef struct {
 typedef struct {
     uint64_t format, hash; /* of the problem, whatever its own mesh and order */
     int64_t index, refinement[DIMENSIONS], order, cells, unknowns, steps;
-    double size[DIMENSIONS]; /* the resolution, in any unit */
+    double size[DIMENSIONS];   /* the resolution, in any unit */
+    double unseen[DIMENSIONS]; /* the share of the data that its points or its steps miss */
     double seconds, bytes;
     double floor[QUANTITY_COUNT];                            /* of rounding */
     double drag, conductivity, resistivity, field, pressure; /* as in a field_survey */
@@ -100,6 +101,10 @@ typedef struct {
     status outcome;     /* the verdict, and its cause */
     failure fault;
 } reference;
+
+/* What to read a reference's case into. It keeps only the planes that every level needs: those of
+ * the formulas, or the case's own under a warp, which may have been written for them. */
+#define REFERENCE_CASE ((mhd_problem){.without_counts = true, .without_layers = true})
 
 /* The patterns for the folder's claim. */
 extern const char *const REFERENCE_FILES[];

@@ -4,6 +4,8 @@
 #include "base/machine.h"
 #include "base/text.h"
 
+#include <string.h>
+
 /* A coarse mesh may have no steady state, and a fine one need a shorter step. So a level that fails
  * is passed over, up to so many times in a row. */
 enum { MOST_FAILURES = 3, MOST_FIRST_FAILURES = 6 };
@@ -38,71 +40,75 @@ static int choose_dimension(const reference *job, shortfall missing)
 }
 
 typedef struct {
-    int failures;
-    status cause; /* of the first of them */
-    failure fault;
+    int failures;                /* since the last level that was wanted and solved */
+    int skipped;                 /* levels in space since then */
+    failure fault;               /* of the first of them */
     int64_t pending[DIMENSIONS]; /* a level that was begun before, or −1 */
 } attempts;
 
-static void note_failure(const reference *job, attempts *tried, status cause, const failure *why)
+/* The pending level goes before `next`. */
+static status attempt(reference *job, attempts *tried, const int64_t next[DIMENSIONS],
+                      level_outcome *outcome, failure *why)
+{
+    /* Steps can be saved, so a resumed job gets on with a level that is longer than its time. */
+    bool must_begin = !job->given->steady && job->folder->mode == FOLDER_RESUME && job->is_idle;
+    TRY(run_level(job, tried->pending[0] < 0 ? next : tried->pending, must_begin, outcome, why));
+    tried->pending[0] = -1;
+    return MHDREF_OK;
+}
+
+static void pass_over(const reference *job, attempts *tried, level_outcome outcome,
+                      const failure *why)
 {
     tell_progress(&job->asked.options.host, "level %d is passed over: %s", job->level_count + 1,
                   why->message);
-    if (!tried->failures++) {
-        tried->cause = cause;
+    tried->skipped += outcome.kind == LEVEL_NEEDS_CELLS;
+    if (!tried->failures++)
         tried->fault = *why;
-    }
 }
 
+/* A fault that comes again in the same words is the case's own. */
 static status run_first_level(reference *job, attempts *tried, failure *why)
 {
-    level_outcome outcome = LEVEL_FAILED;
-    status cause;
-    while (outcome == LEVEL_FAILED && tried->failures < MOST_FIRST_FAILURES) {
-        int n = tried->failures;
-        int64_t next[] = {job->given->steady ? n : n / 2, job->given->steady ? 0 : n};
-        TRY(run_level(job, tried->pending[0] < 0 ? next : tried->pending, true, &outcome, &cause,
-                      why));
-        tried->pending[0] = -1;
-        if (outcome == LEVEL_FAILED)
-            note_failure(job, tried, cause, why);
+    for (;;) {
+        level_outcome outcome;
+        TRY(attempt(job, tried, (int64_t[]){tried->skipped, tried->failures - tried->skipped},
+                    &outcome, why));
+        if (outcome.kind == LEVEL_TOO_LARGE)
+            return MHDREF_CHECK_FAILED;
+        if (outcome.kind == LEVEL_DONE) {
+            tried->failures = tried->skipped = 0;
+            return MHDREF_OK;
+        }
+        if (tried->failures == MOST_FIRST_FAILURES || seconds_left(job) < 0 ||
+            (tried->failures && !strcmp(why->message, tried->fault.message)))
+            return outcome.cause;
+        pass_over(job, tried, outcome, why);
     }
-    if (outcome != LEVEL_DONE && tried->failures)
-        return FAIL(why, tried->cause, "%s", tried->fault.message);
-    tried->failures = 0;
-    return outcome == LEVEL_DONE ? MHDREF_OK : MHDREF_CHECK_FAILED;
 }
 
 /* MHDREF_CHECK_FAILED if there can be no further level. */
 static status run_next_level(reference *job, attempts *tried, shortfall missing, failure *why)
 {
     const int64_t *last = last_level(job)->about.refinement;
-    int dimension = choose_dimension(job, missing);
-    bool is_steady = job->given->steady, resumes = tried->pending[0] >= 0;
-    int64_t next[] = {last[IN_SPACE], last[IN_TIME]};
-    next[dimension] += 1 + (is_steady ? tried->failures : 0);
-    if (job->level_count == MOST_REFERENCE_LEVELS)
+    const int64_t shorter[] = {last[IN_SPACE], last[IN_TIME] + 1},
+                  finer[] = {last[IN_SPACE] + 1 + tried->skipped, last[IN_TIME]};
+    bool in_space = choose_dimension(job, missing) == IN_SPACE;
+    if (job->level_count + 2 > MOST_REFERENCE_LEVELS)
         return FAIL(why, MHDREF_CHECK_FAILED, "there are %d levels, the limit", job->level_count);
     level_outcome outcome;
-    status cause;
-    /* Steps can be saved, so a resumed job gets on with a level that is longer than its time. */
-    bool must_begin = !is_steady && job->folder->mode == FOLDER_RESUME && job->is_idle;
-    TRY(run_level(job, resumes ? tried->pending : next, must_begin, &outcome, &cause, why));
-    tried->pending[0] = -1;
-    if (outcome == LEVEL_DONE) {
-        tried->failures = 0;
-        return MHDREF_OK;
-    }
-    if (outcome == LEVEL_TOO_LARGE)
-        return MHDREF_CHECK_FAILED;
-    note_failure(job, tried, cause, why);
-    if (tried->failures <= MOST_FAILURES && !is_steady && dimension == IN_SPACE) {
-        TRY(run_level(job, (int64_t[]){last[IN_SPACE], last[IN_TIME] + 1}, false, &outcome, &cause,
-                      why));
-        if (outcome != LEVEL_FAILED)
-            return outcome == LEVEL_DONE ? MHDREF_OK : MHDREF_CHECK_FAILED;
-    } else if (tried->failures < MOST_FAILURES && is_steady) {
-        return MHDREF_OK;
+    TRY(attempt(job, tried, in_space ? finer : shorter, &outcome, why));
+    if (outcome.kind == LEVEL_DONE && in_space)
+        tried->failures = tried->skipped = 0;
+    if (outcome.kind == LEVEL_DONE || outcome.kind == LEVEL_TOO_LARGE)
+        return outcome.kind == LEVEL_DONE ? MHDREF_OK : MHDREF_CHECK_FAILED;
+    pass_over(job, tried, outcome, why);
+    if (in_space && tried->failures <= MOST_FAILURES) {
+        if (outcome.kind == LEVEL_NEEDS_CELLS)
+            return MHDREF_OK;
+        TRY(attempt(job, tried, shorter, &outcome, why));
+        if (outcome.kind == LEVEL_DONE || outcome.kind == LEVEL_TOO_LARGE)
+            return outcome.kind == LEVEL_DONE ? MHDREF_OK : MHDREF_CHECK_FAILED;
     }
     return FAIL(why, MHDREF_CHECK_FAILED, "no finer level could be solved: %.800s",
                 tried->fault.message);

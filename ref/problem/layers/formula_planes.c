@@ -1,16 +1,19 @@
-/* The formulas are read along a few lines that run parallel to the axis. */
+/* The formulas are read along lines that run parallel to the axis: some throughout the box, and
+ * others through the places of their features. */
 #include "problem/layers/layers.h"
 
 #include "formula/tape.h"
 #include "problem/case_reader.h"
 
-enum { LINES = 25, SAMPLES = 512, MOST_PLANES = 200, MOST_HALVINGS = 10 };
+enum { SAMPLES = 512, MOST_PLANES = 200, MOST_HALVINGS = 16 };
 /* Between two planes a formula is sampled at NODES + 1 points, and should be of this degree up to
  * that share of its range. */
 enum { NODES = 16, SMOOTH_DEGREE = 2 };
 #define SMOOTH_SHARE 5e-2
 /* Of the box's side: planes that are nearer than this are one. */
 #define NEAR 1e-9
+/* A curved surface leaves a plane by more than NEAR over this share of the side. */
+#define SHIFT 1e-3
 
 typedef struct {
     mhd_problem *problem;
@@ -20,36 +23,32 @@ typedef struct {
     const field *warp;     /* null, or where the next two are read */
     const field *function; /* of one component */
     double range;          /* of its values, as far as they have been seen */
+    feature_places feature[3];
 } plane_search;
 
-case_entry *next_formulas(const mhd_problem *problem, case_entry *entry, formula root[3])
+static const double SHARE[] = {0, 0.23, 0.52, 0.79, 1};
+
+static int lines_across(const plane_search *search, int turn)
 {
-    const case_source *text = problem->source;
-    const case_entry *end = text->entry + text->entry_count;
-    for (entry = entry ? entry + 1 : text->entry; entry < end; entry++) {
-        bool holds = entry->key && entry->key->formulas && *entry->value;
-        for (const case_entry *later = entry + 1; holds && later < end; later++)
-            holds = later->key != entry->key || strcmp(text->section[later->section].title,
-                                                       text->section[entry->section].title) != 0;
-        failure ignored; /* its own reader tells of a fault */
-        root[0] = root[1] = root[2] = ZERO;
-        if (holds && case_formulas(entry, entry->key->formulas, root, &ignored) == MHDREF_OK)
-            return entry;
-    }
-    return NULL;
+    return LENGTH(SHARE) + search->feature[(search->axis + turn) % 3].count;
+}
+
+static int line_count(const plane_search *search)
+{
+    return lines_across(search, 1) * lines_across(search, 2);
 }
 
 /* `shift` moves the line a little toward the middle of the box. */
 static double value_at(const plane_search *search, int line, double shift, double along)
 {
-    static const double SHARE[] = {0, 0.23, 0.52, 0.79, 1};
     vec3 x;
     x.at[search->axis] = along;
-    for (int i = 1; i <= 2; i++, line /= LENGTH(SHARE)) {
-        int c = (search->axis + i) % 3;
-        double share = SHARE[line % LENGTH(SHARE)];
-        share += copysign(i * shift, 0.5 - share);
-        x.at[c] = search->bound[c] + share * (search->bound[c + 3] - search->bound[c]);
+    for (int turn = 1; turn <= 2; line /= lines_across(search, turn++)) {
+        int c = (search->axis + turn) % 3, i = line % lines_across(search, turn);
+        double low = search->bound[c], side = search->bound[c + 3] - low;
+        x.at[c] =
+            i < LENGTH(SHARE) ? low + SHARE[i] * side : search->feature[c].at[i - LENGTH(SHARE)];
+        x.at[c] += copysign(turn * shift * side, low + side / 2 - x.at[c]);
     }
     vec3 place = x;
     if (search->warp)
@@ -84,20 +83,23 @@ static void bisect(plane_search *search, int line, double low, double high)
         *((value_at(search, line, 0, (low + high) / 2) > 0) == first ? &low : &high) =
             (low + high) / 2;
     double near = NEAR * search->length;
-    if ((value_at(search, line, 1e-2, low - near) > 0) == first &&
-        (value_at(search, line, 1e-2, low + near) > 0) != first)
+    if ((value_at(search, line, SHIFT, low - near) > 0) == first &&
+        (value_at(search, line, SHIFT, low + near) > 0) != first)
         add_plane(search, low);
 }
 
-/* The planes that are known are samples too, since a narrow abs(x − c) < w lies around one. */
 static void find_zeros(plane_search *search)
 {
-    for (int line = 0; line < LINES; line++)
-        for (int i = search->count - 2; i >= 0; i--) {
-            double low = search->plane[i], width = search->plane[i + 1] - low;
-            int parts = (int)ceil(SAMPLES * width / search->length);
-            for (int s = 0; s < parts; s++)
-                bisect(search, line, low + width * s / parts, low + width * (s + 1) / parts);
+    const feature_places *feature = &search->feature[search->axis];
+    for (int line = 0; line < line_count(search); line++)
+        for (int s = 0; s < SAMPLES; s++) {
+            double width = search->length / SAMPLES, low = search->plane[0] + s * width;
+            bisect(search, line, low, low + width);
+            for (const double *at = feature->at; at < feature->at + feature->count; at++)
+                if (*at >= low && *at <= low + width) {
+                    bisect(search, line, low, *at);
+                    bisect(search, line, *at, low + width);
+                }
         }
 }
 
@@ -105,7 +107,7 @@ static void find_zeros(plane_search *search)
 static double roughness(plane_search *search, double low, double high)
 {
     double worst = 0, half = (high - low) / 2 - NEAR * search->length;
-    for (int line = 0; line < LINES; line++) {
+    for (int line = 0; line < line_count(search); line++) {
         double value[NODES + 1], tail = 0;
         for (int i = 0; i <= NODES; i++) {
             value[i] = value_at(search, line, 0, (low + high) / 2 + half * cos(M_PI * i / NODES));
@@ -137,6 +139,17 @@ static void resolve_variation(plane_search *search)
     search->range = 0;
     for (int i = 0; i < search->count - 1; i++)
         roughness(search, search->plane[i], search->plane[i + 1]);
+    /* A narrow peak shows at the end of an interval. */
+    const feature_places *feature = &search->feature[search->axis];
+    for (const double *at = feature->at; at < feature->at + feature->count; at++) {
+        int i = 0;
+        while (i < search->count - 2 && search->plane[i + 1] < *at)
+            i++;
+        double worst = fmax(roughness(search, search->plane[i], *at),
+                            roughness(search, *at, search->plane[i + 1]));
+        if (worst > SMOOTH_SHARE * search->range)
+            add_plane(search, *at);
+    }
     for (int i = search->count - 2; i >= 0; i--)
         halve_while_rough(search, search->plane[i], search->plane[i + 1], 0);
 }
@@ -152,41 +165,17 @@ static status scan(plane_search *search, formula function, void (*look)(plane_se
     return MHDREF_OK;
 }
 
-/* abs switches where its operand is zero, and a comparison, min or max where its two are equal. */
-static bool is_switch(const formula_node *node)
-{
-    return !(node->uses & USES_TIME) && (node->op == OP_ABS || node->op == OP_LESS ||
-                                         node->op == OP_LESS_EQUAL || node->op >= OP_MIN);
-}
-
-bool has_slanted_kink(const mhd_problem *problem)
-{
-    case_entry *warp = problem_entry(problem, "mesh", "warp");
-    formula_graph *graph = &problem->source->graph;
-    for (int i = warp ? graph_collect(graph, warp->compiled->root, 3) : 0; i--;) {
-        const formula_node *node = &graph->node[graph->list[i]];
-        int axes = 0;
-        for (int axis = 0; axis < 3; axis++)
-            axes += (node->uses & USES_AXIS(axis)) != 0;
-        if (is_switch(node) && axes > 1)
-            return true;
-    }
-    return false;
-}
-
 static status scan_switches(plane_search *search, const formula root[3], failure *why)
 {
     SCRATCH pool memory = {0};
     formula_graph *graph = &search->problem->source->graph;
-    int count = graph_collect(graph, root, 3);
     formula *part;
-    ALLOCATE(&memory, part, count, why);
-    memcpy(part, graph->list, (size_t)count * sizeof *part);
+    int count;
+    TRY(formula_parts(search->problem, root, &memory, &part, &count, why));
     for (int i = 0; i < count; i++) {
         formula_node node = graph->node[part[i]];
-        if (is_switch(&node))
-            TRY(scan(search, formula_join(graph, node.operand[0], OP_SUBTRACT, node.operand[1]),
-                     find_zeros, why));
+        if (is_switch(&node) && !(node.uses & USES_TIME))
+            TRY(scan(search, switch_function(graph, &node), find_zeros, why));
     }
     return MHDREF_OK;
 }
@@ -201,16 +190,18 @@ status formula_planes(mhd_problem *problem, const double bound[6], int axis, fai
     const field *warp = NULL;
     TRY(case_field(of_warp, 3, &warp, why));
     formula root[3];
-    for (case_entry *entry = NULL; (entry = next_formulas(problem, entry, root));) {
-        search.warp = entry == of_warp ? NULL : warp;
-        TRY(scan_switches(&search, root, why));
-    }
-    for (case_entry *entry = NULL; (entry = next_formulas(problem, entry, root));) {
-        search.warp = entry == of_warp ? NULL : warp;
-        for (int c = 0; c < 3; c++)
-            if (problem->source->graph.node[root[c]].follows)
-                TRY(scan(&search, root[c], resolve_variation, why));
-    }
+    for (int pass = 0; pass < 2; pass++) /* first all planes that must be there */
+        for (case_entry *entry = NULL; (entry = next_formulas(problem, entry, root));) {
+            search.warp = entry == of_warp ? NULL : warp;
+            for (int c = 0; c < 3; c++)
+                TRY(find_features(problem, root, USES_AXIS(c),
+                                  (value_range){bound[c], bound[c + 3]}, &search.feature[c], why));
+            if (pass == 0)
+                TRY(scan_switches(&search, root, why));
+            for (int c = 0; c < 3 && pass == 1; c++)
+                if (problem->source->graph.node[root[c]].follows)
+                    TRY(scan(&search, root[c], resolve_variation, why));
+        }
     problem->planes.at[axis] = search.plane;
     problem->planes.bricks[axis] = search.count - 1;
     return MHDREF_OK;

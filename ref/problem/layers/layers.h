@@ -4,11 +4,7 @@
 #include "problem/case_text.h"
 #include "problem/problem.h"
 
-/* formula_planes.c */
-
-/* For `cells = auto`, before there is a mesh: the planes across an axis on which a formula of the
- * case jumps or kinks, as at a region's edge, and others where one varies fast. */
-status formula_planes(mhd_problem *problem, const double bound[6], int axis, failure *why);
+/* formulas.c */
 
 /* Whether the warp has a kink across the axes, as on x = y. Cells follow that only if both axes
  * have the same planes. */
@@ -16,6 +12,32 @@ bool has_slanted_kink(const mhd_problem *problem);
 
 /* The next entry with formulas that no later one overrides, or null. Start with null. */
 case_entry *next_formulas(const mhd_problem *problem, case_entry *entry, formula root[3]);
+
+/* All that some formulas are made of. */
+status formula_parts(const mhd_problem *problem, const formula root[3], pool *memory,
+                     formula **part, int *count, failure *why);
+
+/* abs, min, max or a comparison, and the function at whose zeros it switches. */
+bool is_switch(const formula_node *node);
+formula switch_function(formula_graph *graph, const formula_node *node);
+
+enum { MOST_FEATURES = 12 };
+
+typedef struct {
+    int count;
+    double at[MOST_FEATURES];
+} feature_places;
+
+/* However narrow a peak or a pulse is, its formula says where it lies: at the zero of a part such
+ * as x − 0.37 or t < 2. These are those of the parts that use only one variable. */
+status find_features(const mhd_problem *problem, const formula root[3], unsigned variable,
+                     value_range within, feature_places *found, failure *why);
+
+/* formula_planes.c */
+
+/* For `cells = auto`, before there is a mesh: the planes across an axis on which a formula of the
+ * case jumps or kinks, as at a region's edge, and others where one varies fast. */
+status formula_planes(mhd_problem *problem, const double bound[6], int axis, failure *why);
 
 /* invariance.c: whether a box's solution is the same all along an axis. `straight` is its mesh
  * without the warp. */

@@ -35,6 +35,7 @@ typedef struct {
     double least_side, layer_share;
     bool lays_bulk; /* or else the case's own planes serve it */
     mesh_fineness fineness;
+    bool is_doubled; /* a closed row of single bricks would have a spurious pressure at k = 1 */
 } axis_plan;
 
 static double layer_bricks(double s, thin_layer layer)
@@ -98,7 +99,7 @@ static status list_planes(const axis_plan *plan, pool *memory, const char **sett
     for (int i = 0; i < plan->bricks; i++) {
         double first = bricks_below(plan, i, plan->at[i]),
                need = bricks_below(plan, i, plan->at[i + 1]) - first;
-        int count = count_bricks(need, plan->fineness.splits);
+        int count = plan->is_doubled ? 2 : count_bricks(need, plan->fineness.splits);
         GROW(memory, text, used + (size_t)count * sizeof(number_text) + 1, why);
         for (int b = 1; b < count; b++)
             used += (size_t)snprintf(text + used, sizeof(number_text), ", %.15g",
@@ -203,12 +204,19 @@ status layered_planes(const mhd_problem *outline, mesh_fineness fineness, pool *
                                  least_side,
                                  invariant[0] || invariant[1] || invariant[2] ? 1 : SHARE_IN_3D,
                                  has_automatic_planes(outline, axis) && !invariant[axis],
-                                 invariant[axis] ? (mesh_fineness){0} : fineness};
+                                 invariant[axis] ? (mesh_fineness){0} : fineness,
+                                 false};
         ALLOCATE(memory, plan[axis].needs, given->bricks[axis] + 1, why);
         for (int i = 0; i <= given->bricks[axis]; i++)
             plan[axis].needs[i] =
                 (plane_needs){{{INFINITY, false}, {INFINITY, false}}, INFINITY, false};
     }
+    bool is_open = false;
+    FOR_WALL_FACES (where, wall, outline)
+        is_open |= wall->flow == FLOW_OPEN;
+    for (int axis = 0; axis < 3; axis++)
+        plan[axis].is_doubled =
+            !is_open && invariant[axis] && given->bricks[axis] == 1 && invariant[(axis + 1) % 3];
     if (!has_slanted_kink(outline)) {
         note_layers(outline, &straight, invariant, plan);
         TRY(note_edges(outline, &straight, invariant, plan, why));

@@ -1,5 +1,6 @@
-/* Singular edges are those where a given u or φ jumps, where the conditions change on a flat wall,
- * where a free surface meets a fixed wall, and where a boundary between materials turns. */
+/* Singular edges are those where a given u or φ jumps or has an infinite slope, where the
+ * conditions change on a flat wall, where a free surface meets a fixed wall, and where a boundary
+ * between materials turns. */
 #include "problem/layers/layers.h"
 
 #include "formula/tape.h"
@@ -9,6 +10,9 @@
 
 /* Of the largest given value: less is what a curved mesh's edge misses the formula's own by. */
 #define LEAST_JUMP 1e-3
+/* Over this share of a face, only a root of the distance changes by that share of its size. */
+#define SHORT_WAY 1e-8
+#define STEEP_RISE 1e-6
 /* Faces lie in one plane, or on one curved surface, if their normals' product is over this. */
 #define SAME_DIRECTION 0.8
 
@@ -18,7 +22,8 @@ typedef struct {
     site where;
     int corner[2];
     vec3 normal, velocity[2];
-    double potential[2]; /* at the first step and at the last */
+    double potential[2];               /* at the first step and at the last */
+    double speed_rise, potential_rise; /* over a short way into the face */
 } half_edge;
 
 static int by_vertices(const void *first, const void *second)
@@ -41,13 +46,21 @@ static half_edge look_beside(const mhd_problem *problem, site where, int edge)
         vec3_add(lattice_point(1, lattice_vertex(1, a)), lattice_point(1, lattice_vertex(1, b))),
         0.5);
     vec3 inwards = vec3_sub(reference_face_point(where.side, 1.0 / 3, 1.0 / 3), middle);
-    vec3 x = cell_point(grid, where.cell, vec3_add_scaled(middle, 1e-10, inwards));
+    vec3 x[2], u[2] = {{{0}}};
+    double phi[2] = {0};
+    for (int i = 0; i < 2; i++)
+        x[i] = cell_point(grid, where.cell,
+                          vec3_add_scaled(middle, i ? SHORT_WAY : SHORT_WAY / 100, inwards));
     for (int i = 0; wall && i < 2; i++) {
         double time = problem->dt * (i ? problem->step_count : 1);
         if (problem_face_flow(problem, where.face) == FLOW_VELOCITY)
-            field_evaluate_unchecked(wall->velocity, 1, &x, &x, time, half.velocity[i].at);
+            field_evaluate_unchecked(wall->velocity, 2, x, x, time, (double *)u);
         if (wall->electric == ELECTRIC_POTENTIAL)
-            field_evaluate_unchecked(wall->potential, 1, &x, &x, time, &half.potential[i]);
+            field_evaluate_unchecked(wall->potential, 2, x, x, time, phi);
+        half.velocity[i] = u[0];
+        half.potential[i] = phi[0];
+        half.speed_rise = fmax(half.speed_rise, vec3_norm(vec3_sub(u[1], u[0])));
+        half.potential_rise = fmax(half.potential_rise, fabs(phi[1] - phi[0]));
     }
     return half;
 }
@@ -78,13 +91,14 @@ static bool is_singular(const mhd_problem *problem, const half_edge *a, const ha
     if (!one || !other)
         return !one && !other && !is_flat;
     bool is_fixed = problem_face_is_fixed(problem, a->where.face);
+    double voltage = fmax(size.high - size.low, 0);
     for (int i = 0; i < 2; i++) {
         edge->velocity_jumps |=
             is_fixed && fixed_part(problem, b, vec3_sub(a->velocity[i], b->velocity[i])) >
                             LEAST_JUMP * size.speed;
-        edge->potential_jumps |=
-            one->electric == ELECTRIC_POTENTIAL && other->electric == ELECTRIC_POTENTIAL &&
-            fabs(a->potential[i] - b->potential[i]) > LEAST_JUMP * (size.high - size.low);
+        edge->potential_jumps |= one->electric == ELECTRIC_POTENTIAL &&
+                                 other->electric == ELECTRIC_POTENTIAL &&
+                                 fabs(a->potential[i] - b->potential[i]) > LEAST_JUMP * voltage;
     }
     bool differ =
         one->electric != other->electric || one->conductance != other->conductance ||
@@ -92,7 +106,9 @@ static bool is_singular(const mhd_problem *problem, const half_edge *a, const ha
         (is_fixed && !problem_face_is_fixed(problem, b->where.face) &&
          !problem_is_solid(problem, a->where.cell)) ||
         (!is_fixed && one->flow != other->flow && !problem_face_is_fixed(problem, b->where.face));
-    return edge->velocity_jumps || edge->potential_jumps || (is_flat && differ) ||
+    bool is_steep =
+        a->speed_rise > STEEP_RISE * size.speed || a->potential_rise > STEEP_RISE * voltage;
+    return is_steep || edge->velocity_jumps || edge->potential_jumps || (is_flat && differ) ||
            (is_fixed && problem_face_flow(problem, b->where.face) == FLOW_TRACTION);
 }
 

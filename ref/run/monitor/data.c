@@ -53,6 +53,9 @@ static status judge_total(const data_check *work, given_data data, const data_su
                           double limit, failure *why)
 {
     vec3 seen = found->seen.total, given = found->given.total;
+    if (work->is_first)
+        work->checks->unseen_share =
+            fmax(work->checks->unseen_share, vec3_norm(vec3_sub(seen, given)) / found->given.size);
     if (vec3_norm(vec3_sub(seen, given)) <= limit * found->given.size)
         return MHDREF_OK;
     return refuse_total(work, data.formulas, data.is_inverted ? "inverse's integral" : "integral",
@@ -60,13 +63,20 @@ static status judge_total(const data_check *work, given_data data, const data_su
                         data.count == 1 ? given.at[0] : vec3_norm(given), why);
 }
 
+static status survey(const data_check *work, given_data data, double limit, data_survey *found,
+                     failure *why)
+{
+    bool is_close = work->checks->measures_unseen && work->is_first;
+    return survey_data(work->checks->discrete, work->now, data, work->sites, work->count,
+                       is_close ? CLOSEST_DOUBT : work->doubt * limit, found, why);
+}
+
 static status check_total(const data_check *work, given_data data, double limit, failure *why)
 {
     data_survey found;
     if (!is_due(work, data.formulas))
         return MHDREF_OK;
-    TRY(survey_data(work->checks->discrete, work->now, data, work->sites, work->count,
-                    work->doubt * limit, &found, why));
+    TRY(survey(work, data, limit, &found, why));
     return judge_total(work, data, &found, limit, why);
 }
 
@@ -78,8 +88,7 @@ static status check_flow(const data_check *work, const wall_condition *wall, fai
         return MHDREF_OK;
     data_survey found;
     wall_flow nodal;
-    TRY(survey_data(checks->discrete, work->now, data, work->sites, work->count,
-                    work->doubt * TOTAL_LIMIT, &found, why));
+    TRY(survey(work, data, TOTAL_LIMIT, &found, why));
     TRY(monitor_flow(checks, work->now, OF_NODES, wall, ANY, &nodal, why));
     double flow = nodal.net;
     double scale = flow_scale(found.given.both_ways, found.given.size);

@@ -182,6 +182,7 @@ status survey_data(const discretisation *discrete, const time_level *now, given_
     TRY(make_rule(&memory, in_cells ? problem->quadrature_degree : problem_face_degree(problem),
                   &of_run, why));
     TRY(make_rule(&memory, PIECE_DEGREE, &rule, why));
+    rule = doubt <= CLOSEST_DOUBT ? of_run : rule;
     ALLOCATE(&memory, work->room, field_bounds_room(work->data.formulas), why);
     ALLOCATE(&memory, work->piece, count, why);
     ALLOCATE(&memory, missed, count, why);

@@ -22,6 +22,10 @@ typedef struct {
     discretisation springs;
     vec3 *wave_mesh;
     double wave_gain;
+    /* The largest share of a formula's total that the quadrature misses in the first step. It is
+     * found to CLOSEST_DOUBT if that is asked for. */
+    bool measures_unseen;
+    double unseen_share;
     bool has_no_weight; /* in body_force */
     bool warned_of_edges, warned_of_coarse_wall, warned_of_folding, warned_of_convection;
 } monitor;
@@ -79,6 +83,10 @@ typedef struct {
     data_totals given; /* with no piece in doubt by more than `doubt` times the size */
     double roughness;  /* Σ over the sites of |seen − given|, for the flow */
 } data_survey;
+
+/* From this doubt down, the pieces get the run's own rule, so that `seen` differs only by its
+ * error. */
+#define CLOSEST_DOUBT 1e-4
 
 /* The sites are all cells, or all faces. */
 status survey_data(const discretisation *discrete, const time_level *now, given_data data,
