@@ -69,6 +69,10 @@ static void integrate_fields(cell_points *points, const double *solution, int fi
         sum[SUM_HEAD] +=
             dx * (root(cells->p[q] * cells->p[q] * squared(u) * per_h2) +
                   problem->stuart * root(cells->phi[q] * cells->phi[q] * squared(j) * per_h2));
+        for (int c = 0; c < 3; c++)
+            sum[SUM_PIOLA] += dx * at->resistivity * squared(at->tangents.row[c]) *
+                              map.inverse_det * map.inverse_det * cells->j[q].at[c] *
+                              cells->j[q].at[c];
     }
 }
 

@@ -35,6 +35,15 @@ static double markov_factor(const mhd_problem *problem)
     return pow(problem->order + 1, 2);
 }
 
+static double squares_along_edges(const quadrature_point *at, vec3 j)
+{
+    mat3 edges = mat3_transpose(at->map);
+    double sum = 0;
+    for (int c = 0; c < 3; c++)
+        sum += squared(edges.row[c]) * pow(vec3_dot(at->inverse_map.row[c], j), 2);
+    return sum;
+}
+
 static void add_point(const quadrature_point *at, const fields *now, long double sum[SUM_COUNT])
 {
     const mhd_problem *problem = at->problem;
@@ -63,7 +72,8 @@ static void add_point(const quadrature_point *at, const fields *now, long double
             (2 * at->viscosity / problem->reynolds + problem->grad_div) * squared(u) * per_h2,
         [SUM_HEAD] =
             (fabs(now->p) * vec3_norm(u) + problem->stuart * fabs(now->phi) * vec3_norm(j)) *
-            sqrt(per_h2)};
+            sqrt(per_h2),
+        [SUM_PIOLA] = squares_along_edges(at, j) / at->conductivity};
     for (int i = 0; i < SUM_COUNT; i++)
         sum[i] += at->measure * integrand[i];
 }
@@ -139,13 +149,15 @@ status ledger_integrate(form *weak, const time_level *now, double *work, ledger_
 /* The defect is the equations tested with the solution, x·(A x − b), so rounding leaves some
  * ε |x|·|A||x| of it. That is the terms' own scale, and what cancels within the derivatives: the
  * two of L_u, and the one in each of B and Bᵀ, G and Gᵀ. K needs no share, since u×B is balanced by
- * J/σ and ∇φ. This is an estimate, and the 4 is √n for sums of some 16 roundings. */
+ * J/σ and ∇φ. In a long, thin cell, a J across it is the difference of large parts along its edges.
+ * This is an estimate, and the 4 is √n for sums of some 16 roundings. */
 static double rounding_floor(const mhd_problem *problem, const ledger_sums *sums, double scale)
 {
     double derivative = markov_factor(problem);
     return 4 * DBL_EPSILON *
            (scale + derivative * derivative * sums->integral[SUM_STIFFNESS] +
-            2 * derivative * sums->integral[SUM_HEAD] + sums->cancelling);
+            2 * derivative * sums->integral[SUM_HEAD] +
+            problem->stuart * sums->integral[SUM_PIOLA] + sums->cancelling);
 }
 
 /* (3.33): (Eⁿ⁺¹ − Eⁿ)/dt + numerical + viscous + ohmic = power + supplied. Step 1 is Euler's, and

@@ -57,6 +57,7 @@ enum {
     SUM_PHI_SCALE,   /* (φ/h²)² */
     SUM_STIFFNESS,   /* (2ν/Re + β)|u/h|² */
     SUM_HEAD,        /* (|p||u| + α|φ||J|)/h */
+    SUM_PIOLA,       /* Σ |Jᵢ|²/σ, for the parts Jᵢ of J along three edges of the cell */
     SUM_COUNT
 };
 

@@ -9,7 +9,7 @@
 
 typedef struct {
     const trial *t;
-    double div_j, current, emf, potential, force, speed, source, joule, stiffness, head,
+    double div_j, current, emf, potential, force, speed, source, joule, stiffness, head, parts,
         least_conductivity;
 } squares;
 
@@ -41,6 +41,15 @@ static void add_squares(const plain_point *at, void *context)
         at->weight * speed * per_h2 * (2 * at->viscosity / problem->reynolds + problem->grad_div);
     sum->head += at->weight * sqrt(per_h2) *
                  (fabs(f.p) * sqrt(speed) + problem->stuart * fabs(f.phi) * vec3_norm(f.j));
+    /* By Cramer's rule, for the part of J along each edge from the first corner. */
+    mat3 edges = mat3_transpose(trial_probe(sum->t, at->cell, lattice_point(0, 0)).map);
+    for (int c = 0; c < 3; c++) {
+        mat3 with_j = edges;
+        with_j.row[c] = f.j;
+        sum->parts += at->weight *
+                      pow(vec3_norm(edges.row[c]) * mat3_det(with_j) / mat3_det(edges), 2) /
+                      at->conductivity;
+    }
     sum->least_conductivity = fmin(sum->least_conductivity, at->conductivity);
 }
 
@@ -70,8 +79,9 @@ TEST_EACH(residuals_are_relative_to_the_sizes_that_the_manual_gives, 0, 7)
     double scale =
         sqrt(sum.current) + sum.least_conductivity * (sqrt(sum.emf) + sqrt(sum.potential));
     double markov = pow(t->problem.order + 1, 2);
-    double rounding =
-        4 * DBL_EPSILON * (size + markov * markov * sum.stiffness + 2 * markov * sum.head);
+    double rounding = 4 * DBL_EPSILON *
+                      (size + markov * markov * sum.stiffness + 2 * markov * sum.head +
+                       t->problem.stuart * sum.parts);
     const double gaps[] = {
         row->energy_floor / rounding - 1, row->div_j / sqrt(sum.div_j) - 1,
         row->charge_residual * scale / sqrt(sum.div_j) - 1,

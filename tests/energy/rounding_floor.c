@@ -74,3 +74,18 @@ TEST(floor_covers_a_convection_that_cancels)
              ->run.ledger;
     ck_assert(row->energy_residual > RESIDUAL_LIMIT && ledger_holds(row));
 }
+
+/* A current crosses cells that are 1e4 times as long as they are wide. */
+TEST_EACH(floor_covers_a_current_across_long_cells, 0, 1)
+{
+    const char *const *thin =
+        SET("mesh.box=0 0 0 1e-4 1e-4 1", "mesh.cells=2 2 2", "scheme.motion=frozen",
+            "scheme.dt=1e3", "scheme.end=1e3", "physics.magnetic_field=0, 0, 0",
+            "boundary.velocity=0, 0, 0", "boundary.potential=x", _i ? PLAIN : "solver.engine=auto");
+    const ledger *row = &trial_finish(TRIAL(DRIVEN, .settings = thin, .order = 2))->run.ledger;
+    claim("the energy's defect over its floor, where rounding rules",
+          row->energy_defect / row->energy_floor, 1);
+    claim("that floor over the energy's terms, in long cells",
+          row->energy_floor / row->energy_scale, 1e-6);
+    ck_assert(!_i || row->energy_residual > RESIDUAL_LIMIT);
+}

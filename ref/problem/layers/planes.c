@@ -35,7 +35,7 @@ typedef struct {
     double least_side, layer_share;
     bool lays_bulk; /* or else the case's own planes serve it */
     mesh_fineness fineness;
-    bool is_doubled; /* a closed row of single bricks would have a spurious pressure at k = 1 */
+    bool is_even; /* its count of bricks must be */
 } axis_plan;
 
 static double layer_bricks(double s, thin_layer layer)
@@ -45,11 +45,16 @@ static double layer_bricks(double s, thin_layer layer)
                          : -2.9 * expm1(-s / 5.5) + log1p(s / 12) / 3.3;
 }
 
-/* The diagonals of the bricks meet in the corners with even indices. A cell in any other corner of
- * the box has two walls, and several times the error. */
-static int count_bricks(double need, int splits)
+/* An interval gets one brick if it is short, or if the case's own planes nearly serve. Any other
+ * gets pairs of them. */
+static bool is_single(const axis_plan *plan, double need)
 {
-    int unit = need < 1.5 ? 1 : 2, count = (int)(unit == 1 ? 1 : ceil(need / 2 - 0.25));
+    return need < (plan->lays_bulk ? 0.5 : 1.5);
+}
+
+static int count_bricks(double need, int unit, int splits)
+{
+    int count = unit == 1 ? 1 : (int)fmax(1, ceil(need / 2 - 0.25));
     for (int s = 0; s < splits; s++)
         count = (int)fmax(count + 1, round(SPLIT_FACTOR * count));
     return unit * count;
@@ -90,16 +95,38 @@ static double find_plane(const axis_plan *plan, int interval, double count)
     return nearer + round((low - nearer) * unit) / unit;
 }
 
+static double bricks_needed(const axis_plan *plan, int interval)
+{
+    return bricks_below(plan, interval, plan->at[interval + 1]) -
+           bricks_below(plan, interval, plan->at[interval]);
+}
+
+/* The diagonals of the bricks meet in the corners with even indices. A cell in any other corner of
+ * the box has two walls, several times the error, and maybe a spurious pressure. This is the single
+ * brick that must become a pair for an even total, or −1. */
+static int odd_interval(const axis_plan *plan)
+{
+    int neediest = -1, singles = 0;
+    for (int i = 0; i < plan->bricks && plan->is_even; i++) {
+        double need = bricks_needed(plan, i);
+        singles += is_single(plan, need);
+        if (is_single(plan, need) &&
+            (neediest < 0 || need > (1 + 1e-6) * bricks_needed(plan, neediest)))
+            neediest = i;
+    }
+    return singles % 2 ? neediest : -1;
+}
+
 static status list_planes(const axis_plan *plan, pool *memory, const char **setting, failure *why)
 {
     char *text =
         pool_format(memory, "mesh.%s=%s", PLANE_KEYS[plan->axis], number_exact(plan->at[0]).text);
     REQUIRE_MEMORY(text, why);
     size_t used = strlen(text);
-    for (int i = 0; i < plan->bricks; i++) {
-        double first = bricks_below(plan, i, plan->at[i]),
-               need = bricks_below(plan, i, plan->at[i + 1]) - first;
-        int count = plan->is_doubled ? 2 : count_bricks(need, plan->fineness.splits);
+    for (int i = 0, odd = odd_interval(plan); i < plan->bricks; i++) {
+        double first = bricks_below(plan, i, plan->at[i]), need = bricks_needed(plan, i);
+        int count =
+            count_bricks(need, is_single(plan, need) && i != odd ? 1 : 2, plan->fineness.splits);
         GROW(memory, text, used + (size_t)count * sizeof(number_text) + 1, why);
         for (int b = 1; b < count; b++)
             used += (size_t)snprintf(text + used, sizeof(number_text), ", %.15g",
@@ -214,9 +241,10 @@ status layered_planes(const mhd_problem *outline, mesh_fineness fineness, pool *
     bool is_open = false;
     FOR_WALL_FACES (where, wall, outline)
         is_open |= wall->flow == FLOW_OPEN;
+    /* A closed row of single bricks would have a spurious pressure too. */
     for (int axis = 0; axis < 3; axis++)
-        plan[axis].is_doubled =
-            !is_open && invariant[axis] && given->bricks[axis] == 1 && invariant[(axis + 1) % 3];
+        plan[axis].is_even =
+            plan[axis].lays_bulk || (!is_open && invariant[axis] && invariant[(axis + 1) % 3]);
     if (!has_slanted_kink(outline)) {
         note_layers(outline, &straight, invariant, plan);
         TRY(note_edges(outline, &straight, invariant, plan, why));

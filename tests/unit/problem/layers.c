@@ -203,3 +203,15 @@ TEST(each_allocation_of_an_automatic_mesh_can_fail)
 {
     ck_assert_int_gt(fail_each_allocation(read_with_layers, NULL), 100);
 }
+
+TEST(automatic_bricks_have_no_spurious_pressure_at_the_lowest_order)
+{
+    const char *thin = "region film.where=(x > 0.37)*(x < 0.3705)";
+    assert_outcome(MHDREF("info", project_path("cases/cavity.ini"), "--set=scheme.order=1",
+                          "--set=define.Re=1", "--set=boundary ymax.velocity=0, 0, 0", "--set",
+                          thin),
+                   0, "in layers");
+    assert_outcome(
+        MHDREF("info", project_path("reports/known/resting-layers.ini"), "--set=mesh.cells=auto"),
+        0, "in layers");
+}
