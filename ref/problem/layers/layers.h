@@ -48,9 +48,10 @@ bool is_invariant_along(const mhd_problem *problem, const mesh *straight, int ax
 /* What the layers' thicknesses depend on, besides the place. */
 typedef struct {
     vec3 extent; /* of the domain with its mirror image; 0 along an axis on which nothing changes */
-    double speed;       /* the largest that the case gives; 0 where it makes no layer */
-    double time;        /* for the start's layer to grow; 0 for none */
-    bool crosses_walls; /* B does somewhere, so that walls along it have side layers */
+    double speed;        /* the largest that the case gives; 0 where it makes no layer */
+    double time;         /* for the start's layer to grow; 0 for none */
+    double least_spread; /* of the kinematic viscosity */
+    bool crosses_walls;  /* B does somewhere, so that walls along it have side layers */
 } layer_scales;
 
 layer_scales find_layer_scales(const mhd_problem *problem, const bool invariant[3]);

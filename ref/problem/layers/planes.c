@@ -7,7 +7,7 @@
  *
  * where ℓ is the domain's least side. The planes divide the sum of these evenly. A layer's first
  * term follows its exponential decay, as in Bakhvalov's mesh, and its second the corners in which
- * side layers meet Hartmann's. */
+ * side layers meet Hartmann's. The numbers are fitted to the flow rates of ducts at k = 2. */
 #include "problem/layers/layers.h"
 
 #include "base/number.h"
@@ -15,9 +15,11 @@
 
 #define EDGE_RATIO 6.0
 #define BULK_RATIO 2.5
-#define FAR_END 8.0
+#define FAR_END 8.0 /* times ℓ, at the open end of a duct */
 /* Where nothing is invariant, bricks cost far more, and the layers start with this share. */
 #define SHARE_IN_3D 0.4
+/* Elsewhere the bulk gets Re^¼ times its bricks, for the eddies of a stream, up to this. */
+#define MOST_BULK_SHARE 6.0
 /* Thinner bricks than this share of ℓ would lose half of their digits. */
 #define THINNEST 1e-8
 
@@ -32,7 +34,7 @@ typedef struct {
     int axis, bricks;
     const double *at;
     plane_needs *needs;
-    double least_side, layer_share;
+    double least_side, layer_share, bulk_share;
     bool lays_bulk; /* or else the case's own planes serve it */
     mesh_fineness fineness;
     bool is_even; /* its count of bricks must be */
@@ -76,7 +78,7 @@ static double bricks_below(const axis_plan *plan, int interval, double x)
         /* If the data change along a duct, its ends are only where it was cut off. */
         double side = plan->least_side * (needs->is_open && plan->bricks > 1 ? FAR_END : 1);
         if (plan->lays_bulk && (i == interval || i == interval + 1))
-            more += log1p(s / side) / log(BULK_RATIO);
+            more += plan->bulk_share * log1p(s / side) / log(BULK_RATIO);
         count += is_above ? more : -more;
     }
     return count;
@@ -161,9 +163,8 @@ static bool has_layer(const mhd_problem *outline, site where)
 }
 
 static void note_layers(const mhd_problem *outline, const mesh *straight, const bool invariant[3],
-                        axis_plan plan[3])
+                        const layer_scales *scales, axis_plan plan[3])
 {
-    layer_scales scales = find_layer_scales(outline, invariant);
     for (int i = 0; i < 4 * straight->cell_count; i++) {
         site where = {i / 4, i % 4, straight->cell_face[i / 4][i % 4]};
         const int corner[] = {(i + 1) % 4, (i + 2) % 4, (i + 3) % 4};
@@ -175,7 +176,7 @@ static void note_layers(const mhd_problem *outline, const mesh *straight, const 
                 continue;
             thin_layer *kept = &needs->layer[cell_centre(straight, where.cell).at[axis] >
                                              plan[axis].at[needs - plan[axis].needs]];
-            thin_layer layer = layer_beside(outline, &scales, where);
+            thin_layer layer = layer_beside(outline, scales, where);
             layer.thickness *= cell_height(straight, where) / cell_height(&outline->grid, where);
             layer.thickness = fmax(layer.thickness, THINNEST * plan[axis].least_side);
             *kept = layer.thickness < kept->thickness ? layer : *kept;
@@ -222,6 +223,9 @@ status layered_planes(const mhd_problem *outline, mesh_fineness fineness, pool *
         if (!(invariant[axis] = is_invariant_along(outline, &straight, axis)))
             least_side =
                 fmin(least_side, given->at[axis][given->bricks[axis]] - given->at[axis][0]);
+    layer_scales scales = find_layer_scales(outline, invariant);
+    double reynolds = scales.speed * least_side / scales.least_spread;
+    bool is_3d = !(invariant[0] || invariant[1] || invariant[2]);
     axis_plan plan[3];
     for (int axis = 0; axis < 3; axis++) {
         plan[axis] = (axis_plan){axis,
@@ -229,7 +233,8 @@ status layered_planes(const mhd_problem *outline, mesh_fineness fineness, pool *
                                  given->at[axis],
                                  NULL,
                                  least_side,
-                                 invariant[0] || invariant[1] || invariant[2] ? 1 : SHARE_IN_3D,
+                                 is_3d ? SHARE_IN_3D : 1,
+                                 is_3d ? 1 : fmax(1, fmin(pow(reynolds, 0.25), MOST_BULK_SHARE)),
                                  has_automatic_planes(outline, axis) && !invariant[axis],
                                  invariant[axis] ? (mesh_fineness){0} : fineness,
                                  false};
@@ -246,7 +251,7 @@ status layered_planes(const mhd_problem *outline, mesh_fineness fineness, pool *
         plan[axis].is_even =
             plan[axis].lays_bulk || (!is_open && invariant[axis] && invariant[(axis + 1) % 3]);
     if (!has_slanted_kink(outline)) {
-        note_layers(outline, &straight, invariant, plan);
+        note_layers(outline, &straight, invariant, &scales, plan);
         TRY(note_edges(outline, &straight, invariant, plan, why));
     }
     for (int axis = 0; axis < 3; axis++)

@@ -62,12 +62,26 @@ static double mean_speed_out(const mhd_problem *problem, int outlet)
     return vec3_norm(strongest(problem, problem->outlets[outlet].outflow, first)) / area;
 }
 
+/* At a cell's centre. False in a solid, and for a value that the run will refuse. */
+static bool fluid_of(const mhd_problem *problem, int cell, double value[PROPERTY_COUNT])
+{
+    vec3 x = cell_centre(&problem->grid, cell);
+    return !problem_is_solid(problem, cell) &&
+           materials_at(problem, cell, 1, &x, value, &(failure){""}) == MHDREF_OK;
+}
+
+static double spread_of(const mhd_problem *problem, const double value[PROPERTY_COUNT])
+{
+    return value[VISCOSITY] / (value[DENSITY] * problem->reynolds);
+}
+
 layer_scales find_layer_scales(const mhd_problem *problem, const bool invariant[3])
 {
     const mesh *grid = &problem->grid;
     vec3 low, high;
     mesh_bounds(grid, &low, &high);
-    layer_scales scales = {vec3_sub(high, low), .time = problem->exact ? 0 : problem->dt};
+    layer_scales scales = {vec3_sub(high, low), .time = problem->exact ? 0 : problem->dt,
+                           .least_spread = INFINITY};
     bool is_mirrored[3] = {false};
     FOR_WALL_FACES (where, wall, problem)
         for (int axis = 0; axis < 3 && wall->flow == FLOW_SLIP; axis++)
@@ -84,6 +98,9 @@ layer_scales find_layer_scales(const mhd_problem *problem, const bool invariant[
             for (int axis = 0; axis < 3; axis++) /* a parallel flow has no inertia */
                 scales.speed = fmax(scales.speed, fabs(u.at[axis]) * !invariant[axis]);
         }
+        double value[PROPERTY_COUNT];
+        if (where.side == 0 && fluid_of(problem, where.cell, value))
+            scales.least_spread = fmin(scales.least_spread, spread_of(problem, value));
         if (!scales.crosses_walls && holds_fluid(problem, where)) {
             vec3 b = induction_at(problem, where);
             scales.crosses_walls =
@@ -113,10 +130,9 @@ thin_layer layer_beside(const mhd_problem *problem, const layer_scales *scales, 
     vec3 x = cell_centre(&problem->grid, where.cell), b = induction_at(problem, where),
          normal = face_normal(&problem->grid, where.face), along = vec3_tangential(b, normal);
     double value[PROPERTY_COUNT];
-    if (problem_is_solid(problem, where.cell) ||
-        materials_at(problem, where.cell, 1, &x, value, &(failure){""}) != MHDREF_OK)
+    if (!fluid_of(problem, where.cell, value))
         return (thin_layer){INFINITY, false};
-    double spread = value[VISCOSITY] / (value[DENSITY] * problem->reynolds),
+    double spread = spread_of(problem, value),
            braking = problem->stuart * value[CONDUCTIVITY] / value[DENSITY];
     double time = 1 / (braking * pow(vec3_dot(b, normal), 2));
     const wall_condition *wall = wall_at(problem, where);
