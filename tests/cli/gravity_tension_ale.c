@@ -46,3 +46,11 @@ TEST(step_0_has_no_pressure_and_no_potential)
     assert_close(csv_number_at(probes, 1, "p"), 101325 + 6360 * 9.81 * 0.08, 1e-7);
     assert_close(csv_number_at(probes, 1, "phi"), 5, ROUND_OFF);
 }
+
+/* Nothing varies along two axes, and a row of single bricks would have a spurious pressure. */
+TEST(level_liquids_get_automatic_bricks)
+{
+    assert_outcome(
+        MHDREF("info", project_path("reports/known/resting-layers.ini"), "--set=mesh.cells=auto"),
+        0, "in layers");
+}

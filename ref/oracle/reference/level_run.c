@@ -207,9 +207,8 @@ static status perform(level_work *work, bool must_begin, failure *why)
     TRY(guess_flow(work, &memory, why));
     TRY(claim_workplace(work->job, &work->about, &recorded->folder, &resumes, why));
     status result = recorded_run_begin(recorded, resumes, why);
-    TRY(folder_any_result(&recorded->folder) && !recorded->folder.must_clear
-            ? result
-            : solver_failed(work, result));
+    bool has_files = folder_any_result(&recorded->folder) && !recorded->folder.must_clear;
+    TRY(has_files ? result : solver_failed(work, result)); /* the solver starts before any file */
     TRY(write_level_case(&recorded->folder, &recorded->problem, why));
     TRY(folder_reserve(&recorded->folder, NUMBERS_NAME, work->path, why));
     if ((work->numbers = open(work->path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666)) < 0)

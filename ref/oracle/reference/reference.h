@@ -129,7 +129,7 @@ static inline int reference_row_count(const reference *job)
 bool reference_row(const reference *job, int index, mhdref_value *row);
 
 /* Each is a `file_content`. */
-status reference_write_values(FILE *stream, const void *context, failure *why);
+status reference_write_values(FILE *stream, const void *job, failure *why);
 status reference_write_text(FILE *stream, const void *context, failure *why);
 status reference_write_json(FILE *stream, const void *context, failure *why);
 

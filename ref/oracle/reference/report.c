@@ -51,8 +51,10 @@ static number_text short_exponent(double value, int decimals)
     snprintf(shown.text, sizeof shown.text, "%.*e", decimals, value);
     char *mark = strchr(shown.text, 'e');
     long exponent = mark ? strtol(mark + 1, NULL, 10) : 0;
-    if (mark)
-        snprintf(mark, sizeof "e-308", exponent ? "e%ld" : "", exponent);
+    if (exponent)
+        snprintf(mark, sizeof "e-308", "e%ld", exponent);
+    else if (mark)
+        *mark = 0;
     return shown;
 }
 

@@ -211,7 +211,4 @@ TEST(automatic_bricks_have_no_spurious_pressure_at_the_lowest_order)
                           "--set=define.Re=1", "--set=boundary ymax.velocity=0, 0, 0", "--set",
                           thin),
                    0, "in layers");
-    assert_outcome(
-        MHDREF("info", project_path("reports/known/resting-layers.ini"), "--set=mesh.cells=auto"),
-        0, "in layers");
 }
