@@ -1,6 +1,7 @@
 /* `steady = yes`: Newton's method from rest, with continuation where it needs it: the convection is
  * multiplied by a share that goes from 0, where the equations are linear, to 1. The first try goes
  * all the way. */
+#include "base/machine.h"
 #include "linalg/residual.h"
 #include "problem/case_reader.h"
 #include "scheme/system.h"
@@ -163,6 +164,9 @@ static status iterate(newton *method, double share, int *used, failure *why)
         method->part[group.part] = (part_progress){INFINITY, .distance = INFINITY};
     *used = 0;
     for (int i = 1; i <= MOST_IN_A_TRY && method->iterations < MOST_ITERATIONS; i++) {
+        double deadline = method->system->weak.on.discrete->deadline;
+        if (deadline > 0 && machine_seconds() > deadline)
+            return FAIL(why, MHDREF_STOPPED, "the time ran out");
         TRY(assemble(method, share, why));
         measure_equations(method);
         bool exact = share == 1;

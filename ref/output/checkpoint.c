@@ -233,7 +233,12 @@ status finished_run_read(simulation *run, const char *folder, run_record *record
         return REFUSE(why, "%s %s: --from needs the folder of a finished run", folder,
                       access(folder, F_OK) ? "does not exist" : "holds no " CHECKPOINT_NAME);
     simulation_finish(run);
-    TRY(checkpoint_read(path, &(checkpoint){run, record, lengths, .fields_only = true}, why));
+    status result =
+        checkpoint_read(path, &(checkpoint){run, record, lengths, .fields_only = true}, why);
+    if (result == MHDREF_BAD_INPUT && !file_join(path, folder, "case.ini", &(failure){""}) &&
+        !access(path, F_OK))
+        failure_prefix(why, "the case of this run is %.400s; ", path);
+    TRY(result);
     if (run->now->step < run->problem->step_count)
         return REFUSE(why,
                       "the run in %s has not finished: it is at step %d of %d. `run --resume` goes "

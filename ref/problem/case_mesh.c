@@ -92,6 +92,10 @@ static status read_box(mhd_problem *problem, case_entry *box, int refine, failur
     double bound[6];
     int *n = planes->bricks;
     TRY(read_bounds(box, bound, why));
+    if (!is_automatic(problem) && cells && strstr(cells->value, "auto"))
+        return REFUSE_ENTRY(
+            cells, why,
+            "auto stands alone, for all axes; planes_x and its likes overrule it along one");
     TRY(case_integers(is_automatic(problem) ? NULL : cells, 3, 1, MAX_MESH_CELLS, n, why));
     for (int axis = 0; axis < 3; axis++)
         if (problem_entry(problem, "mesh", PLANE_KEYS[axis]))

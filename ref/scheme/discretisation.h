@@ -25,6 +25,7 @@ struct discretisation {
     const datum_set *datums; /* that p and φ count from; null for none */
     listener host;
     const vec3 *steady_guess; /* null, or u at each node, for Newton's method to try first */
+    double deadline;          /* on machine_seconds, at which that method gives up; 0 for none */
     bool is_guarded;          /* false where a run must go on though its result would be wrong */
     int term_count;
     const model *model[MAX_MODELS]; /* it ends with a null */

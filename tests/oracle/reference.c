@@ -163,6 +163,8 @@ TEST_EACH(folder_of_a_reference_is_a_finished_run, 0, 2)
     assert_outcome(
         MHDREF("sample", "moved/case.ini", "--from=moved", "--line=0.3 0.3 0.05, 0.4 0.3 0.05"), 0,
         "phi");
+    assert_outcome(MHDREF("sample", CHANNEL, "--from=moved", "--line=0 0 0, 1 0 0"), 2,
+                   "the case of this run is moved/case.ini");
     ck_assert(file_exists("moved/fields.pvd"));
 }
 
@@ -305,4 +307,18 @@ TEST(regions_need_not_fit_the_cases_own_bricks)
     assert_outcome(
         REFERENCE("--set=region film.where=(y > 0.37)*(y < 0.3705)", "--for=film.volume"), 0, "");
     claim_covers("region,film,volume", 0, 5e-4);
+}
+
+/* At a Reynolds number of 1e7. The currents of the thin walls are zero by symmetry. */
+TEST(straight_duct_needs_no_convection)
+{
+    outcome run = MHDREF("reference", project_path("cases/thin-walled-duct.ini"),
+                         "--set=define.Ha=3", "--set=scheme.motion=eulerian",
+                         "--set=material.density=1e8", "--set=physics.body_force=0, 0, 1e-8",
+                         "--for=zmax.flow", "--for=ymax.current", "--out=r");
+    assert_outcome(run, 0, "after 3 levels");
+    ck_assert(!strstr(run.err, "warning"));
+    claim_covers("wall,zmax,flow", 0, duct_flow_rate((duct){3, 0.01, 0}));
+    claim("the bar of a current that symmetry makes zero",
+          row_of("r", "wall,ymax,current", 0).error, 1e-10);
 }

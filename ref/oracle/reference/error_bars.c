@@ -91,8 +91,8 @@ static double change_at_points(const reference *job, const reference_level *afte
 }
 
 /* Of each series at one time, with what counts of its neighbours'. */
-static void find_changes(const reference *job, const reference_level *after, int time,
-                         double *change)
+static void find_changes(const reference *job, const solution_sizes *sizes,
+                         const reference_level *after, int time, double *change)
 {
     const number_layout *layout = &job->layout;
     double of_field[QUANTITY_COUNT] = {0}, of_walls[WALL_NUMBERS] = {0};
@@ -107,6 +107,9 @@ static void find_changes(const reference *job, const reference_level *after, int
     double of_energy = change[layout->kinetic] / level_value(job, after, time, layout->kinetic);
     for (int s = 0; s < layout->series_count; s++) {
         const number_series *series = &layout->series[s];
+        /* What symmetry or conservation fixes agrees to rounding, which no accident does. */
+        if (change[s] < 10 * LEAST_BAR * natural_size(job, sizes, series))
+            continue;
         double around = 0;
         if (series->nearby)
             around = fmax(
@@ -114,13 +117,13 @@ static void find_changes(const reference *job, const reference_level *after, int
                 change_at_points(job, after, time, series->nearby, series->field, NEARBY_POINTS));
         else if (series->family == OF_FIELD)
             around = MEAN_SHARE[series->field] * of_field[series->field];
-        else if (series->family == OF_FLUX && series->field == QUANTITY_J && change[s] > 0)
+        else if (series->family == OF_FLUX && series->field == QUANTITY_J)
             around = CURRENT_SHARE * of_field[QUANTITY_J] * series->area;
         else if (series->family == OF_FLUX && series->field == QUANTITY_U)
             around = FLOW_SHARE * fmin(of_energy, 1) * fabs(level_value(job, after, time, s));
-        if (series->area > 0 && series->family != OF_FLUX && change[s] > 0)
+        if (series->area > 0 && series->family != OF_FLUX)
             around = fmax(around, WALL_SHARE * of_walls[s % WALL_NUMBERS]);
-        for (int i = 0; i < WALL_NUMBERS && is_load(series) && change[s] > 0; i++)
+        for (int i = 0; i < WALL_NUMBERS && is_load(series); i++)
             if (layout->series[i].family == series->family)
                 around = fmax(around, COMPONENT_SHARE * of_walls[i]);
         change[s] = worst_of(change[s], around);
@@ -167,7 +170,7 @@ static status estimate_part(reference *job, const solution_sizes *sizes, int dim
     for (int i = 0; i < 2; i++) {
         ALLOCATE(&memory, change[i], times * count, why);
         for (int time = 0; time < times; time++)
-            find_changes(job, steps.after[i], time, change[i] + time * count);
+            find_changes(job, sizes, steps.after[i], time, change[i] + time * count);
     }
     for (int s = 0; s < count; s++) {
         const number_series *series = &layout->series[s];

@@ -73,6 +73,13 @@ static status solver_failed(level_work *work, status result)
     return result;
 }
 
+static status run_out_of_time(level_work *work, failure *why)
+{
+    work->outcome.kind = LEVEL_TOO_LARGE;
+    return FAIL(why, MHDREF_CHECK_FAILED, "the time ran out in level %d. --resume goes on",
+                work->job->level_count + 1);
+}
+
 static status take_steps(level_work *work, failure *why)
 {
     const reference_request *asked = &work->job->asked;
@@ -81,7 +88,10 @@ static status take_steps(level_work *work, failure *why)
     TRY(measure(work, why));
     while (recorded->run.now->step < last) {
         int before = recorded->run.now->step;
+        recorded->run.discrete.deadline = machine_seconds() + seconds_left(work->job);
         status result = recorded_run_step(recorded, why);
+        if (result == MHDREF_STOPPED && recorded->problem.steady && seconds_left(work->job) < 0)
+            return run_out_of_time(work, why);
         TRY(recorded->run.now->step == before ? solver_failed(work, result) : result);
         TRY(measure(work, why));
         bool stops = asked->after_step && asked->after_step(asked->context, before + 1, last);
@@ -90,10 +100,7 @@ static status take_steps(level_work *work, failure *why)
         TRY(recorded_run_save(recorded, why));
         if (stops)
             return FAIL(why, MHDREF_STOPPED, INTERRUPTED);
-        work->outcome.kind = LEVEL_TOO_LARGE;
-        return FAIL(why, MHDREF_CHECK_FAILED,
-                    "the time ran out at step %d of %d of level %d. --resume goes on", before + 1,
-                    last, work->job->level_count + 1);
+        return run_out_of_time(work, why);
     }
     return recorded_run_save(recorded, why);
 }
@@ -151,7 +158,7 @@ static status guess_flow(level_work *work, pool *memory, failure *why)
 {
     const reference *job = work->job;
     discretisation *discrete = &work->recorded.run.discrete;
-    if (!job->level_count || !job->given->steady || !problem_has_convection(job->given))
+    if (!job->level_count || !job->given->steady || !problem_has_convection(discrete->problem))
         return MHDREF_OK;
     SCRATCH pool scratch = {0};
     __attribute__((cleanup(problem_release))) mhd_problem problem = {0};
@@ -232,7 +239,8 @@ status run_level(reference *job, const int64_t refinement[DIMENSIONS], bool must
     if (outcome->kind != LEVEL_DONE)
         return MHDREF_OK;
     TRY(outcome->cause);
-    job->warnings = work.warnings;
+    if (!job->is_parallel) /* or else they are of a convection that is not there */
+        job->warnings = work.warnings;
     TRY(adopt_level(job, why));
     return remove_workplace(job, why);
 }

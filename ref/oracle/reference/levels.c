@@ -22,7 +22,7 @@ status level_problem(const reference *job, level_header *about, mhd_problem *pro
     int space = (int)about->refinement[IN_SPACE], halvings = (int)about->refinement[IN_TIME];
     bool is_box = !given->mesh_path;
     int order = order_of_level(given, space), splits = space + 1 - order, count = 0;
-    const char *settings[9];
+    const char *settings[10];
     if (is_box) {
         TRY(layered_planes(&job->outline, (mesh_fineness){splits, space + 1}, &memory, settings,
                            why));
@@ -32,6 +32,10 @@ status level_problem(const reference *job, level_header *about, mhd_problem *pro
     settings[count++] = pool_format(&memory, "scheme.order=%d", order);
     settings[count++] = "scheme.quadrature=";
     settings[count++] = "solver.method=";
+    /* On tetrahedra its convection is only error, which at a high Re keeps Newton's method from it.
+     */
+    if (job->is_parallel)
+        settings[count++] = "scheme.motion=frozen";
     if (!given->steady)
         settings[count++] = pool_format(&memory, "scheme.dt=%.17g", ldexp(given->dt, -halvings));
     if (given->output_every > 0)
@@ -54,6 +58,7 @@ status levels_begin(reference *job, failure *why)
         const char *settings[] = {"mesh.refine=", "scheme.order=1", "scheme.quadrature="};
         job->outline = REFERENCE_CASE;
         TRY(problem_vary(&job->outline, given, settings, LENGTH(settings), why));
+        job->is_parallel = !problem_mesh_moves(given) && is_parallel_flow(&job->outline);
     }
     return level_problem(job, &(level_header){0}, &job->coarsest, why);
 }

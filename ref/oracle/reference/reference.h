@@ -90,6 +90,7 @@ typedef struct {
     reference_request asked;
     const mhd_problem *given;
     mhd_problem outline, coarsest; /* see levels.c */
+    bool is_parallel;              /* its flow is, and has no convection */
     number_layout layout;
     results_folder *folder;
     reference_level level[MOST_REFERENCE_LEVELS];

@@ -126,9 +126,10 @@ static void name_shortfall(const reference *job, shortfall missing, failure *why
         failure_prefix(why, "%s.%s shows no convergence; ", text_show(series->name).text,
                        series->quantity);
     else
-        failure_prefix(why, "%s.%s has reached %.1e, and not %g; ", text_show(series->name).text,
+        failure_prefix(why, "%s.%s has reached %.1e, and not %g%s; ", text_show(series->name).text,
                        series->quantity, job->asked.accuracy * bar->error / bar->allowed,
-                       job->asked.accuracy);
+                       job->asked.accuracy,
+                       job->asked.wanted_count ? "" : " (--for asks for fewer numbers)");
 }
 
 static status refine(reference *job, attempts *tried, failure *why)

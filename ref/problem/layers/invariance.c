@@ -64,8 +64,9 @@ static unsigned potential_uses(const wall_condition *wall)
     return wall->electric == ELECTRIC_POTENTIAL ? wall->potential->uses : 0;
 }
 
-bool is_invariant_along(const mhd_problem *problem, const mesh *straight, int axis)
+bool is_invariant_along(const mhd_problem *problem, int axis)
 {
+    const mesh *grid = &problem->grid;
     axis_data data = read_formulas(problem, axis);
     if (data.varies || problem->exact)
         return !data.varies;
@@ -75,7 +76,7 @@ bool is_invariant_along(const mhd_problem *problem, const mesh *straight, int ax
     bool is_driven = false, sides_fix_phi = false;
     FOR_WALL_FACES (where, wall, problem) {
         is_driven |= drives_current(wall);
-        if (fabs(face_normal(straight, where.face).at[axis]) < 0.5) {
+        if (fabs(face_normal(grid, where.face).at[axis]) < 0.5) {
             slip &= !(pressure_uses(wall) & USES_AXIS(axis));
             data.varies |= potential_uses(wall) & USES_AXIS(axis);
             open &= wall->flow != FLOW_OPEN && wall->flow != FLOW_TRACTION;
@@ -83,7 +84,7 @@ bool is_invariant_along(const mhd_problem *problem, const mesh *straight, int ax
             continue;
         }
         bool is_upper =
-            face_centre(straight, where.face).at[axis] > cell_centre(straight, where.cell).at[axis];
+            face_centre(grid, where.face).at[axis] > cell_centre(grid, where.cell).at[axis];
         if (end[is_upper] && end[is_upper] != wall)
             slip = open = false;
         end[is_upper] = wall;
@@ -101,4 +102,14 @@ bool is_invariant_along(const mhd_problem *problem, const mesh *straight, int ax
     return slip && !data.drive.along &&
            (!has_current || (insulating && !data.field.across) ||
             (uniform && !data.field.along && !(is_driven && sides_fix_phi)));
+}
+
+bool is_parallel_flow(const mhd_problem *problem)
+{
+    FOR_WALL_FACES (where, wall, problem)
+        for (int axis = 0; axis < 3 && wall->flow == FLOW_OPEN && wall->face == where.face; axis++)
+            if (fabs(face_normal(&problem->grid, where.face).at[axis]) > 0.5 && !problem->exact &&
+                is_invariant_along(problem, axis))
+                return true;
+    return false;
 }

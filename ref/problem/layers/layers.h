@@ -39,9 +39,13 @@ status find_features(const mhd_problem *problem, const formula root[3], unsigned
  * case jumps or kinks, as at a region's edge, and others where one varies fast. */
 status formula_planes(mhd_problem *problem, const double bound[6], int axis, failure *why);
 
-/* invariance.c: whether a box's solution is the same all along an axis. `straight` is its mesh
- * without the warp. */
-bool is_invariant_along(const mhd_problem *problem, const mesh *straight, int axis);
+/* invariance.c, for boxes */
+
+/* Whether the solution is the same all along an axis. */
+bool is_invariant_along(const mhd_problem *problem, int axis);
+
+/* Whether it also flows along that axis alone, so that u·∇u is zero. */
+bool is_parallel_flow(const mhd_problem *problem);
 
 /* thickness.c */
 

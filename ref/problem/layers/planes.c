@@ -220,7 +220,7 @@ status layered_planes(const mhd_problem *outline, mesh_fineness fineness, pool *
     bool invariant[3];
     double least_side = INFINITY;
     for (int axis = 0; axis < 3; axis++)
-        if (!(invariant[axis] = is_invariant_along(outline, &straight, axis)))
+        if (!(invariant[axis] = is_invariant_along(outline, axis)))
             least_side =
                 fmin(least_side, given->at[axis][given->bricks[axis]] - given->at[axis][0]);
     layer_scales scales = find_layer_scales(outline, invariant);

@@ -124,7 +124,7 @@ TEST_EACH(one_brick_serves_only_where_the_solution_is_invariant, 0, LENGTH(SYMME
     trial *t = trial_finish(TRIAL(CHANNEL, settings, SET("define.Ha=2", "mesh.cells=2 3 2"),
                                   .order = 4, .unshuffled = true));
     for (int axis = 0; axis < 3; axis += 2) {
-        bool is_invariant = is_invariant_along(&t->problem, &t->problem.grid, axis);
+        bool is_invariant = is_invariant_along(&t->problem, axis);
         ck_assert_int_eq(is_invariant, !strchr(SYMMETRIES[_i].varies, 'x' + axis));
         vec3 one = {{0.4, 0.55, 0.4}}, other = one;
         other.at[axis] = 0.9;
