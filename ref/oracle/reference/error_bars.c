@@ -23,6 +23,9 @@ typedef struct {
 static const bar_guards IN_STEPS = {2, 0, 0.1}, OF_FLOWS = {4, 1, 0.02}, OF_LOADS = {1, 1.5, 0.15},
                         OF_OTHERS = {1.6, 2, 0.15};
 
+/* A flow gains some hundred times from k = 1 to 2, so that change says less of its third level. */
+static const bar_guards OF_FIRST_FLOWS = {4, 1, 0.01};
+
 /* What counts of a field's change throughout the domain for a probe or a mean of it. The means of φ
  * converge much faster than φ. */
 static const double PROBE_SHARE[QUANTITY_COUNT] =
@@ -179,9 +182,10 @@ static status estimate_part(reference *job, const solution_sizes *sizes, int dim
         double natural = natural_size(job, sizes, series),
                unseen = last_level(job)->about.unseen[dimension];
         bar_guards guards = dimension == IN_TIME ? IN_STEPS
-                            : is_flow            ? OF_FLOWS
-                            : is_load(series)    ? OF_LOADS
-                                                 : OF_OTHERS;
+                            : is_flow
+                                ? (steps.after[0][-1].about.order == 1 ? OF_FIRST_FLOWS : OF_FLOWS)
+                            : is_load(series) ? OF_LOADS
+                                              : OF_OTHERS;
         for (int time = 0; time < times; time++) {
             double largest[2] = {change[0][time * count + s], change[1][time * count + s]};
             for (int near = (int)fmax(0, time - window); near <= time + window && near < times;
