@@ -1,15 +1,15 @@
 /* In space and in time, a number's last two changes give its observed order, and the order gives
  * the rest of the way to its limit: Richardson's estimate. Twice that is the bar, with two guards:
  *
- *   - A slow part of the error can hide under a fast one. So the order is trusted only up to a
- * limit, and the bar is at least a share of the last change.
- *   - That change can be small by accident, as where two errors cancel. So the bar is at least a
- * share of the change before, and a change counts as no less than those of the number's neighbours:
- * the times around it, the points around a probe, the field of a mean, and the other walls.
+ * - A slow part of the error can hide under a fast one. So the order is trusted only up to a limit,
+ *   and the bar is at least a share of the last change.
+ * - That change can be small by accident, as where two errors cancel. So the bar is at least a
+ *   share of the change before, and a change counts as no less than those of its neighbours: the
+ *   times around it, the points around a probe, the field of a mean, and the other walls.
  *
- * The shares are empirical: they cover each number of the steady problems of reports/known.ini, on
- * each level, against finer ones. A number that shows no order gets an infinite bar, unless it only
- * jitters: by less than the fields change as they converge, or than rounding explains. */
+ * The shares are empirical, from each number of ducts, pipes and electrodes on each level, against
+ * finer levels. A number that shows no order gets an infinite bar, unless it only jitters: by less
+ * than the fields change as they converge, or than rounding explains. */
 #include "oracle/reference/parts.h"
 
 #define SAFETY_FACTOR 2.0
@@ -18,19 +18,11 @@ typedef struct {
     double trusted_order, of_last, of_previous;
 } bar_guards;
 
-/* BDF2's error is regular, and of order 2. A flow's is regular too under uniform data, as it goes
- * like an energy. Loads have a slow part, from the edges at which walls share their reaction. */
-static const bar_guards IN_STEPS = {2, 0, 0.1}, OF_FLOWS = {4, 1, 0.02}, OF_LOADS = {1, 1.5, 0.15},
-                        OF_OTHERS = {1.6, 2, 0.15};
-
-/* A flow gains some hundred times from k = 1 to 2, so that change says less of its third level. */
-static const bar_guards OF_FIRST_FLOWS = {4, 1, 0.01};
-
 /* What counts of a field's change throughout the domain for a probe or a mean of it. The means of φ
  * converge much faster than φ. */
-static const double PROBE_SHARE[QUANTITY_COUNT] =
-    {[QUANTITY_U] = 0.05, [QUANTITY_P] = 0.3, [QUANTITY_J] = 0.05, [QUANTITY_PHI] = 0.001},
-                    MEAN_SHARE[QUANTITY_COUNT] = {[QUANTITY_U] = 0.1, [QUANTITY_P] = 0.7};
+static const double PROBE_SHARE[QUANTITY_COUNT] = {
+    [QUANTITY_U] = 0.05, [QUANTITY_P] = 0.3, [QUANTITY_J] = 0.05, [QUANTITY_PHI] = 0.001};
+static const double MEAN_SHARE[QUANTITY_COUNT] = {[QUANTITY_U] = 0.1, [QUANTITY_P] = 0.7};
 /* Likewise of J for a current, of the kinetic energy for a flow, of the same number of
  * another wall, and of a load's other components. */
 #define CURRENT_SHARE 0.04
@@ -49,6 +41,8 @@ static const double PROBE_SHARE[QUANTITY_COUNT] =
 #define MOST_UNSEEN 0.1
 /* The share of the run, on either side of a time, whose changes count for it. */
 #define WINDOW 0.04
+enum { MOST_IN_WINDOW = 32 };
+
 /* The last two refinements in one dimension. Each is a level and the one before it. */
 typedef struct {
     const reference_level *after[2]; /* the later one is second; null if there is none */
@@ -71,6 +65,19 @@ static refinements last_refinements(const reference *job, int dimension)
 static bool is_load(const number_series *series)
 {
     return series->family == OF_FORCE || series->family == OF_TORQUE;
+}
+
+static bar_guards guards_of(const reference *job, const refinements *steps, int dimension,
+                            const number_series *series)
+{
+    if (dimension == IN_TIME) /* BDF2's error is regular, and of order 2 */
+        return (bar_guards){2, 0, 0.1};
+    /* Under uniform data a flow is regular too, as it goes like an energy. It gains some hundred
+     * times from k = 1 to 2, so that change says less of the next. */
+    if (series->family == OF_FLUX && series->field == QUANTITY_U && !job->layout.has_varying_data)
+        return (bar_guards){4, 1, steps->after[0][-1].about.order == 1 ? 0.01 : 0.02};
+    /* A load has a slow part, from the edges at which walls share their reaction. */
+    return is_load(series) ? (bar_guards){1, 1.5, 0.15} : (bar_guards){1.6, 2, 0.15};
 }
 
 /* NaN if a level lacks the number. */
@@ -177,20 +184,14 @@ static status estimate_part(reference *job, const solution_sizes *sizes, int dim
     }
     for (int s = 0; s < count; s++) {
         const number_series *series = &layout->series[s];
-        bool is_flow =
-            series->family == OF_FLUX && series->field == QUANTITY_U && !layout->has_varying_data;
         double natural = natural_size(job, sizes, series),
                unseen = last_level(job)->about.unseen[dimension];
-        bar_guards guards = dimension == IN_TIME ? IN_STEPS
-                            : is_flow
-                                ? (steps.after[0][-1].about.order == 1 ? OF_FIRST_FLOWS : OF_FLOWS)
-                            : is_load(series) ? OF_LOADS
-                                              : OF_OTHERS;
+        bar_guards guards = guards_of(job, &steps, dimension, series);
         for (int time = 0; time < times; time++) {
             double largest[2] = {change[0][time * count + s], change[1][time * count + s]};
-            for (int near = (int)fmax(0, time - window); near <= time + window && near < times;
-                 near++)
-                for (int i = 0; i < 2; i++)
+            for (int near = time - window; near <= time + window;
+                 near += 1 + window / MOST_IN_WINDOW)
+                for (int i = 0; i < 2 && near >= 0 && near < times; i++)
                     if (change[i][near * count + s] > largest[i])
                         largest[i] = change[i][near * count + s];
             bar_at(job, time, s)->part[dimension] =

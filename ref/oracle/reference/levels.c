@@ -30,7 +30,9 @@ status level_problem(const reference *job, level_header *about, mhd_problem *pro
     }
     settings[count++] = pool_format(&memory, "mesh.refine=%d", is_box ? 0 : splits);
     settings[count++] = pool_format(&memory, "scheme.order=%d", order);
-    settings[count++] = "scheme.quadrature=";
+    settings[count++] = job->is_polynomial
+                            ? pool_format(&memory, "scheme.quadrature=%d", 2 * order + 2)
+                            : "scheme.quadrature=";
     settings[count++] = "solver.method=";
     /* On tetrahedra its convection is only error, which at a high Re keeps Newton's method from it.
      */
@@ -59,6 +61,8 @@ status levels_begin(reference *job, failure *why)
         job->outline = REFERENCE_CASE;
         TRY(problem_vary(&job->outline, given, settings, LENGTH(settings), why));
         job->is_parallel = !problem_mesh_moves(given) && is_parallel_flow(&job->outline);
+        job->is_polynomial =
+            (job->is_parallel || problem_is_frozen(given)) && !has_varying_data(given);
     }
     return level_problem(job, &(level_header){0}, &job->coarsest, why);
 }

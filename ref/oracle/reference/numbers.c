@@ -163,10 +163,7 @@ status numbers_lay_out(reference *job, failure *why)
     for (int t = 0; t < LENGTH(TOTALS); t++)
         *next++ = (number_series){"total", "total", LEDGER_NAMES[TOTALS[t].column],
                                   .family = TOTALS[t].family};
-    formula root[3];
-    for (case_entry *entry = NULL; (entry = next_formulas(problem, entry, root));)
-        for (int c = 0; c < 3 && strcmp(entry->name, "pressure") != 0; c++)
-            layout->has_varying_data |= problem->source->graph.node[root[c]].follows & USES_SPACE;
+    layout->has_varying_data = has_varying_data(problem);
     return mark_infinite(job, why);
 }
 

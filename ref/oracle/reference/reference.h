@@ -91,6 +91,7 @@ typedef struct {
     const mhd_problem *given;
     mhd_problem outline, coarsest; /* see levels.c */
     bool is_parallel;              /* its flow is, and has no convection */
+    bool is_polynomial;            /* its integrands are, of degree 2k + 2 at most */
     number_layout layout;
     results_folder *folder;
     reference_level level[MOST_REFERENCE_LEVELS];

@@ -106,3 +106,14 @@ status find_features(const mhd_problem *problem, const formula root[3], unsigned
     }
     return MHDREF_OK;
 }
+
+bool has_varying_data(const mhd_problem *problem)
+{
+    formula root[3];
+    for (case_entry *entry = NULL; (entry = next_formulas(problem, entry, root));)
+        for (int c = 0; c < 3; c++)
+            if (problem->source->graph.node[root[c]].follows & USES_SPACE &&
+                (problem->exact || strcmp(entry->name, "pressure") != 0))
+                return true;
+    return false;
+}

@@ -13,6 +13,9 @@ bool has_slanted_kink(const mhd_problem *problem);
 /* The next entry with formulas that no later one overrides, or null. Start with null. */
 case_entry *next_formulas(const mhd_problem *problem, case_entry *entry, formula root[3]);
 
+/* Whether the warp or any data but a wall's pressure vary in space, other than by jumps. */
+bool has_varying_data(const mhd_problem *problem);
+
 /* All that some formulas are made of. */
 status formula_parts(const mhd_problem *problem, const formula root[3], pool *memory,
                      formula **part, int *count, failure *why);
