@@ -322,3 +322,20 @@ TEST(straight_duct_needs_no_convection)
     claim("the bar of a current that symmetry makes zero",
           row_of("r", "wall,ymax,current", 0).error, 1e-10);
 }
+
+/* The pulse is over before the first levels' first step. It is all that drives the flow. */
+TEST(large_constant_does_not_hide_a_pulse_of_pressure)
+{
+    assert_outcome(REFERENCE(STARTING, "--set=boundary xmin.pressure=1e7 + if(t < 0.002, 30, 0)",
+                             "--set=boundary xmax.pressure=1e7", "--for=xmax.flow",
+                             "--accuracy=0.3"),
+                   0, "");
+    double flow = 0;
+    for (int n = 0; n < 100; n++) {
+        double a = (n + 0.5) * M_PI, rate = a * a + 4;
+        flow += 60 * (exp(-rate * 0.018) - exp(-rate * 0.02)) / (a * a * rate);
+    }
+    claim_covers("wall,xmax,flow", 0, flow);
+    claim("the bar after a pulse under 100 bar", row_of("r", "wall,xmax,flow", 0).error / flow,
+          0.5);
+}

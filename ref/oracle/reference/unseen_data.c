@@ -1,6 +1,8 @@
 /* A level reads the data only at its steps. What a formula does between them, such as a short pulse
  * or a fast wave, may show in no level's change. So it is measured on the formula itself: as
- * ∫|f − If| dt over ∫|f| dt, where If is the cubic through the four nearest steps. */
+ * ∫|f − If| dt over ∫|f| dt, where If is the cubic through the four nearest steps.
+ * A constant in p or φ drives nothing, so these also count from their first and their last value.
+ */
 #include "oracle/reference/parts.h"
 
 #include "formula/tape.h"
@@ -11,6 +13,7 @@ enum { SAMPLES_PER_STEP = 16 };
 typedef struct {
     const field *formulas;
     vec3 place[SPREAD_POINTS];
+    double datum[3 * SPREAD_POINTS]; /* that the values count from */
     double dt;
     int steps, values;
 } time_series;
@@ -20,6 +23,8 @@ static void read_at(const time_series *data, double time, double *value)
 {
     field_evaluate_unchecked(data->formulas, SPREAD_POINTS, data->place, data->place,
                              fmax(time, 1e-9 * data->dt), value);
+    for (int v = 0; v < data->values; v++)
+        value[v] -= data->datum[v];
 }
 
 /* Adds |f − If| and |f| at a time, over all places. */
@@ -43,6 +48,18 @@ static void add_sample(const time_series *data, double time, double sum[2])
         sum[0] += isfinite(missed[v]) ? fabs(missed[v]) : 0;
 }
 
+static double missed_share(const time_series *data, const feature_places *features)
+{
+    double sum[2] = {0, 0}, end = data->steps * data->dt;
+    /* An irrational offset keeps the samples out of step with any wave. */
+    for (long i = 0; i < (long)data->steps * SAMPLES_PER_STEP; i++)
+        add_sample(data, ((double)i + fmod((double)i * M_SQRT2, 1)) * data->dt / SAMPLES_PER_STEP,
+                   sum);
+    for (int i = 0; i < 2 * features->count; i++)
+        add_sample(data, fmin(end, features->at[i / 2] + (i % 2 ? 1e-12 : -1e-12) * end), sum);
+    return sum[0] / sum[1];
+}
+
 status find_unseen_in_time(const number_layout *layout, const mhd_problem *problem, double *share,
                            failure *why)
 {
@@ -60,17 +77,15 @@ status find_unseen_in_time(const number_layout *layout, const mhd_problem *probl
               USES_TIME))
             continue;
         feature_places features;
-        double sum[2] = {0, 0};
         TRY(find_features(problem, root, USES_TIME, (value_range){0, end}, &features, why));
         TRY(field_compile(graph, root, 3, problem->path, &data.formulas, why));
-        /* An irrational offset keeps the samples out of step with any wave. */
-        for (long i = 0; i < (long)data.steps * SAMPLES_PER_STEP; i++)
-            add_sample(&data,
-                       ((double)i + fmod((double)i * M_SQRT2, 1)) * data.dt / SAMPLES_PER_STEP,
-                       sum);
-        for (int i = 0; i < 2 * features.count; i++)
-            add_sample(&data, fmin(end, features.at[i / 2] + (i % 2 ? 1e-12 : -1e-12) * end), sum);
-        *share = fmax(*share, sum[0] / sum[1]);
+        *share = fmax(*share, missed_share(&data, &features));
+        bool is_free = !strcmp(entry->name, "pressure") || !strcmp(entry->name, "potential");
+        for (int at_end = 0; at_end < 2 && is_free; at_end++) {
+            time_series shifted = data;
+            read_at(&data, at_end * end, shifted.datum);
+            *share = fmax(*share, missed_share(&shifted, &features));
+        }
     }
     return MHDREF_OK;
 }
